@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: MIT */
+/* The whole public interface of libhedgerow. Teacher plugins need only <hedgerow/plugin.h>. */
+#ifndef HEDGEROW_HEDGEROW_H
+#define HEDGEROW_HEDGEROW_H
+
+#include <hedgerow/core.h>
+
+#endif

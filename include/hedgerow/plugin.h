@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: MIT */
+/* The interface between Hedgerow and a teacher.
+ *
+ * A plugin is a shared object NAME.so that defines hr_plugin_entry(). It links against nothing of
+ * Hedgerow's. Later versions of the interface only append members to these structures, and a host
+ * reads no member that is newer than the plugin's `version`. All strings are UTF-8. */
+#ifndef HEDGEROW_PLUGIN_H
+#define HEDGEROW_PLUGIN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define HR_PLUGIN_VERSION 1
+
+/* An element's or attribute's name. `uri` is "" for no namespace.
+ *
+ * For a teacher that reads names as they are written (a DTD does), Hedgerow sends *literal*
+ * documents: every `uri` is "", `local` includes the prefix, and namespace declarations are
+ * attributes named "xmlns" or "xmlns:PREFIX". */
+typedef struct hr_name {
+    const char *uri;
+    const char *local;
+    uint64_t hash; /* of uri and local */
+} hr_name;
+
+typedef enum hr_node_kind {
+    HR_NODE_ELEMENT,
+    HR_NODE_ATTRIBUTE,
+    HR_NODE_TEXT,
+    HR_NODE_CDATA,
+    HR_NODE_COMMENT,
+    HR_NODE_PI
+} hr_node_kind;
+
+/* An immutable document tree; subtrees are shared. The value of xsi:type is "{uri}local", or just
+ * "local" in no namespace, except in literal documents. */
+typedef struct hr_node {
+    hr_node_kind kind;
+    uint32_t count;                     /* of items */
+    uint32_t attributes;                /* how many of the items, at the front, are attributes */
+    uint32_t size;                      /* nodes in this subtree */
+    const hr_name *name;                /* element, attribute, or a PI's target */
+    const char *text;                   /* every kind but an element */
+    const struct hr_node *const *items; /* an element's attributes, then its children */
+    uint64_t hash;                      /* of the whole subtree */
+} hr_node;
+
+typedef enum hr_verdict {
+    HR_REJECT,
+    HR_ACCEPT,
+    HR_FAILED /* a crash, a time-out, an internal error: no answer */
+} hr_verdict;
+
+/* One document to judge. The plugin sets `verdict`. */
+typedef struct hr_query {
+    const hr_node *root;
+    hr_verdict verdict;
+} hr_query;
+
+typedef struct hr_setting {
+    const char *name;
+    const char *value;
+} hr_setting;
+
+/* A candidate datatype: a restriction of `base`, a list of `item`, or a union of `members`. */
+typedef struct hr_hint_type {
+    const char *base;         /* an XML Schema built-in type, such as "int", or NULL */
+    const hr_setting *facets; /* XML Schema facets by name, "enumeration" too, or "except" */
+    size_t facet_count;
+    const struct hr_hint_type *item;
+    const struct hr_hint_type *const *members;
+    size_t member_count;
+} hr_hint_type;
+
+/* Takes a teacher's proposals. Nothing in a hint reaches a model unless verdicts bear it out. The
+ * functions copy their arguments, always return, and ignore hr_name.hash. */
+typedef struct hr_hint_sink {
+    void *self;
+    /* A name that the format uses somewhere. `kind` is element or attribute. */
+    void (*name)(void *self, hr_node_kind kind, const hr_name *name);
+    /* A string that may be a name or a value. */
+    void (*word)(void *self, const char *word);
+    /* A type for an attribute, or with a NULL `attribute` for the element's text. */
+    void (*type)(void *self, const hr_name *element, const hr_name *attribute,
+                 const hr_hint_type *type);
+    /* A document that is probably valid, as XML text. */
+    void (*document)(void *self, const char *xml, size_t length);
+} hr_hint_sink;
+
+/* What the host does for one instance of a plugin. Valid until close(); every function returns. */
+typedef struct hr_host {
+    unsigned version;
+    void *self;
+    /* The document as XML text, valid until judge() returns; NULL when out of memory. */
+    const char *(*serialize)(void *self, const hr_node *root, size_t *length);
+    /* Says why open(), judge() or hints() is about to fail: the cause and what to do about it. */
+    void (*error)(void *self, const char *message);
+    void (*warn)(void *self, const char *message);
+    /* What the validator said of queries[index]: its complaint, or why it gave no answer. */
+    void (*remark)(void *self, size_t index, const char *text);
+    /* Adds bytes to the fingerprint by which a cache notices a changed teacher. For open(). */
+    void (*fingerprint)(void *self, const void *bytes, size_t length);
+    /* True once the user has asked to stop: a slow judge() should give up and return false. */
+    bool (*cancelled)(void *self);
+} hr_host;
+
+enum {
+    HR_PLUGIN_FAST = 1 << 0,       /* a verdict takes microseconds, so tests can be lavish */
+    HR_PLUGIN_FULL_HINTS = 1 << 1, /* its hinted documents show every name in every parent */
+};
+
+typedef struct hr_plugin {
+    unsigned version; /* HR_PLUGIN_VERSION */
+    unsigned flags;
+    const char *name;
+    /* Makes an instance, or returns NULL. Each worker gets its own, and uses it from one thread at
+     * a time. `settings` holds options by their command-line names, such as "file-name"; "root"
+     * may repeat. A plugin ignores those it does not know. */
+    void *(*open)(const hr_host *host, const char *argument, const hr_setting *settings,
+                  size_t setting_count);
+    /* Sets every query's verdict. Returns false if the teacher cannot go on at all. */
+    bool (*judge)(void *instance, hr_query *queries, size_t count);
+    /* Optional. Returns false on failure. */
+    bool (*hints)(void *instance, const hr_hint_sink *sink);
+    void (*close)(void *instance);
+} hr_plugin;
+
+#if defined(__GNUC__)
+__attribute__((visibility("default")))
+#endif
+const hr_plugin *
+hr_plugin_entry(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

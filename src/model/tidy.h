@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: MIT */
+/* A model's normal form. */
+#ifndef HR_MODEL_TIDY_H
+#define HR_MODEL_TIDY_H
+
+#include "model/model.h"
+
+/* A model of the same language, below `parent`: without unreachable, unsatisfiable or duplicate
+ * rules, with its patterns simplified, and numbered in document order from the start. */
+hr_model *hr_model_tidy(hr_pool *parent, const hr_model *model);
+
+#endif

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: MIT */
+#include "xml/tree.h"
+
+#include "base/hash.h"
+#include "base/text.h"
+
+#include <string.h>
+
+const hr_name *hr_name_new(hr_pool *pool, const char *uri, const char *local)
+{
+    hr_name *name = HR_NEW(pool, hr_name);
+    name->uri = *uri ? hr_strdup(pool, uri) : "";
+    name->local = hr_strdup(pool, local);
+    name->hash = hr_hash_mix(hr_hash_string(uri), hr_hash_string(local));
+    return name;
+}
+
+bool hr_name_equal(const hr_name *a, const hr_name *b)
+{
+    return a == b || (a && b && a->hash == b->hash && hr_name_compare(a, b) == 0);
+}
+
+int hr_name_compare(const hr_name *a, const hr_name *b)
+{
+    int order = strcmp(a->uri, b->uri);
+    return order ? order : strcmp(a->local, b->local);
+}
+
+const char *hr_name_string(hr_pool *pool, const hr_name *name)
+{
+    return *name->uri ? hr_format(pool, "{%s}%s", name->uri, name->local) : name->local;
+}
+
+const hr_node *hr_element(hr_pool *pool, const hr_name *name, const hr_node *const *items,
+                          size_t count)
+{
+    hr_node *node = HR_NEW(pool, hr_node);
+    const hr_node **sorted = HR_ARRAY(pool, const hr_node *, count);
+    uint32_t attributes = 0;
+    for (size_t i = 0; i < count; i++)
+        attributes += items[i]->kind == HR_NODE_ATTRIBUTE;
+    for (size_t i = 0, front = 0, back = attributes; i < count; i++)
+        sorted[items[i]->kind == HR_NODE_ATTRIBUTE ? front++ : back++] = items[i];
+
+    uint64_t hash = hr_hash_mix(HR_NODE_ELEMENT, name->hash), size = 1;
+    for (size_t i = 0; i < count; i++) {
+        hash = hr_hash_mix(hash, sorted[i]->hash);
+        size += sorted[i]->size;
+    }
+    *node = (hr_node){.kind = HR_NODE_ELEMENT,
+                      .count = (uint32_t)count,
+                      .attributes = attributes,
+                      .size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX,
+                      .name = name,
+                      .items = sorted,
+                      .hash = hash};
+    return node;
+}
+
+const hr_node *hr_leaf(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text)
+{
+    hr_node *node = HR_NEW(pool, hr_node);
+    uint64_t hash = hr_hash_mix(hr_hash_mix(kind, name ? name->hash : 0), hr_hash_string(text));
+    *node = (hr_node){.kind = kind, .size = 1, .name = name, .text = text, .hash = hash};
+    return node;
+}
+
+const hr_node *hr_node_copy(hr_pool *pool, const hr_node *node)
+{
+    hr_node *copy = hr_copy(pool, node, 1, sizeof *node);
+    const hr_node **items = HR_ARRAY(pool, const hr_node *, node->count);
+    HR_EACH (i, node)
+        items[i] = hr_node_copy(pool, node->items[i]);
+    copy->items = items;
+    copy->name = node->name ? hr_name_new(pool, node->name->uri, node->name->local) : NULL;
+    copy->text = node->text ? hr_strdup(pool, node->text) : NULL;
+    return copy;
+}
+
+const hr_node *hr_node_splice(hr_pool *pool, const hr_node *element, size_t at, size_t removed,
+                              const hr_node *item)
+{
+    const hr_node **items = HR_ARRAY(pool, const hr_node *, (size_t)element->count + 1);
+    size_t count = 0;
+    for (size_t i = 0; i < at; i++)
+        items[count++] = element->items[i];
+    if (item)
+        items[count++] = item;
+    for (size_t i = at + removed; i < element->count; i++)
+        items[count++] = element->items[i];
+    return hr_element(pool, element->name, items, count);
+}
+
+const hr_node *hr_node_attribute(const hr_node *element, const hr_name *name)
+{
+    for (size_t i = 0; i < element->attributes; i++)
+        if (hr_name_equal(element->items[i]->name, name))
+            return element->items[i];
+    return NULL;
+}
+
+bool hr_node_has_elements(const hr_node *element)
+{
+    for (size_t i = element->attributes; i < element->count; i++)
+        if (element->items[i]->kind == HR_NODE_ELEMENT)
+            return true;
+    return false;
+}
+
+const char *hr_node_text(hr_pool *pool, const hr_node *element)
+{
+    hr_text text = {.pool = pool};
+    for (size_t i = element->attributes; i < element->count; i++)
+        if (element->items[i]->kind == HR_NODE_TEXT || element->items[i]->kind == HR_NODE_CDATA)
+            hr_text_add(&text, element->items[i]->text);
+    return hr_text_string(&text);
+}
+
+bool hr_is_blank(const char *text)
+{
+    return text[strspn(text, " \t\r\n")] == '\0';
+}

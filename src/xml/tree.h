@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: MIT */
+/* Building and changing document trees (hr_node, in the plugin header). Trees are immutable: a
+ * change copies the path to the root and shares the rest. Constructors keep the names, strings and
+ * subtrees that they are given, so those must outlive the result. */
+#ifndef HR_XML_TREE_H
+#define HR_XML_TREE_H
+
+#include "base/pool.h"
+
+#include <hedgerow/plugin.h>
+
+#define HR_XML_URI "http://www.w3.org/XML/1998/namespace"
+#define HR_XSI_URI "http://www.w3.org/2001/XMLSchema-instance"
+
+/* No tree is deeper, so code may recurse on trees. */
+#define HR_MAX_TREE_DEPTH 1024
+
+typedef HR_VEC(const hr_node *) hr_nodes;
+typedef HR_VEC(const hr_name *) hr_names;
+
+/* Copies both strings. */
+const hr_name *hr_name_new(hr_pool *pool, const char *uri, const char *local);
+/* Either may be NULL. */
+bool hr_name_equal(const hr_name *a, const hr_name *b);
+/* Orders by namespace, then by local name. */
+int hr_name_compare(const hr_name *a, const hr_name *b);
+/* "local" or "{uri}local". */
+const char *hr_name_string(hr_pool *pool, const hr_name *name);
+
+/* An element. `items` is copied, with the attributes moved to the front; they must have distinct
+ * names. Neighbouring text nodes stay apart, and mean their concatenation. */
+const hr_node *hr_element(hr_pool *pool, const hr_name *name, const hr_node *const *items,
+                          size_t count);
+/* Any other kind of node. `name` is NULL except for attributes and processing instructions. */
+const hr_node *hr_leaf(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text);
+/* A copy that shares nothing with the original. */
+const hr_node *hr_node_copy(hr_pool *pool, const hr_node *node);
+
+/* The element with `removed` items at `at` replaced by `item`, or by nothing if that is NULL. */
+const hr_node *hr_node_splice(hr_pool *pool, const hr_node *element, size_t at, size_t removed,
+                              const hr_node *item);
+/* The element's attribute of that name, or NULL. */
+const hr_node *hr_node_attribute(const hr_node *element, const hr_name *name);
+bool hr_node_has_elements(const hr_node *element);
+/* The element's own text and CDATA sections, joined. */
+const char *hr_node_text(hr_pool *pool, const hr_node *element);
+
+/* Whether the text holds only XML white space, if anything. */
+bool hr_is_blank(const char *text);
+
+#endif
