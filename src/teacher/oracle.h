@@ -22,6 +22,9 @@ hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *
 void hr_oracle_ask(hr_oracle *oracle, const hr_node *const *documents, size_t count,
                    hr_verdict *verdicts);
 bool hr_oracle_accepts(hr_oracle *oracle, const hr_node *document);
+/* Raises HR_ERR_BUDGET if time has run out or the user has stopped the run. It is for long work
+ * that asks nothing, and costs next to nothing. */
+void hr_oracle_check(const hr_oracle *oracle);
 /* Judges the document afresh and returns what the teacher said of it, or "". */
 const char *hr_oracle_explain(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 
@@ -55,6 +58,8 @@ void hr_oracle_overheard(hr_oracle *oracle, hr_pool *pool, hr_strings *words);
 bool hr_oracle_is_fast(const hr_oracle *oracle);
 /* The teacher's model if it is the only teacher, and so can answer equivalence queries. */
 const hr_model *hr_oracle_model(const hr_oracle *oracle);
+/* The file from which that model was read, or NULL. */
+const char *hr_oracle_model_file(const hr_oracle *oracle);
 /* The names given as roots, each "local" or "{uri}local". The oracle does not enforce them. */
 const hr_strings *hr_oracle_roots(const hr_oracle *oracle);
 /* Appends a line for each teacher, as hr_origin.teachers has them. */

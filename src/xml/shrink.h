@@ -5,6 +5,7 @@
 
 #include "xml/tree.h"
 
+/* `element` lasts only for the call. */
 typedef bool hr_node_test(void *user, const hr_node *element);
 
 /* An element that still passes `keeps`, as `element` must, and from which no one attribute, child
