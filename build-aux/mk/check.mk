@@ -1,1 +1,10 @@
 # SPDX-License-Identifier: MIT
+libinternal_la_SOURCES += \
+	src/base/walk.c src/base/walk.h \
+	src/xml/dtd.c src/xml/entities.c src/xml/events.c \
+	src/xml/input.c src/xml/input.h \
+	src/xml/malformed.c src/xml/parser.h src/xml/place.c \
+	src/xml/read.c src/xml/read.h \
+	src/xml/sax.c src/xml/sax.h
+
+unit_tests += tests/unit/read_test

@@ -4,16 +4,11 @@
 #define HR_XML_READ_H
 
 #include "base/text.h"
+#include "xml/sax.h"
 #include "xml/tree.h"
 
-typedef struct hr_read_options {
-    bool literal_names;       /* make a literal document: see hr_name */
-    bool keep_markup;         /* keep comments, PIs and CDATA sections, as nodes of their own */
-    const char *entities_dtd; /* a local DTD that defines entities, or NULL */
-} hr_read_options;
-
 /* The root element. Neighbouring text is joined, and blank text is kept. `label` names the input
- * in errors. */
+ * in errors. `options` may be NULL. */
 const hr_node *hr_xml_parse(hr_pool *pool, const char *label, const char *bytes, size_t length,
                             const hr_read_options *options);
 const hr_node *hr_xml_read(hr_pool *pool, const char *path, const hr_read_options *options);

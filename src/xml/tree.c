@@ -6,12 +6,17 @@
 
 #include <string.h>
 
+uint64_t hr_name_hash(const char *uri, const char *local)
+{
+    return hr_hash_mix(hr_hash_string(uri), hr_hash_string(local));
+}
+
 const hr_name *hr_name_new(hr_pool *pool, const char *uri, const char *local)
 {
     hr_name *name = HR_NEW(pool, hr_name);
     name->uri = *uri ? hr_strdup(pool, uri) : "";
     name->local = hr_strdup(pool, local);
-    name->hash = hr_hash_mix(hr_hash_string(uri), hr_hash_string(local));
+    name->hash = hr_name_hash(uri, local);
     return name;
 }
 

@@ -18,6 +18,8 @@
 typedef HR_VEC(const hr_node *) hr_nodes;
 typedef HR_VEC(const hr_name *) hr_names;
 
+/* The `hash` of a name. */
+uint64_t hr_name_hash(const char *uri, const char *local);
 /* Copies both strings. */
 const hr_name *hr_name_new(hr_pool *pool, const char *uri, const char *local);
 /* Either may be NULL. */
