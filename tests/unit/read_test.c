@@ -7,6 +7,7 @@
 #include "xml/write.h"
 
 #include <ftw.h>
+#include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -319,7 +320,7 @@ static int remove_entry(const char *path, const struct stat *about, int kind, st
     return remove(path);
 }
 
-static int run_tests(void)
+static int run_in_folder(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(encodings_give_one_tree, reset),
@@ -350,7 +351,7 @@ int main(void)
     hr_error outer;
     hr_guard guard;
     if (HR_TRY(&guard, &outer))
-        status = run_tests();
+        status = run_in_folder();
     if (hr_guard_end(&guard) != HR_OK)
         fprintf(stderr, "%s\n", outer.message);
     return status;
