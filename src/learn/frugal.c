@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: MIT */
+/* The frugal variant: a counterexample is not added to the table but searched for one wrong
+ * transition, as Rivest and Schapire do for words, and yields one column. */
+#include "learn/sieve.h"
+
+enum {
+    /* The queries that try, before each hypothesis, whether a dead row leads anywhere. */
+    DEAD_PROBES = 24
+};
+
+/* A counterexample whose subtrees are replaced, one by one from the leaves up, by the access trees
+ * of their states. The teacher's output starts as the true one and ends as the hypothesis's, so
+ * some single replacement changes it. */
+typedef struct descent {
+    hr_sieve *sieve;
+    hr_subtrees set;
+    const hr_state *states; /* by subtree */
+    hr_ids order;           /* the live subtrees, then the first dead one, if there is any */
+    hr_tree *trees;
+} descent;
+
+/* The tree after `done` replacements; with `hole`, the next subtree is left open. */
+static hr_tree rebuild_after(descent *search, size_t done, bool hole)
+{
+    HR_EACH (i, &search->set)
+        search->trees[i] = HR_NO_TREE;
+    for (size_t i = 0; i < done; i++)
+        search->trees[search->order.at[i]] =
+            search->sieve->access.at[search->states[search->order.at[i]]];
+    if (hole)
+        search->trees[search->order.at[done]] = HR_HOLE;
+    HR_EACH (i, &search->set)
+        if (search->trees[i] == HR_NO_TREE)
+            search->trees[i] = hr_forest_add_over(search->sieve->study->forest,
+                                                  search->set.layers[i], search->trees);
+    return search->trees[search->set.count - 1];
+}
+
+static descent start_descent(hr_sieve *sieve, hr_pool *pool, hr_tree tree)
+{
+    descent search = {.sieve = sieve, .set = hr_forest_subtrees(sieve->study->forest, pool, tree)};
+    search.states = hr_ta_run_all(pool, sieve->hypothesis, &search.set);
+    search.trees = HR_ARRAY(pool, hr_tree, search.set.count);
+    uint32_t first_dead = HR_NO_ID;
+    HR_EACH (i, &search.set) {
+        if (search.states[i] != HR_DEAD)
+            hr_ids_push(pool, &search.order, (uint32_t)i);
+        else if (first_dead == HR_NO_ID)
+            first_dead = (uint32_t)i;
+    }
+    if (first_dead != HR_NO_ID)
+        hr_ids_push(pool, &search.order, first_dead);
+    return search;
+}
+
+/* How many replacements come before one that changes the output. */
+static size_t find_wrong_step(descent *search, hr_output truth)
+{
+    hr_study *study = search->sieve->study;
+    size_t mark = study->forest->layers.count, low = 0, high = search->order.count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        if (hr_study_ask(study, NULL, rebuild_after(search, middle, false)) == truth)
+            low = middle;
+        else
+            high = middle;
+        hr_forest_cut(study->forest, mark);
+    }
+    return low;
+}
+
+static void mend_transition(hr_sieve *sieve, hr_pool *pool, const hr_cell *wrong)
+{
+    hr_study *study = sieve->study;
+    descent search = start_descent(sieve, pool, wrong->tree);
+    size_t step = find_wrong_step(&search, wrong->output);
+    uint32_t subtree = search.order.at[step];
+    hr_state state = search.states[subtree];
+    hr_tree context = rebuild_after(&search, step, true);
+    hr_tree row = hr_forest_add_over(study->forest, search.set.layers[subtree], search.trees);
+    HR_TRACE(study, "not consistent: %s is not %s%s: new column %s", hr_trace_tree(study, row),
+             state == HR_DEAD ? "dead" : "like ",
+             state == HR_DEAD ? "" : hr_trace_tree(study, sieve->access.at[state]),
+             hr_trace_tree(study, context));
+    size_t before = sieve->access.count;
+    hr_sieve_split(sieve, state, context);
+    if (sieve->access.count == before) {
+        study->lesson->gave_up = true;
+        hr_raise(HR_ERR_TEACHER, "the teacher accepts a tree around %s, which it had ruled out",
+                 hr_forest_string(study->forest, pool, row));
+    }
+}
+
+/* Mends the hypothesis until it agrees with all the evidence, which costs no equivalence query. */
+static void heed_evidence(hr_sieve *sieve)
+{
+    hr_study *study = sieve->study;
+    hr_pool *pool = hr_pool_new(study->scratch);
+    const hr_runner fresh = {.pool = pool, .automaton = sieve->hypothesis, .forest = study->forest};
+    hr_runner runner = fresh;
+    /* Going round the list, rather than starting again, meets the newest evidence first. */
+    for (size_t at = sieve->evidence.count, agreed = 0; agreed < sieve->evidence.count;) {
+        at = at > 0 ? at : sieve->evidence.count;
+        hr_cell cell = sieve->evidence.at[at - 1];
+        if (hr_ta_output(sieve->hypothesis, hr_ta_run(&runner, cell.tree)) == cell.output) {
+            agreed++;
+            at--;
+        } else {
+            mend_transition(sieve, pool, &cell);
+            hr_pool_clear(pool);
+            runner = fresh;
+            agreed = 0;
+        }
+    }
+    hr_pool_free(pool);
+}
+
+/* The first few cells that the table would have if its first dead row were a state. */
+static hr_cells dead_probes(hr_sieve *sieve)
+{
+    hr_study *study = sieve->study;
+    hr_ids trees = {0};
+    HR_EACH (i, &sieve->access)
+        hr_ids_push(study->scratch, &trees, sieve->access.at[i]);
+    hr_ids_push(study->scratch, &trees, sieve->trees.at[sieve->dead->rows.at[0]]);
+    hr_cells cells = {0};
+    for (hr_walk_layers(&sieve->walk, trees.count);
+         cells.count < DEAD_PROBES && hr_next_layer(&sieve->walk);) {
+        hr_tree row = hr_forest_add_over(study->forest, sieve->walk.layer, trees.at);
+        for (const hr_sieve_node *node = sieve->dead->parent; node && cells.count < DEAD_PROBES;
+             node = node->parent)
+            HR_PUSH(study->scratch, &cells, (hr_cell){node->column, row, 0});
+    }
+    return cells;
+}
+
+/* Returns whether a dead row turned out to lead somewhere, which is then evidence. */
+static bool probe_dead_rows(hr_sieve *sieve)
+{
+    if (sieve->dead->rows.count == 0)
+        return false;
+    hr_cells cells = dead_probes(sieve);
+    hr_study_fill(sieve->study, cells.at, cells.count);
+    HR_EACH (i, &cells) {
+        const hr_cell *cell = &cells.at[i];
+        if (cell->output != 0) {
+            hr_sieve_witness(sieve, hr_column_plug(sieve->study->forest, cell->column, cell->tree),
+                             cell->output);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void *open_frugal_table(hr_study *study)
+{
+    return hr_sieve_new(study);
+}
+
+static const hr_automaton *fix_frugal_table(void *self)
+{
+    hr_sieve *sieve = self;
+    do
+        heed_evidence(sieve);
+    while (probe_dead_rows(sieve));
+    if (sieve->study->tracing)
+        hr_sieve_trace(sieve);
+    return sieve->hypothesis;
+}
+
+static void add_evidence(void *self, hr_tree tree)
+{
+    hr_sieve *sieve = self;
+    hr_sieve_witness(sieve, tree, hr_study_ask(sieve->study, NULL, tree));
+}
+
+const hr_table_kind hr_frugal_table = {open_frugal_table, fix_frugal_table, add_evidence};

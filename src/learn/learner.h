@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: MIT */
+/* The generic learner: the minimal automaton of any shape, from membership and equivalence
+ * queries. docs/algorithm.md describes it. */
+#ifndef HR_LEARN_LEARNER_H
+#define HR_LEARN_LEARNER_H
+
+#include "automaton/automaton.h"
+#include "base/context.h"
+
+/* The most cells of a table, which bounds the membership queries of one run. */
+#define HR_MAX_CELLS 6000000
+
+/* The functions may raise. They may add to the forest, but its numbers last for one call. */
+typedef struct hr_tree_teacher {
+    void (*member)(void *user, hr_forest *forest, const hr_tree *trees, size_t count,
+                   hr_output *outputs);
+    /* Appends nothing to accept the hypothesis. Otherwise the trees and their subtrees are the
+     * counterexample, and the hypothesis is wrong on one of the trees. `pool` lasts for the call.
+     */
+    void (*refute)(void *user, hr_pool *pool, hr_forest *forest, const hr_automaton *hypothesis,
+                   hr_ids *counterexample);
+    /* Optional. False promises the output 0 for every tree that has `child` right below `parent`,
+     * which spares the queries, and for the frugal variant also the transitions. */
+    bool (*nests)(void *user, uint32_t parent, uint32_t child);
+    void *user;
+} hr_tree_teacher;
+
+typedef struct hr_lesson {
+    const hr_shape *shape;
+    hr_tree_teacher teacher;
+    hr_variant variant;
+    size_t max_states; /* with the dead state; 0 for no bound */
+    hr_context *trace; /* logs each step, if it wants HR_LOG_TRACE; may be NULL */
+
+    /* Results, kept current so that they also hold after a raise. */
+    uint64_t queries, rounds;
+    bool gave_up; /* the error is the learner's own, not one of the teacher's functions' */
+} hr_lesson;
+
+/* The hypothesis that the teacher accepted. It is minimal, but may store its dead state. Raises
+ * HR_ERR_LIMIT past `max_states`, HR_MAX_CELLS or HR_MAX_TRANSITIONS, and HR_ERR_TEACHER for a
+ * counterexample that the teacher's own answers do not bear out. */
+hr_automaton *hr_learn_automaton(hr_pool *pool, hr_lesson *lesson);
+
+/* A teacher that knows the automaton, and gives smallest counterexamples. For one lesson. */
+hr_tree_teacher hr_exact_teacher(hr_pool *pool, const hr_automaton *target);
+
+#endif
