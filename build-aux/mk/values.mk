@@ -1,1 +1,23 @@
 # SPDX-License-Identifier: MIT
+# What it takes to make, test and describe a value class: headers first, in the order of their use.
+value_check_sources = \
+	src/model/value.h \
+	src/model/char_set.h \
+	src/model/regex_pcre.h \
+	src/model/regex.h \
+	src/model/regex_code.h \
+	src/model/datatype.h \
+	src/model/value_code.h \
+	src/model/char_set.c \
+	src/model/datatype.c \
+	src/model/datatype_number.c \
+	src/model/datatype_time.c \
+	src/model/regex.c \
+	src/model/regex_nfa.c \
+	src/model/regex_parse.c \
+	src/model/regex_pcre.c \
+	src/model/value.c \
+	src/model/value_accept.c \
+	src/model/value_describe.c
+
+libinternal_la_SOURCES += $(value_check_sources)

@@ -41,7 +41,8 @@ struct hr_value {
     const struct hr_value_code *code;
 };
 
-/* Copies and compiles the forms. Raises HR_ERR_SYNTAX for a bad type, facet or pattern. */
+/* Copies and compiles the forms. Raises HR_ERR_SYNTAX for a bad type, facet or pattern, and
+ * HR_ERR_LIMIT for a pattern past the limits in regex.h. No forms make the empty class. */
 const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count);
 const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value);
 /* Every string. */
@@ -52,6 +53,8 @@ const hr_value *hr_value_enumeration(hr_pool *pool, const hr_strings *literals,
 /* A teacher's candidate as a class, or NULL if it makes no sense. */
 const hr_value *hr_value_from_hint(hr_pool *pool, const hr_hint_type *type);
 
+/* Takes no lock, and needs no NUL after the text. It allocates, and so needs a guard, only to
+ * normalise white space inside more than 4 KiB of text, and when a pattern is first used much. */
 bool hr_value_accepts(const hr_value *value, const char *text, size_t length);
 bool hr_value_is_any(const hr_value *value);
 /* Whether every form is a list of literals. */
@@ -73,6 +76,22 @@ typedef enum hr_inclusion {
 /* Whether `a` lies within `b`. If not, `witness` gets a short string that only `a` has. */
 hr_inclusion hr_value_within(hr_pool *pool, const hr_value *a, const hr_value *b,
                              const char **witness);
+
+typedef enum hr_dialect {
+    HR_FOR_RELAX_NG,
+    HR_FOR_XSD,
+    HR_FOR_READING /* RELAX NG that keeps a type's name even if it then forgives white space */
+} hr_dialect;
+
+/* The class in forms that the schema language can state member by member: the same strings, or more
+ * where that is impossible. Then `widened` gets the reason, in words; otherwise NULL. In the result
+ * - `space` is the type's own: keep for string, replace for normalizedString, else collapse;
+ * - a form with literals has no other facet, and patterns are in strict syntax;
+ * - no type depends on the rest of the document, as ID, IDREF, ENTITY, QName and NOTATION do;
+ * - a list has the type token, no literals and no exceptions, and its items are no lists;
+ * - for RELAX NG a list has no pattern, and lengths of at most 16; for XSD no form has `except`. */
+const hr_value *hr_value_for_schema(hr_pool *pool, const hr_value *value, hr_dialect dialect,
+                                    const char **widened);
 
 /* In words, to follow "expected": 'one of "a", "b"', 'an integer from 1 to 9'. */
 void hr_value_describe(hr_text *out, const hr_value *value);
