@@ -25,6 +25,9 @@ bool hr_oracle_accepts(hr_oracle *oracle, const hr_node *document);
 /* Raises HR_ERR_BUDGET if time has run out or the user has stopped the run. It is for long work
  * that asks nothing, and costs next to nothing. */
 void hr_oracle_check(const hr_oracle *oracle);
+/* Counts questions that the caller answered from the teacher's own model. If they are more than
+ * the budget allows, counts none and raises as hr_oracle_ask would. */
+void hr_oracle_charge(hr_oracle *oracle, size_t count, size_t accepted, double seconds);
 /* Judges the document afresh and returns what the teacher said of it, or "". */
 const char *hr_oracle_explain(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 
@@ -69,7 +72,7 @@ typedef struct hr_oracle_counts {
     uint64_t asked;         /* distinct documents */
     uint64_t accepted;      /* of those */
     uint64_t failed;        /* of those */
-    uint64_t judged;        /* documents that a teacher really judged in this run */
+    uint64_t judged;        /* put to the teachers in this run, repeats included */
     double teacher_seconds; /* wall time in which at least one worker was in a teacher */
 } hr_oracle_counts;
 

@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: MIT */
+#include "teacher/instance.h"
+
+#include "base/hash.h"
+#include "xml/write.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    LONGEST_REMARK = 16384
+};
+
+void hr_session_check(const hr_session *session)
+{
+    if (session->teacher->stopped)
+        hr_raise(HR_ERR_BUDGET, "the run was interrupted");
+    if (session->out_of_time)
+        hr_raise(HR_ERR_BUDGET, "the time limit of %g s ran out", session->teacher->max_time);
+}
+
+bool hr_member_is_overheard(const hr_member *member)
+{
+    return !(member->plugin->flags & HR_PLUGIN_FAST) || !member->plugin->hints;
+}
+
+static const char *host_serialize(void *self, const hr_node *root, size_t *length)
+{
+    hr_instance *instance = self;
+    hr_text text = {.pool = instance->scratch};
+    hr_guard guard;
+    if (HR_TRY(&guard, &instance->error))
+        hr_xml_write(&text, root);
+    if (hr_guard_end(&guard) != HR_OK)
+        return NULL;
+    if (length)
+        *length = text.length;
+    return text.bytes;
+}
+
+static void host_error(void *self, const char *message)
+{
+    hr_error *error = &((hr_instance *)self)->error;
+    if (error->status != HR_OK)
+        return;
+    *error = (hr_error){.status = HR_ERR_TEACHER};
+    snprintf(error->message, sizeof error->message, "%s", message);
+}
+
+static void host_warn(void *self, const char *message)
+{
+    const hr_instance *instance = self;
+    if (!instance->quiet)
+        hr_log(instance->session->context, HR_LOG_WARNING, "%s", message);
+}
+
+static void keep_remark(hr_question *question, const char *text)
+{
+    size_t length = strnlen(text, LONGEST_REMARK);
+    while (length && strchr(" \t\r\n", text[length - 1]))
+        length--;
+    if (!question->remark)
+        question->remark = hr_strndup(question->pool, text, length);
+    else if (strlen(question->remark) < LONGEST_REMARK)
+        question->remark = hr_format(question->pool, "%s\n%.*s", question->remark, (int)length, text);
+}
+
+static void host_remark(void *self, size_t index, const char *text)
+{
+    hr_instance *instance = self;
+    if (index >= instance->question_count || !text ||
+        !(instance->questions[index]->explain || hr_member_is_overheard(instance->member)))
+        return;
+    hr_guard guard;
+    if (HR_TRY(&guard, &instance->error))
+        keep_remark(instance->questions[index], text);
+    hr_guard_end(&guard);
+}
+
+static void host_fingerprint(void *self, const void *bytes, size_t length)
+{
+    hr_instance *instance = self;
+    instance->fingerprint = hr_hash_mix(instance->fingerprint, hr_hash_bytes(bytes, length));
+}
+
+static bool host_cancelled(void *self)
+{
+    return hr_session_over(((const hr_instance *)self)->session);
+}
+
+static _Noreturn void give_up(hr_instance *instance, const char *action)
+{
+    if (instance->error.status != HR_OK)
+        hr_raise_again(&instance->error);
+    hr_session_check(instance->session);
+    hr_raise(HR_ERR_TEACHER, "the teacher '%s' could not %s, and did not say why",
+             hr_member_describe(instance->member, instance->scratch), action);
+}
+
+static void close_instance(void *argument)
+{
+    hr_instance *instance = argument;
+    instance->member->plugin->close(instance->state);
+}
+
+hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr_member *member,
+                              bool first)
+{
+    hr_instance *instance = HR_NEW(pool, hr_instance);
+    instance->session = session;
+    instance->member = member;
+    instance->quiet = !first;
+    instance->host = (hr_host){.version = HR_PLUGIN_VERSION,
+                               .self = instance,
+                               .serialize = host_serialize,
+                               .error = host_error,
+                               .warn = host_warn,
+                               .remark = host_remark,
+                               .fingerprint = host_fingerprint,
+                               .cancelled = host_cancelled};
+    instance->scratch = hr_pool_new(pool);
+    instance->state = member->plugin->open(&instance->host, member->argument, member->settings.at,
+                                           member->settings.count);
+    if (!instance->state)
+        give_up(instance, "start");
+    hr_pool_defer(pool, close_instance, instance);
+    instance->quiet = false;
+    return instance;
+}
+
+void hr_instance_judge(hr_instance *instance, hr_question *const *questions, size_t count)
+{
+    hr_pool_clear(instance->scratch);
+    hr_query *queries = HR_ARRAY(instance->scratch, hr_query, count);
+    for (size_t i = 0; i < count; i++) {
+        queries[i] = (hr_query){questions[i]->document, HR_FAILED};
+        questions[i]->remark = NULL;
+    }
+    instance->error.status = HR_OK;
+    instance->questions = questions;
+    instance->question_count = count;
+    bool fine = instance->member->plugin->judge(instance->state, queries, count);
+    instance->question_count = 0;
+    if (!fine || instance->error.status == HR_ERR_MEMORY)
+        give_up(instance, "go on");
+    for (size_t i = 0; i < count; i++) {
+        hr_verdict verdict = queries[i].verdict;
+        questions[i]->verdict = verdict == HR_ACCEPT || verdict == HR_REJECT ? verdict : HR_FAILED;
+        questions[i]->judge = instance->member;
+    }
+}
+
+void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink)
+{
+    const hr_plugin *plugin = instance->member->plugin;
+    instance->error.status = HR_OK;
+    if (plugin->hints && !plugin->hints(instance->state, sink))
+        give_up(instance, "give its hints");
+}

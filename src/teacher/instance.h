@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: MIT */
+/* One open instance of one teacher, with the host that serves it. One thread uses it at a time. */
+#ifndef HR_TEACHER_INSTANCE_H
+#define HR_TEACHER_INSTANCE_H
+
+#include "base/context.h"
+#include "teacher/setup.h"
+
+/* What all the instances of a run have in common. */
+typedef struct hr_session {
+    hr_context *context;
+    const hr_teacher *teacher;
+    atomic_bool out_of_time;
+} hr_session;
+
+/* Whether time has run out or the user has stopped the run. */
+static inline bool hr_session_over(const hr_session *session)
+{
+    return session->out_of_time || session->teacher->stopped;
+}
+
+/* Raises HR_ERR_BUDGET if so. */
+void hr_session_check(const hr_session *session);
+
+typedef struct hr_question {
+    const hr_node *document;
+    hr_pool *pool; /* for the remark */
+    bool explain;  /* keep the remark even of a teacher that is not overheard */
+    hr_verdict verdict;
+    const hr_member *judge; /* the teacher that did not accept it */
+    const char *remark;     /* what that teacher said, or NULL */
+} hr_question;
+
+typedef struct hr_instance {
+    const hr_session *session;
+    const hr_member *member;
+    void *state; /* the plugin's own */
+    hr_host host;
+    bool quiet;           /* an earlier instance has given the warnings of open() */
+    uint64_t fingerprint; /* 0 if the plugin gave none */
+    hr_pool *scratch;
+    hr_question *const *questions;
+    size_t question_count;
+    hr_error error;
+} hr_instance;
+
+/* Freeing the pool closes it. */
+hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr_member *member,
+                              bool first);
+void hr_instance_judge(hr_instance *instance, hr_question *const *questions, size_t count);
+void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink);
+
+/* Whether the teacher's complaints are searched for words. A fast one that gives hints has said
+ * what it knows already, and listening would cost more than its verdicts. */
+bool hr_member_is_overheard(const hr_member *member);
+
+#endif

@@ -1,0 +1,224 @@
+/* SPDX-License-Identifier: MIT */
+#define _GNU_SOURCE /* sched_getaffinity */
+#include "teacher/ballot.h"
+#include "teacher/model_teacher.h"
+#include "teacher/watch.h"
+
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    FAST_BATCH = 16,
+    LARGEST_BATCH = 1000,
+    MOST_QUEUEING_WORKERS = 256
+};
+
+static size_t count_processors(void)
+{
+    long count = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        count = CPU_COUNT(&allowed);
+#endif
+    return count < 1 ? 1 : count > HR_MAX_JOBS ? HR_MAX_JOBS : (size_t)count;
+}
+
+/* Fast teachers go first, so that the slow ones see only what those accept. */
+static void order_members(hr_oracle *oracle, hr_pool *pool)
+{
+    const hr_teacher *teacher = oracle->session.teacher;
+    for (int slow = 0; slow <= 1; slow++) {
+        oracle->fast = oracle->members.count == teacher->members.count;
+        HR_EACH (i, &teacher->members) {
+            hr_member member = teacher->members.at[i];
+            if (!(member.plugin->flags & HR_PLUGIN_FAST) != slow)
+                continue;
+            member.settings.capacity = member.settings.count; /* so that a push makes a copy */
+            HR_EACH (root, &teacher->roots)
+                HR_PUSH(pool, &member.settings, (hr_setting){"root", teacher->roots.at[root]});
+            HR_PUSH(pool, &oracle->members, member);
+        }
+    }
+}
+
+/* The largest batch that a teacher was told to take. */
+static size_t wanted_batch(const hr_oracle *oracle)
+{
+    size_t largest = 1;
+    HR_EACH (i, &oracle->members) {
+        const char *setting = hr_member_setting(&oracle->members.at[i], "batch");
+        size_t batch = setting ? strtoul(setting, NULL, 10) : 1;
+        largest = batch > largest ? batch : largest;
+    }
+    return largest < LARGEST_BATCH ? largest : LARGEST_BATCH;
+}
+
+/* Returns the number of workers. Tasks mostly ask one question at a time, so to fill batches there
+ * must be many more of them under way than there are panels. */
+static size_t open_panels(hr_oracle *oracle, hr_pool *pool)
+{
+    size_t jobs = oracle->session.teacher->jobs ? oracle->session.teacher->jobs : count_processors();
+    pthread_mutex_t *opening = hr_mutex_new(pool);
+    for (size_t i = 0; i < jobs; i++)
+        HR_PUSH(pool, &oracle->panels,
+                hr_panel_new(pool, &oracle->session, oracle->members.at, oracle->members.count,
+                             opening, i == 0));
+    size_t batch = wanted_batch(oracle);
+    oracle->batch = batch == 1 && oracle->fast ? FAST_BATCH : batch;
+    if (batch == 1)
+        return jobs;
+    oracle->queue = hr_queue_new(pool, oracle->panels.at, jobs, batch);
+    size_t workers = (jobs + 1) * batch;
+    return workers < MOST_QUEUEING_WORKERS ? workers : MOST_QUEUEING_WORKERS;
+}
+
+static void open_cache(hr_oracle *oracle, hr_pool *pool)
+{
+    const hr_teacher *teacher = oracle->session.teacher;
+    hr_fingerprint *fingerprint = HR_NEW(pool, hr_fingerprint);
+    fingerprint->teachers = teacher->votes;
+    HR_EACH (i, &oracle->members)
+        hr_fingerprint_add(fingerprint, pool, hr_panel_instance(oracle->panels.at[0], i));
+    oracle->cache =
+        hr_cache_open(pool, oracle->session.context, teacher->cache, fingerprint, oracle->memo);
+}
+
+hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *teacher)
+{
+    if (!teacher || !teacher->members.count)
+        hr_raise(HR_ERR_USAGE, "no teacher was given");
+    double started = hr_now();
+    hr_pool *own = hr_pool_new(pool);
+    hr_oracle *oracle = HR_NEW(own, hr_oracle);
+    oracle->session.context = context;
+    oracle->session.teacher = teacher;
+    oracle->memo = hr_memo_new(own);
+    oracle->heard.lock = hr_mutex_new(own);
+    oracle->heard.pool = hr_pool_new(own);
+    oracle->failures.lock = hr_mutex_new(own);
+    oracle->failures.pool = hr_pool_new(own);
+    order_members(oracle, own);
+    size_t workers = open_panels(oracle, own);
+    if (teacher->cache)
+        open_cache(oracle, own);
+    oracle->scratch = HR_ARRAY(own, hr_pool *, workers);
+    for (size_t i = 0; i < workers; i++)
+        oracle->scratch[i] = hr_pool_new(own);
+    /* The newest child of a pool is freed first: the threads end before what they use. */
+    hr_pool *threads = hr_pool_new(own);
+    oracle->crew = hr_crew_new(threads, workers);
+    hr_watch_start(threads, oracle, started);
+    return oracle;
+}
+
+void hr_oracle_check(const hr_oracle *oracle)
+{
+    if (hr_session_over(&oracle->session))
+        hr_session_check(&oracle->session);
+}
+
+void hr_oracle_consult(hr_oracle *oracle, hr_question *const *questions, size_t count)
+{
+    hr_oracle_check(oracle);
+    size_t worker = hr_crew_enter(oracle->crew);
+    const hr_error *error = oracle->queue
+                                ? hr_queue_judge(oracle->queue, questions, count)
+                                : hr_panel_judge(oracle->panels.at[worker], questions, count);
+    hr_crew_leave(oracle->crew, worker);
+    if (error)
+        hr_raise_again(error);
+}
+
+hr_question hr_oracle_consult_one(hr_oracle *oracle, hr_pool *pool, const hr_node *document)
+{
+    hr_question question = {.document = document, .pool = pool, .explain = true};
+    hr_oracle_consult(oracle, &(hr_question *){&question}, 1);
+    return question;
+}
+
+const char *hr_oracle_explain(hr_oracle *oracle, hr_pool *pool, const hr_node *document)
+{
+    if (!hr_oracle_allowance(oracle))
+        return "";
+    const char *remark = hr_oracle_consult_one(oracle, pool, document).remark;
+    return remark ? remark : "";
+}
+
+void hr_oracle_run(hr_oracle *oracle, size_t count, void (*task)(void *user, size_t index),
+                   void *user)
+{
+    hr_crew_run(oracle->crew, !oracle->session.teacher->max_queries, count, task, user);
+}
+
+static uint64_t count_judged(const hr_oracle *oracle)
+{
+    uint64_t judged = oracle->charged;
+    HR_EACH (i, &oracle->panels)
+        judged += hr_panel_judged(oracle->panels.at[i]);
+    return judged;
+}
+
+uint64_t hr_oracle_allowance(const hr_oracle *oracle)
+{
+    uint64_t limit = oracle->session.teacher->max_queries;
+    if (!limit)
+        return UINT64_MAX;
+    uint64_t judged = count_judged(oracle);
+    return judged < limit ? limit - judged : 0;
+}
+
+void hr_oracle_charge(hr_oracle *oracle, size_t count, size_t accepted, double seconds)
+{
+    hr_oracle_check(oracle);
+    if (count > hr_oracle_allowance(oracle))
+        hr_out_of_queries(oracle);
+    oracle->charged += count;
+    oracle->charged_accepted += accepted;
+    oracle->teacher_microseconds += (uint64_t)(seconds * 1e6 + 0.5);
+}
+
+hr_oracle_counts hr_oracle_count(hr_oracle *oracle)
+{
+    hr_oracle_counts counts = {.accepted = hr_memo_count(oracle->memo, HR_ACCEPT),
+                               .failed = hr_memo_count(oracle->memo, HR_FAILED),
+                               .judged = count_judged(oracle),
+                               .teacher_seconds = (double)oracle->teacher_microseconds / 1e6};
+    counts.asked = counts.accepted + counts.failed + hr_memo_count(oracle->memo, HR_REJECT);
+    counts.asked += oracle->charged;
+    counts.accepted += oracle->charged_accepted;
+    return counts;
+}
+
+bool hr_oracle_is_fast(const hr_oracle *oracle)
+{
+    return oracle->fast;
+}
+
+const char *hr_oracle_model_file(const hr_oracle *oracle)
+{
+    const hr_member *first = oracle->members.at;
+    bool sole_model = oracle->members.count == 1 && first->plugin == hr_model_teacher();
+    return sole_model ? first->argument : NULL;
+}
+
+const hr_model *hr_oracle_model(const hr_oracle *oracle)
+{
+    if (!hr_oracle_model_file(oracle))
+        return NULL;
+    return hr_model_teacher_model(hr_panel_instance(oracle->panels.at[0], 0)->state);
+}
+
+const hr_strings *hr_oracle_roots(const hr_oracle *oracle)
+{
+    return &oracle->session.teacher->roots;
+}
+
+void hr_oracle_describe(const hr_oracle *oracle, hr_pool *pool, hr_strings *lines)
+{
+    const hr_teacher *teacher = oracle->session.teacher;
+    HR_EACH (i, &teacher->members)
+        HR_PUSH(pool, lines, hr_member_describe(&teacher->members.at[i], pool));
+}
