@@ -3,4 +3,27 @@ pkginclude_HEADERS += include/hedgerow/teacher.h
 
 libinternal_la_SOURCES += \
 	src/xml/shrink.c src/xml/shrink.h \
-	src/xml/write.c src/xml/write.h
+	src/xml/write.c src/xml/write.h \
+	src/teacher/ask.c \
+	src/teacher/ballot.c src/teacher/ballot.h \
+	src/teacher/cache.c src/teacher/cache.h \
+	src/teacher/cache_read.c src/teacher/cache_read.h \
+	src/teacher/crew.c src/teacher/crew.h \
+	src/teacher/failure.c src/teacher/failure.h \
+	src/teacher/fingerprint.c src/teacher/fingerprint.h \
+	src/teacher/hints.c \
+	src/teacher/instance.c src/teacher/instance.h \
+	src/teacher/load.c src/teacher/load.h \
+	src/teacher/memo.c src/teacher/memo.h \
+	src/teacher/oracle.c src/teacher/oracle.h src/teacher/state.h \
+	src/teacher/overhear.c src/teacher/overhear.h \
+	src/teacher/panel.c src/teacher/panel.h \
+	src/teacher/queue.c src/teacher/queue.h \
+	src/teacher/setup.c src/teacher/setup.h \
+	src/teacher/thread.c src/teacher/thread.h \
+	src/teacher/watch.c src/teacher/watch.h \
+	src/teacher/word_list.c src/teacher/word_list.h
+
+hedgerow_SOURCES += src/cli/teacher_options.c src/cli/teacher_options.h
+
+EXTRA_PROGRAMS += bench/oracle

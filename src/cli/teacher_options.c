@@ -167,7 +167,8 @@ static bool add_teacher(const struct builder *builder, size_t at)
                                                         given.argument));
     for (size_t i = 0; fine && i < teachers->count; i++)
         if (owner_of(teachers, i) == at)
-            fine = apply_setting(builder, teachers->options[i].option, teachers->options[i].argument);
+            fine =
+                apply_setting(builder, teachers->options[i].option, teachers->options[i].argument);
     return fine;
 }
 

@@ -122,7 +122,8 @@ typedef struct cli_teachers {
 /* Notes the option and returns true, if it is one of CLI_TEACHER_OPTIONS. Keeps `argument`. */
 bool cli_teachers_take(cli_teachers *teachers, int option, const char *argument);
 /* The teacher that the options describe, or NULL after a complaint. Until cli_teachers_close,
- * SIGINT, SIGTERM and SIGHUP call hr_teacher_stop; repeated after a second, they end the program. */
+ * SIGINT, SIGTERM and SIGHUP call hr_teacher_stop; repeated after a second, they end the program.
+ */
 hr_teacher *cli_teachers_open(cli_teachers *teachers, const cli_command *command,
                               hr_context *context);
 /* Frees everything, the teacher too, whether or not it was opened. */

@@ -34,8 +34,9 @@ static void add_file(hr_fingerprint *fingerprint, hr_pool *pool, const char *nam
         HR_PUSH(pool, &fingerprint->files, file);
 }
 
-/* The argument's syntax is the plugin's own, so every part that could be a path is tried: the whole,
- * what stands between quotes, and the pieces, as in --schema=FILE, a class path or a script. */
+/* The argument's syntax is the plugin's own, so every part that could be a path is tried: the
+ * whole, what stands between quotes, and the pieces, as in --schema=FILE, a class path or a script.
+ */
 static void add_named_files(hr_fingerprint *fingerprint, hr_pool *pool, const char *argument)
 {
     static const char *const separators[] = {"", "'", "\"", " \t\n", " \t\n'\"=:,;@<()|&"};

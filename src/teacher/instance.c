@@ -62,7 +62,8 @@ static void keep_remark(hr_question *question, const char *text)
     if (!question->remark)
         question->remark = hr_strndup(question->pool, text, length);
     else if (strlen(question->remark) < LONGEST_REMARK)
-        question->remark = hr_format(question->pool, "%s\n%.*s", question->remark, (int)length, text);
+        question->remark =
+            hr_format(question->pool, "%s\n%.*s", question->remark, (int)length, text);
 }
 
 static void host_remark(void *self, size_t index, const char *text)

@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: MIT */
 #define _GNU_SOURCE /* sched_getaffinity */
 #include "teacher/ballot.h"
-#include "teacher/model_teacher.h"
 #include "teacher/watch.h"
 
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#pragma weak hr_model_teacher
+#pragma weak hr_model_teacher_model
+const hr_plugin *hr_model_teacher(void);
+const struct hr_model *hr_model_teacher_model(void *instance);
 
 enum {
     FAST_BATCH = 16,
@@ -34,7 +38,7 @@ static void order_members(hr_oracle *oracle, hr_pool *pool)
         oracle->fast = oracle->members.count == teacher->members.count;
         HR_EACH (i, &teacher->members) {
             hr_member member = teacher->members.at[i];
-            if (!(member.plugin->flags & HR_PLUGIN_FAST) != slow)
+            if (((member.plugin->flags & HR_PLUGIN_FAST) == 0) != slow)
                 continue;
             member.settings.capacity = member.settings.count; /* so that a push makes a copy */
             HR_EACH (root, &teacher->roots)
@@ -60,7 +64,8 @@ static size_t wanted_batch(const hr_oracle *oracle)
  * must be many more of them under way than there are panels. */
 static size_t open_panels(hr_oracle *oracle, hr_pool *pool)
 {
-    size_t jobs = oracle->session.teacher->jobs ? oracle->session.teacher->jobs : count_processors();
+    size_t jobs =
+        oracle->session.teacher->jobs ? oracle->session.teacher->jobs : count_processors();
     pthread_mutex_t *opening = hr_mutex_new(pool);
     for (size_t i = 0; i < jobs; i++)
         HR_PUSH(pool, &oracle->panels,
@@ -200,7 +205,8 @@ bool hr_oracle_is_fast(const hr_oracle *oracle)
 const char *hr_oracle_model_file(const hr_oracle *oracle)
 {
     const hr_member *first = oracle->members.at;
-    bool sole_model = oracle->members.count == 1 && first->plugin == hr_model_teacher();
+    bool sole_model =
+        hr_model_teacher && oracle->members.count == 1 && first->plugin == hr_model_teacher();
     return sole_model ? first->argument : NULL;
 }
 

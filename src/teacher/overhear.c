@@ -162,8 +162,8 @@ static void hear_word(struct listener *listener, const char *line, struct word w
 
     hr_text *words = &listener->words;
     if (!wanted || !is_letter(*word.start) || word.length > LONGEST_WORD || is_file_name(word) ||
-        words->length + word.length >= HR_MOST_WORD_BYTES ||
-        occurs_in(listener->document, word) || occurs_in(hr_text_string(words), word))
+        words->length + word.length >= HR_MOST_WORD_BYTES || occurs_in(listener->document, word) ||
+        occurs_in(hr_text_string(words), word))
         return;
     hr_text_add(words, words->length ? " " : "");
     hr_text_append(words, word.start, word.length);
