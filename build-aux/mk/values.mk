@@ -20,4 +20,14 @@ value_check_sources = \
 	src/model/value_accept.c \
 	src/model/value_describe.c
 
-libinternal_la_SOURCES += $(value_check_sources)
+libinternal_la_SOURCES += $(value_check_sources) \
+	src/model/decimal.c src/model/decimal.h \
+	src/model/regex_sample.c src/model/regex_sample.h \
+	src/model/value_alphabet.c src/model/value_alphabet.h \
+	src/model/value_dfa.c src/model/value_dfa.h \
+	src/model/value_edges.c \
+	src/model/value_hint.c \
+	src/model/value_regular.c src/model/value_regular.h \
+	src/model/value_sample.c src/model/value_sample.h \
+	src/model/value_schema.c \
+	src/model/value_within.c
