@@ -4,24 +4,33 @@ pkginclude_HEADERS += include/hedgerow/automaton.h
 libinternal_la_SOURCES += \
 	src/automaton/automaton.c src/automaton/automaton.h \
 	src/automaton/column.c \
+	src/automaton/determinise.c \
 	src/automaton/dfa.c src/automaton/dfa.h \
 	src/automaton/forest.c src/automaton/forest.h \
 	src/automaton/layers.c src/automaton/layers.h \
 	src/automaton/minimise.c \
 	src/automaton/product.c \
+	src/automaton/public.h src/automaton/public_automata.c src/automaton/public_trees.c \
 	src/automaton/shape.c src/automaton/shape.h \
 	src/automaton/shape_ranked.c \
 	src/automaton/shape_unordered.c \
 	src/automaton/shape_word.c \
+	src/automaton/timbuk.h src/automaton/timbuk_decode.c src/automaton/timbuk_read.c \
+	src/automaton/timbuk_write.c \
 	src/automaton/trim.c \
 	src/learn/exact.c \
 	src/learn/frugal.c \
 	src/learn/learner.c src/learn/learner.h \
 	src/learn/paper.c \
+	src/learn/public_learner.c \
 	src/learn/sieve.c src/learn/sieve.h \
 	src/learn/study.c src/learn/study.h \
 	src/learn/trace.c \
-	src/learn/words.c src/learn/words.h
+	src/learn/words.c src/learn/words.h \
+	src/model/from_timbuk.c src/model/from_timbuk.h
 
 unit_tests += tests/unit/words_test
 EXTRA_DIST += tests/unit/pool_test.h
+
+EXTRA_PROGRAMS += bench/table
+bench_table_LDADD = libinternal.la

@@ -17,6 +17,8 @@ extern "C" {
 
 typedef struct hr_shape hr_shape;
 
+/* The most children of a ranked symbol, and the highest bound for counting. */
+#define HR_MAX_ARITY 255
 #define HR_ANY_ARITY UINT32_MAX
 
 typedef struct hr_symbol {

@@ -3,9 +3,10 @@
 #ifndef HEDGEROW_HEDGEROW_H
 #define HEDGEROW_HEDGEROW_H
 
+#include <hedgerow/automaton.h>
 #include <hedgerow/core.h>
-#include <hedgerow/teacher.h>
 #include <hedgerow/export.h>
 #include <hedgerow/model.h>
+#include <hedgerow/teacher.h>
 
 #endif

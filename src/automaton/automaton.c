@@ -15,6 +15,17 @@ hr_automaton *hr_ta_new(hr_pool *pool, const hr_shape *shape)
     return automaton;
 }
 
+hr_automaton *hr_ta_copy(hr_pool *pool, const hr_automaton *automaton)
+{
+    hr_automaton *copy = hr_ta_new(pool, automaton->shape);
+    HR_EACH (state, &automaton->outputs)
+        hr_ta_add_state(copy, automaton->outputs.at[state]);
+    HR_EACH (id, &automaton->layers)
+        if (automaton->targets.at[id] != HR_DEAD)
+            hr_ta_set(copy, hr_layers_get(&automaton->layers, id), automaton->targets.at[id]);
+    return copy;
+}
+
 hr_state hr_ta_add_state(hr_automaton *automaton, hr_output output)
 {
     hr_ids_push(automaton->pool, &automaton->outputs, output);

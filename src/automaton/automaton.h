@@ -21,6 +21,7 @@ struct hr_automaton {
 
 /* An automaton without states. The shape must outlive it, and all that is made from it. */
 hr_automaton *hr_ta_new(hr_pool *pool, const hr_shape *shape);
+hr_automaton *hr_ta_copy(hr_pool *pool, const hr_automaton *automaton);
 hr_state hr_ta_add_state(hr_automaton *automaton, hr_output output);
 /* Sets the transition of a normalised layer, and returns the layer's number. */
 uint32_t hr_ta_set(hr_automaton *automaton, hr_layer layer, hr_state target);

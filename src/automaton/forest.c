@@ -4,7 +4,8 @@
 #include "base/hash.h"
 
 enum {
-    PRINTED_BYTES = 160
+    PRINTED_BYTES = 160,
+    PRINTED_DEPTH = 1000
 };
 
 static hr_tree_facts facts_of(const hr_forest *forest, hr_layer layer)
@@ -93,8 +94,8 @@ hr_subtrees hr_forest_subtrees(hr_forest *forest, hr_pool *pool, hr_tree tree)
     return (hr_subtrees){list.count, list.at, layers};
 }
 
-/* Each level writes at least one byte, so `end` bounds the recursion. */
-static void print_term_until(hr_text *out, const hr_forest *forest, hr_tree tree, size_t end)
+static void print_term_until(hr_text *out, const hr_forest *forest, hr_tree tree, size_t end,
+                             size_t depth)
 {
     if (tree == HR_HOLE) {
         hr_text_add(out, "□");
@@ -109,18 +110,18 @@ static void print_term_until(hr_text *out, const hr_forest *forest, hr_tree tree
     HR_EACH (i, &layer) {
         if (i > 0)
             hr_text_char(out, ',');
-        if (out->length > end) {
+        if (out->length > end || depth == PRINTED_DEPTH) {
             hr_text_add(out, "...");
             break;
         }
-        print_term_until(out, forest, layer.children[i], end);
+        print_term_until(out, forest, layer.children[i], end, depth + 1);
     }
     hr_text_char(out, brackets[1]);
 }
 
 void hr_print_term(hr_text *out, const hr_forest *forest, hr_tree tree, size_t room)
 {
-    print_term_until(out, forest, tree, out->length + room);
+    print_term_until(out, forest, tree, out->length + room, 0);
 }
 
 const char *hr_forest_string(const hr_forest *forest, hr_pool *pool, hr_tree tree)

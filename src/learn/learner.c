@@ -60,12 +60,7 @@ hr_automaton *hr_learn_automaton(hr_pool *pool, hr_lesson *lesson)
         converge(&study, lesson->variant == HR_VARIANT_PAPER ? &hr_paper_table : &hr_frugal_table);
     HR_TRACE(&study, "accepted after %llu membership and %llu equivalence queries",
              (unsigned long long)lesson->queries, (unsigned long long)lesson->rounds);
-
-    /* Renaming each state to itself copies the automaton out of the study's pool. */
-    hr_state *same = HR_ARRAY(study.pool, hr_state, accepted->outputs.count);
-    HR_EACH (state, &accepted->outputs)
-        same[state] = (hr_state)state;
-    hr_automaton *learned = hr_ta_rename(pool, accepted, same, accepted->outputs.count);
+    hr_automaton *learned = hr_ta_copy(pool, accepted);
     hr_pool_free(study.pool);
     return learned;
 }

@@ -3,6 +3,7 @@
 #ifndef HR_MODEL_FROM_TIMBUK_H
 #define HR_MODEL_FROM_TIMBUK_H
 
+#include "automaton/timbuk.h"
 #include "model/model.h"
 
 /* Whether a file is meant as Timbuk rather than as XML, going by its first character. */
@@ -11,5 +12,7 @@ bool hr_is_timbuk(const char *bytes, size_t length);
  * and target state, so a nondeterministic file stays small. `label` names the file in errors. */
 hr_model *hr_model_from_timbuk(hr_pool *parent, const char *label, const char *bytes,
                                size_t length);
+/* The same for an automaton that has been read. */
+hr_model *hr_model_from_nta(hr_pool *parent, const char *label, const hr_nta *nta);
 
 #endif
