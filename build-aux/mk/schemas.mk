@@ -1,1 +1,39 @@
 # SPDX-License-Identifier: MIT
+# The teachers for DTD, XML Schema and RELAX NG.
+noinst_LTLIBRARIES += plugins/common/libcommon.la
+plugins_common_libcommon_la_SOURCES = \
+	plugins/common/arena.c plugins/common/arena.h \
+	plugins/common/cover.c plugins/common/vocabulary.c plugins/common/hints.h \
+	plugins/common/datatype.c plugins/common/datatype.h \
+	plugins/common/datatype_check.c plugins/common/datatype_values.c \
+	plugins/common/draft.c plugins/common/draft.h \
+	plugins/common/draft_keys.c plugins/common/draft_keys.h \
+	plugins/common/draft_whole.c plugins/common/draft_write.c \
+	plugins/common/grammar.c plugins/common/grammar.h plugins/common/finish.c \
+	plugins/common/listener.c plugins/common/listener.h \
+	plugins/common/markup.c plugins/common/markup.h \
+	plugins/common/namesakes.c plugins/common/namesakes.h \
+	plugins/common/query.c plugins/common/query.h \
+	plugins/common/regex_sample.c plugins/common/regex_sample.h \
+	plugins/common/route.c plugins/common/route.h \
+	plugins/common/teacher.c plugins/common/teacher.h
+schema_plugin_libs = plugins/common/libcommon.la $(XML_LIBS)
+
+plugin_LTLIBRARIES += plugins/dtd.la plugins/relaxng.la plugins/xsd.la
+
+plugins_dtd_la_SOURCES = plugins/dtd/plugin.c plugins/dtd/read.c plugins/dtd/read.h
+plugins_dtd_la_LDFLAGS = $(plugin_ldflags)
+plugins_dtd_la_LIBADD = $(schema_plugin_libs)
+
+plugins_relaxng_la_SOURCES = plugins/relaxng/names.c plugins/relaxng/plugin.c \
+	plugins/relaxng/read.c plugins/relaxng/read.h plugins/relaxng/types.c
+plugins_relaxng_la_LDFLAGS = $(plugin_ldflags)
+plugins_relaxng_la_LIBADD = $(schema_plugin_libs)
+
+plugins_xsd_la_SOURCES = plugins/xsd/complex.c plugins/xsd/components.c plugins/xsd/identity.c \
+	plugins/xsd/plugin.c plugins/xsd/read.c plugins/xsd/read.h plugins/xsd/simple.c \
+	plugins/xsd/wildcard.c
+plugins_xsd_la_LDFLAGS = $(plugin_ldflags)
+plugins_xsd_la_LIBADD = $(schema_plugin_libs)
+
+check_PROGRAMS += tests/schemas/probe

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: MIT */
+/* Growing a draft until its IDs are distinct and its references have something to refer to. */
+#include "draft_keys.h"
+
+enum {
+    MAX_ATTEMPTS = 12
+};
+
+static bool has_role(const datatype *type, identity_role role)
+{
+    return type && type->role == role;
+}
+
+/* The route to the attempt'th place that could hold an ID: the root's own, those of the draft's
+ * other elements, then those of elements yet to be added. NULL if there are no more. */
+static const step *place_for_id(draft *self, size_t attempt)
+{
+    size_t near = 0;
+    for (size_t i = 0; i <= self->items.count; i++) {
+        bool deep = i == self->items.count;
+        const item *element = self->items.at[deep ? 0 : i];
+        if (element->kind != PATTERN_ELEMENT || (!deep && near >= MAX_ATTEMPTS / 3))
+            continue;
+        route_list leaves = route_leaves(self->rules, self->memory, element->route,
+                                         element->route->at->parts.at[0], deep);
+        for (size_t k = 0; k < leaves.count; k++)
+            if (has_role(leaves.at[k]->at->type, ROLE_ID) && near++ == attempt)
+                return leaves.at[k];
+    }
+    return NULL;
+}
+
+/* False if a reference has no target. */
+static bool settle_ids(draft *self)
+{
+    item_list ids = {0};
+    for (size_t i = 0; i < self->items.count; i++)
+        if (has_role(self->items.at[i]->type, ROLE_ID)) {
+            draft_set_apart(self, self->items.at[i], &ids);
+            APPEND(self->memory, &ids, self->items.at[i]);
+        }
+    for (size_t i = 0; i < self->items.count; i++) {
+        item *reference = self->items.at[i];
+        if (!has_role(reference->type, ROLE_REFERENCE))
+            continue;
+        if (!ids.count)
+            return false;
+        if (datatype_accepts(self->rules->memory, reference->type, ids.at[0]->value))
+            reference->value = ids.at[0]->value;
+    }
+    return true;
+}
+
+bool draft_build_whole(draft *self, const step *route)
+{
+    route_list routes = {0};
+    APPEND(self->memory, &routes, route);
+    size_t places_tried = 0;
+    for (size_t attempt = 0; draft_build(self, &routes); attempt++) {
+        size_t known = routes.count;
+        const step *id = settle_ids(self) ? NULL : place_for_id(self, places_tried++);
+        if (id)
+            APPEND(self->memory, &routes, id);
+        draft_settle_keys(self, &routes, attempt);
+        if (routes.count == known || attempt == MAX_ATTEMPTS)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: MIT */
+/* A teacher for any schema language that libxml2 validates. Each plugin describes its language, and
+ * the functions here are the members of its hr_plugin. */
+#ifndef PLUGINS_TEACHER_H
+#define PLUGINS_TEACHER_H
+
+#include "grammar.h"
+
+/* Each function runs under a listener, which hears why it failed. */
+typedef struct schema_language {
+    const char *title;     /* to follow "is not", such as "a DTD" */
+    bool literal;          /* it reads names as they are written */
+    bool skips_unreadable; /* by its specification, a schema may do without a file it refers to */
+    /* Compiles the schema, or returns NULL. The validator is released with `memory`. */
+    void *(*compile)(arena *memory, const char *uri);
+    /* `explain` asks for the complaint of libxml2's own tool, where silence would be quicker. */
+    hr_verdict (*validate)(void *validator, xmlDoc *document, bool explain);
+    /* Reads the schema, which is known to compile, for hints. */
+    void (*read)(grammar *into, void *validator, const char *uri);
+} schema_language;
+
+void *schema_open(const schema_language *language, const hr_host *host, const char *path,
+                  const hr_setting *settings, size_t setting_count);
+bool schema_judge(void *instance, hr_query *queries, size_t count);
+bool schema_hints(void *instance, const hr_hint_sink *sink);
+void schema_close(void *instance);
+
+#endif

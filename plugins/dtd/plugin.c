@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: MIT */
+/* The teacher for a DTD. It judges as `xmllint --dtdvalid` does a document that declares UTF-8. */
+#include "../common/listener.h"
+#include "../common/teacher.h"
+#include "read.h"
+
+#include <libxml/SAX2.h>
+#include <libxml/parserInternals.h>
+#include <libxml/valid.h>
+
+typedef struct validator {
+    xmlDtd *dtd;
+    xmlValidCtxt *context;
+} validator;
+
+static void release_dtd(void *dtd)
+{
+    xmlFreeDtd(dtd);
+}
+
+static void release_context(void *context)
+{
+    xmlFreeValidCtxt(context);
+}
+
+static const xmlParserInput *innermost_file(const xmlParserCtxt *parser)
+{
+    int at = parser->inputNr - 1;
+    while (at > 0 && !parser->inputTab[at]->filename)
+        at--;
+    return parser->inputTab[at];
+}
+
+static bool is_deterministic(xmlElement *element)
+{
+    xmlValidCtxt *context = xmlNewValidCtxt();
+    listener quiet = {.deaf = true};
+    listener_start(&quiet);
+    bool built = context && xmlValidBuildContentModel(context, element) == 1;
+    listener_stop(&quiet);
+    if (context)
+        xmlFreeValidCtxt(context);
+    return built;
+}
+
+/* Left to itself, libxml2 compiles a content model on first use, and takes a non-deterministic one
+ * to accept anything. Here the place of the declaration is still known. */
+static void declare_element(void *data, const xmlChar *name, int type, xmlElementContent *content)
+{
+    xmlParserCtxt *parser = data;
+    xmlSAX2ElementDecl(parser, name, type, content);
+    xmlElement *element = xmlGetDtdElementDesc(parser->myDoc->extSubset, name);
+    if (!element || is_deterministic(element))
+        return;
+    char model[512] = "";
+    xmlSnprintfElementContent(model, sizeof model, element->content, 1);
+    const xmlParserInput *file = innermost_file(parser);
+    listener_object(file->filename, file->line,
+                    "the content model of \"%s\", %s, is not deterministic, and libxml2 would "
+                    "let it match anything; rewrite it so that each child fits only one place, "
+                    "or convert the DTD to RELAX NG",
+                    name, model);
+}
+
+static void *compile(arena *memory, const char *uri)
+{
+    xmlSAXHandler handler = {0};
+    xmlSAXVersion(&handler, 2);
+    handler.elementDecl = declare_element;
+    xmlDtd *dtd = xmlSAXParseDTD(&handler, NULL, BAD_CAST uri);
+    if (!dtd)
+        return NULL;
+    arena_own(memory, dtd, release_dtd);
+    if (!dtd->elements) {
+        listener_object(uri, 0, "no element is declared; give the DTD's main file");
+        return NULL;
+    }
+    validator *self = NEW(memory, validator);
+    *self = (validator){dtd, arena_own(memory, xmlNewValidCtxt(), release_context)};
+    return self;
+}
+
+static hr_verdict validate(void *instance, xmlDoc *document, bool explain)
+{
+    (void)explain;
+    const validator *self = instance;
+    return xmlValidateDtd(self->context, document, self->dtd) == 1 ? HR_ACCEPT : HR_REJECT;
+}
+
+static void read_schema(grammar *into, void *instance, const char *uri)
+{
+    (void)uri;
+    dtd_read(into, ((validator *)instance)->dtd);
+}
+
+static void *open_dtd(const hr_host *host, const char *path, const hr_setting *settings,
+                      size_t setting_count)
+{
+    static const schema_language language = {.title = "a DTD",
+                                             .literal = true,
+                                             .compile = compile,
+                                             .validate = validate,
+                                             .read = read_schema};
+    return schema_open(&language, host, path, settings, setting_count);
+}
+
+const hr_plugin *hr_plugin_entry(void)
+{
+    static const hr_plugin plugin = {HR_PLUGIN_VERSION,
+                                     HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
+                                     "dtd",
+                                     open_dtd,
+                                     schema_judge,
+                                     schema_hints,
+                                     schema_close};
+    return &plugin;
+}

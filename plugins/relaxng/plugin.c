@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: MIT */
+/* The teacher for RELAX NG in XML syntax. It judges as `xmllint --relaxng` does. */
+#include "../common/listener.h"
+#include "../common/teacher.h"
+#include "read.h"
+
+#include <libxml/relaxng.h>
+#include <string.h>
+
+static void release_schema(void *schema)
+{
+    xmlRelaxNGFree(schema);
+}
+
+static void release_context(void *context)
+{
+    xmlRelaxNGFreeValidCtxt(context);
+}
+
+static void *compile(arena *memory, const char *uri)
+{
+    xmlRelaxNGParserCtxt *parser = xmlRelaxNGNewParserCtxt(uri);
+    if (!parser)
+        arena_give_up(memory);
+    xmlRelaxNG *schema = xmlRelaxNGParse(parser);
+    xmlRelaxNGFreeParserCtxt(parser);
+    if (!schema) {
+        const char *suffix = strrchr(uri, '.');
+        if (suffix && strcmp(suffix, ".rnc") == 0)
+            listener_object(uri, 0,
+                            "libxml2 does not read RELAX NG's compact syntax; convert it with "
+                            "`trang SCHEMA.rnc SCHEMA.rng`");
+        return NULL;
+    }
+    arena_own(memory, schema, release_schema);
+    return arena_own(memory, xmlRelaxNGNewValidCtxt(schema), release_context);
+}
+
+static hr_verdict validate(void *context, xmlDoc *document, bool explain)
+{
+    (void)explain;
+    int result = xmlRelaxNGValidateDoc(context, document);
+    return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
+}
+
+static void read_schema(grammar *into, void *context, const char *uri)
+{
+    (void)context;
+    relaxng_read(into, uri);
+}
+
+static void *open_relaxng(const hr_host *host, const char *path, const hr_setting *settings,
+                          size_t setting_count)
+{
+    static const schema_language language = {.title = "a RELAX NG grammar",
+                                             .compile = compile,
+                                             .validate = validate,
+                                             .read = read_schema};
+    return schema_open(&language, host, path, settings, setting_count);
+}
+
+const hr_plugin *hr_plugin_entry(void)
+{
+    static const hr_plugin plugin = {HR_PLUGIN_VERSION, HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
+                                     "relaxng",         open_relaxng,
+                                     schema_judge,      schema_hints,
+                                     schema_close};
+    return &plugin;
+}

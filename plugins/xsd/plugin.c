@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: MIT */
+/* The teacher for W3C XML Schema 1.0. It judges as `xmllint --schema` does. */
+#include "../common/teacher.h"
+#include "read.h"
+
+#include <libxml/xmlschemas.h>
+
+static void release_schema(void *schema)
+{
+    xmlSchemaFree(schema);
+}
+
+static void release_context(void *context)
+{
+    xmlSchemaFreeValidCtxt(context);
+}
+
+static void *compile(arena *memory, const char *uri)
+{
+    xmlSchemaParserCtxt *parser = xmlSchemaNewParserCtxt(uri);
+    if (!parser)
+        arena_give_up(memory);
+    xmlSchema *schema = xmlSchemaParse(parser);
+    xmlSchemaFreeParserCtxt(parser);
+    if (!schema)
+        return NULL;
+    arena_own(memory, schema, release_schema);
+    return arena_own(memory, xmlSchemaNewValidCtxt(schema), release_context);
+}
+
+static hr_verdict validate(void *context, xmlDoc *document, bool explain)
+{
+    (void)explain;
+    int result = xmlSchemaValidateDoc(context, document);
+    return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
+}
+
+static void read_schema(grammar *into, void *context, const char *uri)
+{
+    (void)context;
+    xsd_read(into, uri);
+}
+
+static void *open_xsd(const hr_host *host, const char *path, const hr_setting *settings,
+                      size_t setting_count)
+{
+    static const schema_language language = {.title = "an XML Schema",
+                                             .skips_unreadable = true,
+                                             .compile = compile,
+                                             .validate = validate,
+                                             .read = read_schema};
+    return schema_open(&language, host, path, settings, setting_count);
+}
+
+const hr_plugin *hr_plugin_entry(void)
+{
+    static const hr_plugin plugin = {HR_PLUGIN_VERSION,
+                                     HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
+                                     "xsd",
+                                     open_xsd,
+                                     schema_judge,
+                                     schema_hints,
+                                     schema_close};
+    return &plugin;
+}

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: MIT */
+/* Reading an XML Schema that libxml2 has compiled, and so is correct. libxml2 keeps the particles
+ * of its own reading private. */
+#ifndef PLUGINS_XSD_READ_H
+#define PLUGINS_XSD_READ_H
+
+#include "../common/markup.h"
+
+void xsd_read(grammar *into, const char *uri);
+
+/* A declaration or definition, global or not. It hangs on its node's _private. */
+typedef struct component {
+    xmlNode *node;
+    label *name;                 /* if it is global */
+    struct component *redefined; /* what it replaces */
+    LIST(struct component *) substitutes;
+    /* Each is read once, on demand. */
+    xmlNode *own;           /* where a complex type's own particles and attributes are */
+    struct component *base; /* NULL if that is built in */
+    bool extends;
+    datatype *simple;
+    struct complex_type *complex;
+    pattern *term;        /* an element with its substitutes, or a group */
+    pattern *declaration; /* the element alone */
+    constraint *identity;
+} component;
+
+typedef LIST(component *) component_list;
+
+typedef struct xsd_reader {
+    grammar *rules;
+    arena *memory;
+    xmlHashTable *globals;  /* by local name, namespace and kind */
+    xmlHashTable *files;    /* those loaded, with the namespace that they were loaded into */
+    xmlHashTable *alike;    /* local elements that can share a definition */
+    component_list all;     /* the globals, in the order of the files */
+    component_list pending; /* elements whose content is yet to be read */
+    pattern *anything;      /* the content of xs:anyType */
+    unsigned depth;
+} xsd_reader;
+
+/* components.c */
+
+/* Loads the file with all that it includes, imports and redefines. */
+void xsd_load(xsd_reader *self, const char *uri);
+component *xsd_component(xsd_reader *self, xmlNode *node);
+/* The global that a QName refers to, or NULL. `kind` is "type", "key", or its element's name. */
+component *xsd_find(xsd_reader *self, xmlNode *from, const char *qname, const char *kind);
+/* The same for the QName in an attribute, which may be absent. */
+component *xsd_follow(xsd_reader *self, xmlNode *from, const char *attribute, const char *kind);
+/* The local name of a QName in XML Schema's own namespace, or NULL. */
+const char *xsd_builtin(xsd_reader *self, xmlNode *from, const char *qname);
+const char *xsd_target(const xmlNode *node);
+/* The name of an <element> or <attribute> that declares one. */
+label *xsd_declared_name(xsd_reader *self, xmlNode *node);
+bool xsd_flag(xsd_reader *self, xmlNode *node, const char *name);
+
+/* simple.c */
+
+/* The type that the node's attribute names, or else its <simpleType> child, or else any string. */
+datatype *xsd_simple_type(xsd_reader *self, xmlNode *node, const char *attribute);
+/* The base with the facets of a <restriction>. */
+datatype *xsd_restrict(xsd_reader *self, datatype *base, xmlNode *restriction);
+/* The type with its one value, if the node fixes that. */
+datatype *xsd_fix(xsd_reader *self, datatype *type, xmlNode *node);
+
+/* complex.c */
+
+typedef struct attribute_use {
+    const label *name;
+    pattern *use;
+} attribute_use;
+
+typedef struct complex_type {
+    LIST(attribute_use) uses;
+    pattern_list wildcards;
+    pattern *attributes; /* all of the above */
+    pattern *children;
+    datatype *text; /* for simple content */
+    bool mixed;
+} complex_type;
+
+/* Sets `own`, `base` and `extends`. */
+void xsd_find_base(xsd_reader *self, component *type);
+const complex_type *xsd_complex_type(xsd_reader *self, component *type);
+
+/* wildcard.c */
+
+/* A choice of names for an <any> or <anyAttribute>. */
+pattern *xsd_wildcard(xsd_reader *self, xmlNode *node);
+
+/* read.c */
+
+/* What may stand for an <element>, whether it declares one or refers to one. */
+pattern *xsd_element(xsd_reader *self, xmlNode *node);
+
+/* identity.c */
+
+/* Gives the element the identity constraints of its declaration. */
+void xsd_add_constraints(xsd_reader *self, pattern *element, xmlNode *node);
+
+#endif
