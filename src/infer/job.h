@@ -5,11 +5,14 @@
 
 #include "teacher/oracle.h"
 
+#include <hedgerow/automaton.h>
+
 typedef struct hr_job {
     hr_context *context;
     hr_pool *pool; /* lasts until the job ends; the model goes below it */
     hr_oracle *oracle;
     uint64_t seed;
+    hr_variant variant; /* of the table learner */
     hr_hints hints;
     bool literal_names;   /* how the documents below were read, and how queries must be written */
     hr_names ignored;     /* attributes that the teacher lets every element have; taken out below */
