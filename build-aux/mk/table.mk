@@ -29,8 +29,13 @@ libinternal_la_SOURCES += \
 	src/learn/words.c src/learn/words.h \
 	src/model/from_timbuk.c src/model/from_timbuk.h
 
-unit_tests += tests/unit/words_test
-EXTRA_DIST += tests/unit/pool_test.h
+unit_tests += tests/unit/automata_test tests/unit/timbuk_test tests/unit/words_test
+tests_unit_automata_test_SOURCES = tests/unit/automata_test.c \
+	tests/unit/naive_automata.c tests/unit/naive_automata.h
+EXTRA_DIST += tests/unit/pool_test.h tests/fuzz/timbuk_fuzz.c tests/fuzz/timbuk/lists.timbuk
+
+check_PROGRAMS += examples/tree_language
+examples_tree_language_LDADD = libhedgerow.la
 
 EXTRA_PROGRAMS += bench/table
 bench_table_LDADD = libinternal.la
