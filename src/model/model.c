@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "model/model.h"
 
+#include "model/value.h"
+
 hr_model *hr_model_new(hr_pool *parent)
 {
     hr_pool *pool = hr_pool_new(parent);
@@ -22,6 +24,29 @@ size_t hr_model_add_rule(hr_model *model, const hr_name_class *names)
     hr_rule rule = {hr_name_class_copy(model->pool, names), hr_nothing(model->patterns), 0};
     HR_PUSH(model->pool, &model->rules, rule);
     return model->rules.count - 1;
+}
+
+size_t hr_model_add_value(hr_model *model, const hr_value *value)
+{
+    hr_slot *slot = hr_map_slot(model->pool, &model->value_index, value->hash);
+    if (!slot->number) {
+        HR_PUSH(model->pool, &model->values, hr_value_copy(model->pool, value));
+        slot->number = model->values.count;
+    }
+    return (size_t)slot->number - 1;
+}
+
+size_t hr_model_add_attribute(hr_model *model, const hr_name_class *names, const hr_value *value)
+{
+    hr_slot *slot = hr_map_slot(model->pool, &model->attribute_index,
+                                hr_hash_mix(hr_name_class_hash(names), value->hash));
+    if (!slot->number) {
+        hr_attribute attribute = {hr_name_class_copy(model->pool, names),
+                                  (uint32_t)hr_model_add_value(model, value)};
+        HR_PUSH(model->pool, &model->attributes, attribute);
+        slot->number = model->attributes.count;
+    }
+    return (size_t)slot->number - 1;
 }
 
 static const hr_name *copy_name(hr_pool *pool, const hr_name *name)
