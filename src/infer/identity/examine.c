@@ -1,0 +1,291 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/identity/probe.h"
+
+#include <string.h>
+
+enum {
+    /* Every attribute of every element is examined under one parent at least, and under more
+     * while this many places are not exceeded. */
+    PLACES_FAST = 12000,
+    /* In all, for a teacher whose every answer is dear. */
+    PLACES_SLOW = 48,
+    MAX_LIFTS = 12,
+    SMALL_DOCUMENT = 16
+};
+
+/* The places of one element under one parent. They can often share a witness. */
+struct task {
+    const hr_id_study *study;
+    hr_pool *pool; /* for the findings */
+    hr_id_places places;
+};
+
+typedef HR_VEC(struct task *) task_list;
+
+/* Puts the value into the small document found for another place of its element, if it fits. */
+static hr_id_probe *borrow(const hr_id_probe *earlier, const hr_outline_value *value)
+{
+    const hr_outline *outline = earlier->outline;
+    size_t element = outline->values.at[earlier->value].element;
+    size_t index = hr_outline_value_of(outline, element, value->attribute);
+    if (index == HR_ID_NONE && value->attribute) {
+        const hr_node *root = hr_outline_insert(earlier->pool, outline, element, 0, value->leaf);
+        if (!hr_oracle_accepts(earlier->identity->oracle, root))
+            return NULL;
+        outline = hr_outline_new(earlier->pool, root);
+        index = hr_outline_value_of(outline, element, value->attribute);
+    }
+    if (index == HR_ID_NONE || hr_is_blank(outline->values.at[index].text))
+        return NULL;
+    return hr_id_probe_shrunk(earlier->identity, earlier->pool, outline, index);
+}
+
+/* A list of references is easier to study with one word in it. */
+static const hr_outline *first_word_only(const hr_identity *identity, hr_pool *pool,
+                                         const hr_outline *outline, size_t value)
+{
+    const char *whole = outline->values.at[value].text, *word = whole;
+    size_t length = hr_id_word(&word);
+    if (length == strlen(whole))
+        return outline;
+    const hr_node *root = hr_outline_set(pool, outline, value, hr_strndup(pool, word, length));
+    return hr_oracle_accepts(identity->oracle, root) ? hr_outline_new(pool, root) : outline;
+}
+
+static hr_id_probe *first_probe(const hr_identity *identity, hr_pool *pool,
+                                const hr_id_place *place, const hr_id_probe *earlier)
+{
+    const hr_outline *outline = hr_outline_new(pool, place->shown.root);
+    size_t value = place->shown.index;
+    hr_id_probe *probe = NULL;
+    if (!place->lone)
+        outline = first_word_only(identity, pool, outline, value);
+    else if (earlier && outline->root->size > SMALL_DOCUMENT)
+        probe = borrow(earlier, &outline->values.at[value]);
+    return probe ? probe : hr_id_probe_shrunk(identity, pool, outline, value);
+}
+
+/* The scope of a key only shows among ancestors, so a document whose root may also stand inside
+ * another element is put there. */
+static hr_id_probe *lift(const hr_id_study *study, hr_id_probe *probe)
+{
+    hr_pool *pool = probe->pool;
+    const hr_node *root = probe->outline->root;
+    hr_map passed = {0};
+    hr_map_add(pool, &passed, root->name->hash);
+    while (passed.count <= MAX_LIFTS) {
+        const hr_id_edge *host = hr_map_get(&study->hosts, root->name->hash);
+        if (!host || !hr_map_add(pool, &passed, host->child.root->name->hash))
+            break;
+        const hr_node *larger = hr_outline_replace(pool, hr_outline_new(pool, host->child.root),
+                                                   host->child.index, root);
+        if (!hr_oracle_accepts(probe->identity->oracle, larger))
+            break;
+        root = larger;
+    }
+    if (root == probe->outline->root)
+        return probe;
+    const hr_outline *outline = hr_outline_new(pool, root);
+    size_t value = hr_outline_find(outline, probe->outline->values.at[probe->value].leaf);
+    return hr_id_probe_shrunk(probe->identity, pool, outline, value);
+}
+
+static const hr_outline *keep_document(hr_pool *pool, const hr_node *root)
+{
+    return hr_outline_new(pool, hr_node_copy(pool, root));
+}
+
+static const hr_name *keep_ancestor(hr_pool *pool, const hr_name *name)
+{
+    return name ? hr_name_new(pool, name->uri, name->local) : NULL;
+}
+
+/* Moves the findings out of the probe's pool. */
+static void keep_findings(hr_pool *pool, hr_id_place *found, hr_id_probe *probe)
+{
+    found->reach.narrow = keep_ancestor(pool, found->reach.narrow);
+    found->reach.wide = keep_ancestor(pool, found->reach.wide);
+    if (found->link)
+        found->link = hr_copy(pool, found->link, 1, sizeof *found->link);
+    if (found->joint) {
+        hr_caveat caveat = {hr_strdup(pool, found->joint->place),
+                            hr_strdup(pool, found->joint->accepted),
+                            hr_strdup(pool, found->joint->rejected)};
+        found->joint = hr_copy(pool, &caveat, 1, sizeof caveat);
+    }
+    if (found->repeats && !found->link && !found->named)
+        return;
+    const hr_id_change *change = hr_id_probe_change(probe, probe->value);
+    if (!change->text)
+        return;
+    found->witness = keep_document(pool, probe->outline->root);
+    found->value = probe->value;
+    found->variant = hr_strdup(pool, change->text);
+    found->tied = change->tied;
+    if (!found->unique && !found->named)
+        return;
+    const char **texts = hr_id_probe_fresh(probe, 0, probe->outline->values.count);
+    if (hr_id_probe_accepts(probe, texts))
+        found->twin =
+            keep_document(pool, hr_outline_rewrite(probe->pool, probe->outline, 0, texts));
+}
+
+static void examine_place(const struct task *task, hr_id_place *place, hr_id_probe *probe)
+{
+    /* A budget may run out at any query, and must not leave the place half filled in. */
+    hr_id_place found = *place;
+    found.reach = (hr_id_reach){0};
+    found.unique = false;
+    found.joint = NULL;
+    found.repeats = found.repeats || hr_id_plainly_repeats(probe);
+    if (!found.repeats) {
+        if (found.field.parent)
+            probe = lift(task->study, probe);
+        hr_id_test_unique(probe, &found);
+    }
+    found.link = found.lone ? NULL : hr_id_test_reference(probe);
+    keep_findings(task->pool, &found, probe);
+    found.examined = true;
+    *place = found;
+}
+
+static void run_task(void *user, size_t index)
+{
+    const struct task *task = ((task_list *)user)->at[index];
+    hr_pool *scratch = hr_pool_new(NULL);
+    const hr_id_probe *earlier = NULL;
+    HR_EACH (i, &task->places) {
+        hr_id_probe *probe =
+            first_probe(task->study->identity, scratch, task->places.at[i], earlier);
+        if (!earlier || probe->outline->root->size < earlier->outline->root->size)
+            earlier = probe;
+        examine_place(task, task->places.at[i], probe);
+    }
+    hr_pool_free(scratch);
+}
+
+static void examine_all(hr_id_study *study, const hr_id_places *places)
+{
+    task_list tasks = {0};
+    hr_map index = {0};
+    HR_EACH (i, places) {
+        const hr_field *field = &places->at[i]->field;
+        hr_slot *slot =
+            hr_map_slot(study->pool, &index, hr_id_field_hash(field->parent, field->element, NULL));
+        if (!slot->pointer) {
+            struct task task = {study, hr_pool_new(study->identity->pool), {0}};
+            slot->pointer = hr_copy(study->pool, &task, 1, sizeof task);
+            HR_PUSH(study->pool, &tasks, slot->pointer);
+        }
+        HR_PUSH(study->pool, &((struct task *)slot->pointer)->places, places->at[i]);
+    }
+    hr_oracle_run(study->identity->oracle, tasks.count, run_task, &tasks);
+}
+
+/* The spot's next place to examine. One at the root comes last, as it cannot be copied. */
+static hr_id_place *next_place(const hr_id_spot *spot, const hr_map *chosen)
+{
+    hr_id_place *best = NULL;
+    HR_EACH (i, &spot->places) {
+        hr_id_place *place = spot->places.at[i];
+        if (place->examined || !place->shown.root || (place->repeats && place->lone) ||
+            hr_map_find(chosen, (uintptr_t)place))
+            continue;
+        if (!best || (place->field.parent &&
+                      (!best->field.parent || place->shown.root->size < best->shown.root->size)))
+            best = place;
+    }
+    return best;
+}
+
+/* Attributes are likelier keys than text, and so are places with many different values. */
+static size_t promise(const hr_id_place *place)
+{
+    return place->spot->seen.count + (place->field.attribute ? 100 : 0) + (place->lone ? 0 : 10);
+}
+
+static int compare_promise(const void *a, const void *b)
+{
+    const hr_id_place *first = *(hr_id_place *const *)a, *second = *(hr_id_place *const *)b;
+    if (promise(first) != promise(second))
+        return promise(first) > promise(second) ? -1 : 1;
+    int order = hr_name_compare(first->field.element, second->field.element);
+    return order || !first->field.attribute
+               ? order
+               : hr_name_compare(first->field.attribute, second->field.attribute);
+}
+
+/* Takes one place of each spot, then a second, and so on while the allowance lasts. */
+static hr_id_places choose_places(hr_id_study *study)
+{
+    hr_identity *identity = study->identity;
+    size_t allowance = identity->fast ? PLACES_FAST : PLACES_SLOW;
+    hr_id_places places = {0}, round = {0};
+    hr_map chosen = {0};
+    size_t turn = 0;
+    for (bool more = true; more && (turn == 0 || identity->examined < allowance); turn++) {
+        more = false;
+        round.count = 0;
+        HR_EACH (i, &identity->spots) {
+            hr_id_place *place = next_place(identity->spots.at[i], &chosen);
+            more |= place != NULL;
+            if (place && place->spot->examined <= turn)
+                HR_PUSH(study->pool, &round, place);
+        }
+        hr_sort(round.at, round.count, sizeof *round.at, compare_promise);
+        HR_EACH (i, &round) {
+            if (identity->examined >= allowance && (turn > 0 || !identity->fast))
+                break;
+            HR_PUSH(study->pool, &places, round.at[i]);
+            hr_map_add(study->pool, &chosen, (uintptr_t)round.at[i]);
+            round.at[i]->spot->examined++;
+            identity->examined++;
+        }
+    }
+    return places;
+}
+
+/* Gives each new link its target, and lists the targets of which too little is known. */
+static hr_id_places find_targets(hr_id_study *study, const hr_id_places *places)
+{
+    hr_id_places targets = {0};
+    HR_EACH (i, places) {
+        hr_id_place *place = places->at[i];
+        if (!place->link)
+            continue;
+        hr_id_place *target = hr_id_place_of(study->identity, place->witness, place->link->mate);
+        place->link->target = target;
+        if (!target->named && !target->witness) {
+            target->shown = (hr_id_site){place->witness->root, place->link->mate};
+            HR_PUSH(study->pool, &targets, target);
+        }
+        target->named = true;
+    }
+    return targets;
+}
+
+/* Where neither of two tied values can go, the unique one is the key. */
+static void settle_directions(hr_identity *identity)
+{
+    HR_EACH (i, &identity->places)
+        identity->places.at[i]->named = false;
+    HR_EACH (i, &identity->places) {
+        hr_id_place *place = identity->places.at[i];
+        hr_id_link *link = place->link;
+        if (!link)
+            continue;
+        if (link->target && link->target != place && link->target->witness &&
+            (link->certain || (link->target->unique && !place->unique)))
+            link->target->named = true;
+        else
+            place->link = NULL;
+    }
+}
+
+void hr_id_examine(hr_id_study *study)
+{
+    for (hr_id_places places = choose_places(study); places.count > 0;
+         places = find_targets(study, &places))
+        examine_all(study, &places);
+    settle_directions(study->identity);
+}

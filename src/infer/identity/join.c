@@ -1,0 +1,181 @@
+/* SPDX-License-Identifier: MIT */
+/* Sorting places into groups, each of which becomes one key. */
+#include "infer/identity/meet.h"
+
+struct joiner {
+    hr_identity *identity;
+    hr_pool *pool, *scratch;
+    hr_map doubted; /* names of attributes that some place showed to be no key, or another key */
+};
+
+static uint64_t pair_hash(const hr_id_group *a, const hr_id_group *b)
+{
+    return a->number < b->number ? hr_hash_mix(a->number, b->number)
+                                 : hr_hash_mix(b->number, a->number);
+}
+
+static bool are_apart(const hr_identity *identity, const hr_id_group *a, const hr_id_group *b)
+{
+    return hr_map_find(&identity->apart, pair_hash(a, b)) != NULL;
+}
+
+static void widen_reach(hr_id_reach *reach, const hr_id_reach *more)
+{
+    reach->mixed |= more->mixed ||
+                    (reach->narrow && more->narrow && !hr_name_equal(reach->narrow, more->narrow));
+    reach->spread |= more->spread;
+    if (!reach->narrow)
+        reach->narrow = more->narrow;
+    if (!reach->wide)
+        reach->wide = more->wide;
+}
+
+static void start_group(hr_identity *identity, hr_id_place *place)
+{
+    hr_id_group *group = HR_NEW(identity->pool, hr_id_group);
+    group->number = identity->groups.count;
+    group->unique = place->unique;
+    group->reach = place->reach;
+    HR_PUSH(identity->pool, &group->members, place);
+    HR_PUSH(identity->pool, &identity->groups, group);
+    place->group = group;
+}
+
+static void merge_groups(hr_identity *identity, hr_id_group *a, hr_id_group *b)
+{
+    hr_id_group *kept = a->number < b->number ? a : b, *gone = kept == a ? b : a;
+    HR_EACH (i, &gone->members) {
+        gone->members.at[i]->group = kept;
+        HR_PUSH(identity->pool, &kept->members, gone->members.at[i]);
+    }
+    gone->members.count = 0;
+    kept->unique = true;
+    widen_reach(&kept->reach, &gone->reach);
+    HR_EACH (i, &identity->groups)
+        if (identity->groups.at[i]->members.count &&
+            are_apart(identity, gone, identity->groups.at[i]))
+            hr_map_add(identity->pool, &identity->apart, pair_hash(kept, identity->groups.at[i]));
+}
+
+static bool has_namesake(const hr_id_group *group, const hr_id_place *place)
+{
+    HR_EACH (i, &group->members) {
+        const hr_id_place *member = group->members.at[i];
+        if (place->field.attribute ? hr_name_equal(member->field.attribute, place->field.attribute)
+                                   : member->spot == place->spot)
+            return true;
+    }
+    return false;
+}
+
+static uint64_t name_hash(const hr_id_place *place)
+{
+    const hr_field *field = &place->field;
+    return hr_id_field_hash(NULL, field->attribute ? NULL : field->element, field->attribute);
+}
+
+static bool can_join(const hr_id_place *place)
+{
+    return place->witness && !place->repeats && !place->joint && (place->unique || !place->link);
+}
+
+static bool is_worth_meeting(const struct joiner *joiner, const hr_id_place *place,
+                             const hr_id_group *group)
+{
+    const hr_id_group *own = place->group;
+    if (group == own || !group->members.count || !can_join(group->members.at[0]) ||
+        are_apart(joiner->identity, own, group))
+        return false;
+    if (!hr_name_equal(own->reach.wide, group->reach.wide) &&
+        !(own->reach.narrow && hr_name_equal(own->reach.narrow, group->reach.narrow)))
+        return false;
+    if (group->unique && (own->unique || place->named || joiner->identity->fast))
+        return true;
+    /* Places that never repeat may still clash with each other: try one of each name. */
+    return place->field.attribute && has_namesake(group, place) &&
+           (group->unique || (group->number < own->number && joiner->identity->fast &&
+                              !hr_map_find(&joiner->doubted, name_hash(place))));
+}
+
+static bool is_among_siblings(const hr_id_group *group)
+{
+    return group->unique && group->reach.wide && !group->reach.spread;
+}
+
+/* A rule that holds among siblings under two parents is one rule, with nothing to test. */
+static bool is_same_rule(const hr_id_place *place, const hr_id_group *group)
+{
+    if (group == place->group || place->group->members.count > 1 ||
+        !is_among_siblings(place->group) || !is_among_siblings(group) || place->named)
+        return false;
+    HR_EACH (i, &group->members)
+        if (group->members.at[i]->spot != place->spot || group->members.at[i]->named)
+            return false;
+    return group->members.count > 0;
+}
+
+static void meet_groups(struct joiner *joiner, hr_id_place *place, bool adopt)
+{
+    hr_identity *identity = joiner->identity;
+    HR_EACH (i, &identity->groups) {
+        hr_id_group *group = identity->groups.at[i];
+        if (adopt && is_same_rule(place, group))
+            merge_groups(identity, place->group, group);
+        if (!is_worth_meeting(joiner, place, group))
+            continue;
+        hr_pool_clear(joiner->scratch);
+        hr_id_meeting meeting = hr_id_meet(identity, joiner->scratch, place, group);
+        bool namesake = has_namesake(group, place);
+        if (meeting.outcome == HR_ID_APART) {
+            hr_map_add(identity->pool, &identity->apart, pair_hash(place->group, group));
+            place->group->parted = group->parted = true;
+            if (namesake)
+                hr_map_add(joiner->pool, &joiner->doubted, name_hash(place));
+        } else if (meeting.outcome == HR_ID_CLASH) {
+            merge_groups(identity, place->group, group);
+            widen_reach(&place->group->reach, &meeting.reach);
+        } else if (adopt && namesake && group->unique &&
+                   hr_name_equal(place->group->reach.wide, group->reach.wide) &&
+                   !hr_map_find(&joiner->doubted, name_hash(place))) {
+            /* They could not be brought together, and nothing speaks against one key. */
+            merge_groups(identity, place->group, group);
+        }
+    }
+}
+
+static void start_groups(struct joiner *joiner, bool unique)
+{
+    hr_identity *identity = joiner->identity;
+    HR_EACH (i, &identity->places) {
+        hr_id_place *place = identity->places.at[i];
+        if (place->group || !place->witness || place->unique != unique ||
+            !(can_join(place) || place->named || place->joint))
+            continue;
+        start_group(identity, place);
+        if (can_join(place))
+            meet_groups(joiner, place, false);
+    }
+}
+
+void hr_id_join(hr_id_study *study)
+{
+    hr_identity *identity = study->identity;
+    struct joiner joiner = {identity, study->pool, hr_pool_new(study->pool), {0}};
+    HR_EACH (i, &identity->places) {
+        const hr_id_place *place = identity->places.at[i];
+        if (place->repeats)
+            hr_map_add(study->pool, &joiner.doubted, name_hash(place));
+        else if (place->group && place->unique)
+            HR_EACH (g, &identity->groups)
+                if (are_apart(identity, place->group, identity->groups.at[g]) &&
+                    has_namesake(identity->groups.at[g], place))
+                    hr_map_add(study->pool, &joiner.doubted, name_hash(place));
+    }
+    start_groups(&joiner, true);
+    start_groups(&joiner, false);
+    /* The groups have grown since the first places met them. */
+    HR_EACH (i, &identity->places)
+        if (identity->places.at[i]->group && can_join(identity->places.at[i]))
+            meet_groups(&joiner, identity->places.at[i], true);
+    hr_pool_free(joiner.scratch);
+}

@@ -1,0 +1,180 @@
+/* SPDX-License-Identifier: MIT */
+/* Making the keys hold in a query, so that only its shape and its values decide the verdict.
+ *
+ * A value that may be malformed must stay in the document for the teacher to see. Of equal values
+ * the first stays. A reference is only pointed elsewhere if it is known to be well formed;
+ * otherwise it gets a key value of its own. */
+#include "infer/identity/declare.h"
+
+#include <libxml/tree.h>
+#include <string.h>
+
+enum {
+    MAX_PASSES = 32, /* each adds at most one key value */
+    MAX_FRESH = 100000
+};
+
+struct repair {
+    const hr_identity *identity;
+    const hr_keyset *keys;
+    hr_pool *pool;
+    const hr_outline *outline;
+    hr_id_uses uses;
+    const char **texts;
+    hr_map declared; /* by hr_keyset_hash: the first use with that value */
+    hr_map firsts;   /* by key and scope: the first use that is a value */
+    hr_map counters; /* by key: the fresh values that were handed out */
+    bool may_grow;
+    const hr_node *grown; /* the document with one more key value, if that was needed */
+};
+
+static const char *text_of(const struct repair *repair, const hr_id_use *use)
+{
+    const char *changed = repair->texts[use->value];
+    return changed ? changed : repair->outline->values.at[use->value].text;
+}
+
+static const hr_id_place *supplier(const struct repair *repair, const hr_id_use *use)
+{
+    const hr_id_group *group = repair->keys->keys.at[use->key].group;
+    const hr_outline_value *value = &repair->outline->values.at[use->value];
+    const hr_id_spot *spot = hr_map_get(
+        &repair->identity->spot_index,
+        hr_id_field_hash(NULL, hr_outline_name(repair->outline, value->element), value->attribute));
+    for (size_t i = 0; spot && i < spot->places.count; i++)
+        if (spot->places.at[i]->group == group && spot->places.at[i]->supplied)
+            return spot->places.at[i];
+    return group->members.at[0];
+}
+
+static void replace_duplicate(struct repair *repair, const hr_id_use *use)
+{
+    const hr_id_place *place = supplier(repair, use);
+    bool endless = place->style != HR_ID_STYLES;
+    hr_slot *counter = hr_map_slot(repair->pool, &repair->counters, use->key);
+    for (size_t n = endless ? counter->number : 0; n < (endless ? MAX_FRESH : place->fresh.count);
+         n++) {
+        const char *text =
+            endless ? hr_id_variant(repair->pool, hr_id_text(place), place->style, (unsigned)n + 1)
+                    : place->fresh.at[n];
+        if (!text)
+            return;
+        hr_slot *slot = hr_map_slot(repair->pool, &repair->declared,
+                                    hr_keyset_hash(repair->keys, repair->pool, use, text));
+        if (!slot->constant) {
+            slot->constant = use;
+            repair->texts[use->value] = text;
+            counter->number = n + 1;
+            return;
+        }
+    }
+}
+
+/* True if any value was replaced. */
+static bool mend_duplicates(struct repair *repair)
+{
+    HR_VEC(const hr_id_use *) duplicates = {0};
+    HR_EACH (i, &repair->uses) {
+        const hr_id_use *use = &repair->uses.at[i];
+        if (use->reference)
+            continue;
+        uint64_t hash = hr_keyset_hash(repair->keys, repair->pool, use, text_of(repair, use));
+        hr_slot *slot = hr_map_slot(repair->pool, &repair->declared, hash);
+        if (!slot->constant)
+            slot->constant = use;
+        else if (repair->keys->keys.at[use->key].key.unique)
+            HR_PUSH(repair->pool, &duplicates, use);
+        slot = hr_map_slot(repair->pool, &repair->firsts, hr_hash_mix(use->key, use->scope));
+        if (!slot->constant)
+            slot->constant = use;
+    }
+    bool replaced = false;
+    HR_EACH (i, &duplicates) {
+        replace_duplicate(repair, duplicates.at[i]);
+        replaced |= repair->texts[duplicates.at[i]->value] != NULL;
+    }
+    return replaced;
+}
+
+static bool is_well_formed(const hr_id_group *group, const char *text)
+{
+    if (hr_map_find(&group->known, hr_hash_string(text)))
+        return true;
+    for (const char *c = text; *c; c++)
+        if ((*c == ':' && !group->colons) || ((unsigned char)*c >= 0x80 && !group->accents))
+            return false;
+    return group->names && xmlValidateName((const xmlChar *)text, 0) == 0;
+}
+
+static bool is_visible(const hr_id_key *key, const hr_id_use *declared, const hr_id_use *reference)
+{
+    return declared && (!key->key.declared_first || declared->value < reference->value);
+}
+
+/* What the reference should say instead of `name`. May set `grown` instead. */
+static const char *resolve(struct repair *repair, const hr_id_use *use, const char *name)
+{
+    const hr_id_key *key = &repair->keys->keys.at[use->key];
+    uint64_t hash = hr_keyset_hash(repair->keys, repair->pool, use, name);
+    if (repair->grown || is_visible(key, hr_map_get(&repair->declared, hash), use))
+        return name;
+    const hr_id_use *first = hr_map_get(&repair->firsts, hr_hash_mix(use->key, use->scope));
+    bool can_point = is_visible(key, first, use) && is_well_formed(key->group, name);
+    bool has_own_element = hr_map_get(&key->group->known, hr_hash_string(name)) != NULL;
+    if (repair->may_grow && (!can_point || has_own_element)) {
+        repair->grown = hr_id_declare_on_element(repair->pool, repair->outline, key, use, name);
+        if (!repair->grown)
+            repair->grown = hr_id_declare_by_graft(repair->pool, repair->outline, key, use, name);
+    }
+    if (repair->grown || !can_point)
+        return name;
+    const char *text = text_of(repair, first);
+    return key->key.collapse ? hr_id_collapse(repair->pool, text) : text;
+}
+
+/* Keeps the white space around each name, since that is for the teacher to judge. */
+static void mend_reference(struct repair *repair, const hr_id_use *use)
+{
+    const char *text = text_of(repair, use), *rest = text;
+    bool collapse = repair->keys->keys.at[use->key].key.collapse;
+    hr_text mended = {.pool = repair->pool};
+    while (*rest || (rest == text && !use->list)) {
+        const char *name = rest;
+        size_t length = use->list || collapse ? hr_id_word(&name) : 0;
+        if (!use->list)
+            for (length = strlen(name); collapse && length > 0 && hr_is_blank(name + length - 1);)
+                length--;
+        hr_text_append(&mended, rest, (size_t)(name - rest));
+        if (length > 0 || !use->list)
+            hr_text_add(&mended, resolve(repair, use, hr_strndup(repair->pool, name, length)));
+        rest = name + length;
+        if (!use->list) {
+            hr_text_add(&mended, rest);
+            break;
+        }
+    }
+    if (strcmp(hr_text_string(&mended), text) != 0)
+        repair->texts[use->value] = hr_text_string(&mended);
+}
+
+const hr_node *hr_identity_repair(const hr_identity *identity, hr_pool *pool, const hr_node *root)
+{
+    const hr_keyset *keys = identity->keys;
+    if (!hr_keyset_concerns(keys, root))
+        return root;
+    for (size_t pass = 1;; pass++) {
+        struct repair repair = {identity, keys, pool, hr_outline_new(pool, root),
+                                .may_grow = pass < MAX_PASSES};
+        repair.uses = hr_keyset_uses(keys, pool, repair.outline);
+        repair.texts = hr_outline_texts(pool, repair.outline);
+        /* One value may belong to several keys, so the others must see its new text. */
+        bool again = mend_duplicates(&repair) && keys->keys.count > 1 && repair.may_grow;
+        for (size_t i = 0; i < repair.uses.count && !again && !repair.grown; i++)
+            if (repair.uses.at[i].reference)
+                mend_reference(&repair, &repair.uses.at[i]);
+        root =
+            repair.grown ? repair.grown : hr_outline_rewrite(pool, repair.outline, 0, repair.texts);
+        if (!again && !repair.grown)
+            return root;
+    }
+}

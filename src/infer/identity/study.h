@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: MIT */
+/* What the steps of an identity study share; docs/identity.md describes the method.
+ *
+ * Findings about places and groups last from one study to the next. The keys are derived from
+ * them anew each time, and must hold in every document that the teacher is known to accept. */
+#ifndef HR_INFER_IDENTITY_STUDY_H
+#define HR_INFER_IDENTITY_STUDY_H
+
+#include "base/hash.h"
+#include "infer/identity.h"
+#include "infer/identity/keyset.h"
+#include "infer/identity/variant.h"
+
+typedef struct hr_id_place hr_id_place;
+typedef HR_VEC(hr_id_place *) hr_id_places;
+
+/* One value, or one element, of an accepted document. */
+typedef struct hr_id_site {
+    const hr_node *root;
+    size_t index; /* in the document's outline */
+} hr_id_site;
+
+/* An attribute, or the text, of the elements of one name, under any parent. */
+typedef struct hr_id_spot {
+    hr_id_places places;
+    hr_strings seen; /* a few of its values */
+    size_t examined; /* how many of the places */
+} hr_id_spot;
+
+/* Where the values of a place were shown to clash. */
+typedef struct hr_id_reach {
+    const hr_name *narrow; /* the highest ancestor below which two did; NULL if none did */
+    const hr_name *wide;   /* the lowest ancestor whose copies may share a value; NULL if none */
+    bool spread;           /* some that clashed were not siblings */
+    bool mixed;            /* they clashed below ancestors of several names */
+} hr_id_reach;
+
+/* What a reference was shown to do. */
+typedef struct hr_id_link {
+    size_t mate;         /* the value that it names, in the place's witness */
+    hr_id_place *target; /* that value's place */
+    bool certain;        /* the mate can do without it, so the link does not run the other way */
+    bool list, declared_first;
+    bool names, colons, accents; /* it may be any XML name; with a colon; beyond ASCII */
+} hr_id_link;
+
+struct hr_id_place {
+    hr_field field; /* here, a NULL parent means the root */
+    hr_id_spot *spot;
+
+    /* From reading the documents. */
+    hr_id_site shown; /* in the smallest document of the current study, if any */
+    bool lone;        /* some value of it stands nowhere else in its document */
+    bool repeats;     /* siblings may have the same value */
+
+    /* From queries. */
+    bool examined;
+    const hr_outline *witness; /* a small accepted document, or NULL if the place is of no use */
+    size_t value;              /* the place's value in it */
+    const hr_outline *twin;    /* the same with other values, or NULL */
+    const char *variant;       /* another value that it may have there, or NULL */
+    bool tied;                 /* the values that equal it there must change along with it */
+    bool unique;
+    bool collapse;
+    hr_id_reach reach;
+    const hr_caveat *joint; /* set if it is only unique together with other values */
+    hr_id_link *link;       /* set if it holds references */
+    bool named;             /* references name it */
+
+    /* For the members of groups. */
+    struct hr_id_group *group;
+    bool supplied;     /* what follows is filled in */
+    hr_strings fresh;  /* other values that it may have */
+    hr_id_style style; /* gives any number of them, unless it is HR_ID_STYLES */
+};
+
+/* The ancestors of a key value in a small document, to be grafted where a key is missing. */
+typedef struct hr_id_donor {
+    const hr_id_place *place;
+    bool *needed;    /* by element of the witness: its parent cannot do without it */
+    hr_map precedes; /* the siblings that must come before such an element: see hr_id_order */
+} hr_id_donor;
+
+/* Places whose values must all differ, or that the same references may name. */
+typedef struct hr_id_group {
+    size_t number;
+    hr_id_places members; /* none once it was merged into another */
+    bool unique;
+    bool parted; /* it was shown not to clash with some other group */
+    hr_id_reach reach;
+    HR_VEC(hr_id_donor) donors;
+    hr_map known;  /* by hash of a value seen in it: the element that had it, or NULL */
+    hr_map takers; /* by hash of an element's name: a member that is an optional attribute of it */
+    bool names, colons, accents; /* as in hr_id_link, for all its references */
+} hr_id_group;
+
+struct hr_identity {
+    hr_pool *pool;
+    hr_oracle *oracle;
+    bool fast;
+    hr_id_places places;
+    HR_VEC(hr_id_spot *) spots;
+    HR_VEC(hr_id_group *) groups;
+    hr_map place_index, spot_index; /* by hr_id_field_hash */
+    hr_map apart;                   /* pairs of groups that were shown not to clash */
+    hr_map challenged;              /* kinds of pairs of key values that were put to the test */
+    hr_nodes echoing;               /* accepted documents in which some value stands twice */
+    hr_map echoing_index;
+    size_t examined; /* places */
+    hr_keyset *keys;
+};
+
+/* A parent and a child, in the smallest document that shows them. */
+typedef struct hr_id_edge {
+    const hr_name *parent;
+    hr_id_site child;
+} hr_id_edge;
+
+/* One call of hr_identity_study. */
+typedef struct hr_id_study {
+    hr_identity *identity;
+    hr_pool *pool; /* ends with the study */
+    const hr_nodes *documents;
+    HR_VEC(hr_id_edge *) edges;
+    hr_map edge_index;
+    hr_map hosts; /* by hash of a name: its edge in the smallest document with another root */
+} hr_id_study;
+
+/* survey.c: what the documents show without a query. */
+void hr_id_survey(hr_id_study *study);
+/* The place of the value, which is made if it is new. */
+hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, size_t value);
+/* Keeps an accepted document for later keys to be checked against. */
+void hr_id_remember(hr_identity *identity, const hr_node *root);
+
+/* examine.c: chooses places, and finds out which are unique and which are references. */
+void hr_id_examine(hr_id_study *study);
+/* join.c: sorts the examined places into groups. */
+void hr_id_join(hr_id_study *study);
+/* keys.c: the keys that the groups and links amount to. */
+hr_keyset *hr_id_derive_keys(hr_id_study *study);
+/* challenge.c: asks for documents that break the keys. True if the teacher accepted any. */
+bool hr_id_challenge(hr_id_study *study, const hr_keyset *keys);
+/* supply.c: finds the fresh values and the grafts that repairs will need. */
+void hr_id_supply(hr_id_study *study, const hr_keyset *keys);
+
+/* The key in hr_id_donor.precedes for a sibling of an element of the donor's witness. */
+static inline uint64_t hr_id_order(size_t element, const hr_name *sibling)
+{
+    return hr_hash_mix(element, sibling->hash);
+}
+
+static inline const char *hr_id_text(const hr_id_place *place)
+{
+    return place->witness->values.at[place->value].text;
+}
+
+static inline size_t hr_id_element(const hr_id_place *place)
+{
+    return place->witness->values.at[place->value].element;
+}
+
+#endif

@@ -1,0 +1,179 @@
+/* SPDX-License-Identifier: MIT */
+/* A repair asks nothing, so what it may put into a document is tried out beforehand. */
+#include "infer/identity/meet.h"
+
+#include <string.h>
+
+enum {
+    FAR_VARIANT = 300, /* a style that gets this far is taken to have no end */
+    NEAR_VARIANTS_FAST = 32,
+    NEAR_VARIANTS_SLOW = 8,
+    DONORS_FAST = 8,
+    DONORS_SLOW = 2,
+    NEIGHBOURS_FAST = 64,
+    NEIGHBOURS_SLOW = 4,
+    MAX_POSITIONS = 12
+};
+
+static bool accepts_value(const hr_id_study *study, const hr_id_place *place, const char *text)
+{
+    const hr_outline *outline = place->witness;
+    const char **texts = hr_outline_texts(study->pool, outline);
+    HR_EACH (v, &outline->values)
+        if (v == place->value ||
+            (place->tied && strcmp(outline->values.at[v].text, hr_id_text(place)) == 0))
+            texts[v] = text;
+    return text && hr_oracle_accepts(study->identity->oracle,
+                                     hr_outline_rewrite(study->pool, outline, 0, texts));
+}
+
+static void offer_value(const hr_id_study *study, hr_id_place *place, const char *text)
+{
+    if (text && !hr_strings_contain(&place->fresh, text) && accepts_value(study, place, text))
+        HR_PUSH(study->identity->pool, &place->fresh, hr_strdup(study->identity->pool, text));
+}
+
+static void find_fresh_values(const hr_id_study *study, hr_id_place *place)
+{
+    const char *base = hr_id_text(place);
+    for (place->style = 0; place->style < HR_ID_STYLES; place->style++) {
+        const char *near = hr_id_variant(study->pool, base, place->style, 1);
+        const char *far = hr_id_variant(study->pool, base, place->style, FAR_VARIANT);
+        if (far && accepts_value(study, place, far) && accepts_value(study, place, near))
+            return;
+    }
+    offer_value(study, place, base);
+    offer_value(study, place, place->variant);
+    unsigned count = study->identity->fast ? NEAR_VARIANTS_FAST : NEAR_VARIANTS_SLOW;
+    for (size_t i = 0; i < place->spot->seen.count && i < count; i++)
+        offer_value(study, place, place->spot->seen.at[i]);
+    for (hr_id_style style = HR_ID_COUNT_UP; style < HR_ID_STYLES; style++)
+        for (unsigned n = 1; n <= count; n++)
+            offer_value(study, place, hr_id_variant(study->pool, base, style, n));
+}
+
+static bool is_optional(const hr_id_study *study, const hr_id_place *place)
+{
+    const hr_outline *outline = place->witness;
+    const hr_node *node = outline->elements.at[hr_id_element(place)].node;
+    for (size_t at = 0; at < node->attributes; at++) {
+        if (node->items[at] != outline->values.at[place->value].leaf)
+            continue;
+        const hr_node *without = hr_node_splice(study->pool, node, at, 1, NULL);
+        return hr_oracle_accepts(
+            study->identity->oracle,
+            hr_outline_replace(study->pool, outline, hr_id_element(place), without));
+    }
+    return false;
+}
+
+/* Finds the first position in a parent where the donor's branch is accepted, and notes the
+ * children that stand before it. */
+static void find_position(const hr_id_study *study, hr_id_donor *donor, size_t branch,
+                          const hr_id_site *neighbour)
+{
+    const hr_outline *source = donor->place->twin ? donor->place->twin : donor->place->witness;
+    const hr_outline *outline = hr_outline_new(study->pool, neighbour->root);
+    size_t parent = outline->elements.at[neighbour->index].parent;
+    const hr_node *node = outline->elements.at[parent].node;
+    size_t at = node->attributes;
+    for (size_t tries = 0;; at++) {
+        if (at > node->count || tries == MAX_POSITIONS)
+            return;
+        if (at > node->attributes && node->items[at - 1]->kind != HR_NODE_ELEMENT)
+            continue;
+        tries++;
+        const hr_node *root =
+            hr_outline_insert(study->pool, outline, parent, at, source->elements.at[branch].node);
+        if (hr_oracle_accepts(study->identity->oracle, root))
+            break;
+    }
+    while (at-- > node->attributes)
+        if (node->items[at]->kind == HR_NODE_ELEMENT)
+            hr_map_add(study->identity->pool, &donor->precedes,
+                       hr_id_order(branch, node->items[at]->name));
+}
+
+static hr_id_donor make_donor(const hr_id_study *study, const hr_id_place *place)
+{
+    const hr_identity *identity = study->identity;
+    const hr_outline *outline = place->witness;
+    hr_id_donor donor = {place, HR_ARRAY(identity->pool, bool, outline->elements.count), {0}};
+    for (size_t branch = hr_id_element(place); branch != 0;
+         branch = outline->elements.at[branch].parent) {
+        donor.needed[branch] = !hr_oracle_accepts(
+            identity->oracle, hr_outline_replace(study->pool, outline, branch, NULL));
+        size_t left = identity->fast ? NEIGHBOURS_FAST : NEIGHBOURS_SLOW;
+        for (size_t i = 0; i < study->edges.count && left > 0 && !donor.needed[branch]; i++) {
+            if (hr_name_equal(study->edges.at[i]->parent,
+                              hr_outline_parent_name(outline, branch))) {
+                find_position(study, &donor, branch, &study->edges.at[i]->child);
+                left--;
+            }
+        }
+    }
+    return donor;
+}
+
+static void supply_for_references(const hr_id_study *study, hr_id_group *group)
+{
+    hr_identity *identity = study->identity;
+    size_t donors = identity->fast ? DONORS_FAST : DONORS_SLOW;
+    HR_EACH (i, &group->members) {
+        const hr_id_place *place = group->members.at[i];
+        if (place->field.attribute && is_optional(study, place))
+            hr_map_slot(identity->pool, &group->takers, place->field.element->hash)->constant =
+                place;
+        if (i >= group->donors.count && i < donors)
+            HR_PUSH(identity->pool, &group->donors, make_donor(study, place));
+    }
+    group->names = group->colons = group->accents = true;
+    HR_EACH (i, &identity->places) {
+        const hr_id_link *link = identity->places.at[i]->link;
+        if (link && link->target->group == group) {
+            group->names &= link->names;
+            group->colons &= link->colons;
+            group->accents &= link->accents;
+        }
+    }
+}
+
+/* A program may look inside the element that a reference names, so for one the element is kept. */
+static void note_known_values(const hr_id_study *study, const hr_keyset *keys, const hr_node *root)
+{
+    hr_identity *identity = study->identity;
+    hr_pool *scratch = hr_pool_new(study->pool);
+    const hr_outline *outline = hr_outline_new(scratch, root);
+    hr_id_uses uses = hr_keyset_uses(keys, scratch, outline);
+    HR_EACH (i, &uses) {
+        const hr_id_key *key = &keys->keys.at[uses.at[i].key];
+        const hr_outline_value *value = &outline->values.at[uses.at[i].value];
+        if (uses.at[i].reference || !key->key.references.count)
+            continue;
+        hr_slot *slot =
+            hr_map_slot(identity->pool, &key->group->known, hr_hash_string(value->text));
+        if (!slot->constant && !identity->fast && value->attribute)
+            slot->constant =
+                hr_node_copy(identity->pool, outline->elements.at[value->element].node);
+    }
+    hr_pool_free(scratch);
+}
+
+void hr_id_supply(hr_id_study *study, const hr_keyset *keys)
+{
+    HR_EACH (k, &keys->keys) {
+        const hr_id_key *key = &keys->keys.at[k];
+        HR_EACH (i, &key->group->members) {
+            hr_id_place *place = key->group->members.at[i];
+            if (!place->supplied && key->key.unique) {
+                find_fresh_values(study, place);
+                place->supplied = true;
+            }
+        }
+        if (key->key.references.count)
+            supply_for_references(study, key->group);
+    }
+    HR_EACH (d, study->documents)
+        if (hr_keyset_concerns(keys, study->documents->at[d]))
+            note_known_values(study, keys, study->documents->at[d]);
+}

@@ -1,0 +1,145 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/identity/study.h"
+
+#include <string.h>
+
+enum {
+    MAX_SEEN = 16,
+    MAX_SEEN_LENGTH = 200
+};
+
+static const hr_name *keep_name(hr_identity *identity, const hr_name *name)
+{
+    return name ? hr_name_new(identity->pool, name->uri, name->local) : NULL;
+}
+
+static hr_id_place *new_place(hr_identity *identity, const hr_name *parent, const hr_name *element,
+                              const hr_name *attribute)
+{
+    hr_pool *pool = identity->pool;
+    hr_id_place *place = HR_NEW(pool, hr_id_place);
+    hr_slot *slot =
+        hr_map_slot(pool, &identity->spot_index, hr_id_field_hash(NULL, element, attribute));
+    if (slot->pointer) {
+        place->spot = slot->pointer;
+        place->field = place->spot->places.at[0]->field;
+    } else {
+        slot->pointer = place->spot = HR_NEW(pool, hr_id_spot);
+        HR_PUSH(pool, &identity->spots, place->spot);
+        place->field.element = keep_name(identity, element);
+        place->field.attribute = keep_name(identity, attribute);
+    }
+    place->field.parent = keep_name(identity, parent);
+    HR_PUSH(pool, &place->spot->places, place);
+    HR_PUSH(pool, &identity->places, place);
+    return place;
+}
+
+hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, size_t value)
+{
+    const hr_outline_value *own = &outline->values.at[value];
+    const hr_name *parent = hr_outline_parent_name(outline, own->element);
+    const hr_name *element = hr_outline_name(outline, own->element);
+    hr_slot *slot = hr_map_slot(identity->pool, &identity->place_index,
+                                hr_id_field_hash(parent, element, own->attribute));
+    if (!slot->pointer)
+        slot->pointer = new_place(identity, parent, element, own->attribute);
+    return slot->pointer;
+}
+
+void hr_id_remember(hr_identity *identity, const hr_node *root)
+{
+    if (hr_map_add(identity->pool, &identity->echoing_index, root->hash))
+        HR_PUSH(identity->pool, &identity->echoing, hr_node_copy(identity->pool, root));
+}
+
+static bool is_smaller(const hr_node *root, const hr_id_site *than)
+{
+    return !than->root || root->size < than->root->size;
+}
+
+static void note_edge(hr_id_study *study, const hr_outline *outline, size_t element)
+{
+    const hr_name *parent = hr_outline_parent_name(outline, element);
+    const hr_name *name = hr_outline_name(outline, element);
+    hr_slot *slot =
+        hr_map_slot(study->pool, &study->edge_index, hr_id_field_hash(parent, name, NULL));
+    if (!slot->pointer) {
+        slot->pointer = HR_NEW(study->pool, hr_id_edge);
+        HR_PUSH(study->pool, &study->edges, slot->pointer);
+    }
+    hr_id_edge *edge = slot->pointer;
+    if (is_smaller(outline->root, &edge->child))
+        *edge = (hr_id_edge){parent, {outline->root, element}};
+    if (hr_name_equal(name, edge->child.root->name))
+        return;
+    slot = hr_map_slot(study->pool, &study->hosts, name->hash);
+    if (!slot->pointer || is_smaller(edge->child.root, &((hr_id_edge *)slot->pointer)->child))
+        slot->pointer = edge;
+}
+
+/* Whether the value, or each of its words, is also some other value of the document. */
+static bool is_echoed(const hr_map *counts, const char *text)
+{
+    if (hr_map_find(counts, hr_hash_string(text))->number > 1)
+        return true;
+    size_t words = 0;
+    for (size_t length; (length = hr_id_word(&text)) > 0; text += length, words++)
+        if (!hr_map_find(counts, hr_hash_bytes(text, length)))
+            return false;
+    return words > 1;
+}
+
+static void note_seen(hr_identity *identity, hr_id_spot *spot, const char *text)
+{
+    if (spot->seen.count < MAX_SEEN && strnlen(text, MAX_SEEN_LENGTH) < MAX_SEEN_LENGTH &&
+        !hr_strings_contain(&spot->seen, text))
+        HR_PUSH(identity->pool, &spot->seen, hr_strdup(identity->pool, text));
+}
+
+static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_outline *outline)
+{
+    const char **texts = hr_outline_texts(scratch, outline);
+    hr_map counts = {0}, among_siblings = {0};
+    HR_EACH (v, &outline->values) {
+        texts[v] = hr_id_collapse(scratch, outline->values.at[v].text);
+        hr_map_slot(scratch, &counts, hr_hash_string(texts[v]))->number++;
+    }
+    bool echoing = false;
+    HR_EACH (v, &outline->values) {
+        const hr_outline_value *value = &outline->values.at[v];
+        if (!*texts[v])
+            continue;
+        hr_id_place *place = hr_id_place_of(identity, outline, v);
+        if (is_smaller(outline->root, &place->shown))
+            place->shown = (hr_id_site){outline->root, v};
+        note_seen(identity, place->spot, value->text);
+        if (!is_echoed(&counts, texts[v])) {
+            place->lone = true;
+            continue;
+        }
+        echoing = true;
+        uint64_t hash = hr_hash_mix(outline->elements.at[value->element].parent,
+                                    hr_id_field_hash(NULL, place->field.element, value->attribute));
+        if (!hr_map_add(scratch, &among_siblings, hr_hash_mix(hash, hr_hash_string(value->text))))
+            place->repeats = true;
+    }
+    if (echoing)
+        hr_id_remember(identity, outline->root);
+}
+
+void hr_id_survey(hr_id_study *study)
+{
+    hr_identity *identity = study->identity;
+    HR_EACH (i, &identity->places)
+        identity->places.at[i]->shown.root = NULL;
+    hr_pool *scratch = hr_pool_new(study->pool);
+    HR_EACH (d, study->documents) {
+        hr_pool_clear(scratch);
+        const hr_outline *outline = hr_outline_new(scratch, study->documents->at[d]);
+        for (size_t element = 1; element < outline->elements.count; element++)
+            note_edge(study, outline, element);
+        survey_values(identity, scratch, outline);
+    }
+    hr_pool_free(scratch);
+}
