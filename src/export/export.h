@@ -13,6 +13,11 @@ typedef struct hr_export_file {
     const char *text;
 } hr_export_file;
 
+typedef struct hr_widening {
+    const char *what;
+    hr_strings places;
+} hr_widening;
+
 typedef struct hr_export {
     hr_pool *pool;
     const hr_model *model;
@@ -20,8 +25,9 @@ typedef struct hr_export {
     const char *name; /* the main file's, without its folder; NULL for standard output */
     hr_text out;
     HR_VEC(hr_export_file) others;
-    hr_strings widened; /* "PLACE: WHAT", each once */
-    hr_map widened_seen;
+    HR_VEC(hr_widening) widenings;
+    hr_map widening_index; /* by `what`, and by `what` and place */
+    hr_strings asides;     /* markup that the format cannot control, in words */
 } hr_export;
 
 /* Records that the export accepts more than the model at `place`, which becomes a warning, or with

@@ -11,7 +11,7 @@
 /* Of a pattern with its shared groups written out, so code may recurse on a model's patterns. */
 #define HR_MODEL_MAX_DEPTH 200
 /* The nodes of all patterns with their shared groups written out, so code may walk them. */
-#define HR_MODEL_MAX_NODES 20000000
+#define HR_MODEL_MAX_NODES 10000000
 
 hr_model *hr_model_read(hr_pool *parent, const char *path);
 /* `label` names the input in errors. */

@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: MIT */
+/* Attributes as a table, which is all that XML Schema and DTDs know. */
+#include "export/draft.h"
+
+#include "export/words.h"
+
+static const hr_attribute *declaration(const hr_draft *draft, const hr_pattern *leaf)
+{
+    return &draft->model->attributes.at[leaf->index];
+}
+
+static bool is_required(const hr_draft *draft, const hr_pattern *pattern, const hr_name *name)
+{
+    if (pattern->kind == HR_ATTRIBUTE)
+        return hr_name_equal(declaration(draft, pattern)->names.name, name);
+    if (pattern->nullable || !pattern->has_attributes)
+        return false;
+    bool choice = pattern->kind == HR_CHOICE;
+    HR_EACH (i, pattern)
+        if (is_required(draft, pattern->parts[i], name) != choice)
+            return !choice;
+    return choice;
+}
+
+static bool covers_uri(const hr_name_class *wildcard, const char *uri)
+{
+    return hr_strings_contain(&wildcard->uris, uri) != wildcard->others;
+}
+
+static hr_name_class either_wildcard(hr_pool *pool, const hr_name_class *a, const hr_name_class *b)
+{
+    hr_name_class both = {.others = a->others || b->others};
+    for (int side = 0; side < 2; side++) {
+        const hr_name_class *one = side ? b : a, *other = side ? a : b;
+        HR_EACH (i, &one->uris) {
+            const char *uri = one->uris.at[i];
+            if ((covers_uri(a, uri) || covers_uri(b, uri)) != both.others &&
+                !hr_strings_contain(&both.uris, uri))
+                HR_PUSH(pool, &both.uris, uri);
+        }
+        HR_EACH (i, &one->except) {
+            const hr_name *name = one->except.at[i];
+            if (!hr_name_class_has(other, name->uri, name->local) &&
+                hr_name_class_has(&both, name->uri, name->local))
+                HR_PUSH(pool, &both.except, name);
+        }
+    }
+    return both;
+}
+
+/* All that the leaves allow for the name, or with NULL for their wildcards. */
+static const hr_value *allowed_values(hr_draft *draft, const hr_pattern_list *leaves,
+                                      const hr_name *name)
+{
+    const hr_value *all = NULL;
+    HR_EACH (i, leaves) {
+        const hr_attribute *attribute = declaration(draft, leaves->at[i]);
+        const hr_value *value = draft->model->values.at[attribute->value];
+        if (name ? hr_name_class_has(&attribute->names, name->uri, name->local)
+                 : !attribute->names.name)
+            all = all ? hr_values_united(draft->pool, all, value) : value;
+    }
+    return all;
+}
+
+hr_pattern_list hr_draft_flat_attributes(hr_draft *draft, const hr_pattern *content)
+{
+    hr_pool *pool = draft->pool;
+    hr_patterns *store = draft->model->patterns;
+    hr_pattern_list leaves = hr_pattern_distinct(pool, content, HR_ATTRIBUTE), flat = {0};
+    hr_name_class wildcard = {0};
+    HR_EACH (i, &leaves)
+        if (!declaration(draft, leaves.at[i])->names.name)
+            wildcard = either_wildcard(pool, &wildcard, &declaration(draft, leaves.at[i])->names);
+    hr_map seen = {0};
+    HR_EACH (i, &leaves) {
+        hr_name_class names = declaration(draft, leaves.at[i])->names;
+        if (!names.name || !hr_map_add(pool, &seen, names.name->hash))
+            continue;
+        const hr_value *value = allowed_values(draft, &leaves, names.name);
+        HR_PUSH(pool, &flat,
+                hr_repeat(store, hr_draft_attribute(draft, &names, value),
+                          is_required(draft, content, names.name), 1));
+        if (hr_names_overlap(&names, &wildcard))
+            HR_PUSH(pool, &wildcard.except, names.name);
+    }
+    if (wildcard.others || wildcard.uris.count) {
+        const hr_pattern *leaf =
+            hr_draft_attribute(draft, &wildcard, allowed_values(draft, &leaves, NULL));
+        HR_PUSH(pool, &flat, hr_repeat(store, leaf, 0, HR_UNBOUNDED));
+    }
+    return flat;
+}
+
+/* Adds the names of the attributes whose demands a table cannot keep. */
+static void find_entangled(hr_draft *draft, const hr_pattern *content, hr_strings *names)
+{
+    hr_pattern_list parts = {0};
+    hr_pattern_parts(draft->pool, content, HR_SEQUENCE, &parts);
+    hr_map seen = {0};
+    size_t wildcards = 0;
+    HR_EACH (i, &parts) {
+        const hr_pattern *part = parts.at[i];
+        const hr_pattern *inner = part->kind == HR_REPEAT ? part->parts[0] : part;
+        if (inner->kind == HR_ATTRIBUTE) {
+            const hr_name *name = declaration(draft, inner)->names.name;
+            if (name ? (inner == part || part->min <= 1) &&
+                           hr_map_add(draft->pool, &seen, name->hash)
+                     : part->nullable && part->max == HR_UNBOUNDED && !wildcards++)
+                continue;
+        }
+        hr_pattern_list leaves = hr_pattern_distinct(draft->pool, part, HR_ATTRIBUTE);
+        HR_EACH (j, &leaves) {
+            const char *name = hr_label_base(&declaration(draft, leaves.at[j])->names);
+            if (!hr_strings_contain(names, name))
+                HR_PUSH(draft->pool, names, name);
+        }
+    }
+}
+
+void hr_draft_separate_attributes(hr_draft *draft)
+{
+    hr_rule *rule = &draft->model->rules.at[draft->rule];
+    hr_patterns *store = draft->model->patterns;
+    hr_strings entangled = {0};
+    find_entangled(draft, rule->content, &entangled);
+    if (entangled.count)
+        hr_draft_note(draft,
+                      hr_format(draft->pool, "what depends on the attribute%s %s is not checked",
+                                entangled.count > 1 ? "s" : "",
+                                hr_words_list(draft->pool, &entangled, 4)));
+    hr_pattern_list parts = hr_draft_flat_attributes(draft, rule->content);
+    HR_PUSH(draft->pool, &parts,
+            hr_draft_replace(draft, rule->content, HR_ATTRIBUTE, hr_empty(store)));
+    rule->content = hr_pattern_arrange(draft->pool, draft->model, store, HR_SEQUENCE, &parts);
+}
+
+static const hr_pattern *without_ignored(void *user, const hr_pattern *pattern,
+                                         const hr_pattern *const *parts)
+{
+    hr_draft *draft = user;
+    hr_model *model = draft->model;
+    if (pattern->kind != HR_ATTRIBUTE)
+        return hr_pattern_with(model->patterns, pattern, parts);
+    hr_attribute attribute = *declaration(draft, pattern);
+    hr_name_class names = hr_name_class_copy(draft->pool, &attribute.names);
+    HR_EACH (i, &model->ignored) {
+        const hr_name *name = model->ignored.at[i];
+        if (!hr_name_class_has(&names, name->uri, name->local))
+            continue;
+        if (names.name)
+            return hr_empty(model->patterns);
+        HR_PUSH(draft->pool, &names.except, name);
+    }
+    return hr_draft_attribute(draft, &names, model->values.at[attribute.value]);
+}
+
+void hr_draft_exclude_ignored(hr_draft *draft)
+{
+    if (draft->model->ignored.count)
+        hr_draft_rewrite_all(draft, without_ignored, draft);
+}
+
+bool hr_is_schema_hint(const hr_name *name)
+{
+    return hr_name_is(name, HR_XSI_URI, "schemaLocation") ||
+           hr_name_is(name, HR_XSI_URI, "noNamespaceSchemaLocation");
+}

@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: MIT */
+/* A copy of a model on its way to a schema language. Each pass rewrites it to fit the language
+ * better, only ever accepting more, and leaves a note where it does. */
+#ifndef HR_EXPORT_DRAFT_H
+#define HR_EXPORT_DRAFT_H
+
+#include "export/export.h"
+#include "model/outline.h"
+#include "model/simplify.h"
+#include "model/value.h"
+
+typedef struct hr_prefix {
+    const char *prefix, *uri;
+} hr_prefix;
+
+typedef struct hr_draft {
+    hr_export *job;
+    hr_pool *pool;
+    hr_model *model;
+    hr_simplifier simplifier;
+    bool reading;             /* the result is for people, who prefer short to exact */
+    size_t rule;              /* the one being rewritten */
+    HR_VEC(hr_strings) notes; /* by rule */
+    hr_strings comments;      /* for the top of the file, as sentences */
+    HR_VEC(hr_prefix) prefixes;
+} hr_draft;
+
+/* Its comments already give the model's origin, keys, refusals and caveats. */
+hr_draft *hr_draft_new(hr_export *job, bool reading);
+/* Tidies the model. The notes follow their rules. */
+void hr_draft_tidy(hr_draft *draft);
+size_t hr_draft_add_rule(hr_draft *draft, const hr_name_class *names);
+/* Rewrites the current rule's pattern, or the content of each rule. `rebuild` gets `user`. */
+const hr_pattern *hr_draft_rewrite(hr_draft *draft, const hr_pattern *pattern,
+                                   hr_rebuild_fn *rebuild, void *user);
+void hr_draft_rewrite_all(hr_draft *draft, hr_rebuild_fn *rebuild, void *user);
+
+/* Notes that the current rule, or some other place, now accepts more. */
+void hr_draft_note(hr_draft *draft, const char *what);
+void hr_draft_note_at(hr_draft *draft, const char *place, const char *what);
+/* Notes a difference in markup alone, which does not make an export inexact. */
+void hr_draft_aside(hr_draft *draft, const char *what);
+/* Reports the rule's notes under its final label, and returns them as comments. */
+hr_strings hr_draft_report(hr_draft *draft, size_t rule, const char *label);
+
+/* The namespace of the first rule with a name, or "". */
+const char *hr_draft_main_uri(const hr_draft *draft);
+/* The prefix that stands for the namespace, which is chosen at the first call. */
+const char *hr_draft_prefix(hr_draft *draft, const char *uri);
+
+/* Leaves for the draft's model. */
+const hr_pattern *hr_draft_value(hr_draft *draft, const hr_value *value);
+const hr_pattern *hr_draft_attribute(hr_draft *draft, const hr_name_class *names,
+                                     const hr_value *value);
+/* The class of just the empty string, or with `blank` of all white space. */
+const hr_value *hr_draft_void(hr_draft *draft, bool blank);
+
+bool hr_pattern_has(const hr_pattern *pattern, hr_pattern_kind kind);
+/* The distinct leaves of that kind, from left to right. */
+hr_pattern_list hr_pattern_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind);
+/* The pattern with each leaf of that kind replaced. */
+const hr_pattern *hr_draft_replace(hr_draft *draft, const hr_pattern *pattern, hr_pattern_kind kind,
+                                   const hr_pattern *replacement);
+/* Any number of the pattern's children and texts, in any order. */
+const hr_pattern *hr_draft_any_order(hr_draft *draft, const hr_pattern *pattern);
+bool hr_names_overlap(const hr_name_class *a, const hr_name_class *b);
+bool hr_name_is(const hr_name *name, const char *uri, const char *local);
+
+/* namespaces.c: turns a model of literal names into one of namespaces. */
+void hr_draft_use_namespaces(hr_draft *draft);
+
+/* attributes.c */
+/* Independent attributes, each once: the nearest to what the pattern demands of them.
+ * No wildcard among them covers a named one. */
+hr_pattern_list hr_draft_flat_attributes(hr_draft *draft, const hr_pattern *content);
+/* Gives the current rule independent attributes, followed by children without any. */
+void hr_draft_separate_attributes(hr_draft *draft);
+/* Takes the model's ignored attributes out of every rule's own. */
+void hr_draft_exclude_ignored(hr_draft *draft);
+/* Whether the attribute only tells a validator where to find a schema. */
+bool hr_is_schema_hint(const hr_name *name);
+
+/* ids.c */
+typedef enum hr_id_role {
+    HR_NO_ID,
+    HR_ID,
+    HR_IDREF,
+    HR_IDREFS
+} hr_id_role;
+
+/* The part of one key that the types ID, IDREF and IDREFS can state. */
+typedef struct hr_ids {
+    const hr_key *key; /* NULL if there is none */
+    hr_fields references;
+    bool whole; /* nothing of the key is left over */
+} hr_ids;
+
+/* `type` is what the language means by an ID: "Name" or "NCName". */
+hr_ids hr_draft_find_ids(hr_draft *draft, const char *type);
+hr_id_role hr_id_role_of(const hr_ids *ids, const hr_name *element, const hr_name *attribute);
+/* Notes that the key is not enforced, or only in part. */
+void hr_draft_note_key(hr_draft *draft, const hr_key *key, bool partly);
+
+/* values.c */
+typedef HR_VEC(hr_setting) hr_facets;
+
+/* The form's bounds, lengths, digits and pattern, under their names in XML Schema. */
+hr_facets hr_form_facets(hr_pool *pool, const hr_form *form);
+/* A value of xsi:type as a name, whose `local` is NULL if it is none. */
+hr_name hr_type_name(hr_pool *pool, const char *value);
+/* Restates each value class for the dialect, with the ID types where they apply. */
+void hr_draft_convert_values(hr_draft *draft, hr_dialect dialect, const hr_ids *ids);
+/* Says with a value what the current rule's refusal of white space means, or notes that it cannot.
+ */
+void hr_draft_state_blanks(hr_draft *draft);
+
+#endif

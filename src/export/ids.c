@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: MIT */
+/* Stating a key with the types ID, IDREF and IDREFS. A document has one space of IDs, so that
+ * works for one key at most. */
+#include "export/draft.h"
+
+#include "export/words.h"
+
+struct search {
+    hr_draft *draft;
+    const hr_value *word, *words;
+    hr_pattern_list *attributes; /* by rule */
+    hr_map verdicts;             /* by value and whether it is a list: 1 for no, 2 for yes */
+};
+
+static bool has_id_syntax(struct search *search, size_t value, bool list)
+{
+    hr_slot *verdict = hr_map_slot(search->draft->pool, &search->verdicts, 2 * value + list);
+    const char *witness;
+    const hr_value *given = search->draft->model->values.at[value];
+    if (!verdict->number)
+        verdict->number =
+            1U + (given->count == 1 && !given->forms[0].literals.count &&
+                  hr_value_within(search->draft->pool, given, list ? search->words : search->word,
+                                  &witness) == HR_INCLUDED);
+    return verdict->number == 2;
+}
+
+/* Whether every attribute that the field stands for can take the type, and no wildcard competes. */
+static bool field_fits(struct search *search, const hr_field *field)
+{
+    const hr_model *model = search->draft->model;
+    const hr_name *name = field->attribute;
+    if (field->parent || !name)
+        return false;
+    HR_EACH (i, &model->rules) {
+        const hr_name_class *names = &model->rules.at[i].names;
+        if (field->element && !hr_name_class_has(names, field->element->uri, field->element->local))
+            continue;
+        HR_EACH (j, &search->attributes[i]) {
+            const hr_attribute *attribute =
+                &model->attributes.at[search->attributes[i].at[j]->index];
+            if (hr_name_class_has(&attribute->names, name->uri, name->local) &&
+                (!names->name || !attribute->names.name ||
+                 !has_id_syntax(search, attribute->value, field->list)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static const hr_field *find_field(const hr_fields *fields, const hr_name *element,
+                                  const hr_name *attribute)
+{
+    HR_EACH (i, fields)
+        if (hr_name_equal(fields->at[i].attribute, attribute) &&
+            (!fields->at[i].element || hr_name_equal(fields->at[i].element, element)))
+            return &fields->at[i];
+    return NULL;
+}
+
+static bool one_id_each(const struct search *search, const hr_key *key)
+{
+    const hr_model *model = search->draft->model;
+    HR_EACH (i, &model->rules) {
+        const hr_name *found = NULL;
+        HR_EACH (j, &search->attributes[i]) {
+            const hr_name *name =
+                model->attributes.at[search->attributes[i].at[j]->index].names.name;
+            if (!find_field(&key->fields, model->rules.at[i].names.name, name))
+                continue;
+            if (found && !hr_name_equal(found, name))
+                return false;
+            found = name;
+        }
+    }
+    return true;
+}
+
+static hr_ids try_key(struct search *search, const hr_key *key, const char *type)
+{
+    hr_pool *pool = search->draft->pool;
+    hr_whitespace space =
+        key->collapse || search->draft->reading ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
+    search->word = hr_value_new(pool, &(hr_form){.type = type, .space = space}, 1);
+    search->words = hr_value_new(
+        pool,
+        &(hr_form){
+            .type = "token", .space = HR_SPACE_COLLAPSE, .min_length = "1", .item = search->word},
+        1);
+    search->verdicts = (hr_map){0};
+    hr_ids ids = {0};
+    if (key->scope != HR_SCOPE_DOCUMENT || !key->unique)
+        return ids;
+    HR_EACH (i, &key->fields)
+        if (key->fields.at[i].list || !field_fits(search, &key->fields.at[i]))
+            return ids;
+    if (!one_id_each(search, key))
+        return ids;
+    ids.key = key;
+    HR_EACH (i, &key->references)
+        if (field_fits(search, &key->references.at[i]))
+            HR_PUSH(pool, &ids.references, key->references.at[i]);
+    ids.whole = ids.references.count == key->references.count &&
+                !(key->declared_first && key->references.count);
+    return ids;
+}
+
+hr_ids hr_draft_find_ids(hr_draft *draft, const char *type)
+{
+    const hr_model *model = draft->model;
+    hr_ids ids = {0};
+    if (!model->keys.count)
+        return ids;
+    struct search search = {
+        .draft = draft, .attributes = HR_ARRAY(draft->pool, hr_pattern_list, model->rules.count)};
+    HR_EACH (i, &model->rules)
+        search.attributes[i] =
+            hr_pattern_distinct(draft->pool, model->rules.at[i].content, HR_ATTRIBUTE);
+    for (size_t i = 0; i < model->keys.count && !ids.key; i++)
+        ids = try_key(&search, &model->keys.at[i], type);
+    return ids;
+}
+
+hr_id_role hr_id_role_of(const hr_ids *ids, const hr_name *element, const hr_name *attribute)
+{
+    if (!ids->key || !attribute)
+        return HR_NO_ID;
+    if (find_field(&ids->key->fields, element, attribute))
+        return HR_ID;
+    const hr_field *reference = find_field(&ids->references, element, attribute);
+    return !reference ? HR_NO_ID : reference->list ? HR_IDREFS : HR_IDREF;
+}
+
+void hr_draft_note_key(hr_draft *draft, const hr_key *key, bool partly)
+{
+    const hr_fields *fields = key->fields.count ? &key->fields : &key->references;
+    if (!draft->reading && fields->count)
+        hr_draft_note_at(draft, hr_words_field(draft->pool, &fields->at[0]),
+                         partly ? "the key is checked only in part" : "the key is not checked");
+}

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: MIT */
+/* Value classes and white space, as RELAX NG and XML Schema can state them. */
+#include "export/draft.h"
+
+#include <string.h>
+
+hr_facets hr_form_facets(hr_pool *pool, const hr_form *form)
+{
+    bool fixed =
+        form->min_length && form->max_length && strcmp(form->min_length, form->max_length) == 0;
+    const hr_setting all[] = {{form->min_open ? "minExclusive" : "minInclusive", form->min},
+                              {form->max_open ? "maxExclusive" : "maxInclusive", form->max},
+                              {fixed ? "length" : "minLength", form->min_length},
+                              {"maxLength", fixed ? NULL : form->max_length},
+                              {"totalDigits", form->total_digits},
+                              {"fractionDigits", form->fraction_digits},
+                              {"pattern", form->pattern}};
+    hr_facets facets = {0};
+    for (size_t i = 0; i < HR_COUNT(all); i++)
+        if (all[i].value)
+            HR_PUSH(pool, &facets, all[i]);
+    return facets;
+}
+
+struct conversion {
+    hr_draft *draft;
+    hr_dialect dialect;
+    const hr_ids *ids;
+    hr_map done; /* by value and role */
+};
+
+struct converted {
+    const hr_value *value;
+    const char *widened;
+};
+
+static const hr_value *as_id(hr_draft *draft, const hr_value *value, hr_id_role role,
+                             const char **widened)
+{
+    static const char *const types[] = {
+        [HR_ID] = "ID", [HR_IDREF] = "IDREF", [HR_IDREFS] = "IDREFS"};
+    hr_form form = value->forms[0];
+    if (role == HR_IDREFS || form.item)
+        form = (hr_form){0};
+    form.type = types[role];
+    form.space = HR_SPACE_COLLAPSE;
+    form.except = (hr_strings){0};
+    const hr_value *id = hr_value_new(draft->pool, &form, 1);
+    const char *witness = NULL;
+    if (!draft->reading && hr_value_within(draft->pool, id, value, &witness) == HR_NOT_INCLUDED)
+        *widened = hr_format(draft->pool, "the type %s also allows \"%s\"", form.type, witness);
+    return id;
+}
+
+static const struct converted *convert(struct conversion *conversion, size_t value, hr_id_role role)
+{
+    hr_draft *draft = conversion->draft;
+    struct converted *result = hr_map_get(&conversion->done, 4 * value + role);
+    if (result)
+        return result;
+    result = HR_NEW(draft->pool, struct converted);
+    const hr_value *given = draft->model->values.at[value];
+    result->value =
+        role ? as_id(draft, given, role, &result->widened)
+             : hr_value_for_schema(draft->pool, given, conversion->dialect, &result->widened);
+    hr_map_slot(draft->pool, &conversion->done, 4 * value + role)->pointer = result;
+    return result;
+}
+
+static const hr_pattern *convert_leaf(void *user, const hr_pattern *pattern,
+                                      const hr_pattern *const *parts)
+{
+    struct conversion *conversion = user;
+    hr_draft *draft = conversion->draft;
+    hr_model *model = draft->model;
+    if (pattern->kind == HR_VALUE) {
+        const struct converted *result = convert(conversion, pattern->index, HR_NO_ID);
+        if (result->widened && !draft->reading)
+            hr_draft_note(draft, result->widened);
+        return hr_draft_value(draft, result->value);
+    }
+    if (pattern->kind != HR_ATTRIBUTE)
+        return hr_pattern_with(model->patterns, pattern, parts);
+    hr_attribute attribute = model->attributes.at[pattern->index];
+    if (hr_name_is(attribute.names.name, HR_XSI_URI, "type"))
+        return pattern;
+    const struct converted *result =
+        convert(conversion, attribute.value,
+                hr_id_role_of(conversion->ids, model->rules.at[draft->rule].names.name,
+                              attribute.names.name));
+    if (result->widened && !draft->reading)
+        hr_draft_note_at(draft, hr_format(draft->pool, "@%s", hr_label_base(&attribute.names)),
+                         result->widened);
+    return hr_draft_attribute(draft, &attribute.names, result->value);
+}
+
+void hr_draft_convert_values(hr_draft *draft, hr_dialect dialect, const hr_ids *ids)
+{
+    struct conversion conversion = {.draft = draft, .dialect = dialect, .ids = ids};
+    hr_draft_rewrite_all(draft, convert_leaf, &conversion);
+}
+
+void hr_draft_state_blanks(hr_draft *draft)
+{
+    hr_rule *rule = &draft->model->rules.at[draft->rule];
+    hr_patterns *store = draft->model->patterns;
+    if (rule->refuses & ~(unsigned)HR_REFUSES_SPACE)
+        hr_draft_aside(draft, "no schema can refuse comments, processing instructions or CDATA "
+                              "sections as the model does");
+    bool refuses_space = rule->refuses & HR_REFUSES_SPACE;
+    rule->refuses = 0;
+    if (!refuses_space || draft->reading)
+        return;
+    hr_pattern_list parts = {0};
+    const hr_pattern *children = hr_pattern_split(draft->pool, store, rule->content, &parts);
+    if (children->kind == HR_TEXT)
+        return;
+    if (children->has_attributes || hr_pattern_has(children, HR_SYMBOL)) {
+        hr_draft_note(draft, "white space is allowed where the model refuses it");
+    } else if (children->kind == HR_EMPTY || (children->kind == HR_REPEAT && children->min == 0)) {
+        const hr_pattern *nought = hr_draft_value(draft, hr_draft_void(draft, false));
+        HR_PUSH(draft->pool, &parts,
+                children->count ? hr_pattern_pair(store, HR_CHOICE, children->parts[0], nought)
+                                : nought);
+        rule->content = hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
+    }
+}
+
+hr_name hr_type_name(hr_pool *pool, const char *value)
+{
+    const char *end = *value == '{' ? strrchr(value, '}') : NULL;
+    hr_name name = {.uri = end ? hr_strndup(pool, value + 1, (size_t)(end - value - 1)) : "",
+                    .local = end ? end + 1 : value};
+    const hr_value *names = hr_value_new(pool, &(hr_form){.type = "NCName"}, 1);
+    if (!hr_value_accepts(names, name.local, strlen(name.local)))
+        name.local = NULL;
+    return name;
+}

@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: MIT */
+#include "export/words.h"
+
+#include "base/hash.h"
+
+#include <inttypes.h>
+
+static const char *joined(hr_pool *pool, const hr_strings *members, size_t most, const char *last)
+{
+    hr_text text = {.pool = pool};
+    size_t shown = members->count > most + 1 ? most : members->count;
+    for (size_t i = 0; i < shown; i++)
+        hr_text_printf(&text, "%s%s",
+                       i == 0                   ? ""
+                       : i + 1 < members->count ? ", "
+                                                : last,
+                       members->at[i]);
+    if (shown < members->count)
+        hr_text_printf(&text, "%s%zu more", last, members->count - shown);
+    return hr_text_string(&text);
+}
+
+const char *hr_words_list(hr_pool *pool, const hr_strings *members, size_t most)
+{
+    return joined(pool, members, most, " and ");
+}
+
+const char *hr_words_origin(hr_pool *pool, const hr_origin *origin)
+{
+    if (!origin->algorithm)
+        return "This model was not learned.";
+    const char *claim = "Incomplete: a budget ran out";
+    if (origin->claim == HR_CLAIM_EXACT)
+        claim = "Exact: the teacher confirmed it";
+    else if (origin->claim == HR_CLAIM_TESTED)
+        claim = hr_format(pool, "It then passed %" PRIu64 " fresh tests", origin->tests);
+    return hr_format(pool, "Learned from %s in %" PRIu64 " queries. %s.",
+                     origin->teachers.count
+                         ? hr_words_list(pool, &origin->teachers, origin->teachers.count)
+                         : "a teacher",
+                     origin->queries, claim);
+}
+
+const char *hr_words_field(hr_pool *pool, const hr_field *field)
+{
+    hr_text text = {.pool = pool};
+    if (field->parent)
+        hr_text_printf(&text, "%s/", field->parent->local);
+    if (field->element || field->parent || !field->attribute)
+        hr_text_printf(&text, "%s%s", field->element ? field->element->local : "*",
+                       field->attribute ? "/" : "");
+    if (field->attribute)
+        hr_text_printf(&text, "@%s", field->attribute->local);
+    return text.bytes;
+}
+
+static const char *fields_in_words(hr_pool *pool, const hr_fields *fields)
+{
+    hr_strings words = {0};
+    hr_map seen = {0};
+    HR_EACH (i, fields) {
+        const char *word = hr_words_field(pool, &fields->at[i]);
+        if (hr_map_add(pool, &seen, hr_hash_string(word)))
+            HR_PUSH(pool, &words, word);
+    }
+    return hr_words_list(pool, &words, 12);
+}
+
+const char *hr_words_key(hr_pool *pool, const hr_key *key)
+{
+    const char *scope = key->scope == HR_SCOPE_SIBLINGS ? "among siblings" : "in the document";
+    if (key->scope == HR_SCOPE_ELEMENT)
+        scope = hr_format(pool, "in each %s", key->within->local);
+    hr_text text = {.pool = pool};
+    hr_text_printf(&text, "%s %s: %s", key->unique ? "Unique" : "Declared", scope,
+                   fields_in_words(pool, &key->fields));
+    if (key->references.count)
+        hr_text_printf(&text, "; referred to%s by %s", key->declared_first ? " later" : "",
+                       fields_in_words(pool, &key->references));
+    hr_text_char(&text, '.');
+    return text.bytes;
+}
+
+const char *hr_words_refusal(hr_pool *pool, unsigned refuses)
+{
+    static const char *const things[] = {"white space", "comments", "PIs", "CDATA sections"};
+    hr_strings words = {0};
+    for (unsigned bit = 0; bit < HR_COUNT(things); bit++)
+        if (refuses >> bit & 1)
+            HR_PUSH(pool, &words, things[bit]);
+    return joined(pool, &words, words.count, " or ");
+}
+
+const char *hr_words_counts(hr_pool *pool, uint32_t min, uint32_t max)
+{
+    if (max == HR_UNBOUNDED)
+        return hr_format(pool, "at least %" PRIu32 " times", min);
+    if (min == 0 || min == max)
+        return hr_format(pool, "%s %" PRIu32 " times", min ? "exactly" : "at most", max);
+    return hr_format(pool, "%" PRIu32 " to %" PRIu32 " times", min, max);
+}
+
+const char *hr_words_wildcard(hr_pool *pool, const hr_name_class *names)
+{
+    hr_strings uris = {0}, except = {0};
+    HR_EACH (i, &names->uris)
+        HR_PUSH(pool, &uris, *names->uris.at[i] ? names->uris.at[i] : "no namespace");
+    HR_EACH (i, &names->except)
+        HR_PUSH(pool, &except, names->except.at[i]->local);
+    hr_text text = {.pool = pool};
+    hr_text_add(&text, "any name");
+    if (uris.count)
+        hr_text_printf(&text, " %s %s", names->others ? "but those in" : "in",
+                       joined(pool, &uris, uris.count, " or "));
+    if (except.count)
+        hr_text_printf(&text, ", except %s", hr_words_list(pool, &except, except.count));
+    return text.bytes;
+}
