@@ -5,6 +5,7 @@ EXTRA_DIST += schemas/manual.dtd schemas/order.rng schemas/track.xsd \
 libinternal_la_SOURCES += \
 	src/infer/identity.c src/infer/identity.h \
 	src/infer/identity/challenge.c \
+	src/infer/identity/choose.c \
 	src/infer/identity/declare.c src/infer/identity/declare.h \
 	src/infer/identity/examine.c \
 	src/infer/identity/join.c \

@@ -4,11 +4,6 @@
 #include <string.h>
 
 enum {
-    /* Every attribute of every element is examined under one parent at least, and under more
-     * while this many places are not exceeded. */
-    PLACES_FAST = 12000,
-    /* In all, for a teacher whose every answer is dear. */
-    PLACES_SLOW = 48,
     MAX_LIFTS = 12,
     SMALL_DOCUMENT = 16
 };
@@ -182,69 +177,6 @@ static void examine_all(hr_id_study *study, const hr_id_places *places)
     hr_oracle_run(study->identity->oracle, tasks.count, run_task, &tasks);
 }
 
-/* The spot's next place to examine. One at the root comes last, as it cannot be copied. */
-static hr_id_place *next_place(const hr_id_spot *spot, const hr_map *chosen)
-{
-    hr_id_place *best = NULL;
-    HR_EACH (i, &spot->places) {
-        hr_id_place *place = spot->places.at[i];
-        if (place->examined || !place->shown.root || (place->repeats && place->lone) ||
-            hr_map_find(chosen, (uintptr_t)place))
-            continue;
-        if (!best || (place->field.parent &&
-                      (!best->field.parent || place->shown.root->size < best->shown.root->size)))
-            best = place;
-    }
-    return best;
-}
-
-/* Attributes are likelier keys than text, and so are places with many different values. */
-static size_t promise(const hr_id_place *place)
-{
-    return place->spot->seen.count + (place->field.attribute ? 100 : 0) + (place->lone ? 0 : 10);
-}
-
-static int compare_promise(const void *a, const void *b)
-{
-    const hr_id_place *first = *(hr_id_place *const *)a, *second = *(hr_id_place *const *)b;
-    if (promise(first) != promise(second))
-        return promise(first) > promise(second) ? -1 : 1;
-    int order = hr_name_compare(first->field.element, second->field.element);
-    return order || !first->field.attribute
-               ? order
-               : hr_name_compare(first->field.attribute, second->field.attribute);
-}
-
-/* Takes one place of each spot, then a second, and so on while the allowance lasts. */
-static hr_id_places choose_places(hr_id_study *study)
-{
-    hr_identity *identity = study->identity;
-    size_t allowance = identity->fast ? PLACES_FAST : PLACES_SLOW;
-    hr_id_places places = {0}, round = {0};
-    hr_map chosen = {0};
-    size_t turn = 0;
-    for (bool more = true; more && (turn == 0 || identity->examined < allowance); turn++) {
-        more = false;
-        round.count = 0;
-        HR_EACH (i, &identity->spots) {
-            hr_id_place *place = next_place(identity->spots.at[i], &chosen);
-            more |= place != NULL;
-            if (place && place->spot->examined <= turn)
-                HR_PUSH(study->pool, &round, place);
-        }
-        hr_sort(round.at, round.count, sizeof *round.at, compare_promise);
-        HR_EACH (i, &round) {
-            if (identity->examined >= allowance && (turn > 0 || !identity->fast))
-                break;
-            HR_PUSH(study->pool, &places, round.at[i]);
-            hr_map_add(study->pool, &chosen, (uintptr_t)round.at[i]);
-            round.at[i]->spot->examined++;
-            identity->examined++;
-        }
-    }
-    return places;
-}
-
 /* Gives each new link its target, and lists the targets of which too little is known. */
 static hr_id_places find_targets(hr_id_study *study, const hr_id_places *places)
 {
@@ -284,7 +216,7 @@ static void settle_directions(hr_identity *identity)
 
 void hr_id_examine(hr_id_study *study)
 {
-    for (hr_id_places places = choose_places(study); places.count > 0;
+    for (hr_id_places places = hr_id_choose(study); places.count > 0;
          places = find_targets(study, &places))
         examine_all(study, &places);
     settle_directions(study->identity);

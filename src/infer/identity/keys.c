@@ -20,7 +20,7 @@ static bool objects_to_value(const hr_id_place *place, const hr_id_group *group)
 {
     if (!group->unique)
         return place->link != NULL;
-    if (!place->examined)
+    if (!place->examined || !place->field.parent)
         return place->repeats;
     return place->repeats || place->link || place->joint || !place->witness ||
            !hr_name_equal(place->reach.wide, group->reach.wide) ||
@@ -217,26 +217,40 @@ static bool try_references(hr_id_study *study, hr_key *key, const hr_id_places *
 
 typedef HR_VEC(hr_id_key) key_list;
 
-/* Adds the references to the group's own key, keys->at[own], if they fit there. */
+/* Puts the references into the group's own key, keys->at[own], if they fit there. */
+static void add_key(hr_id_study *study, key_list *keys, size_t own, const hr_key *key)
+{
+    hr_id_key *unique = &keys->at[own];
+    if (unique->exported && !unique->key.references.count && same_scope(&unique->key, key)) {
+        unique->key.references = key->references;
+        unique->key.declared_first = key->declared_first;
+    } else {
+        hr_id_key separate = {*key, unique->group, true};
+        HR_PUSH(study->pool, keys, separate);
+    }
+}
+
+/* Places that some document contradicts get a laxer key, or none. */
 static void add_references(hr_id_study *study, key_list *keys, size_t own, hr_key key,
                            const hr_id_places *places)
 {
-    if (!try_references(study, &key, places)) {
-        hr_key lenient = {.fields = key.fields, .collapse = key.collapse};
-        for (size_t i = 0; places->count > 1 && i < places->count; i++)
-            add_references(study, keys, own, key, &(hr_id_places){&places->at[i], 1, 1});
-        if (places->count > 1 || !try_references(study, &lenient, places))
-            return;
-        key = lenient;
+    if (try_references(study, &key, places)) {
+        add_key(study, keys, own, &key);
+        return;
     }
-    hr_id_key *unique = &keys->at[own];
-    if (unique->exported && !unique->key.references.count && same_scope(&unique->key, &key)) {
-        unique->key.references = key.references;
-        unique->key.declared_first = key.declared_first;
-    } else {
-        hr_id_key separate = {key, unique->group, true};
-        HR_PUSH(study->pool, keys, separate);
+    hr_key forms[] = {key, {.fields = key.fields, .collapse = key.collapse}};
+    hr_id_places sound[HR_COUNT(forms)] = {0};
+    HR_EACH (i, places) {
+        size_t form = 0;
+        while (form < HR_COUNT(forms) &&
+               !try_references(study, &forms[form], &(hr_id_places){&places->at[i], 1, 1}))
+            form++;
+        if (form < HR_COUNT(forms))
+            HR_PUSH(study->pool, &sound[form], places->at[i]);
     }
+    for (size_t form = 0; form < HR_COUNT(forms); form++)
+        if (try_references(study, &forms[form], &sound[form]))
+            add_key(study, keys, own, &forms[form]);
 }
 
 static void add_links(hr_id_study *study, key_list *keys, size_t own)

@@ -114,6 +114,7 @@ struct hr_identity {
 typedef struct hr_id_edge {
     const hr_name *parent;
     hr_id_site child;
+    const struct hr_id_edge *next; /* of the same child */
 } hr_id_edge;
 
 /* One call of hr_identity_study. */
@@ -123,6 +124,7 @@ typedef struct hr_id_study {
     const hr_nodes *documents;
     HR_VEC(hr_id_edge *) edges;
     hr_map edge_index;
+    hr_map parents; /* by hash of a name: the chain of its edges */
     hr_map hosts; /* by hash of a name: its edge in the smallest document with another root */
 } hr_id_study;
 
@@ -133,7 +135,9 @@ hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, si
 /* Keeps an accepted document for later keys to be checked against. */
 void hr_id_remember(hr_identity *identity, const hr_node *root);
 
-/* examine.c: chooses places, and finds out which are unique and which are references. */
+/* choose.c: the places to examine next. */
+hr_id_places hr_id_choose(hr_id_study *study);
+/* examine.c: finds out which of the chosen places are unique and which are references. */
 void hr_id_examine(hr_id_study *study);
 /* join.c: sorts the examined places into groups. */
 void hr_id_join(hr_id_study *study);

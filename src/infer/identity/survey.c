@@ -67,10 +67,13 @@ static void note_edge(hr_id_study *study, const hr_outline *outline, size_t elem
     if (!slot->pointer) {
         slot->pointer = HR_NEW(study->pool, hr_id_edge);
         HR_PUSH(study->pool, &study->edges, slot->pointer);
+        hr_slot *chain = hr_map_slot(study->pool, &study->parents, name->hash);
+        *(hr_id_edge *)slot->pointer = (hr_id_edge){.parent = parent, .next = chain->pointer};
+        chain->pointer = slot->pointer;
     }
     hr_id_edge *edge = slot->pointer;
     if (is_smaller(outline->root, &edge->child))
-        *edge = (hr_id_edge){parent, {outline->root, element}};
+        edge->child = (hr_id_site){outline->root, element};
     if (hr_name_equal(name, edge->child.root->name))
         return;
     slot = hr_map_slot(study->pool, &study->hosts, name->hash);

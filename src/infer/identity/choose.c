@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: MIT */
+/* Which places are worth their queries. */
+#include "infer/identity/study.h"
+
+enum {
+    /* Every attribute of every element is examined under one parent at least, and under more
+     * while this many places are not exceeded. */
+    PLACES_FAST = 12000,
+    /* In all, for a teacher whose every answer is dear. */
+    PLACES_SLOW = 48
+};
+
+/* A root cannot be copied, so a value that was only seen there is tried inside other elements. */
+static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wanted)
+{
+    const hr_node *root = place->shown.root;
+    const hr_node *leaf = hr_outline_new(study->pool, root)->values.at[place->shown.index].leaf;
+    for (const hr_id_edge *edge = hr_map_get(&study->parents, root->name->hash);
+         edge && leaf && wanted > 0; edge = edge->next) {
+        uint64_t hash = hr_id_field_hash(edge->parent, root->name, place->field.attribute);
+        if (hr_map_find(&study->identity->place_index, hash))
+            continue;
+        wanted--;
+        const hr_outline *host = hr_outline_new(study->pool, edge->child.root);
+        const hr_node *larger = hr_outline_replace(study->pool, host, edge->child.index, root);
+        if (!hr_oracle_accepts(study->identity->oracle, larger))
+            continue;
+        const hr_outline *outline = hr_outline_new(study->pool, larger);
+        size_t value = hr_outline_find(outline, leaf);
+        hr_id_place *inner = hr_id_place_of(study->identity, outline, value);
+        inner->shown = (hr_id_site){larger, value};
+        inner->lone = place->lone;
+    }
+}
+
+static void show_roots_inside(hr_id_study *study, size_t allowance)
+{
+    hr_identity *identity = study->identity;
+    size_t share = identity->spots.count ? allowance / identity->spots.count : 0;
+    size_t wanted = identity->fast && share > 1 ? share : 1;
+    for (size_t i = 0, count = identity->places.count; i < count; i++) {
+        const hr_id_place *place = identity->places.at[i];
+        size_t inside = place->spot->places.count - 1;
+        if (!place->field.parent && place->shown.root && !place->examined && inside < wanted)
+            show_inside(study, place, wanted - inside);
+    }
+}
+
+/* The spot's next place to examine. One at the root comes last, as it cannot be copied. */
+static hr_id_place *next_place(const hr_id_spot *spot, const hr_map *chosen)
+{
+    hr_id_place *best = NULL;
+    HR_EACH (i, &spot->places) {
+        hr_id_place *place = spot->places.at[i];
+        if (place->examined || !place->shown.root || (place->repeats && place->lone) ||
+            hr_map_find(chosen, (uintptr_t)place))
+            continue;
+        if (!best || (place->field.parent &&
+                      (!best->field.parent || place->shown.root->size < best->shown.root->size)))
+            best = place;
+    }
+    return best;
+}
+
+/* Attributes are likelier keys than text, and so are places with many different values. */
+static size_t promise(const hr_id_place *place)
+{
+    return place->spot->seen.count + (place->field.attribute ? 100 : 0) + (place->lone ? 0 : 10);
+}
+
+static int compare_promise(const void *a, const void *b)
+{
+    const hr_id_place *first = *(hr_id_place *const *)a, *second = *(hr_id_place *const *)b;
+    if (promise(first) != promise(second))
+        return promise(first) > promise(second) ? -1 : 1;
+    int order = hr_name_compare(first->field.element, second->field.element);
+    return order || !first->field.attribute
+               ? order
+               : hr_name_compare(first->field.attribute, second->field.attribute);
+}
+
+/* Takes one place of each spot, then a second, and so on while the allowance lasts. */
+hr_id_places hr_id_choose(hr_id_study *study)
+{
+    hr_identity *identity = study->identity;
+    size_t allowance = identity->fast ? PLACES_FAST : PLACES_SLOW;
+    show_roots_inside(study, allowance);
+    hr_id_places places = {0}, round = {0};
+    hr_map chosen = {0};
+    size_t turn = 0;
+    for (bool more = true; more && (turn == 0 || identity->examined < allowance); turn++) {
+        more = false;
+        round.count = 0;
+        HR_EACH (i, &identity->spots) {
+            hr_id_place *place = next_place(identity->spots.at[i], &chosen);
+            more |= place != NULL;
+            if (place && place->spot->examined <= turn)
+                HR_PUSH(study->pool, &round, place);
+        }
+        hr_sort(round.at, round.count, sizeof *round.at, compare_promise);
+        HR_EACH (i, &round) {
+            if (identity->examined >= allowance && (turn > 0 || !identity->fast))
+                break;
+            HR_PUSH(study->pool, &places, round.at[i]);
+            hr_map_add(study->pool, &chosen, (uintptr_t)round.at[i]);
+            round.at[i]->spot->examined++;
+            identity->examined++;
+        }
+    }
+    return places;
+}
