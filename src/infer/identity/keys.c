@@ -30,7 +30,7 @@ static bool objects_to_value(const hr_id_place *place, const hr_id_group *group)
 static bool objects_to_reference(const hr_id_place *place, const hr_id_group *group)
 {
     (void)group;
-    return place->lone || place->examined;
+    return place->lone || (place->examined && (!place->tied || place->link));
 }
 
 /* The names, with NULL for any, that the members of a key may be widened to. */
