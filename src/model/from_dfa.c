@@ -133,16 +133,19 @@ static const hr_pattern *take_apart(hr_expresser *expresser, const hr_graph *gra
     if (hr_express_count(expresser, graph, &pattern) ||
         hr_express_sequence(expresser, graph, &pattern))
         return pattern;
-    if (!hr_express_loop(expresser, graph, &pattern) &&
-        !hr_express_choice(expresser, graph, &pattern))
+    bool loop = hr_express_loop(expresser, graph, &pattern);
+    if (!loop && !hr_express_choice(expresser, graph, &pattern))
         return shortest_of_all(expresser, graph);
     struct contest contest = {.expresser = expresser};
-    enter(&contest, pattern, 100);
+    enter(&contest, pattern, loop ? 115 : 100);
     /* Two classes of characters read better than a loop in a loop: [a-z][a-z0-9]*. */
     if (pattern && expresser->characters && has_time(&contest))
         try_way(&contest, hr_express_step, graph, graph->states == 2 ? 0 : 100);
-    if (pattern && repeats_letters(&expresser->algebra, graph, pattern))
+    if (pattern && repeats_letters(&expresser->algebra, graph, pattern)) {
         try_recasting(&contest, graph);
+        if (loop)
+            try_loops(&contest, graph);
+    }
     return contest.best;
 }
 
