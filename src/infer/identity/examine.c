@@ -196,15 +196,7 @@ static hr_id_places find_targets(hr_id_study *study, const hr_id_places *places)
     return targets;
 }
 
-static bool is_declaration(const hr_id_spot *spot)
-{
-    HR_EACH (i, &spot->places)
-        if (spot->places.at[i]->unique || spot->places.at[i]->lone)
-            return true;
-    return false;
-}
-
-/* Where neither of two tied values can go, the key is the one that is unique or may stand alone. */
+/* Where neither of two tied values can go, the key is the one that is unique. */
 static void settle_directions(hr_identity *identity)
 {
     HR_EACH (i, &identity->places)
@@ -215,7 +207,7 @@ static void settle_directions(hr_identity *identity)
         if (!link)
             continue;
         if (link->target && link->target != place && link->target->witness &&
-            (link->certain || (is_declaration(link->target->spot) && !place->unique)))
+            (link->certain || (link->target->unique && !place->unique)))
             link->target->named = true;
         else
             place->link = NULL;

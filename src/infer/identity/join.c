@@ -5,6 +5,10 @@
 struct joiner {
     hr_identity *identity;
     hr_pool *pool, *scratch;
+    /* The groups that others are tested against: the unique ones, and the first of each name,
+     * since places that never repeat may still clash with each other. */
+    HR_VEC(hr_id_group *) anchors;
+    hr_map anchored; /* their names */
     hr_map doubted; /* names of attributes that some place showed to be no key, or another key */
 };
 
@@ -30,7 +34,7 @@ static void widen_reach(hr_id_reach *reach, const hr_id_reach *more)
         reach->wide = more->wide;
 }
 
-static void start_group(hr_identity *identity, hr_id_place *place)
+static hr_id_group *start_group(hr_identity *identity, hr_id_place *place)
 {
     hr_id_group *group = HR_NEW(identity->pool, hr_id_group);
     group->number = identity->groups.count;
@@ -38,12 +42,12 @@ static void start_group(hr_identity *identity, hr_id_place *place)
     group->reach = place->reach;
     HR_PUSH(identity->pool, &group->members, place);
     HR_PUSH(identity->pool, &identity->groups, group);
-    place->group = group;
+    return place->group = group;
 }
 
-static void merge_groups(hr_identity *identity, hr_id_group *a, hr_id_group *b)
+static void merge_groups(struct joiner *joiner, hr_id_group *gone, hr_id_group *kept)
 {
-    hr_id_group *kept = a->number < b->number ? a : b, *gone = kept == a ? b : a;
+    hr_identity *identity = joiner->identity;
     HR_EACH (i, &gone->members) {
         gone->members.at[i]->group = kept;
         HR_PUSH(identity->pool, &kept->members, gone->members.at[i]);
@@ -51,10 +55,9 @@ static void merge_groups(hr_identity *identity, hr_id_group *a, hr_id_group *b)
     gone->members.count = 0;
     kept->unique = true;
     widen_reach(&kept->reach, &gone->reach);
-    HR_EACH (i, &identity->groups)
-        if (identity->groups.at[i]->members.count &&
-            are_apart(identity, gone, identity->groups.at[i]))
-            hr_map_add(identity->pool, &identity->apart, pair_hash(kept, identity->groups.at[i]));
+    HR_EACH (i, &joiner->anchors)
+        if (are_apart(identity, gone, joiner->anchors.at[i]))
+            hr_map_add(identity->pool, &identity->apart, pair_hash(kept, joiner->anchors.at[i]));
 }
 
 static bool has_namesake(const hr_id_group *group, const hr_id_place *place)
@@ -83,18 +86,16 @@ static bool is_worth_meeting(const struct joiner *joiner, const hr_id_place *pla
                              const hr_id_group *group)
 {
     const hr_id_group *own = place->group;
-    if (group == own || !group->members.count || !can_join(group->members.at[0]) ||
-        are_apart(joiner->identity, own, group))
+    if (group == own ||  are_apart(joiner->identity, own, group))
         return false;
     if (!hr_name_equal(own->reach.wide, group->reach.wide) &&
         !(own->reach.narrow && hr_name_equal(own->reach.narrow, group->reach.narrow)))
         return false;
     if (group->unique && (own->unique || place->named || joiner->identity->fast))
         return true;
-    /* Places that never repeat may still clash with each other: try one of each name. */
     return place->field.attribute && has_namesake(group, place) &&
-           (group->unique || (group->number < own->number && joiner->identity->fast &&
-                              !hr_map_find(&joiner->doubted, name_hash(place))));
+           (group->unique ||
+            (joiner->identity->fast && !hr_map_find(&joiner->doubted, name_hash(place))));
 }
 
 static bool is_among_siblings(const hr_id_group *group)
@@ -111,16 +112,18 @@ static bool is_same_rule(const hr_id_place *place, const hr_id_group *group)
     HR_EACH (i, &group->members)
         if (group->members.at[i]->spot != place->spot || group->members.at[i]->named)
             return false;
-    return group->members.count > 0;
+    return true;
 }
 
 static void meet_groups(struct joiner *joiner, hr_id_place *place, bool adopt)
 {
     hr_identity *identity = joiner->identity;
-    HR_EACH (i, &identity->groups) {
-        hr_id_group *group = identity->groups.at[i];
+    HR_EACH (i, &joiner->anchors) {
+        hr_id_group *group = joiner->anchors.at[i];
+        if (!group->members.count)
+            continue;
         if (adopt && is_same_rule(place, group))
-            merge_groups(identity, place->group, group);
+            merge_groups(joiner, place->group, group);
         if (!is_worth_meeting(joiner, place, group))
             continue;
         hr_pool_clear(joiner->scratch);
@@ -132,15 +135,23 @@ static void meet_groups(struct joiner *joiner, hr_id_place *place, bool adopt)
             if (namesake)
                 hr_map_add(joiner->pool, &joiner->doubted, name_hash(place));
         } else if (meeting.outcome == HR_ID_CLASH) {
-            merge_groups(identity, place->group, group);
+            merge_groups(joiner, place->group, group);
             widen_reach(&place->group->reach, &meeting.reach);
         } else if (adopt && namesake && group->unique &&
                    hr_name_equal(place->group->reach.wide, group->reach.wide) &&
                    !hr_map_find(&joiner->doubted, name_hash(place))) {
             /* They could not be brought together, and nothing speaks against one key. */
-            merge_groups(identity, place->group, group);
+            merge_groups(joiner, place->group, group);
         }
     }
+}
+
+static void offer_anchor(struct joiner *joiner, hr_id_group *group)
+{
+    if (!group->members.count || !can_join(group->members.at[0]))
+        return;
+    if (hr_map_add(joiner->pool, &joiner->anchored, name_hash(group->members.at[0])) || group->unique)
+        HR_PUSH(joiner->pool, &joiner->anchors, group);
 }
 
 static void start_groups(struct joiner *joiner, bool unique)
@@ -151,26 +162,32 @@ static void start_groups(struct joiner *joiner, bool unique)
         if (place->group || !place->witness || place->unique != unique ||
             !(can_join(place) || place->named || place->joint))
             continue;
-        start_group(identity, place);
+        hr_id_group *own = start_group(identity, place);
         if (can_join(place))
             meet_groups(joiner, place, false);
+        offer_anchor(joiner, own);
     }
+}
+
+static bool is_doubtful(const struct joiner *joiner, const hr_id_place *place)
+{
+    for (size_t i = 0; place->group && i < joiner->anchors.count; i++)
+        if (are_apart(joiner->identity, place->group, joiner->anchors.at[i]) &&
+            has_namesake(joiner->anchors.at[i], place))
+            return true;
+    return place->repeats;
 }
 
 void hr_id_join(hr_id_study *study)
 {
     hr_identity *identity = study->identity;
-    struct joiner joiner = {identity, study->pool, hr_pool_new(study->pool), {0}};
-    HR_EACH (i, &identity->places) {
-        const hr_id_place *place = identity->places.at[i];
-        if (place->repeats)
-            hr_map_add(study->pool, &joiner.doubted, name_hash(place));
-        else if (place->group && place->unique)
-            HR_EACH (g, &identity->groups)
-                if (are_apart(identity, place->group, identity->groups.at[g]) &&
-                    has_namesake(identity->groups.at[g], place))
-                    hr_map_add(study->pool, &joiner.doubted, name_hash(place));
-    }
+    struct joiner joiner = {
+        .identity = identity, .pool = study->pool, .scratch = hr_pool_new(study->pool)};
+    HR_EACH (i, &identity->groups)
+        offer_anchor(&joiner, identity->groups.at[i]);
+    HR_EACH (i, &identity->places)
+        if (is_doubtful(&joiner, identity->places.at[i]))
+            hr_map_add(study->pool, &joiner.doubted, name_hash(identity->places.at[i]));
     start_groups(&joiner, true);
     start_groups(&joiner, false);
     /* The groups have grown since the first places met them. */

@@ -88,9 +88,7 @@ static hr_strings candidates(const hr_id_probe *probe, size_t value)
         if (text)
             HR_PUSH(probe->pool, &texts, text);
     }
-    const hr_name *element = hr_outline_name(probe->outline, own->element);
-    const hr_id_spot *spot =
-        hr_map_get(&probe->identity->spot_index, hr_id_field_hash(NULL, element, own->attribute));
+    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->outline, value);
     size_t limit = texts.count + (probe->identity->fast ? SEEN_TRIES_FAST : SEEN_TRIES_SLOW);
     for (size_t i = 0; spot && i < spot->seen.count && texts.count < limit; i++)
         if (!hr_strings_contain(&probe->taken, spot->seen.at[i]))

@@ -18,9 +18,13 @@ static bool accepts_alone(const hr_id_probe *probe, size_t value, const char *te
                              hr_outline_set(probe->pool, probe->outline, value, text));
 }
 
-/* Whether the value is free to change once the document is shrunk around it. */
+/* Whether values like this one were seen without an equal, or it is free to change once the
+ * document is shrunk around it. */
 static bool stands_alone(const hr_id_probe *probe, size_t value)
 {
+    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->outline, value);
+    if (spot && spot->lone)
+        return true;
     hr_id_probe *own = hr_id_probe_shrunk(probe->identity, probe->pool, probe->outline, value);
     const hr_id_change *change = hr_id_probe_change(own, own->value);
     return change->text && !change->tied;

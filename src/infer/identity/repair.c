@@ -37,10 +37,7 @@ static const char *text_of(const struct repair *repair, const hr_id_use *use)
 static const hr_id_place *supplier(const struct repair *repair, const hr_id_use *use)
 {
     const hr_id_group *group = repair->keys->keys.at[use->key].group;
-    const hr_outline_value *value = &repair->outline->values.at[use->value];
-    const hr_id_spot *spot = hr_map_get(
-        &repair->identity->spot_index,
-        hr_id_field_hash(NULL, hr_outline_name(repair->outline, value->element), value->attribute));
+    const hr_id_spot *spot = hr_id_spot_of(repair->identity, repair->outline, use->value);
     for (size_t i = 0; spot && i < spot->places.count; i++)
         if (spot->places.at[i]->group == group && spot->places.at[i]->supplied)
             return spot->places.at[i];

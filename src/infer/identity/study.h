@@ -24,6 +24,7 @@ typedef struct hr_id_site {
 typedef struct hr_id_spot {
     hr_id_places places;
     hr_strings seen; /* a few of its values */
+    bool lone;       /* one of the places is */
     size_t examined; /* how many of the places */
 } hr_id_spot;
 
@@ -132,6 +133,8 @@ typedef struct hr_id_study {
 void hr_id_survey(hr_id_study *study);
 /* The place of the value, which is made if it is new. */
 hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, size_t value);
+/* NULL if no document has shown it. */
+const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_outline *outline, size_t value);
 /* Keeps an accepted document for later keys to be checked against. */
 void hr_id_remember(hr_identity *identity, const hr_node *root);
 

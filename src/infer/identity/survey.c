@@ -47,6 +47,13 @@ hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, si
     return slot->pointer;
 }
 
+const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_outline *outline, size_t value)
+{
+    const hr_outline_value *own = &outline->values.at[value];
+    const hr_name *element = hr_outline_name(outline, own->element);
+    return hr_map_get(&identity->spot_index, hr_id_field_hash(NULL, element, own->attribute));
+}
+
 void hr_id_remember(hr_identity *identity, const hr_node *root)
 {
     if (hr_map_add(identity->pool, &identity->echoing_index, root->hash))
@@ -118,7 +125,7 @@ static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_outl
             place->shown = (hr_id_site){outline->root, v};
         note_seen(identity, place->spot, value->text);
         if (!is_echoed(&counts, texts[v])) {
-            place->lone = true;
+            place->lone = place->spot->lone = true;
             continue;
         }
         echoing = true;
