@@ -12,7 +12,7 @@ libinternal_la_SOURCES += \
 	src/infer/identity/keys.c \
 	src/infer/identity/keyset.c src/infer/identity/keyset.h \
 	src/infer/identity/meet.c src/infer/identity/meet.h \
-	src/infer/identity/outline.c src/infer/identity/outline.h \
+	src/infer/identity/flat.c src/infer/identity/flat.h \
 	src/infer/identity/probe.c src/infer/identity/probe.h \
 	src/infer/identity/reference.c \
 	src/infer/identity/repair.c \

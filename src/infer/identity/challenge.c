@@ -9,26 +9,25 @@ enum {
 };
 
 /* The names on the way from the value up to the element `above`. */
-static uint64_t path_hash(const hr_outline *outline, size_t value, size_t above)
+static uint64_t path_hash(const hr_flat *flat, size_t value, size_t above)
 {
-    const hr_outline_value *own = &outline->values.at[value];
-    uint64_t hash = hr_id_field_hash(NULL, hr_outline_name(outline, above), own->attribute);
-    for (size_t e = own->element; e != above; e = outline->elements.at[e].parent)
-        hash = hr_hash_mix(hash, hr_outline_name(outline, e)->hash);
+    const hr_flat_value *own = &flat->values.at[value];
+    uint64_t hash = hr_id_field_hash(NULL, hr_flat_name(flat, above), own->attribute);
+    for (size_t e = own->element; e != above; e = flat->elements.at[e].parent)
+        hash = hr_hash_mix(hash, hr_flat_name(flat, e)->hash);
     return hash;
 }
 
-static bool is_refuted(hr_identity *identity, hr_pool *scratch, const hr_outline *outline,
-                       size_t first, size_t second)
+static bool is_refuted(hr_identity *identity, hr_pool *scratch, const hr_flat *flat, size_t first,
+                       size_t second)
 {
-    const hr_outline_value *values = outline->values.at;
-    size_t above = hr_outline_above(outline, values[first].element, values[second].element);
-    uint64_t kind =
-        hr_hash_mix(path_hash(outline, first, above), path_hash(outline, second, above));
+    const hr_flat_value *values = flat->values.at;
+    size_t above = hr_flat_above(flat, values[first].element, values[second].element);
+    uint64_t kind = hr_hash_mix(path_hash(flat, first, above), path_hash(flat, second, above));
     if (identity->challenged.count >= (identity->fast ? CHALLENGES_FAST : CHALLENGES_SLOW) ||
         !hr_map_add(identity->pool, &identity->challenged, kind))
         return false;
-    const hr_node *root = hr_outline_set(scratch, outline, second, values[first].text);
+    const hr_node *root = hr_flat_set(scratch, flat, second, values[first].text);
     if (!hr_oracle_accepts(identity->oracle, root))
         return false;
     hr_id_remember(identity, root);
@@ -43,8 +42,8 @@ bool hr_id_challenge(hr_id_study *study, const hr_keyset *keys)
         if (!hr_keyset_concerns(keys, study->documents->at[d]))
             continue;
         hr_pool_clear(scratch);
-        const hr_outline *outline = hr_outline_new(scratch, study->documents->at[d]);
-        hr_id_uses uses = hr_keyset_uses(keys, scratch, outline);
+        const hr_flat *flat = hr_flat_new(scratch, study->documents->at[d]);
+        hr_id_uses uses = hr_keyset_uses(keys, scratch, flat);
         hr_map latest = {0};
         HR_EACH (i, &uses) {
             const hr_id_use *use = &uses.at[i];
@@ -55,7 +54,7 @@ bool hr_id_challenge(hr_id_study *study, const hr_keyset *keys)
             const hr_id_use *before = slot->constant;
             slot->constant = use;
             if (before)
-                refuted |= is_refuted(study->identity, scratch, outline, before->value, use->value);
+                refuted |= is_refuted(study->identity, scratch, flat, before->value, use->value);
         }
     }
     hr_pool_free(scratch);

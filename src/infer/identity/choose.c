@@ -14,20 +14,20 @@ enum {
 static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wanted)
 {
     const hr_node *root = place->shown.root;
-    const hr_node *leaf = hr_outline_new(study->pool, root)->values.at[place->shown.index].leaf;
+    const hr_node *leaf = hr_flat_new(study->pool, root)->values.at[place->shown.index].leaf;
     for (const hr_id_edge *edge = hr_map_get(&study->parents, root->name->hash);
          edge && leaf && wanted > 0; edge = edge->next) {
         uint64_t hash = hr_id_field_hash(edge->parent, root->name, place->field.attribute);
         if (hr_map_find(&study->identity->place_index, hash))
             continue;
         wanted--;
-        const hr_outline *host = hr_outline_new(study->pool, edge->child.root);
-        const hr_node *larger = hr_outline_replace(study->pool, host, edge->child.index, root);
+        const hr_flat *host = hr_flat_new(study->pool, edge->child.root);
+        const hr_node *larger = hr_flat_replace(study->pool, host, edge->child.index, root);
         if (!hr_oracle_accepts(study->identity->oracle, larger))
             continue;
-        const hr_outline *outline = hr_outline_new(study->pool, larger);
-        size_t value = hr_outline_find(outline, leaf);
-        hr_id_place *inner = hr_id_place_of(study->identity, outline, value);
+        const hr_flat *flat = hr_flat_new(study->pool, larger);
+        size_t value = hr_flat_find(flat, leaf);
+        hr_id_place *inner = hr_id_place_of(study->identity, flat, value);
         inner->shown = (hr_id_site){larger, value};
         inner->lone = place->lone;
     }

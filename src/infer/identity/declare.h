@@ -7,12 +7,10 @@
 #include "infer/identity/study.h"
 
 /* Gives an element in the reference's scope its optional key attribute. */
-const hr_node *hr_id_declare_on_element(hr_pool *pool, const hr_outline *outline,
-                                        const hr_id_key *key, const hr_id_use *reference,
-                                        const char *text);
+const hr_node *hr_id_declare_on_element(hr_pool *pool, const hr_flat *flat, const hr_id_key *key,
+                                        const hr_id_use *reference, const char *text);
 /* Grafts an element with the value into the reference's scope. */
-const hr_node *hr_id_declare_by_graft(hr_pool *pool, const hr_outline *outline,
-                                      const hr_id_key *key, const hr_id_use *reference,
-                                      const char *text);
+const hr_node *hr_id_declare_by_graft(hr_pool *pool, const hr_flat *flat, const hr_id_key *key,
+                                      const hr_id_use *reference, const char *text);
 
 #endif

@@ -18,46 +18,46 @@ struct task {
 typedef HR_VEC(struct task *) task_list;
 
 /* Puts the value into the small document found for another place of its element, if it fits. */
-static hr_id_probe *borrow(const hr_id_probe *earlier, const hr_outline_value *value)
+static hr_id_probe *borrow(const hr_id_probe *earlier, const hr_flat_value *value)
 {
-    const hr_outline *outline = earlier->outline;
-    size_t element = outline->values.at[earlier->value].element;
-    size_t index = hr_outline_value_of(outline, element, value->attribute);
+    const hr_flat *flat = earlier->flat;
+    size_t element = flat->values.at[earlier->value].element;
+    size_t index = hr_flat_value_of(flat, element, value->attribute);
     if (index == HR_ID_NONE && value->attribute) {
-        const hr_node *root = hr_outline_insert(earlier->pool, outline, element, 0, value->leaf);
+        const hr_node *root = hr_flat_insert(earlier->pool, flat, element, 0, value->leaf);
         if (!hr_oracle_accepts(earlier->identity->oracle, root))
             return NULL;
-        outline = hr_outline_new(earlier->pool, root);
-        index = hr_outline_value_of(outline, element, value->attribute);
+        flat = hr_flat_new(earlier->pool, root);
+        index = hr_flat_value_of(flat, element, value->attribute);
     }
-    if (index == HR_ID_NONE || hr_is_blank(outline->values.at[index].text))
+    if (index == HR_ID_NONE || hr_is_blank(flat->values.at[index].text))
         return NULL;
-    return hr_id_probe_shrunk(earlier->identity, earlier->pool, outline, index);
+    return hr_id_probe_shrunk(earlier->identity, earlier->pool, flat, index);
 }
 
 /* A list of references is easier to study with one word in it. */
-static const hr_outline *first_word_only(const hr_identity *identity, hr_pool *pool,
-                                         const hr_outline *outline, size_t value)
+static const hr_flat *first_word_only(const hr_identity *identity, hr_pool *pool,
+                                      const hr_flat *flat, size_t value)
 {
-    const char *whole = outline->values.at[value].text, *word = whole;
+    const char *whole = flat->values.at[value].text, *word = whole;
     size_t length = hr_id_word(&word);
     if (length == strlen(whole))
-        return outline;
-    const hr_node *root = hr_outline_set(pool, outline, value, hr_strndup(pool, word, length));
-    return hr_oracle_accepts(identity->oracle, root) ? hr_outline_new(pool, root) : outline;
+        return flat;
+    const hr_node *root = hr_flat_set(pool, flat, value, hr_strndup(pool, word, length));
+    return hr_oracle_accepts(identity->oracle, root) ? hr_flat_new(pool, root) : flat;
 }
 
 static hr_id_probe *first_probe(const hr_identity *identity, hr_pool *pool,
                                 const hr_id_place *place, const hr_id_probe *earlier)
 {
-    const hr_outline *outline = hr_outline_new(pool, place->shown.root);
+    const hr_flat *flat = hr_flat_new(pool, place->shown.root);
     size_t value = place->shown.index;
     hr_id_probe *probe = NULL;
     if (!place->lone)
-        outline = first_word_only(identity, pool, outline, value);
-    else if (earlier && outline->root->size > SMALL_DOCUMENT)
-        probe = borrow(earlier, &outline->values.at[value]);
-    return probe ? probe : hr_id_probe_shrunk(identity, pool, outline, value);
+        flat = first_word_only(identity, pool, flat, value);
+    else if (earlier && flat->root->size > SMALL_DOCUMENT)
+        probe = borrow(earlier, &flat->values.at[value]);
+    return probe ? probe : hr_id_probe_shrunk(identity, pool, flat, value);
 }
 
 /* The scope of a key only shows among ancestors, so a document whose root may also stand inside
@@ -65,29 +65,29 @@ static hr_id_probe *first_probe(const hr_identity *identity, hr_pool *pool,
 static hr_id_probe *lift(const hr_id_study *study, hr_id_probe *probe)
 {
     hr_pool *pool = probe->pool;
-    const hr_node *root = probe->outline->root;
+    const hr_node *root = probe->flat->root;
     hr_map passed = {0};
     hr_map_add(pool, &passed, root->name->hash);
     while (passed.count <= MAX_LIFTS) {
         const hr_id_edge *host = hr_map_get(&study->hosts, root->name->hash);
         if (!host || !hr_map_add(pool, &passed, host->child.root->name->hash))
             break;
-        const hr_node *larger = hr_outline_replace(pool, hr_outline_new(pool, host->child.root),
-                                                   host->child.index, root);
+        const hr_node *larger =
+            hr_flat_replace(pool, hr_flat_new(pool, host->child.root), host->child.index, root);
         if (!hr_oracle_accepts(probe->identity->oracle, larger))
             break;
         root = larger;
     }
-    if (root == probe->outline->root)
+    if (root == probe->flat->root)
         return probe;
-    const hr_outline *outline = hr_outline_new(pool, root);
-    size_t value = hr_outline_find(outline, probe->outline->values.at[probe->value].leaf);
-    return hr_id_probe_shrunk(probe->identity, pool, outline, value);
+    const hr_flat *flat = hr_flat_new(pool, root);
+    size_t value = hr_flat_find(flat, probe->flat->values.at[probe->value].leaf);
+    return hr_id_probe_shrunk(probe->identity, pool, flat, value);
 }
 
-static const hr_outline *keep_document(hr_pool *pool, const hr_node *root)
+static const hr_flat *keep_document(hr_pool *pool, const hr_node *root)
 {
-    return hr_outline_new(pool, hr_node_copy(pool, root));
+    return hr_flat_new(pool, hr_node_copy(pool, root));
 }
 
 static const hr_name *keep_ancestor(hr_pool *pool, const hr_name *name)
@@ -113,16 +113,15 @@ static void keep_findings(hr_pool *pool, hr_id_place *found, hr_id_probe *probe)
     const hr_id_change *change = hr_id_probe_change(probe, probe->value);
     if (!change->text)
         return;
-    found->witness = keep_document(pool, probe->outline->root);
+    found->witness = keep_document(pool, probe->flat->root);
     found->value = probe->value;
     found->variant = hr_strdup(pool, change->text);
     found->tied = change->tied;
     if (!found->unique && !found->named)
         return;
-    const char **texts = hr_id_probe_fresh(probe, 0, probe->outline->values.count);
+    const char **texts = hr_id_probe_fresh(probe, 0, probe->flat->values.count);
     if (hr_id_probe_accepts(probe, texts))
-        found->twin =
-            keep_document(pool, hr_outline_rewrite(probe->pool, probe->outline, 0, texts));
+        found->twin = keep_document(pool, hr_flat_rewrite(probe->pool, probe->flat, 0, texts));
 }
 
 static void examine_place(const struct task *task, hr_id_place *place, hr_id_probe *probe)
@@ -152,7 +151,7 @@ static void run_task(void *user, size_t index)
     HR_EACH (i, &task->places) {
         hr_id_probe *probe =
             first_probe(task->study->identity, scratch, task->places.at[i], earlier);
-        if (!earlier || probe->outline->root->size < earlier->outline->root->size)
+        if (!earlier || probe->flat->root->size < earlier->flat->root->size)
             earlier = probe;
         examine_place(task, task->places.at[i], probe);
     }

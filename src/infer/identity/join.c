@@ -9,7 +9,7 @@ struct joiner {
      * since places that never repeat may still clash with each other. */
     HR_VEC(hr_id_group *) anchors;
     hr_map anchored; /* their names */
-    hr_map doubted; /* names of attributes that some place showed to be no key, or another key */
+    hr_map doubted;  /* names of attributes that some place showed to be no key, or another key */
 };
 
 static uint64_t pair_hash(const hr_id_group *a, const hr_id_group *b)
@@ -86,7 +86,7 @@ static bool is_worth_meeting(const struct joiner *joiner, const hr_id_place *pla
                              const hr_id_group *group)
 {
     const hr_id_group *own = place->group;
-    if (group == own ||  are_apart(joiner->identity, own, group))
+    if (group == own || are_apart(joiner->identity, own, group))
         return false;
     if (!hr_name_equal(own->reach.wide, group->reach.wide) &&
         !(own->reach.narrow && hr_name_equal(own->reach.narrow, group->reach.narrow)))
@@ -150,7 +150,8 @@ static void offer_anchor(struct joiner *joiner, hr_id_group *group)
 {
     if (!group->members.count || !can_join(group->members.at[0]))
         return;
-    if (hr_map_add(joiner->pool, &joiner->anchored, name_hash(group->members.at[0])) || group->unique)
+    if (hr_map_add(joiner->pool, &joiner->anchored, name_hash(group->members.at[0])) ||
+        group->unique)
         HR_PUSH(joiner->pool, &joiner->anchors, group);
 }
 

@@ -184,17 +184,17 @@ static hr_key reference_key(const hr_id_place *place, const hr_key *unique)
                   .declared_first = place->link->declared_first};
     if (unique->scope == HR_SCOPE_DOCUMENT)
         return key;
-    const hr_outline *outline = place->witness;
-    size_t declarer = outline->values.at[place->link->mate].element;
-    size_t above = hr_outline_above(outline, declarer, hr_id_element(place));
+    const hr_flat *flat = place->witness;
+    size_t declarer = flat->values.at[place->link->mate].element;
+    size_t above = hr_flat_above(flat, declarer, hr_id_element(place));
     size_t scope = unique->scope == HR_SCOPE_ELEMENT
-                       ? hr_outline_ancestor(outline, declarer, unique->within)
+                       ? hr_flat_ancestor(flat, declarer, unique->within)
                        : HR_ID_NONE;
     if (scope < above)
         above = scope;
     if (above != 0) {
         key.scope = HR_SCOPE_ELEMENT;
-        key.within = hr_outline_name(outline, above);
+        key.within = hr_flat_name(flat, above);
     }
     return key;
 }

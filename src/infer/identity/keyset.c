@@ -114,27 +114,26 @@ bool hr_keyset_concerns(const hr_keyset *set, const hr_node *root)
 }
 
 /* False if the element is outside every scope of the key. */
-static bool find_scope(const hr_key *key, const hr_outline *outline, size_t element, size_t *scope)
+static bool find_scope(const hr_key *key, const hr_flat *flat, size_t element, size_t *scope)
 {
     *scope = key->scope == HR_SCOPE_DOCUMENT   ? HR_ID_NONE
-             : key->scope == HR_SCOPE_SIBLINGS ? outline->elements.at[element].parent
-                                               : hr_outline_ancestor(outline, element, key->within);
+             : key->scope == HR_SCOPE_SIBLINGS ? flat->elements.at[element].parent
+                                               : hr_flat_ancestor(flat, element, key->within);
     return key->scope != HR_SCOPE_ELEMENT || *scope != HR_ID_NONE;
 }
 
-hr_id_uses hr_keyset_uses(const hr_keyset *set, hr_pool *pool, const hr_outline *outline)
+hr_id_uses hr_keyset_uses(const hr_keyset *set, hr_pool *pool, const hr_flat *flat)
 {
     hr_id_uses uses = {0};
-    HR_EACH (v, &outline->values) {
-        const hr_outline_value *value = &outline->values.at[v];
+    HR_EACH (v, &flat->values) {
+        const hr_flat_value *value = &flat->values.at[v];
         const struct role *roles[FORMS];
-        size_t count =
-            find_roles(set, hr_outline_parent_name(outline, value->element),
-                       hr_outline_name(outline, value->element), value->attribute, roles);
+        size_t count = find_roles(set, hr_flat_parent_name(flat, value->element),
+                                  hr_flat_name(flat, value->element), value->attribute, roles);
         for (size_t i = 0; i < count; i++) {
             for (const struct role *role = roles[i]; role; role = role->next) {
                 hr_id_use use = {role->key, v, 0, role->reference, role->list};
-                if (find_scope(&set->keys.at[role->key].key, outline, value->element, &use.scope))
+                if (find_scope(&set->keys.at[role->key].key, flat, value->element, &use.scope))
                     HR_PUSH(pool, &uses, use);
             }
         }
@@ -176,14 +175,14 @@ bool hr_keyset_holds(const hr_keyset *set, hr_pool *pool, const hr_node *root)
 {
     if (!hr_keyset_concerns(set, root))
         return true;
-    const hr_outline *outline = hr_outline_new(pool, root);
-    hr_id_uses uses = hr_keyset_uses(set, pool, outline);
+    const hr_flat *flat = hr_flat_new(pool, root);
+    hr_id_uses uses = hr_keyset_uses(set, pool, flat);
     hr_map declared = {0};
     HR_EACH (i, &uses) {
         const hr_id_use *use = &uses.at[i];
         if (use->reference)
             continue;
-        uint64_t hash = hr_keyset_hash(set, pool, use, outline->values.at[use->value].text);
+        uint64_t hash = hr_keyset_hash(set, pool, use, flat->values.at[use->value].text);
         if (!hr_map_find(&declared, hash))
             hr_map_slot(pool, &declared, hash)->number = use->value;
         else if (set->keys.at[use->key].key.unique)
@@ -192,7 +191,7 @@ bool hr_keyset_holds(const hr_keyset *set, hr_pool *pool, const hr_node *root)
     HR_EACH (i, &uses) {
         const hr_id_use *use = &uses.at[i];
         if (use->reference &&
-            !resolves(set, pool, &declared, use, outline->values.at[use->value].text))
+            !resolves(set, pool, &declared, use, flat->values.at[use->value].text))
             return false;
     }
     return true;

@@ -3,7 +3,7 @@
 #ifndef HR_INFER_IDENTITY_KEYSET_H
 #define HR_INFER_IDENTITY_KEYSET_H
 
-#include "infer/identity/outline.h"
+#include "infer/identity/flat.h"
 #include "model/model.h"
 
 typedef struct hr_id_key {
@@ -39,7 +39,7 @@ bool hr_keyset_refers(const hr_keyset *set, const hr_name *parent, const hr_name
 /* False if the document has too few key values and references to break a key. Allocates nothing. */
 bool hr_keyset_concerns(const hr_keyset *set, const hr_node *root);
 /* In document order. */
-hr_id_uses hr_keyset_uses(const hr_keyset *set, hr_pool *pool, const hr_outline *outline);
+hr_id_uses hr_keyset_uses(const hr_keyset *set, hr_pool *pool, const hr_flat *flat);
 /* Equal where two uses count as having the same value. */
 uint64_t hr_keyset_hash(const hr_keyset *set, hr_pool *pool, const hr_id_use *use,
                         const char *text);

@@ -23,48 +23,46 @@ struct party {
     size_t value;
 };
 
-bool hr_id_corresponds(const hr_outline *outline, size_t element, const hr_outline *other,
+bool hr_id_corresponds(const hr_flat *flat, size_t element, const hr_flat *other,
                        size_t other_element)
 {
-    return hr_name_equal(hr_outline_name(outline, element),
-                         hr_outline_name(other, other_element)) &&
+    return hr_name_equal(hr_flat_name(flat, element), hr_flat_name(other, other_element)) &&
            (element == 0 || other_element == 0 ||
-            hr_name_equal(hr_outline_parent_name(outline, element),
-                          hr_outline_parent_name(other, other_element)));
+            hr_name_equal(hr_flat_parent_name(flat, element),
+                          hr_flat_parent_name(other, other_element)));
 }
 
-static void assign(const hr_outline *outline, const char **texts, struct party party,
-                   const char *text)
+static void assign(const hr_flat *flat, const char **texts, struct party party, const char *text)
 {
     texts[party.value] = text;
-    for (size_t v = 0; party.place->tied && v < outline->values.count; v++)
-        if (strcmp(outline->values.at[v].text, outline->values.at[party.value].text) == 0)
+    for (size_t v = 0; party.place->tied && v < flat->values.count; v++)
+        if (strcmp(flat->values.at[v].text, flat->values.at[party.value].text) == 0)
             texts[v] = text;
 }
 
 /* Gives `taker` the value of `giver`. A refusal only counts if the same is accepted once the giver
  * has another value. */
-static bool try_sharing(struct meeting *meeting, const hr_outline *outline, struct party giver,
+static bool try_sharing(struct meeting *meeting, const hr_flat *flat, struct party giver,
                         struct party taker)
 {
     hr_pool *pool = meeting->pool;
     hr_oracle *oracle = meeting->identity->oracle;
-    const char *shared = outline->values.at[giver.value].text;
-    const char **texts = hr_outline_texts(pool, outline);
-    assign(outline, texts, taker, shared);
-    if (hr_oracle_accepts(oracle, hr_outline_rewrite(pool, outline, 0, texts))) {
+    const char *shared = flat->values.at[giver.value].text;
+    const char **texts = hr_flat_texts(pool, flat);
+    assign(flat, texts, taker, shared);
+    if (hr_oracle_accepts(oracle, hr_flat_rewrite(pool, flat, 0, texts))) {
         meeting->result.outcome = HR_ID_APART;
         return true;
     }
     const char *own = hr_id_text(giver.place);
-    assign(outline, texts, giver, strcmp(shared, own) == 0 ? giver.place->variant : own);
-    if (!hr_oracle_accepts(oracle, hr_outline_rewrite(pool, outline, 0, texts)))
+    assign(flat, texts, giver, strcmp(shared, own) == 0 ? giver.place->variant : own);
+    if (!hr_oracle_accepts(oracle, hr_flat_rewrite(pool, flat, 0, texts)))
         return false;
-    size_t a = outline->values.at[giver.value].element, b = outline->values.at[taker.value].element;
-    meeting->result = (hr_id_meeting){
-        HR_ID_CLASH,
-        {.narrow = hr_outline_name(outline, hr_outline_above(outline, a, b)),
-         .spread = outline->elements.at[a].parent != outline->elements.at[b].parent}};
+    size_t a = flat->values.at[giver.value].element, b = flat->values.at[taker.value].element;
+    meeting->result =
+        (hr_id_meeting){HR_ID_CLASH,
+                        {.narrow = hr_flat_name(flat, hr_flat_above(flat, a, b)),
+                         .spread = flat->elements.at[a].parent != flat->elements.at[b].parent}};
     return true;
 }
 
@@ -78,44 +76,43 @@ static void try_document(struct meeting *meeting, const hr_node *root, const hr_
 {
     if (is_over(meeting))
         return;
-    const hr_outline *outline = hr_outline_new(meeting->pool, root);
+    const hr_flat *flat = hr_flat_new(meeting->pool, root);
     const hr_id_place *place = meeting->host;
-    struct party host = {place,
-                         hr_outline_find(outline, place->witness->values.at[place->value].leaf)};
-    struct party guest = {meeting->guest, hr_outline_find(outline, leaf)};
+    struct party host = {place, hr_flat_find(flat, place->witness->values.at[place->value].leaf)};
+    struct party guest = {meeting->guest, hr_flat_find(flat, leaf)};
     if (host.value == HR_ID_NONE || guest.value == HR_ID_NONE || host.value == guest.value ||
         strcmp(leaf->text, hr_id_text(place)) == 0)
         return;
     meeting->tries--;
     if (hr_oracle_accepts(meeting->identity->oracle, root) &&
-        !try_sharing(meeting, outline, host, guest))
-        try_sharing(meeting, outline, guest, host);
+        !try_sharing(meeting, flat, host, guest))
+        try_sharing(meeting, flat, guest, host);
 }
 
 /* Uses an element that the host's witness has already. */
 static void try_in_place(struct meeting *meeting)
 {
-    const hr_outline *outline = meeting->host->witness;
+    const hr_flat *flat = meeting->host->witness;
     const hr_id_place *guest = meeting->guest;
     const hr_name *attribute = guest->field.attribute;
-    HR_EACH (e, &outline->elements) {
-        if (!hr_name_equal(hr_outline_name(outline, e), guest->field.element))
+    HR_EACH (e, &flat->elements) {
+        if (!hr_name_equal(hr_flat_name(flat, e), guest->field.element))
             continue;
         /* Under a parent where the attribute was examined too, it may be something else. */
         const hr_id_place *there = hr_map_get(
             &meeting->identity->place_index,
-            hr_id_field_hash(hr_outline_parent_name(outline, e), guest->field.element, attribute));
+            hr_id_field_hash(hr_flat_parent_name(flat, e), guest->field.element, attribute));
         if (there != guest && there && (there->examined || there->repeats))
             continue;
-        size_t value = hr_outline_value_of(outline, e, attribute);
+        size_t value = hr_flat_value_of(flat, e, attribute);
         if (value != HR_ID_NONE) {
-            if (outline->values.at[value].leaf)
-                try_document(meeting, outline->root, outline->values.at[value].leaf);
+            if (flat->values.at[value].leaf)
+                try_document(meeting, flat->root, flat->values.at[value].leaf);
         } else if (attribute) {
             bool same = strcmp(hr_id_text(guest), hr_id_text(meeting->host)) == 0;
             const hr_node *leaf = hr_leaf(meeting->pool, HR_NODE_ATTRIBUTE, attribute,
                                           same ? guest->variant : hr_id_text(guest));
-            try_document(meeting, hr_outline_insert(meeting->pool, outline, e, 0, leaf), leaf);
+            try_document(meeting, hr_flat_insert(meeting->pool, flat, e, 0, leaf), leaf);
         }
     }
 }
@@ -124,26 +121,25 @@ static void try_in_place(struct meeting *meeting)
 static void try_positions(struct meeting *meeting, size_t element, const hr_node *branch,
                           const hr_node *leaf)
 {
-    const hr_outline *outline = meeting->host->witness;
-    const hr_node *node = outline->elements.at[element].node;
+    const hr_flat *flat = meeting->host->witness;
+    const hr_node *node = flat->elements.at[element].node;
     for (size_t removed = 0; removed < 2; removed++) {
         for (size_t at = node->attributes; at + removed <= node->count && !is_over(meeting); at++) {
             const hr_node *joined = hr_node_splice(meeting->pool, node, at, removed, branch);
-            try_document(meeting, hr_outline_replace(meeting->pool, outline, element, joined),
-                         leaf);
+            try_document(meeting, hr_flat_replace(meeting->pool, flat, element, joined), leaf);
         }
     }
 }
 
 /* Grafts as small a branch of `source`, the guest's witness or its twin, as finds a parent. */
-static void try_grafts(struct meeting *meeting, const hr_outline *source)
+static void try_grafts(struct meeting *meeting, const hr_flat *source)
 {
-    const hr_outline *outline = meeting->host->witness;
-    const hr_outline_value *value = &source->values.at[meeting->guest->value];
+    const hr_flat *flat = meeting->host->witness;
+    const hr_flat_value *value = &source->values.at[meeting->guest->value];
     for (size_t branch = value->element; branch != 0 && !is_over(meeting);
          branch = source->elements.at[branch].parent)
-        for (size_t e = outline->elements.count; e-- > 0;)
-            if (hr_id_corresponds(outline, e, source, source->elements.at[branch].parent))
+        for (size_t e = flat->elements.count; e-- > 0;)
+            if (hr_id_corresponds(flat, e, source, source->elements.at[branch].parent))
                 try_positions(meeting, e, source->elements.at[branch].node, value->leaf);
 }
 

@@ -20,7 +20,7 @@ hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr
 
 /* Whether an element of one document can stand in for one of another: their names agree, and so
  * do those of their parents, if both have one. */
-bool hr_id_corresponds(const hr_outline *outline, size_t element, const hr_outline *other,
+bool hr_id_corresponds(const hr_flat *flat, size_t element, const hr_flat *other,
                        size_t other_element);
 
 #endif

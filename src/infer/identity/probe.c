@@ -11,14 +11,14 @@ enum {
     MAX_MATES = 4
 };
 
-hr_id_probe *hr_id_probe_new(const hr_identity *identity, hr_pool *pool, const hr_outline *outline,
+hr_id_probe *hr_id_probe_new(const hr_identity *identity, hr_pool *pool, const hr_flat *flat,
                              size_t value)
 {
     hr_id_probe *probe = HR_NEW(pool, hr_id_probe);
     *probe = (hr_id_probe){
-        identity, pool, outline, value, HR_ARRAY(pool, hr_id_change, outline->values.count), {0}};
-    HR_EACH (v, &outline->values)
-        HR_PUSH(pool, &probe->taken, outline->values.at[v].text);
+        identity, pool, flat, value, HR_ARRAY(pool, hr_id_change, flat->values.count), {0}};
+    HR_EACH (v, &flat->values)
+        HR_PUSH(pool, &probe->taken, flat->values.at[v].text);
     return probe;
 }
 
@@ -44,40 +44,40 @@ static bool keeps_leaf(void *user, const hr_node *root)
 /* Most siblings of a value's ancestors are optional, and one query for each level drops them. */
 static const hr_node *prune(hr_pool *pool, const hr_node *root, struct keeper *keeper)
 {
-    const hr_outline *outline = hr_outline_new(pool, root);
-    size_t element = outline->values.at[hr_outline_find(outline, keeper->leaf)].element;
-    const hr_node *kept = outline->elements.at[element].node;
-    for (; element != 0; element = outline->elements.at[element].parent) {
-        const hr_outline_element *self = &outline->elements.at[element];
-        const hr_node *parent = outline->elements.at[self->parent].node;
+    const hr_flat *flat = hr_flat_new(pool, root);
+    size_t element = flat->values.at[hr_flat_find(flat, keeper->leaf)].element;
+    const hr_node *kept = flat->elements.at[element].node;
+    for (; element != 0; element = flat->elements.at[element].parent) {
+        const hr_flat_element *self = &flat->elements.at[element];
+        const hr_node *parent = flat->elements.at[self->parent].node;
         const hr_node *alone = hr_node_splice(pool, parent, parent->attributes,
                                               parent->count - parent->attributes, kept);
-        bool suffices = keeps_leaf(keeper, hr_outline_replace(pool, outline, self->parent, alone));
+        bool suffices = keeps_leaf(keeper, hr_flat_replace(pool, flat, self->parent, alone));
         kept = suffices ? alone : hr_node_splice(pool, parent, self->at, 1, kept);
     }
     return kept;
 }
 
-hr_id_probe *hr_id_probe_shrunk(const hr_identity *identity, hr_pool *pool,
-                                const hr_outline *outline, size_t value)
+hr_id_probe *hr_id_probe_shrunk(const hr_identity *identity, hr_pool *pool, const hr_flat *flat,
+                                size_t value)
 {
     /* Subtrees may be shared, so the value gets a leaf of its own to be known by. */
-    const hr_node *root = hr_outline_set(pool, outline, value, outline->values.at[value].text);
-    struct keeper keeper = {identity->oracle, hr_outline_new(pool, root)->values.at[value].leaf};
+    const hr_node *root = hr_flat_set(pool, flat, value, flat->values.at[value].text);
+    struct keeper keeper = {identity->oracle, hr_flat_new(pool, root)->values.at[value].leaf};
     root = hr_shrink(pool, prune(pool, root, &keeper), keeps_leaf, &keeper);
-    outline = hr_outline_new(pool, root);
-    return hr_id_probe_new(identity, pool, outline, hr_outline_find(outline, keeper.leaf));
+    flat = hr_flat_new(pool, root);
+    return hr_id_probe_new(identity, pool, flat, hr_flat_find(flat, keeper.leaf));
 }
 
 bool hr_id_probe_accepts(const hr_id_probe *probe, const char *const *texts)
 {
     return hr_oracle_accepts(probe->identity->oracle,
-                             hr_outline_rewrite(probe->pool, probe->outline, 0, texts));
+                             hr_flat_rewrite(probe->pool, probe->flat, 0, texts));
 }
 
 static hr_strings candidates(const hr_id_probe *probe, size_t value)
 {
-    const hr_outline_value *own = &probe->outline->values.at[value];
+    const hr_flat_value *own = &probe->flat->values.at[value];
     hr_strings texts = {0};
     for (hr_id_style style = 0; style < HR_ID_STYLES; style++) {
         const char *text;
@@ -88,7 +88,7 @@ static hr_strings candidates(const hr_id_probe *probe, size_t value)
         if (text)
             HR_PUSH(probe->pool, &texts, text);
     }
-    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->outline, value);
+    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->flat, value);
     size_t limit = texts.count + (probe->identity->fast ? SEEN_TRIES_FAST : SEEN_TRIES_SLOW);
     for (size_t i = 0; spot && i < spot->seen.count && texts.count < limit; i++)
         if (!hr_strings_contain(&probe->taken, spot->seen.at[i]))
@@ -98,7 +98,7 @@ static hr_strings candidates(const hr_id_probe *probe, size_t value)
 
 static bool is_mate(const hr_id_probe *probe, size_t value, size_t other)
 {
-    const hr_outline_value *values = probe->outline->values.at;
+    const hr_flat_value *values = probe->flat->values.at;
     return other != value && strcmp(values[other].text, values[value].text) == 0;
 }
 
@@ -106,7 +106,7 @@ void hr_id_probe_assign(hr_id_probe *probe, const char **texts, size_t value, co
 {
     const hr_id_change *change = hr_id_probe_change(probe, value);
     texts[value] = text;
-    for (size_t v = 0; change->tied && v < probe->outline->values.count; v++)
+    for (size_t v = 0; change->tied && v < probe->flat->values.count; v++)
         if (change->mate == HR_ID_NONE ? is_mate(probe, value, v) : change->mate == v)
             texts[v] = text;
 }
@@ -117,7 +117,7 @@ static bool try_change(hr_id_probe *probe, size_t value, const hr_strings *texts
     hr_id_change *change = &probe->changes[value];
     *change = (hr_id_change){true, NULL, tied, mate};
     HR_EACH (i, texts) {
-        const char **changed = hr_outline_texts(probe->pool, probe->outline);
+        const char **changed = hr_flat_texts(probe->pool, probe->flat);
         hr_id_probe_assign(probe, changed, value, texts->at[i]);
         if (hr_id_probe_accepts(probe, changed)) {
             change->text = texts->at[i];
@@ -135,13 +135,13 @@ const hr_id_change *hr_id_probe_change(hr_id_probe *probe, size_t value)
     if (change->tried)
         return change;
     change->tried = true;
-    if (hr_is_blank(probe->outline->values.at[value].text))
+    if (hr_is_blank(probe->flat->values.at[value].text))
         return change;
     hr_strings texts = candidates(probe, value);
     if (try_change(probe, value, &texts, false, HR_ID_NONE))
         return change;
     size_t mates = 0;
-    HR_EACH (v, &probe->outline->values)
+    HR_EACH (v, &probe->flat->values)
         if (is_mate(probe, value, v) && mates++ < MAX_MATES &&
             try_change(probe, value, &texts, true, v))
             return change;
@@ -152,7 +152,7 @@ const hr_id_change *hr_id_probe_change(hr_id_probe *probe, size_t value)
 
 const char **hr_id_probe_fresh(hr_id_probe *probe, size_t first, size_t end)
 {
-    const char **texts = hr_outline_texts(probe->pool, probe->outline);
+    const char **texts = hr_flat_texts(probe->pool, probe->flat);
     for (size_t v = first; v < end; v++)
         if (!texts[v] && hr_id_probe_change(probe, v)->text)
             hr_id_probe_assign(probe, texts, v, probe->changes[v].text);

@@ -16,18 +16,18 @@ typedef struct hr_id_change {
 typedef struct hr_id_probe {
     const hr_identity *identity;
     hr_pool *pool;
-    const hr_outline *outline;
+    const hr_flat *flat;
     size_t value;
     hr_id_change *changes; /* by value */
     hr_strings taken;      /* the document's values, and those that changes use */
 } hr_id_probe;
 
-hr_id_probe *hr_id_probe_new(const hr_identity *identity, hr_pool *pool, const hr_outline *outline,
+hr_id_probe *hr_id_probe_new(const hr_identity *identity, hr_pool *pool, const hr_flat *flat,
                              size_t value);
 /* A probe of the same value, in as little of the document as the teacher accepts. */
-hr_id_probe *hr_id_probe_shrunk(const hr_identity *identity, hr_pool *pool,
-                                const hr_outline *outline, size_t value);
-/* Whether the teacher accepts the document with these texts (see hr_outline_texts). */
+hr_id_probe *hr_id_probe_shrunk(const hr_identity *identity, hr_pool *pool, const hr_flat *flat,
+                                size_t value);
+/* Whether the teacher accepts the document with these texts (see hr_flat_texts). */
 bool hr_id_probe_accepts(const hr_id_probe *probe, const char *const *texts);
 /* Asks only the first time. */
 const hr_id_change *hr_id_probe_change(hr_id_probe *probe, size_t value);

@@ -18,7 +18,7 @@ struct repair {
     const hr_identity *identity;
     const hr_keyset *keys;
     hr_pool *pool;
-    const hr_outline *outline;
+    const hr_flat *flat;
     hr_id_uses uses;
     const char **texts;
     hr_map declared; /* by hr_keyset_hash: the first use with that value */
@@ -31,13 +31,13 @@ struct repair {
 static const char *text_of(const struct repair *repair, const hr_id_use *use)
 {
     const char *changed = repair->texts[use->value];
-    return changed ? changed : repair->outline->values.at[use->value].text;
+    return changed ? changed : repair->flat->values.at[use->value].text;
 }
 
 static const hr_id_place *supplier(const struct repair *repair, const hr_id_use *use)
 {
     const hr_id_group *group = repair->keys->keys.at[use->key].group;
-    const hr_id_spot *spot = hr_id_spot_of(repair->identity, repair->outline, use->value);
+    const hr_id_spot *spot = hr_id_spot_of(repair->identity, repair->flat, use->value);
     for (size_t i = 0; spot && i < spot->places.count; i++)
         if (spot->places.at[i]->group == group && spot->places.at[i]->supplied)
             return spot->places.at[i];
@@ -119,9 +119,9 @@ static const char *resolve(struct repair *repair, const hr_id_use *use, const ch
     bool can_point = is_visible(key, first, use) && is_well_formed(key->group, name);
     bool has_own_element = hr_map_get(&key->group->known, hr_hash_string(name)) != NULL;
     if (repair->may_grow && (!can_point || has_own_element)) {
-        repair->grown = hr_id_declare_on_element(repair->pool, repair->outline, key, use, name);
+        repair->grown = hr_id_declare_on_element(repair->pool, repair->flat, key, use, name);
         if (!repair->grown)
-            repair->grown = hr_id_declare_by_graft(repair->pool, repair->outline, key, use, name);
+            repair->grown = hr_id_declare_by_graft(repair->pool, repair->flat, key, use, name);
     }
     if (repair->grown || !can_point)
         return name;
@@ -160,17 +160,16 @@ const hr_node *hr_identity_repair(const hr_identity *identity, hr_pool *pool, co
     if (!hr_keyset_concerns(keys, root))
         return root;
     for (size_t pass = 1;; pass++) {
-        struct repair repair = {identity, keys, pool, hr_outline_new(pool, root),
+        struct repair repair = {identity, keys, pool, hr_flat_new(pool, root),
                                 .may_grow = pass < MAX_PASSES};
-        repair.uses = hr_keyset_uses(keys, pool, repair.outline);
-        repair.texts = hr_outline_texts(pool, repair.outline);
+        repair.uses = hr_keyset_uses(keys, pool, repair.flat);
+        repair.texts = hr_flat_texts(pool, repair.flat);
         /* One value may belong to several keys, so the others must see its new text. */
         bool again = mend_duplicates(&repair) && keys->keys.count > 1 && repair.may_grow;
         for (size_t i = 0; i < repair.uses.count && !again && !repair.grown; i++)
             if (repair.uses.at[i].reference)
                 mend_reference(&repair, &repair.uses.at[i]);
-        root =
-            repair.grown ? repair.grown : hr_outline_rewrite(pool, repair.outline, 0, repair.texts);
+        root = repair.grown ? repair.grown : hr_flat_rewrite(pool, repair.flat, 0, repair.texts);
         if (!again && !repair.grown)
             return root;
     }

@@ -17,7 +17,7 @@ typedef HR_VEC(hr_id_place *) hr_id_places;
 /* One value, or one element, of an accepted document. */
 typedef struct hr_id_site {
     const hr_node *root;
-    size_t index; /* in the document's outline */
+    size_t index; /* in the flattened document */
 } hr_id_site;
 
 /* An attribute, or the text, of the elements of one name, under any parent. */
@@ -56,11 +56,11 @@ struct hr_id_place {
 
     /* From queries. */
     bool examined;
-    const hr_outline *witness; /* a small accepted document, or NULL if the place is of no use */
-    size_t value;              /* the place's value in it */
-    const hr_outline *twin;    /* the same with other values, or NULL */
-    const char *variant;       /* another value that it may have there, or NULL */
-    bool tied;                 /* the values that equal it there must change along with it */
+    const hr_flat *witness; /* a small accepted document, or NULL if the place is of no use */
+    size_t value;           /* the place's value in it */
+    const hr_flat *twin;    /* the same with other values, or NULL */
+    const char *variant;    /* another value that it may have there, or NULL */
+    bool tied;              /* the values that equal it there must change along with it */
     bool unique;
     bool collapse;
     hr_id_reach reach;
@@ -126,15 +126,15 @@ typedef struct hr_id_study {
     HR_VEC(hr_id_edge *) edges;
     hr_map edge_index;
     hr_map parents; /* by hash of a name: the chain of its edges */
-    hr_map hosts; /* by hash of a name: its edge in the smallest document with another root */
+    hr_map hosts;   /* by hash of a name: its edge in the smallest document with another root */
 } hr_id_study;
 
 /* survey.c: what the documents show without a query. */
 void hr_id_survey(hr_id_study *study);
 /* The place of the value, which is made if it is new. */
-hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, size_t value);
+hr_id_place *hr_id_place_of(hr_identity *identity, const hr_flat *flat, size_t value);
 /* NULL if no document has shown it. */
-const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_outline *outline, size_t value);
+const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_flat *flat, size_t value);
 /* Keeps an accepted document for later keys to be checked against. */
 void hr_id_remember(hr_identity *identity, const hr_node *root);
 

@@ -17,14 +17,14 @@ enum {
 
 static bool accepts_value(const hr_id_study *study, const hr_id_place *place, const char *text)
 {
-    const hr_outline *outline = place->witness;
-    const char **texts = hr_outline_texts(study->pool, outline);
-    HR_EACH (v, &outline->values)
+    const hr_flat *flat = place->witness;
+    const char **texts = hr_flat_texts(study->pool, flat);
+    HR_EACH (v, &flat->values)
         if (v == place->value ||
-            (place->tied && strcmp(outline->values.at[v].text, hr_id_text(place)) == 0))
+            (place->tied && strcmp(flat->values.at[v].text, hr_id_text(place)) == 0))
             texts[v] = text;
-    return text && hr_oracle_accepts(study->identity->oracle,
-                                     hr_outline_rewrite(study->pool, outline, 0, texts));
+    return text &&
+           hr_oracle_accepts(study->identity->oracle, hr_flat_rewrite(study->pool, flat, 0, texts));
 }
 
 static void offer_value(const hr_id_study *study, hr_id_place *place, const char *text)
@@ -54,15 +54,14 @@ static void find_fresh_values(const hr_id_study *study, hr_id_place *place)
 
 static bool is_optional(const hr_id_study *study, const hr_id_place *place)
 {
-    const hr_outline *outline = place->witness;
-    const hr_node *node = outline->elements.at[hr_id_element(place)].node;
+    const hr_flat *flat = place->witness;
+    const hr_node *node = flat->elements.at[hr_id_element(place)].node;
     for (size_t at = 0; at < node->attributes; at++) {
-        if (node->items[at] != outline->values.at[place->value].leaf)
+        if (node->items[at] != flat->values.at[place->value].leaf)
             continue;
         const hr_node *without = hr_node_splice(study->pool, node, at, 1, NULL);
-        return hr_oracle_accepts(
-            study->identity->oracle,
-            hr_outline_replace(study->pool, outline, hr_id_element(place), without));
+        return hr_oracle_accepts(study->identity->oracle,
+                                 hr_flat_replace(study->pool, flat, hr_id_element(place), without));
     }
     return false;
 }
@@ -72,10 +71,10 @@ static bool is_optional(const hr_id_study *study, const hr_id_place *place)
 static void find_position(const hr_id_study *study, hr_id_donor *donor, size_t branch,
                           const hr_id_site *neighbour)
 {
-    const hr_outline *source = donor->place->twin ? donor->place->twin : donor->place->witness;
-    const hr_outline *outline = hr_outline_new(study->pool, neighbour->root);
-    size_t parent = outline->elements.at[neighbour->index].parent;
-    const hr_node *node = outline->elements.at[parent].node;
+    const hr_flat *source = donor->place->twin ? donor->place->twin : donor->place->witness;
+    const hr_flat *flat = hr_flat_new(study->pool, neighbour->root);
+    size_t parent = flat->elements.at[neighbour->index].parent;
+    const hr_node *node = flat->elements.at[parent].node;
     size_t at = node->attributes;
     for (size_t tries = 0;; at++) {
         if (at > node->count || tries == MAX_POSITIONS)
@@ -84,7 +83,7 @@ static void find_position(const hr_id_study *study, hr_id_donor *donor, size_t b
             continue;
         tries++;
         const hr_node *root =
-            hr_outline_insert(study->pool, outline, parent, at, source->elements.at[branch].node);
+            hr_flat_insert(study->pool, flat, parent, at, source->elements.at[branch].node);
         if (hr_oracle_accepts(study->identity->oracle, root))
             break;
     }
@@ -97,16 +96,15 @@ static void find_position(const hr_id_study *study, hr_id_donor *donor, size_t b
 static hr_id_donor make_donor(const hr_id_study *study, const hr_id_place *place)
 {
     const hr_identity *identity = study->identity;
-    const hr_outline *outline = place->witness;
-    hr_id_donor donor = {place, HR_ARRAY(identity->pool, bool, outline->elements.count), {0}};
+    const hr_flat *flat = place->witness;
+    hr_id_donor donor = {place, HR_ARRAY(identity->pool, bool, flat->elements.count), {0}};
     for (size_t branch = hr_id_element(place); branch != 0;
-         branch = outline->elements.at[branch].parent) {
-        donor.needed[branch] = !hr_oracle_accepts(
-            identity->oracle, hr_outline_replace(study->pool, outline, branch, NULL));
+         branch = flat->elements.at[branch].parent) {
+        donor.needed[branch] =
+            !hr_oracle_accepts(identity->oracle, hr_flat_replace(study->pool, flat, branch, NULL));
         size_t left = identity->fast ? NEIGHBOURS_FAST : NEIGHBOURS_SLOW;
         for (size_t i = 0; i < study->edges.count && left > 0 && !donor.needed[branch]; i++) {
-            if (hr_name_equal(study->edges.at[i]->parent,
-                              hr_outline_parent_name(outline, branch))) {
+            if (hr_name_equal(study->edges.at[i]->parent, hr_flat_parent_name(flat, branch))) {
                 find_position(study, &donor, branch, &study->edges.at[i]->child);
                 left--;
             }
@@ -143,18 +141,17 @@ static void note_known_values(const hr_id_study *study, const hr_keyset *keys, c
 {
     hr_identity *identity = study->identity;
     hr_pool *scratch = hr_pool_new(study->pool);
-    const hr_outline *outline = hr_outline_new(scratch, root);
-    hr_id_uses uses = hr_keyset_uses(keys, scratch, outline);
+    const hr_flat *flat = hr_flat_new(scratch, root);
+    hr_id_uses uses = hr_keyset_uses(keys, scratch, flat);
     HR_EACH (i, &uses) {
         const hr_id_key *key = &keys->keys.at[uses.at[i].key];
-        const hr_outline_value *value = &outline->values.at[uses.at[i].value];
+        const hr_flat_value *value = &flat->values.at[uses.at[i].value];
         if (uses.at[i].reference || !key->key.references.count)
             continue;
         hr_slot *slot =
             hr_map_slot(identity->pool, &key->group->known, hr_hash_string(value->text));
         if (!slot->constant && !identity->fast && value->attribute)
-            slot->constant =
-                hr_node_copy(identity->pool, outline->elements.at[value->element].node);
+            slot->constant = hr_node_copy(identity->pool, flat->elements.at[value->element].node);
     }
     hr_pool_free(scratch);
 }

@@ -35,11 +35,11 @@ static hr_id_place *new_place(hr_identity *identity, const hr_name *parent, cons
     return place;
 }
 
-hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, size_t value)
+hr_id_place *hr_id_place_of(hr_identity *identity, const hr_flat *flat, size_t value)
 {
-    const hr_outline_value *own = &outline->values.at[value];
-    const hr_name *parent = hr_outline_parent_name(outline, own->element);
-    const hr_name *element = hr_outline_name(outline, own->element);
+    const hr_flat_value *own = &flat->values.at[value];
+    const hr_name *parent = hr_flat_parent_name(flat, own->element);
+    const hr_name *element = hr_flat_name(flat, own->element);
     hr_slot *slot = hr_map_slot(identity->pool, &identity->place_index,
                                 hr_id_field_hash(parent, element, own->attribute));
     if (!slot->pointer)
@@ -47,10 +47,10 @@ hr_id_place *hr_id_place_of(hr_identity *identity, const hr_outline *outline, si
     return slot->pointer;
 }
 
-const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_outline *outline, size_t value)
+const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_flat *flat, size_t value)
 {
-    const hr_outline_value *own = &outline->values.at[value];
-    const hr_name *element = hr_outline_name(outline, own->element);
+    const hr_flat_value *own = &flat->values.at[value];
+    const hr_name *element = hr_flat_name(flat, own->element);
     return hr_map_get(&identity->spot_index, hr_id_field_hash(NULL, element, own->attribute));
 }
 
@@ -65,10 +65,10 @@ static bool is_smaller(const hr_node *root, const hr_id_site *than)
     return !than->root || root->size < than->root->size;
 }
 
-static void note_edge(hr_id_study *study, const hr_outline *outline, size_t element)
+static void note_edge(hr_id_study *study, const hr_flat *flat, size_t element)
 {
-    const hr_name *parent = hr_outline_parent_name(outline, element);
-    const hr_name *name = hr_outline_name(outline, element);
+    const hr_name *parent = hr_flat_parent_name(flat, element);
+    const hr_name *name = hr_flat_name(flat, element);
     hr_slot *slot =
         hr_map_slot(study->pool, &study->edge_index, hr_id_field_hash(parent, name, NULL));
     if (!slot->pointer) {
@@ -79,8 +79,8 @@ static void note_edge(hr_id_study *study, const hr_outline *outline, size_t elem
         chain->pointer = slot->pointer;
     }
     hr_id_edge *edge = slot->pointer;
-    if (is_smaller(outline->root, &edge->child))
-        edge->child = (hr_id_site){outline->root, element};
+    if (is_smaller(flat->root, &edge->child))
+        edge->child = (hr_id_site){flat->root, element};
     if (hr_name_equal(name, edge->child.root->name))
         return;
     slot = hr_map_slot(study->pool, &study->hosts, name->hash);
@@ -107,35 +107,35 @@ static void note_seen(hr_identity *identity, hr_id_spot *spot, const char *text)
         HR_PUSH(identity->pool, &spot->seen, hr_strdup(identity->pool, text));
 }
 
-static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_outline *outline)
+static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_flat *flat)
 {
-    const char **texts = hr_outline_texts(scratch, outline);
+    const char **texts = hr_flat_texts(scratch, flat);
     hr_map counts = {0}, among_siblings = {0};
-    HR_EACH (v, &outline->values) {
-        texts[v] = hr_id_collapse(scratch, outline->values.at[v].text);
+    HR_EACH (v, &flat->values) {
+        texts[v] = hr_id_collapse(scratch, flat->values.at[v].text);
         hr_map_slot(scratch, &counts, hr_hash_string(texts[v]))->number++;
     }
     bool echoing = false;
-    HR_EACH (v, &outline->values) {
-        const hr_outline_value *value = &outline->values.at[v];
+    HR_EACH (v, &flat->values) {
+        const hr_flat_value *value = &flat->values.at[v];
         if (!*texts[v])
             continue;
-        hr_id_place *place = hr_id_place_of(identity, outline, v);
-        if (is_smaller(outline->root, &place->shown))
-            place->shown = (hr_id_site){outline->root, v};
+        hr_id_place *place = hr_id_place_of(identity, flat, v);
+        if (is_smaller(flat->root, &place->shown))
+            place->shown = (hr_id_site){flat->root, v};
         note_seen(identity, place->spot, value->text);
         if (!is_echoed(&counts, texts[v])) {
             place->lone = place->spot->lone = true;
             continue;
         }
         echoing = true;
-        uint64_t hash = hr_hash_mix(outline->elements.at[value->element].parent,
+        uint64_t hash = hr_hash_mix(flat->elements.at[value->element].parent,
                                     hr_id_field_hash(NULL, place->field.element, value->attribute));
         if (!hr_map_add(scratch, &among_siblings, hr_hash_mix(hash, hr_hash_string(value->text))))
             place->repeats = true;
     }
     if (echoing)
-        hr_id_remember(identity, outline->root);
+        hr_id_remember(identity, flat->root);
 }
 
 void hr_id_survey(hr_id_study *study)
@@ -146,10 +146,10 @@ void hr_id_survey(hr_id_study *study)
     hr_pool *scratch = hr_pool_new(study->pool);
     HR_EACH (d, study->documents) {
         hr_pool_clear(scratch);
-        const hr_outline *outline = hr_outline_new(scratch, study->documents->at[d]);
-        for (size_t element = 1; element < outline->elements.count; element++)
-            note_edge(study, outline, element);
-        survey_values(identity, scratch, outline);
+        const hr_flat *flat = hr_flat_new(scratch, study->documents->at[d]);
+        for (size_t element = 1; element < flat->elements.count; element++)
+            note_edge(study, flat, element);
+        survey_values(identity, scratch, flat);
     }
     hr_pool_free(scratch);
 }

@@ -25,14 +25,14 @@ struct span {
 
 static struct span span_of(hr_id_probe *probe, size_t element)
 {
-    const hr_outline_element *self = &probe->outline->elements.at[element];
+    const hr_flat_element *self = &probe->flat->elements.at[element];
     return (struct span){probe,           self->parent, self->at, self->at + 1, self->first_value,
                          self->end_value, NULL};
 }
 
 static struct span span_of_children(hr_id_probe *probe, size_t parent)
 {
-    const hr_outline_element *self = &probe->outline->elements.at[parent];
+    const hr_flat_element *self = &probe->flat->elements.at[parent];
     return (struct span){
         probe,           parent, self->node->attributes, self->node->count, self[1].first_value,
         self->end_value, NULL};
@@ -41,12 +41,12 @@ static struct span span_of_children(hr_id_probe *probe, size_t parent)
 static const hr_node *doubled(const struct span *span, const char *const *texts)
 {
     hr_pool *pool = span->probe->pool;
-    const hr_outline *outline = span->probe->outline;
-    const hr_node *parent = outline->elements.at[span->parent].node;
-    const hr_node *copy = texts ? hr_outline_rewrite(pool, outline, span->parent, texts) : parent;
+    const hr_flat *flat = span->probe->flat;
+    const hr_node *parent = flat->elements.at[span->parent].node;
+    const hr_node *copy = texts ? hr_flat_rewrite(pool, flat, span->parent, texts) : parent;
     for (size_t at = span->to; at-- > span->from;)
         parent = hr_node_splice(pool, parent, span->to, 0, copy->items[at]);
-    return hr_outline_replace(pool, outline, span->parent, parent);
+    return hr_flat_replace(pool, flat, span->parent, parent);
 }
 
 static bool accepts_copy(const struct span *span, const char *const *texts)
@@ -56,14 +56,14 @@ static bool accepts_copy(const struct span *span, const char *const *texts)
 
 static const char **copy_texts(const hr_id_probe *probe, const char *const *texts)
 {
-    return hr_copy(probe->pool, texts, probe->outline->values.count, sizeof *texts);
+    return hr_copy(probe->pool, texts, probe->flat->values.count, sizeof *texts);
 }
 
 /* Puts back the values that are tied to one outside the span: they may be references to it. */
 static const char **without_outward_ties(const struct span *span, const char *const *texts)
 {
     const char **inner = copy_texts(span->probe, texts);
-    HR_EACH (outer, &span->probe->outline->values) {
+    HR_EACH (outer, &span->probe->flat->values) {
         if (!texts[outer] || (outer >= span->first_value && outer < span->end_value))
             continue;
         for (size_t v = span->first_value; v < span->end_value; v++)
@@ -110,7 +110,7 @@ static enum outcome compare_level(hr_id_probe *probe, size_t element, struct spa
 {
     *span = span_of(probe, element);
     enum outcome outcome = compare_copies(span);
-    const hr_outline_element *elements = probe->outline->elements.at;
+    const hr_flat_element *elements = probe->flat->elements.at;
     bool only_child =
         element == span->parent + 1 && elements[element].end == elements[span->parent].end;
     if (outcome != NO_COPY || only_child)
@@ -123,19 +123,18 @@ static bool clashes_despite_space(const struct span *span)
 {
     hr_id_probe *probe = span->probe;
     const char **texts = copy_texts(probe, span->accepted);
-    texts[probe->value] =
-        hr_format(probe->pool, " %s", probe->outline->values.at[probe->value].text);
+    texts[probe->value] = hr_format(probe->pool, " %s", probe->flat->values.at[probe->value].text);
     return !accepts_copy(span, texts);
 }
 
 static const hr_caveat *joint_caveat(const struct span *span)
 {
     hr_pool *pool = span->probe->pool;
-    const hr_outline *outline = span->probe->outline;
+    const hr_flat *flat = span->probe->flat;
     hr_caveat *caveat = HR_NEW(pool, hr_caveat);
     caveat->place = "";
-    for (size_t e = span->parent; e != HR_ID_NONE; e = outline->elements.at[e].parent)
-        caveat->place = hr_format(pool, "/%s%s", hr_outline_name(outline, e)->local, caveat->place);
+    for (size_t e = span->parent; e != HR_ID_NONE; e = flat->elements.at[e].parent)
+        caveat->place = hr_format(pool, "/%s%s", hr_flat_name(flat, e)->local, caveat->place);
     caveat->accepted = hr_xml_string(pool, doubled(span, span->accepted));
     caveat->rejected = hr_xml_string(pool, doubled(span, NULL));
     return caveat;
@@ -143,23 +142,23 @@ static const hr_caveat *joint_caveat(const struct span *span)
 
 bool hr_id_plainly_repeats(hr_id_probe *probe)
 {
-    size_t element = probe->outline->values.at[probe->value].element;
+    size_t element = probe->flat->values.at[probe->value].element;
     struct span span = span_of(probe, element);
     return element != 0 && accepts_copy(&span, NULL);
 }
 
 void hr_id_test_unique(hr_id_probe *probe, hr_id_place *place)
 {
-    const hr_outline *outline = probe->outline;
-    size_t own = outline->values.at[probe->value].element;
-    for (size_t element = own; element != 0; element = outline->elements.at[element].parent) {
+    const hr_flat *flat = probe->flat;
+    size_t own = flat->values.at[probe->value].element;
+    for (size_t element = own; element != 0; element = flat->elements.at[element].parent) {
         struct span span;
         enum outcome outcome = compare_level(probe, element, &span);
         if (outcome == NO_COPY)
             continue;
         if (outcome == SHARED || (outcome == JOINT && place->unique)) {
             place->repeats |= element == own;
-            place->reach.wide = hr_outline_name(outline, element);
+            place->reach.wide = hr_flat_name(flat, element);
             return;
         }
         if (outcome == JOINT && !place->joint) {
@@ -168,7 +167,7 @@ void hr_id_test_unique(hr_id_probe *probe, hr_id_place *place)
             place->unique = true;
             place->collapse = clashes_despite_space(&span);
         }
-        place->reach.narrow = hr_outline_name(outline, span.parent);
+        place->reach.narrow = hr_flat_name(flat, span.parent);
         place->reach.spread = element != own;
     }
 }
