@@ -5,6 +5,13 @@ libinternal_la_SOURCES += \
 	src/xml/input.c src/xml/input.h \
 	src/xml/malformed.c src/xml/parser.h src/xml/place.c \
 	src/xml/read.c src/xml/read.h \
-	src/xml/sax.c src/xml/sax.h
+	src/xml/sax.c src/xml/sax.h \
+	src/model/edges.c \
+	src/model/keys.c src/model/keys.h \
+	src/model/match.c src/model/match.h \
+	src/model/plan.c src/model/plan.h \
+	src/model/run.c src/model/run.h \
+	src/model/states.c src/model/states.h \
+	src/model/symbols.c src/model/symbols.h
 
 unit_tests += tests/unit/read_test
