@@ -24,15 +24,10 @@ static bool has_rule(const hr_state *state, uint32_t rule)
     return low < state->count && state->at[low].rule == rule;
 }
 
-static uint32_t leaf_value(const hr_model *model, const hr_pattern *leaf)
-{
-    return leaf->kind == HR_VALUE ? leaf->index : model->attributes.at[leaf->index].value;
-}
-
 static bool passed_test(const hr_states *states, const hr_pattern *leaf)
 {
     const hr_model *model = states->symbols->model;
-    uint32_t value = leaf_value(model, leaf);
+    uint32_t value = hr_leaf_class_index(model, leaf);
     return states->verdicts[value] || hr_value_is_any(model->values.at[value]);
 }
 
@@ -100,7 +95,7 @@ static void gather_first(hr_states *states, const hr_state *state)
 static void add_test(hr_states *states, hr_edge *edge, const hr_pattern *leaf)
 {
     const hr_model *model = states->symbols->model;
-    uint32_t value = leaf_value(model, leaf);
+    uint32_t value = hr_leaf_class_index(model, leaf);
     HR_EACH (i, &edge->tests)
         if (edge->tests.at[i] == value)
             return;

@@ -21,9 +21,9 @@ void hr_run_begin(hr_run *run, const hr_pattern *start)
         run->start = hr_state_of_document(run->states, run->symbols->model->start);
     hr_state *state = start ? hr_state_of_document(run->states, start) : run->start;
     /* Counts that an abandoned document left behind bear serials that never come again. */
-    run->counted.count = 0;
+    run->counted.count = run->kept.count = 0;
     run->top = run->frames;
-    *run->top = (hr_frame){state, state, state, ++run->serial, 0, false};
+    *run->top = (hr_frame){state, state, ++run->serial, 0, false};
 }
 
 void hr_run_grow(hr_run *run)
@@ -80,8 +80,9 @@ void hr_run_weigh(hr_run *run)
     for (hr_frame *frame = run->frames; frame <= run->top; frame++) {
         frame->state = hr_state_map(states, frame->state, rescue_candidate, &rescue);
         frame->first = hr_state_map(states, frame->first, rescue_candidate, &rescue);
-        frame->opened = hr_state_map(states, frame->opened, rescue_candidate, &rescue);
     }
+    HR_EACH (i, &run->kept)
+        run->kept.at[i] = hr_state_map(states, run->kept.at[i], rescue_candidate, &rescue);
     hr_pool_free(old->pool);
     size_t needed = hr_pool_size(states->pool);
     if (needed > HR_MAX_STATE_SIZE / 2)

@@ -14,8 +14,7 @@
 
 typedef struct hr_frame {
     hr_state *state;
-    hr_state *first;  /* before the attributes */
-    hr_state *opened; /* after them */
+    hr_state *first; /* before the attributes */
     uint64_t serial;
     size_t counted; /* the height of the run's `counted` when the element began */
     bool has_children;
@@ -34,6 +33,7 @@ typedef struct hr_run {
     hr_state *start;               /* before a root of the model's own choosing; NULL until known */
     hr_frame *frames, *top, *last; /* the first frame is the document's */
     HR_VEC(hr_counted) counted;
+    HR_VEC(hr_state *) kept; /* the caller's: states that must not be forgotten */
     uint64_t serial;
     size_t cache_size;
     uint32_t states_weighed; /* how many states there were when the cache was last weighed */
@@ -44,7 +44,7 @@ typedef struct hr_run {
 hr_run *hr_run_new(hr_pool *pool, const hr_model *model);
 /* Starts a document, whose root must match `start`, or the model's start if that is NULL. */
 void hr_run_begin(hr_run *run, const hr_pattern *start);
-/* Keeps the cache within its bound. Afterwards only the states in frames are sure to be valid. */
+/* Keeps the cache within its bound. Afterwards only `frames` and `kept` hold valid states. */
 void hr_run_weigh(hr_run *run);
 void hr_run_grow(hr_run *run);
 /* Notes that the current element has a child with this symbol. */
@@ -72,7 +72,7 @@ static inline void hr_run_push(hr_run *run, hr_state *first)
     if (run->top == run->last)
         hr_run_grow(run);
     run->top->has_children = true;
-    *++run->top = (hr_frame){first, first, first, ++run->serial, run->counted.count, false};
+    *++run->top = (hr_frame){first, first, ++run->serial, run->counted.count, false};
 }
 
 static inline bool hr_run_move_to(hr_run *run, hr_state *state)
@@ -109,10 +109,7 @@ static inline bool hr_run_attribute(hr_run *run, const hr_symbol *symbol, const 
 static inline bool hr_run_close_tag(hr_run *run)
 {
     hr_state *state = run->top->state;
-    hr_state *closed = state->closed ? state->closed : hr_state_close(run->states, state);
-    if (closed->count)
-        run->top->state = run->top->opened = closed;
-    return closed->count != 0;
+    return hr_run_move_to(run, state->closed ? state->closed : hr_state_close(run->states, state));
 }
 
 /* The edge for the text before a child or, if `last`, before the end; NULL if it moves nothing. */

@@ -93,6 +93,16 @@ const hr_name_class *hr_leaf_names(const hr_model *model, const hr_pattern *leaf
                                    : &model->attributes.at[leaf->index].names;
 }
 
+uint32_t hr_leaf_class_index(const hr_model *model, const hr_pattern *leaf)
+{
+    return leaf->kind == HR_VALUE ? leaf->index : model->attributes.at[leaf->index].value;
+}
+
+const hr_value *hr_leaf_class(const hr_model *model, const hr_pattern *leaf)
+{
+    return model->values.at[hr_leaf_class_index(model, leaf)];
+}
+
 hr_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf)
 {
     return (leaf->kind == HR_SYMBOL ? symbols->of_rule : symbols->of_attribute)[leaf->index];

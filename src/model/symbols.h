@@ -34,7 +34,10 @@ hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model);
 hr_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name);
 /* The names of an HR_SYMBOL or HR_ATTRIBUTE leaf. */
 const hr_name_class *hr_leaf_names(const hr_model *model, const hr_pattern *leaf);
-/* The symbol of such a leaf, or NULL for a wildcard. */
+/* The value class of an HR_VALUE or HR_ATTRIBUTE leaf, as its index and itself. */
+uint32_t hr_leaf_class_index(const hr_model *model, const hr_pattern *leaf);
+const hr_value *hr_leaf_class(const hr_model *model, const hr_pattern *leaf);
+/* The symbol of an HR_SYMBOL or HR_ATTRIBUTE leaf, or NULL for a wildcard. */
 hr_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf);
 /* Whether the leaf is of that kind and has the symbol among its names. */
 bool hr_leaf_takes(const hr_symbols *symbols, const hr_pattern *leaf, hr_pattern_kind kind,

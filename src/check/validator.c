@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: MIT */
+#include "check/validator.h"
+
+#include "check/wording.h"
+
+#include <string.h>
+
+/* Clues only sharpen messages, so their number can be bounded. */
+#define MAX_CLUES_OF_ELEMENT 256
+#define MAX_CLUES 16384
+
+/* Returns the new clue, or NULL if none is needed or there is no room. */
+static inline hr_clue *leave_clue(hr_validator *validator, hr_state *before, const hr_name *name)
+{
+    size_t count = validator->clues.count;
+    if (validator->run->top->state == before ||
+        count - validator->level->clues >= MAX_CLUES_OF_ELEMENT || count >= MAX_CLUES)
+        return NULL;
+    HR_PUSH(validator->pool, &validator->run->kept, before);
+    HR_PUSH(validator->pool, &validator->clues, (hr_clue){.name = name});
+    return &validator->clues.at[count];
+}
+
+static inline void check_text(hr_validator *validator, const hr_xml_text *text, bool last)
+{
+    hr_edge *edge = hr_run_text_edge(validator->run, text->length, text->blank, last);
+    if (text->cut && ((edge && edge->tests.count) || validator->level->text_in_key))
+        hr_xml_need_whole(validator->parser, text);
+    if (edge && !hr_run_text(validator->run, edge, text->bytes, text->length))
+        hr_fault_text(validator, text);
+    if (validator->level->text_in_key)
+        hr_keys_text(validator->keys, text->bytes, text->length);
+}
+
+static inline void check_attribute(hr_validator *validator, const hr_xml_tag *tag,
+                                   const hr_xml_attribute *attribute)
+{
+    const hr_symbol *symbol = hr_validator_symbol(validator, attribute->name);
+    hr_state *before = validator->run->top->state;
+    bool sound = hr_run_attribute(validator->run, symbol, attribute->value, attribute->length);
+    hr_clue *clue = sound ? leave_clue(validator, before, &attribute->name->name) : NULL;
+    if (clue) {
+        bool fits = attribute->length <= sizeof clue->value;
+        clue->length = (unsigned char)(fits ? attribute->length : sizeof clue->value + 1);
+        memcpy(clue->value, attribute->value, fits ? attribute->length : sizeof clue->value);
+    }
+    if (!sound)
+        symbol = hr_fault_attribute(validator, tag, attribute);
+    if (symbol->in_key)
+        hr_keys_attribute(validator->keys, symbol, attribute->value, attribute->length, sound);
+}
+
+static uint64_t pack_place(hr_place place)
+{
+    return (uint64_t)place.line << 32 | place.column;
+}
+
+/* Values inside a skipped element are still noted, or references to them would be reported. */
+static void skip_element(hr_validator *validator, const hr_xml_tag *tag)
+{
+    validator->skipping++;
+    if (!validator->keys || validator->report.truncated)
+        return;
+    hr_keys_open(validator->keys, hr_validator_symbol(validator, tag->name), &tag->name->name,
+                 pack_place(tag->place));
+    HR_EACH (i, tag) {
+        const hr_symbol *symbol = hr_validator_symbol(validator, tag->at[i].name);
+        if (symbol->in_key)
+            hr_keys_attribute(validator->keys, symbol, tag->at[i].value, tag->at[i].length, false);
+    }
+}
+
+static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag *tag)
+{
+    hr_validator *validator = user;
+    hr_run *run = validator->run;
+    if (validator->skipping || validator->report.truncated) {
+        skip_element(validator, tag);
+        return;
+    }
+    check_text(validator, before, false);
+    hr_level child = {.name = &tag->name->name,
+                      .symbol = hr_validator_symbol(validator, tag->name),
+                      .place = tag->place,
+                      .wrong_uri = validator->level->wrong_uri};
+    hr_state *first = hr_run_first(run, child.symbol);
+    if (validator->excuses.count > validator->level->excuses)
+        hr_fault_amend(validator, &child);
+    if (!first && !(first = hr_fault_child(validator, &child))) {
+        run->top->has_children = true;
+        skip_element(validator, tag);
+        return;
+    }
+    hr_run_push(run, first);
+    child.clues = validator->clues.count;
+    child.excuses = validator->excuses.count;
+    if (validator->keys)
+        child.text_in_key =
+            hr_keys_open(validator->keys, child.symbol, child.name, pack_place(tag->place));
+    HR_PUSH(validator->pool, &validator->levels, child);
+    validator->level = &validator->levels.at[validator->levels.count - 1];
+
+    HR_EACH (i, tag)
+        check_attribute(validator, tag, &tag->at[i]);
+    hr_state *unclosed = run->top->state;
+    if (hr_run_close_tag(run))
+        leave_clue(validator, unclosed, NULL);
+    else
+        hr_fault_missing_attribute(validator);
+}
+
+/* The rules that the current element is taken to match: after a fault, all that it might have. */
+static inline hr_state *finish_element(hr_validator *validator, const hr_xml_text *before)
+{
+    hr_run *run = validator->run;
+    check_text(validator, before, true);
+    while (validator->excuses.count > validator->level->excuses)
+        hr_run_count(run, validator->excuses.at[--validator->excuses.count].symbol);
+    hr_state *matched = hr_run_matched(run);
+    if (!matched->count)
+        hr_fault_incomplete(validator, before);
+    if (validator->level->faulty)
+        return run->top->first;
+    HR_EACH (i, matched)
+        validator->used[matched->at[i].rule] = true;
+    return matched;
+}
+
+static void check_end(void *user, const hr_xml_text *before)
+{
+    hr_validator *validator = user;
+    hr_run *run = validator->run;
+    if (validator->report.truncated)
+        return;
+    if (validator->skipping) {
+        validator->skipping--;
+        if (validator->keys) {
+            hr_keys_text(validator->keys, before->bytes, before->length);
+            hr_keys_close(validator->keys, false);
+        }
+        return;
+    }
+    hr_state *matched = finish_element(validator, before);
+    const hr_level *child = validator->level--;
+    validator->levels.count--;
+    validator->clues.count = run->kept.count = child->clues;
+    hr_run_pop(run);
+    hr_state *parent = run->top->state;
+    hr_clue *clue = !child->detached && hr_run_child(run, matched)
+                        ? leave_clue(validator, parent, child->name)
+                        : NULL;
+    if (clue) {
+        clue->is_child = true;
+        clue->line = child->place.line;
+    }
+    if (validator->keys)
+        hr_keys_close(validator->keys, !child->faulty);
+}
+
+static void check_markup(void *user, const hr_xml_text *before, hr_node_kind kind,
+                         const char *target, const char *content, size_t length)
+{
+    (void)before, (void)target, (void)content, (void)length;
+    hr_validator *validator = user;
+    if (!validator->skipping && !validator->report.truncated &&
+        !hr_run_markup(validator->run, kind))
+        hr_fault_markup(validator, kind);
+}
+
+hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
+                               const hr_check_options *options)
+{
+    static const hr_xml_handler handler = {check_start, check_end, check_markup};
+    hr_read_options reading = {.literal_names = model->literal_names,
+                               .entities_dtd = options->entities_dtd,
+                               .no_catalog = options->no_catalog,
+                               .load_external = options->load_external};
+    hr_validator *validator = HR_NEW(pool, hr_validator);
+    validator->pool = pool;
+    validator->model = model;
+    validator->parser = hr_xml_parser_new(pool, &reading, &handler, validator);
+    validator->run = hr_run_new(pool, model);
+    validator->keys = hr_keys_new(pool, validator->run->symbols, hr_fault_key, validator);
+    validator->max_faults = options->max_faults ? options->max_faults : SIZE_MAX;
+    validator->used = HR_ARRAY(pool, bool, model->rules.count);
+    validator->scratch = hr_pool_new(pool);
+    validator->report_pool = hr_pool_new(pool);
+    return validator;
+}
+
+static void begin_report(hr_validator *validator, const char *path)
+{
+    hr_pool_clear(validator->report_pool);
+    memset(&validator->faults, 0, sizeof validator->faults);
+    validator->report = (hr_report){.path = hr_strdup(validator->report_pool, path)};
+    validator->levels.count = validator->clues.count = validator->excuses.count = 0;
+    validator->skipping = 0;
+    HR_PUSH(validator->pool, &validator->levels, (hr_level){0});
+    validator->level = validator->levels.at;
+    hr_run_begin(validator->run, NULL);
+    if (validator->keys)
+        hr_keys_begin(validator->keys);
+}
+
+static hr_status stream_guarded(hr_xml_parser *parser, const char *path, const char *bytes,
+                                size_t length, hr_error *error)
+{
+    hr_guard guard;
+    if (HR_TRY(&guard, error)) {
+        if (bytes)
+            hr_xml_stream_memory(parser, path, bytes, length);
+        else
+            hr_xml_stream_file(parser, path);
+    }
+    return hr_guard_end(&guard);
+}
+
+const hr_report *hr_validate(hr_validator *validator, const char *path, const char *bytes,
+                             size_t length)
+{
+    begin_report(validator, path);
+    hr_error error;
+    hr_status status = stream_guarded(validator->parser, path, bytes, length, &error);
+    if (status == HR_ERR_MEMORY)
+        hr_raise_at(status, path, 0, 0, "out of memory");
+    /* What seemed wrong before a missing end tag came to light is likely to be its echo. */
+    if (status == HR_ERR_SYNTAX) {
+        validator->faults.count = 0;
+        validator->report.truncated = false;
+    }
+    if (status != HR_OK)
+        hr_fault_from_error(validator, &error);
+    validator->report.faults = validator->faults.at;
+    validator->report.count = validator->faults.count;
+    validator->report.finding = status != HR_OK && status != HR_ERR_SYNTAX ? HR_UNCHECKED
+                                : validator->faults.count                  ? HR_INVALID
+                                                                           : HR_VALID;
+    return &validator->report;
+}

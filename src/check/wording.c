@@ -1,0 +1,248 @@
+/* SPDX-License-Identifier: MIT */
+#include "check/wording.h"
+
+#include "check/survey.h"
+#include "model/value.h"
+
+#include <string.h>
+
+#define LONGEST_QUOTE 80
+#define LONGEST_LIST 12
+#define LONGEST_MESSAGE 2000
+
+const char *hr_say_element(hr_validator *validator, const hr_name *name)
+{
+    const hr_level *level = validator->level;
+    if (!level->name || strcmp(name->uri, level->name->uri) == 0 ||
+        strcmp(name->uri, level->symbol->name.uri) == 0)
+        return HR_SAY(validator, "<%s>", name->local);
+    return HR_SAY(validator, "<{%s}%s>", name->uri, name->local);
+}
+
+const char *hr_say_current(hr_validator *validator)
+{
+    return HR_SAY(validator, "<%s>", validator->level->name->local);
+}
+
+const char *hr_say_attribute(hr_validator *validator, const hr_name *name)
+{
+    if (strcmp(name->uri, HR_XML_URI) == 0)
+        return HR_SAY(validator, "xml:%s", name->local);
+    if (strcmp(name->uri, HR_XSI_URI) == 0)
+        return HR_SAY(validator, "xsi:%s", name->local);
+    return hr_name_string(validator->scratch, name);
+}
+
+const char *hr_say_namespace(hr_validator *validator, const char *uri)
+{
+    return *uri ? HR_SAY(validator, "namespace \"%s\"", uri) : "no namespace";
+}
+
+/* At most `most` bytes, without splitting a character. */
+static size_t whole_characters(const char *text, size_t length, size_t most)
+{
+    if (length <= most)
+        return length;
+    while (most && ((unsigned char)text[most] & 0xc0) == 0x80)
+        most--;
+    return most;
+}
+
+const char *hr_say_value(hr_validator *validator, const char *value, size_t length)
+{
+    size_t shown = whole_characters(value, length, LONGEST_QUOTE);
+    hr_text out = {.pool = validator->scratch};
+    hr_text_char(&out, '"');
+    for (size_t i = 0; i < shown; i++) {
+        if (value[i] == '"' || value[i] == '\\')
+            hr_text_char(&out, '\\');
+        hr_text_char(&out, value[i]);
+    }
+    hr_text_add(&out, shown < length ? "\"..." : "\"");
+    return out.bytes;
+}
+
+static const char *say_list(hr_validator *validator, const hr_strings *phrases,
+                            const char *conjunction, const char *extra)
+{
+    hr_strings all = {0};
+    size_t shown = phrases->count > LONGEST_LIST ? LONGEST_LIST - 2 : phrases->count;
+    for (size_t i = 0; i < shown; i++)
+        HR_PUSH(validator->scratch, &all, phrases->at[i]);
+    if (shown < phrases->count)
+        HR_PUSH(validator->scratch, &all, HR_SAY(validator, "%zu others", phrases->count - shown));
+    if (extra)
+        HR_PUSH(validator->scratch, &all, extra);
+    hr_text out = {.pool = validator->scratch};
+    HR_EACH (i, &all) {
+        if (i > 0 && i + 1 == all.count)
+            hr_text_printf(&out, " %s ", conjunction);
+        else if (i > 0)
+            hr_text_add(&out, ", ");
+        hr_text_add(&out, all.at[i]);
+    }
+    return all.count ? out.bytes : "nothing";
+}
+
+static const char *say_wildcard(hr_validator *validator, const hr_name_class *names,
+                                const char *noun)
+{
+    hr_strings spaces = {0};
+    HR_EACH (i, &names->uris)
+        if (*names->uris.at[i] || !names->others)
+            HR_PUSH(validator->scratch, &spaces, hr_say_namespace(validator, names->uris.at[i]));
+    bool qualified = spaces.count < names->uris.count;
+    const char *any = HR_SAY(validator, "%s %s%s", names->except.count ? "another" : "any",
+                             qualified ? "namespaced " : "", noun);
+    return spaces.count == 0
+               ? any
+               : HR_SAY(validator, "%s %s %s", any, names->others ? "outside" : "in",
+                        say_list(validator, &spaces, names->others ? "and" : "or", NULL));
+}
+
+static const char *say_class(hr_validator *validator, const hr_pattern *leaf)
+{
+    hr_text out = {.pool = validator->scratch};
+    hr_value_describe(&out, hr_leaf_class(validator->model, leaf));
+    return hr_text_string(&out);
+}
+
+static const char *say_leaf(hr_validator *validator, const hr_pattern *leaf)
+{
+    if (leaf->kind == HR_TEXT || leaf->kind == HR_VALUE)
+        return leaf->kind == HR_TEXT ? "text" : say_class(validator, leaf);
+    const hr_name_class *names = hr_leaf_names(validator->model, leaf);
+    if (!names->name)
+        return say_wildcard(validator, names, leaf->kind == HR_SYMBOL ? "element" : "attribute");
+    return leaf->kind == HR_SYMBOL
+               ? hr_say_element(validator, names->name)
+               : HR_SAY(validator, "\"%s\"", hr_say_attribute(validator, names->name));
+}
+
+static hr_strings say_each(hr_validator *validator, const hr_pattern_list *leaves,
+                           const char *(*say)(hr_validator *, const hr_pattern *))
+{
+    hr_strings phrases = {0};
+    HR_EACH (i, leaves) {
+        const char *phrase = say(validator, leaves->at[i]);
+        if (!hr_strings_contain(&phrases, phrase))
+            HR_PUSH(validator->scratch, &phrases, phrase);
+    }
+    return phrases;
+}
+
+const char *hr_say_leaves(hr_validator *validator, const hr_pattern_list *leaves,
+                          const char *conjunction, const char *extra)
+{
+    hr_strings phrases = say_each(validator, leaves, say_leaf);
+    return say_list(validator, &phrases, conjunction, extra);
+}
+
+static const char *say_value_hint(hr_validator *validator, const hr_pattern_list *leaves,
+                                  const char *value, size_t length)
+{
+    size_t trimmed = length;
+    const char *core = hr_trim_blanks(value, &trimmed);
+    HR_EACH (i, leaves)
+        if (trimmed && trimmed < length &&
+            hr_value_accepts(hr_leaf_class(validator->model, leaves->at[i]), core, trimmed))
+            return " (only the white space around it is wrong)";
+    const char *near = hr_survey_near_literal(validator, leaves, core, trimmed);
+    return near ? HR_SAY(validator, " (did you mean %s?)", hr_say_value(validator, near, strlen(near)))
+                : "";
+}
+
+const char *hr_say_bad_value(hr_validator *validator, const char *subject, const char *reason,
+                             const hr_pattern_list *leaves, const char *value, size_t length)
+{
+    hr_strings classes = say_each(validator, leaves, say_class);
+    return HR_SAY(validator, "bad value %s for %s%s%s; expected %s",
+                  hr_say_value(validator, value, length), subject, reason,
+                  *reason ? "" : say_value_hint(validator, leaves, value, length),
+                  say_list(validator, &classes, "or", NULL));
+}
+
+const char *hr_say_expected(hr_validator *validator)
+{
+    hr_pattern_list next = hr_survey_next(validator);
+    const hr_name *name = validator->level->name;
+    bool may_end = name && hr_run_matched(validator->run)->count;
+    return hr_say_leaves(validator, &next, "or",
+                         may_end ? HR_SAY(validator, "</%s>", name->local) : NULL);
+}
+
+/* The length of the UTF-8 character at `text`, or 0 if there is none. */
+static size_t character_length(const unsigned char *text)
+{
+    size_t length = *text < 0x80 ? 1 : *text < 0xc2 ? 0 : *text < 0xe0 ? 2 : *text < 0xf0 ? 3 : 4;
+    for (size_t i = 1; i < length; i++)
+        if ((text[i] & 0xc0) != 0x80)
+            return 0;
+    return *text > 0xf4 ? 0 : length;
+}
+
+/* A document's text must not be able to break a line of the output or to steer a terminal. */
+static const char *one_line(hr_pool *pool, const char *text)
+{
+    hr_text out = {.pool = pool};
+    const unsigned char *at = (const unsigned char *)text;
+    while (*at && out.length < LONGEST_MESSAGE) {
+        size_t length = character_length(at);
+        if (*at == '\n' || *at == '\t' || *at == '\r')
+            hr_text_add(&out, *at == '\n' ? "\\n" : *at == '\t' ? "\\t" : "\\r");
+        else if (length == 0 || *at < 0x20 || *at == 0x7f)
+            hr_text_printf(&out, "\\x%02x", *at);
+        else if (*at == 0xc2 && at[1] <= 0xa0)
+            hr_text_printf(&out, "\\u%04x", at[1]);
+        else
+            hr_text_append(&out, (const char *)at, length);
+        at += length ? length : 1;
+    }
+    hr_text_add(&out, *at ? "..." : "");
+    return out.bytes;
+}
+
+void hr_fault_word(hr_validator *validator, hr_fault *fault, const char *kind, const char *cause,
+                   const char *message)
+{
+    fault->kind = kind;
+    fault->cause = one_line(validator->report_pool, cause);
+    fault->message = one_line(validator->report_pool, message);
+}
+
+static hr_fault *append_fault(hr_validator *validator, hr_place place, const char *kind,
+                              const char *cause, const char *message)
+{
+    hr_fault *fault = HR_NEW(validator->report_pool, hr_fault);
+    fault->line = place.line;
+    fault->column = place.column;
+    hr_fault_word(validator, fault, kind, cause, message);
+    HR_PUSH(validator->report_pool, &validator->faults, fault);
+    return fault;
+}
+
+hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind, const char *cause,
+                       const char *message)
+{
+    validator->report.truncated = validator->faults.count >= validator->max_faults;
+    return validator->report.truncated ? NULL
+                                       : append_fault(validator, place, kind, cause, message);
+}
+
+void hr_fault_from_error(hr_validator *validator, const hr_error *error)
+{
+    const char *message = error->message, *path = validator->report.path;
+    hr_place place = {0, 0};
+    if (!*error->file) {
+        place = hr_xml_place(validator->parser);
+    } else if (strncmp(error->file, path, sizeof error->file - 1) == 0) {
+        place = (hr_place){(uint32_t)error->line, (uint32_t)error->column};
+        message = strchr(message + strlen(error->file), ' ') + 1;
+    }
+    if (error->status == HR_ERR_SYNTAX)
+        append_fault(validator, place, "malformed", "not well-formed", message);
+    else if (error->status == HR_ERR_LIMIT)
+        append_fault(validator, place, "limit", "past a limit", message);
+    else
+        append_fault(validator, place, "unreadable", "cannot be read", message);
+}

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: MIT */
+/* The phrases of which messages are made, and the list of faults. Strings are in the validator's
+ * scratch pool. */
+#ifndef HR_CHECK_WORDING_H
+#define HR_CHECK_WORDING_H
+
+#include "check/validator.h"
+
+/* "<name>", with its namespace if that is not the current element's. */
+const char *hr_say_element(hr_validator *validator, const hr_name *name);
+/* The current element, as "<name>". */
+const char *hr_say_current(hr_validator *validator);
+/* An attribute's name, with the customary prefix of its namespace or else the whole of that. */
+const char *hr_say_attribute(hr_validator *validator, const hr_name *name);
+/* 'namespace "URI"' or "no namespace". */
+const char *hr_say_namespace(hr_validator *validator, const char *uri);
+/* Between double quotes, on one line, and shortened if it is long. */
+const char *hr_say_value(hr_validator *validator, const char *value, size_t length);
+/* What the leaves match, each once: "<a>, <b> or text". `extra`, unless NULL, comes last. */
+const char *hr_say_leaves(hr_validator *validator, const hr_pattern_list *leaves,
+                          const char *conjunction, const char *extra);
+/* The whole message for a value that is in none of the leaves' classes. */
+const char *hr_say_bad_value(hr_validator *validator, const char *subject, const char *reason,
+                             const hr_pattern_list *leaves, const char *value, size_t length);
+/* What could come next in the current element. */
+const char *hr_say_expected(hr_validator *validator);
+
+/* Adds a fault, and returns it; NULL if there are too many. */
+hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind, const char *cause,
+                       const char *message);
+/* Replaces a fault's words. */
+void hr_fault_word(hr_validator *validator, hr_fault *fault, const char *kind, const char *cause,
+                   const char *message);
+/* Adds the error that ended the parse as a fault. */
+void hr_fault_from_error(hr_validator *validator, const hr_error *error);
+
+/* A string in the scratch pool. */
+#define HR_SAY(validator, ...) hr_format((validator)->scratch, __VA_ARGS__)
+
+#endif
