@@ -189,11 +189,6 @@ static void use_word(hr_keys *keys, const struct key_role *role, const hr_symbol
     slot->pointer = hr_copy(scope->pool, &value, 1, sizeof value);
 }
 
-static bool parts_words(char byte)
-{
-    return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
-}
-
 static void use_value(hr_keys *keys, const struct key_role *role, const hr_symbol *attribute,
                       const char *text, size_t length)
 {
@@ -203,7 +198,7 @@ static void use_value(hr_keys *keys, const struct key_role *role, const hr_symbo
         length = 0;
     }
     for (size_t start = 0, end = 0; start < length; start = ++end) {
-        while (end < length && !parts_words(text[end]))
+        while (end < length && !hr_is_blank_byte(text[end]))
             end++;
         if (end == start)
             continue;

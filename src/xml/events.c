@@ -65,11 +65,6 @@ static inline hr_known_name *find_name(hr_xml_parser *parser, const xmlChar *loc
     return name ? name : add_name(parser, local, qualifier);
 }
 
-static inline bool is_xml_space(char byte)
-{
-    return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
-}
-
 static inline void note_event(hr_xml_parser *parser)
 {
     const xmlParserInput *input = parser->context->input;
@@ -108,7 +103,7 @@ static void on_characters(void *user, const xmlChar *characters, int count)
     size_t length = (size_t)count;
     if (text->blank) {
         size_t spaces = 0;
-        while (spaces < length && is_xml_space(bytes[spaces]))
+        while (spaces < length && hr_is_blank_byte(bytes[spaces]))
             spaces++;
         if (spaces < length) {
             text->blank = false;
@@ -139,12 +134,9 @@ static inline void restart_text(hr_xml_parser *parser)
 /* Rewrites a qualified name as "{uri}local". One with an unknown prefix stays as it is. */
 static void expand_type_name(hr_xml_parser *parser, hr_xml_attribute *attribute)
 {
-    const char *start = attribute->value, *end = start + attribute->length;
-    while (start < end && is_xml_space(*start))
-        start++;
-    while (start < end && is_xml_space(end[-1]))
-        end--;
-    const char *colon = memchr(start, ':', (size_t)(end - start));
+    size_t length = attribute->length;
+    const char *start = hr_trim_blanks(attribute->value, &length), *end = start + length;
+    const char *colon = memchr(start, ':', length);
     size_t prefix_length = colon ? (size_t)(colon - start) : 0;
     const char *uri = colon ? NULL : "";
     HR_EACH (i, &parser->bindings) {

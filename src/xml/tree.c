@@ -125,3 +125,12 @@ bool hr_is_blank(const char *text)
 {
     return text[strspn(text, " \t\r\n")] == '\0';
 }
+
+const char *hr_trim_blanks(const char *text, size_t *length)
+{
+    while (*length && hr_is_blank_byte(text[*length - 1]))
+        --*length;
+    for (; *length && hr_is_blank_byte(*text); text++)
+        --*length;
+    return text;
+}

@@ -49,5 +49,12 @@ const char *hr_node_text(hr_pool *pool, const hr_node *element);
 
 /* Whether the text holds only XML white space, if anything. */
 bool hr_is_blank(const char *text);
+/* The text without the white space around it; `length` is the text's, and then the result's. */
+const char *hr_trim_blanks(const char *text, size_t *length);
+
+static inline bool hr_is_blank_byte(char byte)
+{
+    return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r';
+}
 
 #endif

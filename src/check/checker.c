@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: MIT */
+#include "check/checker.h"
+
+#include "base/context.h"
+#include "model/labels.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static hr_checker *make_checker(const hr_model *model, const hr_check_options *options)
+{
+    hr_pool *pool = hr_pool_new(NULL);
+    hr_checker *checker = HR_NEW(pool, hr_checker);
+    *checker = (hr_checker){pool, model, HR_CHECK_OPTIONS_INIT, NULL,
+                            HR_ARRAY(pool, bool, model->rules.count)};
+    if (options)
+        memcpy(&checker->options, options,
+               options->size < sizeof *options ? options->size : sizeof *options);
+    const char *dtd = checker->options.entities_dtd;
+    if (dtd && access(dtd, R_OK) != 0)
+        hr_raise_errno(dtd, "open");
+    checker->options.entities_dtd = dtd ? hr_strdup(pool, dtd) : NULL;
+    hr_pool_move(pool, NULL);
+    return checker;
+}
+
+hr_status hr_checker_new(hr_context *context, const hr_model *model,
+                         const hr_check_options *options, hr_checker **checker)
+{
+    *checker = NULL;
+    hr_guard guard;
+    if (HR_TRY(&guard, &context->error))
+        *checker = make_checker(model, options);
+    return hr_guard_end(&guard);
+}
+
+void hr_checker_free(hr_checker *checker)
+{
+    if (checker)
+        hr_pool_free(checker->pool);
+}
+
+const hr_report *hr_checker_run(hr_checker *checker, const char *path, const char *bytes,
+                                size_t length)
+{
+    /* While it works the validator belongs to the guard, which frees it if memory runs out. */
+    hr_pool *loan = hr_pool_new(NULL);
+    hr_validator *validator = checker->validator;
+    checker->validator = NULL;
+    if (validator)
+        hr_pool_move(validator->pool, loan);
+    else
+        validator = hr_validator_new(hr_pool_new(loan), checker->model, &checker->options);
+    validator->used = checker->used;
+    const hr_report *report = hr_validate(validator, path, bytes, length);
+    hr_pool_move(validator->pool, checker->pool);
+    hr_pool_free(loan);
+    checker->validator = validator;
+    return report;
+}
+
+static hr_status check_guarded(hr_context *context, hr_checker *checker, const char *path,
+                               const char *bytes, size_t length, const hr_report **report)
+{
+    *report = NULL;
+    hr_guard guard;
+    if (HR_TRY(&guard, &context->error))
+        *report = hr_checker_run(checker, path, bytes, length);
+    return hr_guard_end(&guard);
+}
+
+hr_status hr_check_file(hr_context *context, hr_checker *checker, const char *path,
+                        const hr_report **report)
+{
+    return check_guarded(context, checker, path, NULL, 0, report);
+}
+
+hr_status hr_check_bytes(hr_context *context, hr_checker *checker, const char *label,
+                         const void *bytes, size_t length, const hr_report **report)
+{
+    return check_guarded(context, checker, label, length ? bytes : "", length, report);
+}
+
+static void tell_coverage(const hr_checker *checker, hr_rule_use_fn *receive, void *user)
+{
+    hr_pool *pool = hr_pool_new(NULL);
+    const hr_model *model = checker->model;
+    hr_labels labels = hr_label_rules(pool, model);
+    HR_EACH (i, &model->rules) {
+        const hr_name *name = model->rules.at[i].names.name;
+        receive(user, labels.at[i], name ? name->local : "*", checker->used[i]);
+    }
+}
+
+hr_status hr_checker_coverage(hr_context *context, const hr_checker *checker,
+                              hr_rule_use_fn *receive, void *user)
+{
+    hr_guard guard;
+    if (HR_TRY(&guard, &context->error))
+        tell_coverage(checker, receive, user);
+    return hr_guard_end(&guard);
+}
