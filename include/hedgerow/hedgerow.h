@@ -4,6 +4,7 @@
 #define HEDGEROW_HEDGEROW_H
 
 #include <hedgerow/automaton.h>
+#include <hedgerow/check.h>
 #include <hedgerow/core.h>
 #include <hedgerow/export.h>
 #include <hedgerow/model.h>

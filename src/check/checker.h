@@ -9,8 +9,9 @@ struct hr_checker {
     hr_pool *pool;
     const hr_model *model;
     hr_check_options options;
-    hr_validator *validator; /* NULL until needed, and while a failure could leave it half-changed */
-    bool *used;              /* by rule; some element has matched it */
+    hr_validator
+        *validator; /* NULL until needed, and while a failure could leave it half-changed */
+    bool *used;     /* by rule; some element has matched it */
 };
 
 /* Checks one document on the calling thread. See hr_validate. */

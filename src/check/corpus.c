@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Checking many files. Threads take them in batches, and the caller's thread hands on the reports in
- * order. Only a few batches may wait for their turn, which bounds the memory. */
+/* Checking many files. Threads take them in batches, and the caller's thread hands on the reports
+ * in order. Only a few batches may wait for their turn, which bounds the memory. */
 #include "base/context.h"
 #include "base/walk.h"
 #include "check/checker.h"
@@ -128,7 +128,8 @@ static size_t take_batch(struct crew *crew, struct batch *finished)
     }
     while (!crew->stopped && crew->taken == crew->delivered + crew->window_size)
         pthread_cond_wait(&crew->changed, &crew->lock);
-    size_t number = crew->stopped || crew->taken == crew->batch_count ? crew->batch_count : crew->taken++;
+    size_t number =
+        crew->stopped || crew->taken == crew->batch_count ? crew->batch_count : crew->taken++;
     pthread_mutex_unlock(&crew->lock);
     return number;
 }
@@ -212,7 +213,8 @@ static bool check_in_parallel(hr_checker *checker, const hr_strings *files, size
     struct worker *workers = HR_ARRAY(pool, struct worker, jobs);
     for (size_t i = 0; i < jobs; i++) {
         workers[i].crew = &crew;
-        workers[i].validator = hr_validator_new(hr_pool_new(pool), checker->model, &checker->options);
+        workers[i].validator =
+            hr_validator_new(hr_pool_new(pool), checker->model, &checker->options);
     }
 
     size_t started = 0;
@@ -238,7 +240,9 @@ static void check_files(hr_checker *checker, const hr_strings *files, hr_report_
                         void *user)
 {
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
-    size_t jobs = checker->options.jobs ? checker->options.jobs : processors > 1 ? (size_t)processors : 1;
+    size_t jobs = checker->options.jobs ? checker->options.jobs
+                  : processors > 1      ? (size_t)processors
+                                        : 1;
     jobs = jobs < MOST_WORKERS ? jobs : MOST_WORKERS;
     jobs = jobs < files->count ? jobs : files->count;
     if (jobs > 1 && check_in_parallel(checker, files, jobs, receive, user))

@@ -33,9 +33,9 @@ static void report_setting(hr_validator *validator, const struct found_attribute
     const char *reason = hr_survey_reason(validator, takes_setting, found);
     const char *subject =
         HR_SAY(validator, "attribute \"%s\" of %s", found->name, hr_say_current(validator));
-    hr_fault_add(validator, found->place, "bad-value", HR_SAY(validator, "bad value for %s", subject),
-                 hr_say_bad_value(validator, subject, reason, leaves, attribute->value,
-                                  attribute->length));
+    hr_fault_add(
+        validator, found->place, "bad-value", HR_SAY(validator, "bad value for %s", subject),
+        hr_say_bad_value(validator, subject, reason, leaves, attribute->value, attribute->length));
 }
 
 /* The attributes that could still be added to the tag. */
@@ -121,7 +121,8 @@ const hr_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *t
 }
 
 /* The attributes in the parts that cannot do without one. */
-static void gather_needed(hr_validator *validator, const hr_pattern *pattern, hr_pattern_list *leaves)
+static void gather_needed(hr_validator *validator, const hr_pattern *pattern,
+                          hr_pattern_list *leaves)
 {
     if (hr_derive_close(validator->run->states->store, pattern)->kind != HR_NOTHING)
         return;
@@ -145,10 +146,9 @@ void hr_fault_missing_attribute(hr_validator *validator)
         if (!hr_survey_spares(validator, state, needed.at[i]))
             HR_PUSH(validator->scratch, &demanded, needed.at[i]);
 
-    const char *cause =
-        HR_SAY(validator, "%s is missing attribute %s", hr_say_current(validator),
-               hr_say_leaves(validator, demanded.count ? &demanded : &needed,
-                             demanded.count ? "and" : "or", NULL));
+    const char *cause = HR_SAY(validator, "%s is missing attribute %s", hr_say_current(validator),
+                               hr_say_leaves(validator, demanded.count ? &demanded : &needed,
+                                             demanded.count ? "and" : "or", NULL));
     const char *reason =
         demanded.count ? hr_survey_reason(validator, hr_survey_spares, demanded.at[0]) : "";
     hr_fault_add(validator, validator->level->place, "missing-attribute", cause,

@@ -76,14 +76,15 @@ static void report_early(hr_validator *validator, const hr_level *child)
                                         demanded.count ? "and" : "or", NULL);
     const char *cause = HR_SAY(validator, "%s is missing %s", hr_say_current(validator), missing);
     const char *found = hr_say_element(validator, child->name);
-    hr_fault *fault = hr_fault_add(validator, child->place, "missing-element", cause,
-                                   HR_SAY(validator, "%s before %s; expected %s", cause, found,
-                                          hr_say_expected(validator)));
+    hr_fault *fault = hr_fault_add(
+        validator, child->place, "missing-element", cause,
+        HR_SAY(validator, "%s before %s; expected %s", cause, found, hr_say_expected(validator)));
     HR_EACH (i, &obstacles)
         if (obstacles.at[i]->kind == HR_SYMBOL)
-            excuse_child(validator, (hr_excuse){hr_leaf_symbol(run->symbols, obstacles.at[i]),
-                                                obstacles.count == 1 || !demanded.count ? fault : NULL,
-                                                child->name});
+            excuse_child(validator,
+                         (hr_excuse){hr_leaf_symbol(run->symbols, obstacles.at[i]),
+                                     obstacles.count == 1 || !demanded.count ? fault : NULL,
+                                     child->name});
     hr_run_move_to(run, hr_recover_leap(validator, run->top->state, child->symbol));
 }
 
@@ -118,15 +119,17 @@ static void report_excluded(hr_validator *validator, const hr_level *child)
         report_child(validator, child, "conflict", "is not allowed",
                      say_lacking(validator, hr_survey_before(validator, clue), child->symbol));
     else if (clue && clue->is_child && hr_name_equal(clue->name, child->name))
-        report_child(validator, child, "too-many", "appears too often",
-                     HR_SAY(validator, " (the last allowed is on line %lu)", (unsigned long)clue->line));
+        report_child(
+            validator, child, "too-many", "appears too often",
+            HR_SAY(validator, " (the last allowed is on line %lu)", (unsigned long)clue->line));
     else if (clue && clue->is_child && could_precede(validator, clue, child->symbol))
         report_child(validator, child, "order", "is out of order",
                      HR_SAY(validator, ": it must come before %s (line %lu)",
                             hr_say_element(validator, clue->name), (unsigned long)clue->line));
     else
         report_child(validator, child, "conflict", "is not allowed",
-                     clue ? hr_survey_reason(validator, can_hold, child->symbol) : " at this point");
+                     clue ? hr_survey_reason(validator, can_hold, child->symbol)
+                          : " at this point");
 }
 
 /* `leaves` are those of the parent's rules that take the child. */
@@ -203,7 +206,8 @@ static hr_symbol *report_foreign(hr_validator *validator, const hr_level *child,
     const char *detail =
         validator->level->name ? hr_survey_reason(validator, can_hold, child->symbol) : "";
     const hr_pattern *wrapper = *detail ? NULL : find_wrapper(validator, &next, child->symbol);
-    const hr_pattern *near = *detail || wrapper ? NULL : hr_survey_near_name(validator, &next, child->name);
+    const hr_pattern *near =
+        *detail || wrapper ? NULL : hr_survey_near_name(validator, &next, child->name);
     if (!*detail && !wrapper && !near)
         near = hr_survey_near_name(validator, known, child->name);
     if (wrapper || near)

@@ -12,7 +12,8 @@ static bool takes_text(hr_validator *validator, hr_state *state, const void *arg
     const hr_xml_text *text = argument;
     hr_pattern_list values = hr_survey_leaves(validator, state, HR_VALUE, NULL);
     HR_EACH (i, &values)
-        if (hr_value_accepts(hr_leaf_class(validator->model, values.at[i]), text->bytes, text->length))
+        if (hr_value_accepts(hr_leaf_class(validator->model, values.at[i]), text->bytes,
+                             text->length))
             return true;
     return hr_survey_leaves(validator, state, HR_TEXT, NULL).count > 0;
 }
@@ -44,10 +45,11 @@ static void report_stray_text(hr_validator *validator, const hr_xml_text *text)
         const char *start = hr_trim_blanks(text->bytes, &length);
         found = HR_SAY(validator, "text %s", hr_say_value(validator, start, length));
     }
-    hr_fault_add(validator, text->blank ? validator->level->place : text->place, "unexpected-text",
-                 HR_SAY(validator, "%s is not allowed in %s", text->blank ? found : "text", current),
-                 HR_SAY(validator, "%s is not allowed in %s%s; expected %s", found, current,
-                        hr_survey_reason(validator, takes_text, text), hr_say_expected(validator)));
+    hr_fault_add(
+        validator, text->blank ? validator->level->place : text->place, "unexpected-text",
+        HR_SAY(validator, "%s is not allowed in %s", text->blank ? found : "text", current),
+        HR_SAY(validator, "%s is not allowed in %s%s; expected %s", found, current,
+               hr_survey_reason(validator, takes_text, text), hr_say_expected(validator)));
 }
 
 void hr_fault_text(hr_validator *validator, const hr_xml_text *text)
@@ -64,7 +66,8 @@ void hr_fault_text(hr_validator *validator, const hr_xml_text *text)
         report_content(validator, text, &values);
     else if (!echo)
         report_stray_text(validator, text);
-    hr_run_move_to(validator->run, hr_recover_any_value(validator, validator->run->top->state, NULL));
+    hr_run_move_to(validator->run,
+                   hr_recover_any_value(validator, validator->run->top->state, NULL));
 }
 
 void hr_fault_markup(hr_validator *validator, hr_node_kind kind)
@@ -102,7 +105,8 @@ static bool can_end_without(hr_validator *validator, hr_state *state, const void
 static hr_pattern_list wanted_at_end(hr_validator *validator)
 {
     const hr_frame *frame = validator->run->top;
-    hr_pattern_list wanted = {0}, children = hr_survey_leaves(validator, frame->first, HR_SYMBOL, NULL);
+    hr_pattern_list wanted = {0},
+                    children = hr_survey_leaves(validator, frame->first, HR_SYMBOL, NULL);
     HR_EACH (i, frame->state) {
         hr_recover_wanted(validator, frame->state->at[i].rest, &wanted);
         HR_EACH (j, &children)
@@ -115,7 +119,8 @@ static hr_pattern_list wanted_at_end(hr_validator *validator)
 
 static bool came_before(const hr_validator *validator, const hr_pattern *leaf)
 {
-    const hr_name *name = leaf->kind == HR_SYMBOL ? hr_leaf_names(validator->model, leaf)->name : NULL;
+    const hr_name *name =
+        leaf->kind == HR_SYMBOL ? hr_leaf_names(validator->model, leaf)->name : NULL;
     for (size_t i = validator->level->clues; name && i < validator->clues.count; i++)
         if (validator->clues.at[i].is_child && hr_name_equal(validator->clues.at[i].name, name))
             return true;
@@ -187,17 +192,18 @@ void hr_fault_key(void *user, hr_key_breach breach, const hr_key *key, const hr_
         subject = HR_SAY(validator, "attribute \"%s\" of %s",
                          hr_say_attribute(validator, use->attribute), subject);
     if (breach == HR_KEY_DUPLICATE)
-        hr_fault_add(validator, place, "duplicate",
-                     HR_SAY(validator, "duplicate value for %s", subject),
-                     HR_SAY(validator,
-                            "duplicate value %s for %s, first used on line %lu; it must be unique %s",
-                            value, subject, other_line, say_scope(validator, key)));
+        hr_fault_add(
+            validator, place, "duplicate", HR_SAY(validator, "duplicate value for %s", subject),
+            HR_SAY(validator,
+                   "duplicate value %s for %s, first used on line %lu; it must be unique %s", value,
+                   subject, other_line, say_scope(validator, key)));
     else if (breach == HR_KEY_EARLY)
         hr_fault_add(validator, place, "reference", HR_SAY(validator, "%s refers ahead", subject),
-                     HR_SAY(validator, "%s refers to %s before that is declared on line %lu", subject,
-                            value, other_line));
+                     HR_SAY(validator, "%s refers to %s before that is declared on line %lu",
+                            subject, value, other_line));
     else
-        hr_fault_add(validator, place, "reference", HR_SAY(validator, "%s refers to nothing", subject),
-                     HR_SAY(validator, "%s refers to %s, which is not defined; expected %s %s", subject,
-                            value, say_target(validator, key), say_scope(validator, key)));
+        hr_fault_add(validator, place, "reference",
+                     HR_SAY(validator, "%s refers to nothing", subject),
+                     HR_SAY(validator, "%s refers to %s, which is not defined; expected %s %s",
+                            subject, value, say_target(validator, key), say_scope(validator, key)));
 }

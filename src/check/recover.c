@@ -66,7 +66,8 @@ hr_state *hr_recover_forgive(hr_validator *validator, const hr_state *state,
     return recover_by(validator, state, loosen_chosen, HR_ATTRIBUTE, symbol);
 }
 
-static const hr_pattern *either_pattern(hr_patterns *store, const hr_pattern *a, const hr_pattern *b)
+static const hr_pattern *either_pattern(hr_patterns *store, const hr_pattern *a,
+                                        const hr_pattern *b)
 {
     size_t height = hr_patterns_height(store);
     hr_patterns_push(store, a);
@@ -79,7 +80,8 @@ static const hr_pattern *either_pattern(hr_patterns *store, const hr_pattern *a,
 
 static bool has_many_readings(const hr_pattern *pattern)
 {
-    const hr_pattern *inner = pattern->kind == HR_REPEAT && pattern->max == 1 ? pattern->parts[0] : pattern;
+    const hr_pattern *inner =
+        pattern->kind == HR_REPEAT && pattern->max == 1 ? pattern->parts[0] : pattern;
     return inner->kind == HR_CHOICE && inner->count > MOST_READINGS;
 }
 
@@ -149,7 +151,8 @@ static const hr_pattern *leap_over(hr_patterns *store, struct leaf_choice *choic
     if (pattern->kind == HR_REPEAT) {
         uint32_t max = pattern->max == HR_UNBOUNDED ? HR_UNBOUNDED : pattern->max - 1;
         const hr_pattern *rest = leap_over(store, choice, pattern->parts[0]);
-        return hr_pattern_pair(store, HR_SEQUENCE, rest, hr_repeat(store, pattern->parts[0], 0, max));
+        return hr_pattern_pair(store, HR_SEQUENCE, rest,
+                               hr_repeat(store, pattern->parts[0], 0, max));
     }
     size_t at = first_chosen(choice, pattern), height = hr_patterns_height(store);
     for (size_t i = pattern->kind == HR_SEQUENCE ? at : 0; i < pattern->count; i++)

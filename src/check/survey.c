@@ -79,7 +79,8 @@ bool hr_survey_demands(hr_validator *validator, const hr_pattern *pattern, const
         if (pattern->kind != leaf->kind || leaf->kind == HR_VALUE)
             return pattern == leaf;
         const hr_symbol *symbol = hr_leaf_symbol(validator->run->symbols, leaf);
-        return symbol ? symbol == hr_leaf_symbol(validator->run->symbols, pattern) : pattern == leaf;
+        return symbol ? symbol == hr_leaf_symbol(validator->run->symbols, pattern)
+                      : pattern == leaf;
     }
     size_t demanding = 0;
     HR_EACH (i, pattern)
@@ -138,7 +139,8 @@ static const char *say_setting(hr_validator *validator, const hr_clue *clue)
     const char *name = hr_say_attribute(validator, clue->name);
     return clue->length > sizeof clue->value
                ? HR_SAY(validator, "attribute \"%s\"", name)
-               : HR_SAY(validator, "%s=%s", name, hr_say_value(validator, clue->value, clue->length));
+               : HR_SAY(validator, "%s=%s", name,
+                        hr_say_value(validator, clue->value, clue->length));
 }
 
 static const char *say_sibling(hr_validator *validator, const hr_clue *clue)

@@ -18,7 +18,8 @@ bool hr_survey_demands(hr_validator *validator, const hr_pattern *pattern, const
 /* An hr_state_test: whether some candidate does not demand the leaf. */
 bool hr_survey_spares(hr_validator *validator, hr_state *state, const void *leaf);
 
-/* The leaf whose name differs from `name` only in its namespace; NULL if none, or one has `name`. */
+/* The leaf whose name differs from `name` only in its namespace; NULL if none, or one has `name`.
+ */
 const hr_pattern *hr_survey_namesake(hr_validator *validator, const hr_pattern_list *leaves,
                                      const hr_name *name);
 /* The leaf of whose name `name` is probably a misspelling, or NULL. */

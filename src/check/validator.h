@@ -64,8 +64,8 @@ typedef struct hr_validator {
 /* The model must outlive the validator. */
 hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
                                const hr_check_options *options);
-/* Checks the bytes or, if they are NULL, the file. The report lasts until the next call. Raises only
- * when memory runs out, and the validator can then only be freed. */
+/* Checks the bytes or, if they are NULL, the file. The report lasts until the next call. Raises
+ * only when memory runs out, and the validator can then only be freed. */
 const hr_report *hr_validate(hr_validator *validator, const char *path, const char *bytes,
                              size_t length);
 
@@ -77,7 +77,8 @@ static inline hr_symbol *hr_validator_symbol(hr_validator *validator, hr_xml_nam
 }
 
 /* Each of these is called when a step of the run has failed. It reports the cause, and moves the
- * run to a state from which the rest of the document can be checked without echoes of that fault. */
+ * run to a state from which the rest of the document can be checked without echoes of that fault.
+ */
 
 /* Returns the first state in which to check the child's content, or NULL to skip that. */
 hr_state *hr_fault_child(hr_validator *validator, hr_level *child);

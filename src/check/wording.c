@@ -148,7 +148,8 @@ static const char *say_value_hint(hr_validator *validator, const hr_pattern_list
             hr_value_accepts(hr_leaf_class(validator->model, leaves->at[i]), core, trimmed))
             return " (only the white space around it is wrong)";
     const char *near = hr_survey_near_literal(validator, leaves, core, trimmed);
-    return near ? HR_SAY(validator, " (did you mean %s?)", hr_say_value(validator, near, strlen(near)))
+    return near ? HR_SAY(validator, " (did you mean %s?)",
+                         hr_say_value(validator, near, strlen(near)))
                 : "";
 }
 

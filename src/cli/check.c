@@ -65,8 +65,8 @@ static int take_option(hr_context *context, struct request *request, int option)
         request->session.format = check_find_format(optarg);
         return request->session.format
                    ? CLI_OK
-                   : cli_usage(&cli_check, "--format takes text, tap, junit, json or sarif, not '%s'",
-                               optarg);
+                   : cli_usage(&cli_check,
+                               "--format takes text, tap, junit, json or sarif, not '%s'", optarg);
     case 'i':
         return hr_corpus_include(context, request->corpus, optarg) ? cli_failure(context) : CLI_OK;
     case 'x':
@@ -161,7 +161,8 @@ static int add_listed(hr_context *context, struct request *request, const char *
         if (strncmp(text, "\xff\xfe", 2) == 0 || strncmp(text, "\xfe\xff", 2) == 0)
             status = cli_error("%s: the list is in UTF-16; save it as UTF-8", list);
         else if (*text)
-            status = separated ? add_path(context, request, text) : add_lines(context, request, text);
+            status =
+                separated ? add_path(context, request, text) : add_lines(context, request, text);
     }
     if (status == CLI_OK && !feof(file))
         status = cli_error("%s: cannot read: %s", list, strerror(errno));

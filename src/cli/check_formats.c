@@ -37,7 +37,8 @@ static void print_quoted(FILE *out, const char *text, quoting style)
             fprintf(out, style == IN_JSON ? "\\u%04x" : "\\x%02x", *at);
         else if (style == IN_XML && strchr("<>&\"", *at))
             fputs(*at == '<' ? "&lt;" : *at == '>' ? "&gt;" : *at == '&' ? "&amp;" : "&quot;", out);
-        else if ((style == IN_JSON && strchr("\"\\", *at)) || (style == IN_TAP && strchr("#\\", *at)))
+        else if ((style == IN_JSON && strchr("\"\\", *at)) ||
+                 (style == IN_TAP && strchr("#\\", *at)))
             fprintf(out, "\\%c", *at);
         else
             for (size_t i = 0; i < size; i++)
@@ -51,7 +52,8 @@ void check_print_path(FILE *out, const char *path)
     print_quoted(out, path, PLAIN);
 }
 
-static void print_fault(FILE *out, const char *path, const hr_fault *fault, quoting style, bool colour)
+static void print_fault(FILE *out, const char *path, const hr_fault *fault, quoting style,
+                        bool colour)
 {
     fputs(colour ? "\033[1m" : "", out);
     print_quoted(out, path, style);
@@ -199,9 +201,10 @@ static const char *const sarif_rules[][2] = {
 static bool sarif_begin(check_session *session)
 {
     (void)session;
-    printf("{\"$schema\":\"https://json.schemastore.org/sarif-2.1.0.json\",\"version\":\"2.1.0\","
-           "\"runs\":[{\n\"tool\":{\"driver\":{\"name\":\"Hedgerow\",\"version\":\"%s\",\"rules\":[",
-           hr_version());
+    printf(
+        "{\"$schema\":\"https://json.schemastore.org/sarif-2.1.0.json\",\"version\":\"2.1.0\","
+        "\"runs\":[{\n\"tool\":{\"driver\":{\"name\":\"Hedgerow\",\"version\":\"%s\",\"rules\":[",
+        hr_version());
     for (size_t i = 0; i < sizeof sarif_rules / sizeof *sarif_rules; i++)
         printf("%s\n{\"id\":\"%s\",\"shortDescription\":{\"text\":\"%s.\"}}", i ? "," : "",
                sarif_rules[i][0], sarif_rules[i][1]);
