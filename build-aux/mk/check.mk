@@ -24,6 +24,9 @@ validator_sources = \
 libinternal_la_SOURCES += $(reader_sources) $(validator_sources) \
 	src/base/walk.c src/base/walk.h \
 	src/xml/read.c src/xml/read.h \
-	src/model/match.c src/model/match.h
+	src/model/match.c src/model/match.h \
+	src/check/checker.c src/check/checker.h src/check/corpus.c
+
+hedgerow_SOURCES += src/cli/check.c src/cli/check.h src/cli/check_formats.c src/cli/check_summary.c
 
 unit_tests += tests/unit/read_test tests/unit/match_test
