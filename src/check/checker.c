@@ -85,10 +85,10 @@ static void tell_coverage(const hr_checker *checker, hr_rule_use_fn *receive, vo
 {
     hr_pool *pool = hr_pool_new(NULL);
     const hr_model *model = checker->model;
-    hr_labels labels = hr_label_rules(pool, model);
+    const char **labels = hr_label_rules(&(hr_labels){.pool = pool}, model);
     HR_EACH (i, &model->rules) {
         const hr_name *name = model->rules.at[i].names.name;
-        receive(user, labels.at[i], name ? name->local : "*", checker->used[i]);
+        receive(user, labels[i], name ? name->local : "*", checker->used[i]);
     }
 }
 
