@@ -18,6 +18,7 @@ plugins_common_libcommon_la_SOURCES = \
 	plugins/common/route.c plugins/common/route.h \
 	plugins/common/teacher.c plugins/common/teacher.h
 schema_plugin_libs = plugins/common/libcommon.la $(XML_LIBS)
+plugins_common_libcommon_la_LIBADD = $(XXHASH_LIBS)
 
 plugin_LTLIBRARIES += plugins/dtd.la plugins/relaxng.la plugins/xsd.la
 

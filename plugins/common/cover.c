@@ -5,9 +5,12 @@
 #include "hints.h"
 #include "namesakes.h"
 
+#include <xxhash.h>
+
 enum {
-    MAX_PATHS = 1000000,   /* an element may take an eighth of those left */
-    LEAST_SHARE = 200,     /* or this many */
+    MAX_PATHS = 200000,         /* past this, the elements with the most show each leaf just once */
+    MAX_DOCUMENTS = 400000,
+    HASH_SLOTS = 1 << 19, /* more than that */
     MAX_COUNT_SHOWN = 1000 /* a larger upper bound is left for the learner to find */
 };
 
@@ -16,23 +19,31 @@ typedef struct coverer {
     const hr_hint_sink *sink;
     arena *routes;  /* rewound for each element */
     arena *scratch; /* rewound for each document */
-    xmlHashTable *shown;
-    size_t share; /* the paths that this element has left */
+    uint64_t *shown; /* the documents' hashes, in open addressing */
+    size_t drafts;
     bool complete;
 } coverer;
 
-/* False if the document would be too large. */
+static bool is_new(coverer *self, const buffer *text)
+{
+    uint64_t hash = XXH3_64bits(text->bytes, text->length) | 1;
+    size_t slot = (hash >> 1) % HASH_SLOTS;
+    for (; self->shown[slot]; slot = (slot + 1) % HASH_SLOTS)
+        if (self->shown[slot] == hash)
+            return false;
+    self->shown[slot] = hash;
+    return true;
+}
+
+/* False if the document would be too large, or one too many. */
 static bool try_to_show(coverer *self, const step *route)
 {
     draft document = {.rules = self->rules, .memory = self->scratch};
-    self->share -= self->share > 0;
-    bool built = draft_build_whole(&document, route);
+    bool built = self->drafts++ < MAX_DOCUMENTS && draft_build_whole(&document, route);
     if (built) {
         buffer text = draft_write(&document);
-        if (!table_get(self->shown, text.bytes, NULL, NULL)) {
-            table_put(self->routes, self->shown, text.bytes, NULL, NULL, self);
+        if (is_new(self, &text))
             self->sink->document(self->sink->self, text.bytes, text.length);
-        }
     }
     arena_rewind(self->scratch);
     return built;
@@ -79,9 +90,7 @@ static void cover(coverer *self, pattern *at, const step *route)
 {
     if (at->cost == IMPOSSIBLE)
         return;
-    if (!self->share) {
-        self->complete = false;
-    } else if (at->kind == PATTERN_ELEMENT) {
+    if (at->kind == PATTERN_ELEMENT) {
         cover_child(self, at, route);
     } else if (at->kind == PATTERN_ATTRIBUTE || at->kind == PATTERN_DATA) {
         show(self, route_add(self->routes, route, at, 0));
@@ -104,30 +113,57 @@ static void cover(coverer *self, pattern *at, const step *route)
     }
 }
 
-/* Shared patterns can unfold to more paths than there is time for. One to each leaf remains. */
 static void cover_leaves(coverer *self, pattern *content, const step *route)
 {
     route_list leaves = route_leaves(self->rules, self->routes, route, content, false);
     for (size_t i = 0; i < leaves.count; i++)
         show(self, leaves.at[i]);
+    self->complete = false;
+}
+
+/* By pattern, about how many documents cover() makes. Shared patterns can unfold exponentially. */
+static size_t *count_paths(const grammar *rules)
+{
+    size_t *paths = arena_take(rules->memory, rules->patterns.count * sizeof *paths);
+    for (size_t i = 0; i < rules->patterns.count; i++) {
+        const pattern *at = rules->patterns.at[i];
+        bool leaf = at->kind == PATTERN_ELEMENT || !at->parts.count;
+        paths[i] = at->type ? at->type->kinds : leaf;
+        for (size_t k = 0; k < at->parts.count && !leaf && paths[i] <= MAX_PATHS; k++)
+            paths[i] += paths[at->parts.at[k]->number];
+        paths[i] = paths[i] > MAX_PATHS ? MAX_PATHS + 1 : paths[i];
+    }
+    return paths;
+}
+
+/* The most paths that one element may have for all such to be covered in full. */
+static size_t affordable(const grammar *rules, const size_t *paths)
+{
+    for (size_t most = MAX_PATHS;; most = most * 3 / 4) {
+        size_t total = 0;
+        for (size_t i = 0; i < rules->elements.count; i++) {
+            size_t own = paths[rules->elements.at[i]->parts.at[0]->number];
+            total += own <= most ? own : 0;
+        }
+        if (total <= MAX_PATHS)
+            return most;
+    }
 }
 
 bool hint_documents(grammar *rules, const hr_hint_sink *sink)
 {
     arena *memory = rules->memory;
-    coverer self = {rules, sink, arena_within(memory), arena_within(memory), own_table(memory),
-                    0,     true};
-    size_t left = MAX_PATHS;
+    coverer self = {.rules = rules, .sink = sink, .routes = arena_within(memory), .scratch = arena_within(memory),
+    .shown = arena_take(memory, HASH_SLOTS * sizeof *self.shown), .complete = true};
+    const size_t *paths = count_paths(rules), most = affordable(rules, paths);
     for (size_t i = 0; i < rules->elements.count; i++) {
-        pattern *element = rules->elements.at[i];
-        size_t share = left / 8 > LEAST_SHARE ? left / 8 : LEAST_SHARE;
+        pattern *element = rules->elements.at[i], *content = element->parts.at[0];
         const step *route = route_add(self.routes, element->way, element, 0);
-        self.share = share;
         show(&self, route);
-        cover(&self, element->parts.at[0], route);
-        left -= share - self.share < left ? share - self.share : left;
-        if (!self.share)
-            cover_leaves(&self, element->parts.at[0], route);
+        if (paths[content->number] <= most)
+            cover(&self, content, route);
+        else
+            cover_leaves(&self, content, route);
         arena_rewind(self.routes);
     }
     return self.complete;

@@ -118,10 +118,12 @@ static item_list selected(draft *self, const constraint *rule, item *scope)
 static void settle_key(draft *self, const constraint *rule, item *scope, route_list *routes)
 {
     item_list holders = selected(self, rule, scope);
-    for (size_t f = 0; f < rule->fields.count; f++) {
+    /* An absent field may have a default, and then two that lack it are the same. */
+bool needed = rule->required || holders.count > 1;
+for (size_t f = 0; f < rule->fields.count; f++) {
         item_list values = {0};
         for (size_t i = 0; i < holders.count; i++)
-            if (has_fields(self, rule, holders.at[i], rule->required && !f ? routes : NULL)) {
+            if (has_fields(self, rule, holders.at[i], needed && !f ? routes : NULL)) {
                 item *value = field_of(self->memory, &rule->fields.at[f], holders.at[i]);
                 draft_set_apart(self, value, &values);
                 APPEND(self->memory, &values, value);

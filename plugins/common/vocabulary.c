@@ -8,6 +8,7 @@ typedef struct miner {
     grammar *rules;
     const hr_hint_sink *sink;
     xmlHashTable *told;
+arena *scratch; /* rewound for each element */
 } miner;
 
 static bool is_news(miner *self, const char *key, const char *second, const char *kind)
@@ -39,9 +40,7 @@ static void tell_words(miner *self, const hr_hint_type *type)
         tell_words(self, type->members[i]);
 }
 
-static void tell_type(miner *self, const label *element, const label *attribute, datatype *type)
-{
-    const hr_hint_type *hint = datatype_hint(self->rules->memory, type);
+static void tell_type(miner *self, const label *element, const label *attribute, const hr_hint_type *hint) {
     tell_words(self, hint);
     self->sink->type(self->sink->self, &element->name, attribute ? &attribute->name : NULL, hint);
 }
@@ -55,34 +54,33 @@ static bool is_valued(const pattern *leaf)
  * name several, the branches may turn out not to matter, so their union is a candidate too. */
 static void tell_types(miner *self, const label *element, route_list *leaves, size_t first)
 {
-    arena *memory = self->rules->memory;
+    arena *memory = self->scratch;
     const label *attribute = leaves->at[first]->at->label;
     datatype_list types = {0};
     for (size_t i = first; i < leaves->count; i++) {
         const pattern *leaf = leaves->at[i] ? leaves->at[i]->at : NULL;
         if (leaf && is_valued(leaf) && leaf->label == attribute) {
-            tell_type(self, element, attribute, leaf->type);
+            tell_type(self, element, attribute, datatype_hint(self->rules->memory, leaf->type));
             APPEND(memory, &types, leaf->type);
             leaves->at[i] = NULL;
         }
     }
     if (types.count > 1)
-        tell_type(self, element, attribute, datatype_union(memory, &types));
+        tell_type(self, element, attribute, datatype_hint(memory, datatype_union(memory, &types)));
     if (attribute)
         tell_name(self, HR_NODE_ATTRIBUTE, attribute);
 }
 
 void hint_vocabulary(grammar *rules, const hr_hint_sink *sink)
 {
-    miner self = {rules, sink, own_table(rules->memory)};
-    arena *scratch = arena_within(rules->memory);
+    miner self = {rules, sink, own_table(rules->memory), arena_within(rules->memory)};
     for (size_t i = 0; i < rules->elements.count; i++) {
         const pattern *element = rules->elements.at[i];
         tell_name(&self, HR_NODE_ELEMENT, element->label);
-        route_list leaves = route_leaves(rules, scratch, NULL, element->parts.at[0], false);
+        route_list leaves = route_leaves(rules, self.scratch, NULL, element->parts.at[0], false);
         for (size_t k = 0; k < leaves.count; k++)
             if (leaves.at[k] && is_valued(leaves.at[k]->at))
                 tell_types(&self, element->label, &leaves, k);
-        arena_rewind(scratch);
+        arena_rewind(self.scratch);
     }
 }

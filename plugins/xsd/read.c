@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    COST_OF_XSI = 200 /* an element's own content is what a minimal document should show */
+    COST_OF_XSI = 200, /* an element's own content is what a minimal document should show */
+MAX_OPTIONAL_TYPES = 16 /* shown through xsi:type where the declared type would do as well */
 };
 
 /* The declaration that gives the element its type: its own, or its substitution group's. */
@@ -72,11 +73,11 @@ static kinship derivation(xsd_reader *self, component *type, component *declared
     return DERIVED;
 }
 
-/* Local elements that say no more than their name and their type's are one definition. */
+/* A key for the content of an element that says no more than its name and its type's; or NULL. */
 static const char *likeness(xsd_reader *self, xmlNode *node)
 {
     const char *qname = markup_token(self->memory, node, "type");
-    static const char *const extras[] = {"nillable", "default", "fixed", "block", "abstract"};
+    static const char *const extras[] = {"nillable", "default", "fixed", "block", "substitutionGroup"};
     for (size_t i = 0; i < LENGTH_OF(extras); i++)
         if (xmlHasProp(node, BAD_CAST extras[i]))
             return NULL;
@@ -204,7 +205,8 @@ static pattern *read_content(xsd_reader *self, xmlNode *element)
     component *declared = type_of(self, element);
     pattern_list ways = {0};
     APPEND(self->memory, &ways, content_as(self, declared, element));
-    for (size_t i = 0; declared && declared->name && i < self->all.count; i++) {
+    size_t most = ways.at[0] == rules->nothing ? SIZE_MAX : MAX_OPTIONAL_TYPES;
+for (size_t i = 0; declared && declared->name && i < self->all.count && ways.count <= most; i++) {
         component *type = self->all.at[i];
         if (type != declared && is_complex(type) &&
             derivation(self, type, declared, element) == DERIVED)
@@ -215,6 +217,17 @@ static pattern *read_content(xsd_reader *self, xmlNode *element)
         ways.at[0] =
             pattern_both(rules, pattern_repeat(rules, named_as(self, declared), 0, 1), ways.at[0]);
     return pattern_choice(rules, &ways);
+}
+
+static pattern *shared_content(xsd_reader *self, xmlNode *element)
+{
+const char *key = likeness(self, element);
+pattern *content = key ? table_get(self->alike, key, NULL, NULL) : NULL;
+if (!content) {
+content = read_content(self, element);
+if (key) table_put(self->memory, self->alike, key, NULL, NULL, content);
+}
+return content;
 }
 
 static pattern *read_any_type(grammar *rules)
@@ -249,7 +262,7 @@ void xsd_read(grammar *into, const char *uri)
     into->start = pattern_choice(into, &roots);
     for (size_t next = 0; next < self.pending.count; next++) {
         const component *element = self.pending.at[next];
-        element->declaration->parts.at[0] = read_content(&self, element->node);
+        element->declaration->parts.at[0] = shared_content(&self, element->node);
         xsd_add_constraints(&self, element->declaration, element->node);
     }
 }

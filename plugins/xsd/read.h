@@ -32,7 +32,7 @@ typedef struct xsd_reader {
     arena *memory;
     xmlHashTable *globals;  /* by local name, namespace and kind */
     xmlHashTable *files;    /* those loaded, with the namespace that they were loaded into */
-    xmlHashTable *alike;    /* local elements that can share a definition */
+    xmlHashTable *alike;    /* definitions and contents that elements can share */
     component_list all;     /* the globals, in the order of the files */
     component_list pending; /* elements whose content is yet to be read */
     pattern *anything;      /* the content of xs:anyType */

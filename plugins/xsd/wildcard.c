@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+ MAX_LAX_NAMES = 64 /* a lax wildcard takes the others anyway */
+};
+
 static pattern *any_element(xsd_reader *self, const char *uri)
 {
     label *name = label_invented(self->rules, uri);
@@ -41,10 +45,10 @@ static pattern *global_attribute(xsd_reader *self, component *attribute)
 }
 
 /* A declared name is validated under a wildcard that does not skip, so it is shown there too. */
-static void add_declared(xsd_reader *self, xmlNode *node, const char *word, pattern_list *names)
+static void add_declared(xsd_reader *self, xmlNode *node, const char *word, size_t most, pattern_list *names)
 {
     bool element = markup_is(node, "any");
-    for (size_t i = 0; i < self->all.count; i++) {
+    for (size_t i = 0; i < self->all.count && names->count < most; i++) {
         component *global = self->all.at[i];
         if (markup_is(global->node, element ? "element" : "attribute") &&
             is_listed(node, word, global->name->name.uri))
@@ -70,7 +74,7 @@ pattern *xsd_wildcard(xsd_reader *self, xmlNode *node)
                        : pattern_attribute(self->rules, label_invented(self->rules, uri),
                                            datatype_builtin(memory, "string")));
         if (!skip)
-            add_declared(self, node, words.at[i], &names);
+            add_declared(self, node, words.at[i], lax ? MAX_LAX_NAMES : SIZE_MAX, &names);
     }
     return pattern_choice(self->rules, &names);
 }
