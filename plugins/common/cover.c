@@ -8,17 +8,17 @@
 #include <xxhash.h>
 
 enum {
-    MAX_PATHS = 200000,         /* past this, the elements with the most show each leaf just once */
+    MAX_PATHS = 200000, /* past this, the elements with the most show each leaf just once */
     MAX_DOCUMENTS = 400000,
-    HASH_SLOTS = 1 << 19, /* more than that */
+    HASH_SLOTS = 1 << 19,  /* more than that */
     MAX_COUNT_SHOWN = 1000 /* a larger upper bound is left for the learner to find */
 };
 
 typedef struct coverer {
     grammar *rules;
     const hr_hint_sink *sink;
-    arena *routes;  /* rewound for each element */
-    arena *scratch; /* rewound for each document */
+    arena *routes;   /* rewound for each element */
+    arena *scratch;  /* rewound for each document */
     uint64_t *shown; /* the documents' hashes, in open addressing */
     size_t drafts;
     bool complete;
@@ -40,7 +40,7 @@ static bool try_to_show(coverer *self, const step *route)
 {
     draft document = {.rules = self->rules, .memory = self->scratch};
     bool built = self->drafts++ < MAX_DOCUMENTS && draft_build_whole(&document, route);
-    if (built) {
+    if (built && (!document.dangling || self->rules->lax_references)) {
         buffer text = draft_write(&document);
         if (is_new(self, &text))
             self->sink->document(self->sink->self, text.bytes, text.length);
@@ -153,8 +153,12 @@ static size_t affordable(const grammar *rules, const size_t *paths)
 bool hint_documents(grammar *rules, const hr_hint_sink *sink)
 {
     arena *memory = rules->memory;
-    coverer self = {.rules = rules, .sink = sink, .routes = arena_within(memory), .scratch = arena_within(memory),
-    .shown = arena_take(memory, HASH_SLOTS * sizeof *self.shown), .complete = true};
+    coverer self = {.rules = rules,
+                    .sink = sink,
+                    .routes = arena_within(memory),
+                    .scratch = arena_within(memory),
+                    .shown = arena_take(memory, HASH_SLOTS * sizeof *self.shown),
+                    .complete = true};
     const size_t *paths = count_paths(rules), most = affordable(rules, paths);
     for (size_t i = 0; i < rules->elements.count; i++) {
         pattern *element = rules->elements.at[i], *content = element->parts.at[0];

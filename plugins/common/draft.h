@@ -26,6 +26,7 @@ typedef struct draft {
     grammar *rules;
     arena *memory;   /* for this document alone */
     item_list items; /* in document order, so the root is first */
+    bool dangling;   /* no place was found for the ID that a reference needs */
 } draft;
 
 /* Where routes exclude each other, the earlier one wins. False if the document is too large. */

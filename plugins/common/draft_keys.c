@@ -119,8 +119,8 @@ static void settle_key(draft *self, const constraint *rule, item *scope, route_l
 {
     item_list holders = selected(self, rule, scope);
     /* An absent field may have a default, and then two that lack it are the same. */
-bool needed = rule->required || holders.count > 1;
-for (size_t f = 0; f < rule->fields.count; f++) {
+    bool needed = rule->required || holders.count > 1;
+    for (size_t f = 0; f < rule->fields.count; f++) {
         item_list values = {0};
         for (size_t i = 0; i < holders.count; i++)
             if (has_fields(self, rule, holders.at[i], needed && !f ? routes : NULL)) {

@@ -58,7 +58,8 @@ bool draft_build_whole(draft *self, const step *route)
     size_t places_tried = 0;
     for (size_t attempt = 0; draft_build(self, &routes); attempt++) {
         size_t known = routes.count;
-        const step *id = settle_ids(self) ? NULL : place_for_id(self, places_tried++);
+        self->dangling = !settle_ids(self);
+        const step *id = self->dangling ? place_for_id(self, places_tried++) : NULL;
         if (id)
             APPEND(self->memory, &routes, id);
         draft_settle_keys(self, &routes, attempt);

@@ -18,8 +18,10 @@ enum {
 static uint64_t cost_of_value(arena *memory, datatype *type)
 {
     /* Only a document's own DTD could declare an entity, and queries have none. */
-if (type->base && strncmp(type->base, "ENTIT", 5) == 0) return IMPOSSIBLE;
-if (!datatype_values(memory, type)->count) return COST_OF_GUESS;
+    if (type->base && strncmp(type->base, "ENTIT", 5) == 0)
+        return IMPOSSIBLE;
+    if (!datatype_values(memory, type)->count)
+        return COST_OF_GUESS;
     return type->role == ROLE_REFERENCE ? COST_OF_REFERENCE : 1;
 }
 

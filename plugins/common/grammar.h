@@ -84,7 +84,8 @@ typedef struct pattern {
 
 typedef struct grammar {
     arena *memory;
-    bool literal; /* names are as written, prefix and all */
+    bool literal;        /* names are as written, prefix and all */
+    bool lax_references; /* the validator lets an IDREF dangle */
     pattern *start;
     pattern *nothing, *empty, *text;
     pattern_list patterns; /* each after its parts, but for elements */

@@ -87,10 +87,11 @@ static bool compile_schema(teacher *self)
     const listener *heard = &self->heard;
     self->validator = self->language->compile(&self->lasting, self->uri);
     bool incomplete = heard->missing_count > heard->missing_entity_sets;
-if (incomplete && (!self->validator || !self->language->skips_unreadable))
-return refuse(self, placed(self, heard->missing));
-if (heard->objection[0]) return refuse(self, heard->objection);
-if (!self->validator) {
+    if (incomplete && (!self->validator || !self->language->skips_unreadable))
+        return refuse(self, placed(self, heard->missing));
+    if (heard->objection[0])
+        return refuse(self, heard->objection);
+    if (!self->validator) {
         return refuse(self, arena_format(&self->passing,
                                          "%s%s%s cannot be used as %s; mend it, or choose the "
                                          "option for its schema language",

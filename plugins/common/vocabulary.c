@@ -8,7 +8,7 @@ typedef struct miner {
     grammar *rules;
     const hr_hint_sink *sink;
     xmlHashTable *told;
-arena *scratch; /* rewound for each element */
+    arena *scratch; /* rewound for each element */
 } miner;
 
 static bool is_news(miner *self, const char *key, const char *second, const char *kind)
@@ -40,7 +40,9 @@ static void tell_words(miner *self, const hr_hint_type *type)
         tell_words(self, type->members[i]);
 }
 
-static void tell_type(miner *self, const label *element, const label *attribute, const hr_hint_type *hint) {
+static void tell_type(miner *self, const label *element, const label *attribute,
+                      const hr_hint_type *hint)
+{
     tell_words(self, hint);
     self->sink->type(self->sink->self, &element->name, attribute ? &attribute->name : NULL, hint);
 }

@@ -12,11 +12,6 @@ static void release_schema(void *schema)
     xmlRelaxNGFree(schema);
 }
 
-static void release_context(void *context)
-{
-    xmlRelaxNGFreeValidCtxt(context);
-}
-
 static void *compile(arena *memory, const char *uri)
 {
     xmlRelaxNGParserCtxt *parser = xmlRelaxNGNewParserCtxt(uri);
@@ -32,20 +27,23 @@ static void *compile(arena *memory, const char *uri)
                             "`trang SCHEMA.rnc SCHEMA.rng`");
         return NULL;
     }
-    arena_own(memory, schema, release_schema);
-    return arena_own(memory, xmlRelaxNGNewValidCtxt(schema), release_context);
+    return arena_own(memory, schema, release_schema);
 }
 
-static hr_verdict validate(void *context, xmlDoc *document, bool explain)
+/* A context cannot be reused: it remembers its last error, drops one like it in the next document,
+ * and then accepts that document. */
+static hr_verdict validate(void *schema, xmlDoc *document, bool explain)
 {
     (void)explain;
-    int result = xmlRelaxNGValidateDoc(context, document);
+    xmlRelaxNGValidCtxt *context = xmlRelaxNGNewValidCtxt(schema);
+    int result = context ? xmlRelaxNGValidateDoc(context, document) : -1;
+    xmlRelaxNGFreeValidCtxt(context);
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
 
-static void read_schema(grammar *into, void *context, const char *uri)
+static void read_schema(grammar *into, void *schema, const char *uri)
 {
-    (void)context;
+    (void)schema;
     relaxng_read(into, uri);
 }
 

@@ -7,8 +7,8 @@
 #include <string.h>
 
 enum {
-    COST_OF_XSI = 200, /* an element's own content is what a minimal document should show */
-MAX_OPTIONAL_TYPES = 16 /* shown through xsi:type where the declared type would do as well */
+    COST_OF_XSI = 200,      /* an element's own content is what a minimal document should show */
+    MAX_OPTIONAL_TYPES = 16 /* shown through xsi:type where the declared type would do as well */
 };
 
 /* The declaration that gives the element its type: its own, or its substitution group's. */
@@ -77,7 +77,8 @@ static kinship derivation(xsd_reader *self, component *type, component *declared
 static const char *likeness(xsd_reader *self, xmlNode *node)
 {
     const char *qname = markup_token(self->memory, node, "type");
-    static const char *const extras[] = {"nillable", "default", "fixed", "block", "substitutionGroup"};
+    static const char *const extras[] = {"nillable", "default", "fixed", "block",
+                                         "substitutionGroup"};
     for (size_t i = 0; i < LENGTH_OF(extras); i++)
         if (xmlHasProp(node, BAD_CAST extras[i]))
             return NULL;
@@ -206,7 +207,8 @@ static pattern *read_content(xsd_reader *self, xmlNode *element)
     pattern_list ways = {0};
     APPEND(self->memory, &ways, content_as(self, declared, element));
     size_t most = ways.at[0] == rules->nothing ? SIZE_MAX : MAX_OPTIONAL_TYPES;
-for (size_t i = 0; declared && declared->name && i < self->all.count && ways.count <= most; i++) {
+    for (size_t i = 0; declared && declared->name && i < self->all.count && ways.count <= most;
+         i++) {
         component *type = self->all.at[i];
         if (type != declared && is_complex(type) &&
             derivation(self, type, declared, element) == DERIVED)
@@ -221,13 +223,14 @@ for (size_t i = 0; declared && declared->name && i < self->all.count && ways.cou
 
 static pattern *shared_content(xsd_reader *self, xmlNode *element)
 {
-const char *key = likeness(self, element);
-pattern *content = key ? table_get(self->alike, key, NULL, NULL) : NULL;
-if (!content) {
-content = read_content(self, element);
-if (key) table_put(self->memory, self->alike, key, NULL, NULL, content);
-}
-return content;
+    const char *key = likeness(self, element);
+    pattern *content = key ? table_get(self->alike, key, NULL, NULL) : NULL;
+    if (!content) {
+        content = read_content(self, element);
+        if (key)
+            table_put(self->memory, self->alike, key, NULL, NULL, content);
+    }
+    return content;
 }
 
 static pattern *read_any_type(grammar *rules)
@@ -249,6 +252,7 @@ void xsd_read(grammar *into, const char *uri)
                        .files = own_table(memory),
                        .alike = own_table(memory),
                        .anything = read_any_type(into)};
+    into->lax_references = true;
     xsd_load(&self, uri);
     read_substitutions(&self);
     pattern_list roots = {0};

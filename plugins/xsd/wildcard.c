@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum {
- MAX_LAX_NAMES = 64 /* a lax wildcard takes the others anyway */
+    MAX_LAX_NAMES = 64 /* a lax wildcard takes the others anyway */
 };
 
 static pattern *any_element(xsd_reader *self, const char *uri)
@@ -45,7 +45,8 @@ static pattern *global_attribute(xsd_reader *self, component *attribute)
 }
 
 /* A declared name is validated under a wildcard that does not skip, so it is shown there too. */
-static void add_declared(xsd_reader *self, xmlNode *node, const char *word, size_t most, pattern_list *names)
+static void add_declared(xsd_reader *self, xmlNode *node, const char *word, size_t most,
+                         pattern_list *names)
 {
     bool element = markup_is(node, "any");
     for (size_t i = 0; i < self->all.count && names->count < most; i++) {

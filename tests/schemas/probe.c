@@ -189,7 +189,8 @@ static void read_documents(probe *self)
 {
     hr_text all = hr_file_read(self->pool, "-", (size_t)1 << 30);
     char *rest;
-    for (char *line = all.bytes ? strtok_r(all.bytes, "\n", &rest) : NULL; line; line = strtok_r(NULL, "\n", &rest))
+    for (char *line = all.bytes ? strtok_r(all.bytes, "\n", &rest) : NULL; line;
+         line = strtok_r(NULL, "\n", &rest))
         HR_PUSH(self->pool, &self->documents, line);
 }
 
