@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-pkginclude_HEADERS += include/hedgerow/hedgerow.h include/hedgerow/core.h include/hedgerow/plugin.h
+pkginclude_HEADERS += include/hedgerow/hedgerow.h include/hedgerow/core.h include/hedgerow/plugin.h include/hedgerow/learn.h
 
 libinternal_la_SOURCES += \
 	src/base/context.c src/base/context.h \
@@ -16,4 +16,56 @@ libinternal_la_SOURCES += \
 	src/model/name_class.c src/model/name_class.h \
 	src/model/pattern.c src/model/pattern.h
 
-hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/main.c
+# The default learner.
+libinternal_la_SOURCES += \
+	src/infer/content/choice.c \
+	src/infer/content/classes.c \
+	src/infer/content/content.c \
+	src/infer/content/content.h \
+	src/infer/content/order.c \
+	src/infer/content/problem.c \
+	src/infer/content/problem.h \
+	src/infer/content/product.c \
+	src/infer/content/regular.c \
+	src/infer/content/spell.c \
+	src/infer/content/spell.h \
+	src/infer/content/split.c \
+	src/infer/content/split.h \
+	src/infer/content/tests.c \
+	src/infer/content/word.c \
+	src/infer/content/word.h \
+	src/infer/grammar/assemble.c \
+	src/infer/grammar/bind_elements.c \
+	src/infer/grammar/bind_values.c \
+	src/infer/grammar/caveat.c \
+	src/infer/grammar/corpus.c \
+	src/infer/grammar/corpus.h \
+	src/infer/grammar/draft.c \
+	src/infer/grammar/draft.h \
+	src/infer/grammar/exam.c \
+	src/infer/grammar/exam.h \
+	src/infer/grammar/explain.c \
+	src/infer/grammar/explore.c \
+	src/infer/grammar/factored.c \
+	src/infer/grammar/hole.c \
+	src/infer/grammar/items.c \
+	src/infer/grammar/items.h \
+	src/infer/grammar/learner.h \
+	src/infer/grammar/respell.c \
+	src/infer/grammar/review.c \
+	src/infer/grammar/sites.c \
+	src/infer/grammar/slip.c \
+	src/infer/grammar/study.c \
+	src/infer/grammar/suite.c \
+	src/infer/grammar/trials.c \
+	src/infer/grammar/widen.c \
+	src/infer/earlier.c \
+	src/infer/earlier.h \
+	src/infer/habits.c \
+	src/infer/habits.h \
+	src/infer/job.h \
+	src/infer/learn.c \
+	src/infer/samples.c \
+	src/infer/samples.h
+
+hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/learn.c src/cli/main.c

@@ -7,6 +7,7 @@
 #include <hedgerow/check.h>
 #include <hedgerow/core.h>
 #include <hedgerow/export.h>
+#include <hedgerow/learn.h>
 #include <hedgerow/model.h>
 #include <hedgerow/teacher.h>
 

@@ -121,6 +121,46 @@ const char *hr_node_text(hr_pool *pool, const hr_node *element)
     return hr_text_string(&text);
 }
 
+const hr_node *hr_node_plain(hr_pool *pool, const hr_node *element, const hr_names *ignored)
+{
+    bool parent = hr_node_has_elements(element), changed = false;
+    const hr_node **items = HR_ARRAY(pool, const hr_node *, element->count);
+    size_t count = 0;
+    HR_EACH (i, element) {
+        const hr_node *item = element->items[i];
+        bool text = item->kind == HR_NODE_TEXT, dropped = text && parent && hr_is_blank(item->text);
+        for (size_t j = 0; ignored && i < element->attributes && j < ignored->count; j++)
+            dropped |= hr_name_equal(item->name, ignored->at[j]);
+        if (item->kind == HR_NODE_ELEMENT)
+            item = hr_node_plain(pool, item, ignored);
+        else if (text && !dropped && count && items[count - 1]->kind == HR_NODE_TEXT)
+            item = hr_leaf(pool, HR_NODE_TEXT, NULL,
+                           hr_format(pool, "%s%s", items[--count]->text, item->text));
+        changed |= dropped || item != element->items[i];
+        if (!dropped)
+            items[count++] = item;
+    }
+    return changed ? hr_element(pool, element->name, items, count) : element;
+}
+
+int hr_compare_nodes(const void *a, const void *b)
+{
+    const hr_node *x = *(const hr_node *const *)a, *y = *(const hr_node *const *)b;
+    if (x->size != y->size)
+        return x->size < y->size ? -1 : 1;
+    return (x->hash > y->hash) - (x->hash < y->hash);
+}
+
+void hr_nodes_sort(hr_nodes *nodes)
+{
+    hr_sort(nodes->at, nodes->count, sizeof *nodes->at, hr_compare_nodes);
+    size_t kept = 0;
+    HR_EACH (i, nodes)
+        if (kept == 0 || nodes->at[kept - 1]->hash != nodes->at[i]->hash)
+            nodes->at[kept++] = nodes->at[i];
+    nodes->count = kept;
+}
+
 bool hr_is_blank(const char *text)
 {
     return text[strspn(text, " \t\r\n")] == '\0';

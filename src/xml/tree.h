@@ -47,6 +47,14 @@ bool hr_node_has_elements(const hr_node *element);
 /* The element's own text and CDATA sections, joined. */
 const char *hr_node_text(hr_pool *pool, const hr_node *element);
 
+/* The element without its indentation and without the `ignored` attributes, which may be NULL, and
+ * with neighbouring texts joined. */
+const hr_node *hr_node_plain(hr_pool *pool, const hr_node *element, const hr_names *ignored);
+/* Orders an array of nodes for hr_sort: the smallest first, and otherwise by hash. */
+int hr_compare_nodes(const void *a, const void *b);
+/* Sorts so, and drops duplicates. */
+void hr_nodes_sort(hr_nodes *nodes);
+
 /* Whether the text holds only XML white space, if anything. */
 bool hr_is_blank(const char *text);
 /* The text without the white space around it; `length` is the text's, and then the result's. */

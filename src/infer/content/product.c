@@ -1,0 +1,270 @@
+/* SPDX-License-Identifier: MIT */
+/* Content as a product: sequences and interleaves of groups that are learned one at a time. */
+#include "infer/content/split.h"
+
+static bool precedes(const hr_split *split, size_t a, size_t b)
+{
+    return split->precedes[a * split->groups.count + b];
+}
+
+static size_t group_of(const hr_split *split, uint32_t letter)
+{
+    uint32_t leader = hr_split_leader(split, letter);
+    size_t i = 0;
+    while (split->groups.at[i].leader != leader)
+        i++;
+    return i;
+}
+
+static void make_problems(hr_split *split)
+{
+    hr_word before = {0}, all = {0};
+    HR_EACH (i, &split->groups)
+        hr_word_add(split->pool, &all, &split->groups.at[i].base);
+    HR_EACH (i, &split->groups) {
+        hr_group *group = &split->groups.at[i];
+        hr_word after =
+            hr_word_edit(split->pool, &all, 0, before.count + group->base.count, HR_NO_LETTER);
+        group->problem = hr_problem_part(split->problem, &before, &after);
+        hr_problem_note(group->problem, &group->base);
+        hr_word_add(split->pool, &before, &group->base);
+    }
+}
+
+/* Whether each group accepts its part of the word, which becomes evidence there. */
+static bool parts_accepted(hr_split *split, const hr_word *word)
+{
+    hr_word differing = hr_split_differences(split, word);
+    bool accepted = true;
+    HR_EACH (i, &differing) {
+        hr_word part = hr_split_project(split, word, differing.at[i], true);
+        accepted &=
+            hr_problem_note(split->groups.at[group_of(split, differing.at[i])].problem, &part);
+    }
+    return accepted;
+}
+
+/* The word with the groups before `from` pulled to the front, and those from `to` on to the back,
+ * each in one piece and in the split's order. */
+static hr_word untangle(const hr_split *split, const hr_word *word, size_t from, size_t to)
+{
+    hr_word sorted = hr_word_copy(split->pool, word);
+    size_t *ranks = HR_ARRAY(split->pool, size_t, word->count);
+    HR_EACH (i, word) {
+        size_t rank = group_of(split, word->at[i]), at = i;
+        rank = rank >= from && rank < to ? from : rank;
+        for (; at > 0 && ranks[at - 1] > rank; at--) {
+            ranks[at] = ranks[at - 1];
+            sorted.at[at] = sorted.at[at - 1];
+        }
+        ranks[at] = rank;
+        sorted.at[at] = word->at[i];
+    }
+    return sorted;
+}
+
+static bool contradicts(hr_split *split, const hr_word *word)
+{
+    hr_word plain = untangle(split, word, 0, 0);
+    return hr_problem_ask(split->problem, &plain) != parts_accepted(split, word);
+}
+
+/* The verdict on the whole is not that on the parts: merges the fewest groups that show it. */
+static void merge_dependent(hr_split *split, hr_word word)
+{
+    hr_word differing = hr_split_differences(split, &word);
+    HR_EACH (i, &differing) {
+        hr_word simpler = hr_split_project(split, &word, differing.at[i], false);
+        hr_word_add(split->pool, &simpler,
+                    &split->groups.at[group_of(split, differing.at[i])].base);
+        hr_word_normalise(split->alphabet, &simpler);
+        if (contradicts(split, &simpler))
+            word = simpler;
+    }
+    differing = hr_split_differences(split, &word);
+    HR_EACH (i, &differing)
+        hr_split_merge(split, differing.at[0], differing.at[i]);
+}
+
+/* The verdict changes when the groups are untangled: merges the two outermost that matter. */
+static void merge_tangled(hr_split *split, const hr_word *word, bool accepted)
+{
+    size_t from = 0, to = split->groups.count;
+    for (int end = 0; end < 2; end++) {
+        while (from + 2 < to) {
+            hr_word trial = untangle(split, word, from + (end == 0), to - (end == 1));
+            if (hr_problem_ask(split->problem, &trial) != accepted)
+                break;
+            from += end == 0;
+            to -= end == 1;
+        }
+    }
+    hr_split_merge(split, split->groups.at[from].leader, split->groups.at[to - 1].leader);
+}
+
+/* Hands the word's parts to the groups, or merges groups and returns false. */
+static bool share_out(hr_split *split, const hr_word *word, bool accepted)
+{
+    size_t *groups = HR_ARRAY(split->pool, size_t, word->count);
+    size_t first = hr_word_first_gap(split->alphabet, word);
+    for (size_t i = first; i < word->count; i++) {
+        groups[i] = group_of(split, word->at[i]);
+        for (size_t j = first; j < i; j++) {
+            if (!precedes(split, groups[i], groups[j]))
+                continue;
+            if (accepted)
+                hr_split_merge(split, word->at[i], word->at[j]);
+            return !accepted;
+        }
+    }
+    if (parts_accepted(split, word) == accepted)
+        return true;
+    if (contradicts(split, word))
+        merge_dependent(split, *word);
+    else
+        merge_tangled(split, word, accepted);
+    return false;
+}
+
+/* The members that are linked to the first by a chain of order constraints, or those that are not.
+ */
+static hr_word linked_members(const hr_split *split, const hr_word *members, bool linked)
+{
+    bool *reached = HR_ARRAY(split->pool, bool, members->count);
+    hr_word queue = {0}, found = {0};
+    HR_PUSH(split->pool, &queue, members->at[0]);
+    reached[0] = true;
+    HR_EACH (i, &queue) {
+        HR_EACH (j, members) {
+            uint32_t a = queue.at[i], b = members->at[j];
+            if (!reached[j] && (precedes(split, a, b) || precedes(split, b, a))) {
+                reached[j] = true;
+                HR_PUSH(split->pool, &queue, b);
+            }
+        }
+    }
+    HR_EACH (j, members)
+        if (reached[j] == linked)
+            HR_PUSH(split->pool, &found, members->at[j]);
+    return found;
+}
+
+/* The length of the shortest beginning that precedes all the other members. */
+static size_t first_cut(const hr_split *split, const hr_word *members)
+{
+    size_t cut = 1;
+    for (size_t i = 0; i < cut; i++)
+        for (size_t j = cut; j < members->count; j++)
+            if (!precedes(split, members->at[i], members->at[j]))
+                cut = j + 1;
+    return cut;
+}
+
+/* The groups' order as sequences and interleaves, with group n as HR_SYMBOL n. Where the order is
+ * of neither kind, the groups are merged. */
+static const hr_pattern *skeleton(hr_split *split, hr_word members)
+{
+    hr_patterns *store = split->problem->solver->store;
+    if (members.count < 2)
+        return members.count ? hr_pattern_leaf(store, HR_SYMBOL, members.at[0]) : hr_empty(store);
+    hr_pattern_list parts = {0};
+    bool loose = linked_members(split, &members, false).count > 0;
+    if (!loose && first_cut(split, &members) == members.count) {
+        HR_EACH (i, &members)
+            hr_split_merge(split, split->groups.at[members.at[0]].leader,
+                           split->groups.at[members.at[i]].leader);
+        return hr_empty(store);
+    }
+    while (members.count) {
+        hr_word part = members;
+        if (loose) {
+            part = linked_members(split, &members, true);
+            members = linked_members(split, &members, false);
+        } else {
+            part.count = first_cut(split, &members);
+            members = hr_word_edit(split->pool, &members, 0, part.count, HR_NO_LETTER);
+        }
+        const hr_pattern *inner = skeleton(split, part);
+        HR_PUSH(split->pool, &parts, inner);
+    }
+    return hr_pattern_join(store, loose ? HR_INTERLEAVE : HR_SEQUENCE, parts.at, parts.count);
+}
+
+static bool is_star_of_letters(const hr_pattern *pattern)
+{
+    if (pattern->kind != HR_REPEAT || pattern->min > 0 || pattern->max != HR_UNBOUNDED)
+        return false;
+    const hr_pattern *body = pattern->parts[0];
+    bool letters = body->kind == HR_SYMBOL || body->kind == HR_CHOICE;
+    HR_EACH (i, body)
+        letters &= body->parts[i]->kind == HR_SYMBOL;
+    return letters;
+}
+
+/* The skeleton with each group solved, and with a* & b* written as (a | b)*. */
+static const hr_pattern *fill(hr_split *split, const hr_pattern *frame)
+{
+    hr_patterns *store = split->problem->solver->store;
+    if (frame->kind == HR_SYMBOL)
+        return hr_solve(split->groups.at[frame->index].problem);
+    hr_pattern_list parts = {0}, starred = {0};
+    HR_EACH (i, frame) {
+        const hr_pattern *part = fill(split, frame->parts[i]);
+        if (frame->kind == HR_INTERLEAVE && is_star_of_letters(part))
+            HR_PUSH(split->pool, &starred, part->parts[0]);
+        else
+            HR_PUSH(split->pool, &parts, part);
+    }
+    const hr_pattern *any = hr_pattern_join(store, HR_CHOICE, starred.at, starred.count);
+    HR_PUSH(split->pool, &parts, hr_repeat(store, any, 0, HR_UNBOUNDED));
+    return hr_pattern_join(store, frame->kind, parts.at, parts.count);
+}
+
+/* The skeleton of a split that agrees with all the evidence; NULL after merging groups. */
+static const hr_pattern *try_split(hr_split *split)
+{
+    const hr_problem *problem = split->problem;
+    hr_patterns *store = problem->solver->store;
+    size_t merges = split->merges;
+    if (!hr_split_order(split))
+        return NULL;
+    hr_pattern_list parts = {0};
+    hr_word ordered = {0};
+    HR_EACH (i, &split->groups) {
+        if (i < split->first_ordered)
+            HR_PUSH(split->pool, &parts, hr_pattern_leaf(store, HR_SYMBOL, i));
+        else
+            HR_PUSH(split->pool, &ordered, (uint32_t)i);
+    }
+    const hr_pattern *children = skeleton(split, ordered);
+    if (split->merges > merges)
+        return NULL;
+    make_problems(split);
+    HR_EACH (i, &problem->yes)
+        if (!share_out(split, &problem->yes.at[i], true))
+            return NULL;
+    HR_EACH (i, &problem->no)
+        if (!share_out(split, &problem->no.at[i], false))
+            return NULL;
+    HR_PUSH(split->pool, &parts, children);
+    return hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
+}
+
+const hr_pattern *hr_solve_product(hr_problem *problem)
+{
+    hr_split *split = hr_split_new(problem);
+    const hr_pattern *frame;
+    size_t merges;
+    do {
+        merges = split->merges;
+        frame = try_split(split);
+    } while (!frame && split->merges > merges);
+    if (!frame)
+        return NULL;
+    const hr_words *evidence = problem->solver->task->evidence;
+    size_t known = evidence->count;
+    const hr_pattern *pattern = fill(split, frame);
+    if (evidence->count == known)
+        hr_test_product(problem, pattern);
+    return pattern;
+}

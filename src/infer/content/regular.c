@@ -1,0 +1,298 @@
+/* SPDX-License-Identifier: MIT */
+/* Content that does not fall into parts: counted, learned as an automaton, or approximated. */
+#include "base/random.h"
+#include "infer/content/problem.h"
+#include "learn/words.h"
+#include "model/from_dfa.h"
+
+/* A repeat that reaches this count, or twice the longest in the evidence, is taken as unbounded. */
+enum {
+    MANY = 128,
+    MOST_LEAVES = 2000
+};
+
+static hr_word repeated(const hr_problem *problem, size_t times)
+{
+    hr_word word = {HR_ARRAY(problem->solver->pool, uint32_t, times), times, times};
+    HR_EACH (i, &word)
+        word.at[i] = problem->letters.at[0];
+    return word;
+}
+
+static bool accepts_count(const hr_problem *problem, size_t times)
+{
+    hr_word word = repeated(problem, times);
+    return hr_problem_ask(problem, &word);
+}
+
+/* The accepted count nearest to `refused`, by bisection. */
+static size_t last_accepted(const hr_problem *problem, size_t accepted, size_t refused)
+{
+    while (accepted + 1 != refused && refused + 1 != accepted) {
+        size_t middle = (accepted + refused) / 2;
+        *(accepts_count(problem, middle) ? &accepted : &refused) = middle;
+    }
+    return accepted;
+}
+
+const hr_pattern *hr_solve_count(hr_problem *problem)
+{
+    size_t min = problem->yes.at[0].count, max = problem->yes.at[problem->yes.count - 1].count;
+    size_t many = 2 * max > MANY ? 2 * max : MANY;
+    min = accepts_count(problem, 0) ? 0 : last_accepted(problem, min, 0);
+    if (accepts_count(problem, max + 1))
+        max = accepts_count(problem, many) ? HR_UNBOUNDED : last_accepted(problem, max + 1, many);
+
+    /* Counts such as "even" or "none or three" are for the automaton. */
+    size_t probes[] = {min + 1, 2 * min, min + 2, max == HR_UNBOUNDED ? min + 3 : max + 2};
+    for (size_t i = 0; i < (problem->solver->task->lavish ? HR_COUNT(probes) : 2); i++) {
+        hr_word word = repeated(problem, probes[i]);
+        if (hr_problem_note(problem, &word) != (probes[i] >= min && probes[i] <= max))
+            return NULL;
+    }
+    HR_EACH (i, &problem->no)
+        if (problem->no.at[i].count >= min && problem->no.at[i].count <= max)
+            return NULL;
+    hr_patterns *store = problem->solver->store;
+    return hr_repeat(store, hr_pattern_leaf(store, HR_SYMBOL, problem->letters.at[0]),
+                     (uint32_t)min, (uint32_t)max);
+}
+
+/* The generic learner numbers letters by their place in problem->letters. */
+struct examiner {
+    const hr_problem *problem;
+    hr_word asked;
+    /* For the hypothesis under test: */
+    hr_pool *pool;
+    const hr_dfa *dfa;
+    const hr_word *access;
+    const hr_word **completions;
+    hr_word *trial;
+    hr_random random;
+};
+
+static bool accepts_places(struct examiner *examiner, const hr_word *places)
+{
+    const hr_problem *problem = examiner->problem;
+    examiner->asked.count = 0;
+    HR_EACH (i, places)
+        HR_PUSH(problem->solver->pool, &examiner->asked, problem->letters.at[places->at[i]]);
+    return hr_problem_ask(problem, &examiner->asked);
+}
+
+static void answer(void *user, const hr_word *words, size_t count, bool *accepted)
+{
+    for (size_t i = 0; i < count; i++)
+        accepted[i] = accepts_places(user, &words[i]);
+}
+
+static bool trial_fails(struct examiner *examiner)
+{
+    return hr_dfa_accepts(examiner->dfa, examiner->trial) !=
+           accepts_places(examiner, examiner->trial);
+}
+
+static bool evidence_fails(struct examiner *examiner, const hr_words *words)
+{
+    HR_EACH (i, words) {
+        examiner->trial->count = 0;
+        HR_EACH (j, &words->at[i])
+            HR_PUSH(examiner->pool, examiner->trial,
+                    (uint32_t)hr_word_find(&examiner->problem->letters, words->at[i].at[j]));
+        if (trial_fails(examiner))
+            return true;
+    }
+    return false;
+}
+
+static size_t step(const hr_dfa *dfa, size_t state, size_t letter)
+{
+    return dfa->next[state * dfa->letters + letter];
+}
+
+/* Tries the way to `state`, then `middle`, then the way to acceptance from where that leads. If it
+ * leads nowhere, tries the ways on from the states that its last letter leads to elsewhere. */
+static bool detour_fails(struct examiner *examiner, size_t state, const hr_word *middle)
+{
+    const hr_dfa *dfa = examiner->dfa;
+    hr_word *trial = examiner->trial;
+    trial->count = 0;
+    hr_word_add(examiner->pool, trial, &examiner->access[state]);
+    hr_word_add(examiner->pool, trial, middle);
+    size_t length = trial->count, end = state;
+    HR_EACH (i, middle)
+        end = step(dfa, end, middle->at[i]);
+    bool dead = !examiner->completions[end];
+    for (size_t other = 0, tried = 0; other <= dfa->states && tried < 4; other++) {
+        size_t from =
+            other == 0 ? (dead ? state : end) : step(dfa, other - 1, middle->at[middle->count - 1]);
+        if (!examiner->completions[from])
+            continue;
+        trial->count = length;
+        hr_word_add(examiner->pool, trial, examiner->completions[from]);
+        if (trial_fails(examiner))
+            return true;
+        if (!dead)
+            break;
+        tried++;
+    }
+    return false;
+}
+
+/* Every transition and non-transition, alone and followed by each letter. */
+static bool transitions_fail(struct examiner *examiner)
+{
+    const hr_dfa *dfa = examiner->dfa;
+    size_t pairs = dfa->states * dfa->letters * dfa->letters;
+    size_t affordable = examiner->problem->solver->task->lavish ? 3000 : 40;
+    for (size_t state = 0; state < dfa->states; state++) {
+        for (uint32_t a = 0; examiner->completions[state] && a < dfa->letters; a++) {
+            uint32_t letters[2] = {a};
+            if (detour_fails(examiner, state, &(hr_word){letters, 1, 1}))
+                return true;
+            for (; examiner->completions[step(dfa, state, a)] && letters[1] < dfa->letters;
+                 letters[1]++)
+                if (hr_random_below(&examiner->random, pairs) < affordable &&
+                    detour_fails(examiner, state, &(hr_word){letters, 2, 2}))
+                    return true;
+        }
+    }
+    return false;
+}
+
+/* A random walk among the live states, then a random edit of it, or a piece of it many times. */
+static bool walk_fails(struct examiner *examiner, bool pump)
+{
+    const hr_dfa *dfa = examiner->dfa;
+    hr_random *random = &examiner->random;
+    hr_pool *pool = examiner->pool;
+    hr_word walk = {0};
+    size_t state = 0;
+    for (size_t left = hr_random_below(random, 8 * dfa->letters + 8); left > 0; left--) {
+        uint32_t letter = (uint32_t)hr_random_below(random, dfa->letters);
+        if (examiner->completions[step(dfa, state, letter)]) {
+            state = step(dfa, state, letter);
+            HR_PUSH(pool, &walk, letter);
+        }
+    }
+    hr_word_add(pool, &walk, examiner->completions[state]);
+    *examiner->trial = hr_word_copy(pool, &walk);
+    if (trial_fails(examiner))
+        return true;
+    size_t from = hr_random_below(random, walk.count + 1);
+    size_t to = from + hr_random_below(random, walk.count - from + 1);
+    examiner->trial->count = from;
+    size_t times = pump && to - from < 4 ? MANY : hr_random_below(random, 4);
+    for (size_t i = 0; i < times; i++)
+        hr_word_add_range(pool, examiner->trial, &walk, from, to);
+    if (times == 1)
+        HR_PUSH(pool, examiner->trial, (uint32_t)hr_random_below(random, dfa->letters));
+    hr_word_add_range(pool, examiner->trial, &walk, to, walk.count);
+    return trial_fails(examiner);
+}
+
+static bool refute(void *user, hr_pool *pool, const hr_dfa *dfa, hr_word *counterexample)
+{
+    struct examiner *examiner = user;
+    const hr_problem *problem = examiner->problem;
+    examiner->pool = pool;
+    examiner->dfa = dfa;
+    examiner->trial = counterexample;
+    if (evidence_fails(examiner, &problem->yes) || evidence_fails(examiner, &problem->no))
+        return true;
+    examiner->access = hr_dfa_access(pool, dfa);
+    examiner->completions = hr_dfa_completions(pool, dfa);
+    examiner->random = (hr_random){problem->solver->task->seed, 0};
+    if (transitions_fail(examiner))
+        return true;
+    size_t walks = problem->solver->task->lavish ? 60 + 20 * dfa->letters : 8;
+    for (size_t i = 0; i < walks; i++)
+        if (walk_fails(examiner, i % 8 == 7))
+            return true;
+    return false;
+}
+
+static const hr_pattern *letter_at_place(void *user, const hr_pattern *leaf)
+{
+    const hr_problem *problem = user;
+    return hr_pattern_leaf(problem->solver->store, HR_SYMBOL, problem->letters.at[leaf->index]);
+}
+
+static const hr_pattern *pattern_of(hr_problem *problem, const hr_dfa *dfa)
+{
+    hr_patterns *store = problem->solver->store;
+    const hr_pattern *pattern = dfa ? hr_pattern_from_dfa(store, dfa, MOST_LEAVES) : NULL;
+    return pattern ? hr_pattern_map(store, pattern, letter_at_place, problem) : NULL;
+}
+
+static bool all_ordered(const hr_problem *problem)
+{
+    HR_EACH (i, &problem->letters)
+        if (!problem->solver->alphabet->at[problem->letters.at[i]].ordered)
+            return false;
+    return true;
+}
+
+const hr_pattern *hr_solve_automaton(hr_problem *problem, size_t max_states)
+{
+    if (!all_ordered(problem))
+        return NULL;
+    struct examiner examiner = {.problem = problem};
+    hr_word_teacher teacher = {.letters = problem->letters.count,
+                               .member = answer,
+                               .refute = refute,
+                               .user = &examiner,
+                               .max_states = max_states};
+    return pattern_of(problem, hr_learn_words(problem->solver->pool, &teacher));
+}
+
+/* The words in which each letter follows one that it follows in some accepted word. */
+static const hr_dfa *neighbours(const hr_problem *problem)
+{
+    size_t count = problem->letters.count;
+    hr_dfa *dfa = hr_dfa_new(problem->solver->pool, count + 2, count);
+    for (size_t i = 0; i < dfa->states * count; i++)
+        dfa->next[i] = (uint32_t)count + 1;
+    HR_EACH (i, &problem->yes) {
+        size_t state = 0;
+        HR_EACH (j, &problem->yes.at[i]) {
+            size_t letter = hr_word_find(&problem->letters, problem->yes.at[i].at[j]);
+            state = dfa->next[state * count + letter] = (uint32_t)letter + 1;
+        }
+        dfa->accepting[state] = true;
+    }
+    return hr_dfa_minimise(problem->solver->pool, dfa);
+}
+
+const hr_pattern *hr_solve_loosely(hr_problem *problem)
+{
+    hr_solver *solver = problem->solver;
+    hr_patterns *store = solver->store;
+    const hr_pattern *pattern = NULL;
+    if (all_ordered(problem)) {
+        /* Accepted words twice over show the loops that the shortest ones lack. */
+        for (size_t i = 0, count = problem->yes.count; i < count; i++) {
+            hr_word twice = hr_word_copy(solver->pool, &problem->yes.at[i]), doubled = {0};
+            hr_word_add(solver->pool, &twice, &problem->yes.at[i]);
+            HR_EACH (j, &twice)
+                HR_PUSH(solver->pool, &doubled, twice.at[j / 2]);
+            hr_problem_note(problem, &twice);
+            hr_problem_note(problem, &doubled);
+        }
+        pattern = pattern_of(problem, neighbours(problem));
+    }
+    if (pattern)
+        return pattern;
+    hr_pattern_list parts = {0}, children = {0};
+    HR_EACH (i, &problem->letters) {
+        uint32_t letter = problem->letters.at[i];
+        const hr_pattern *leaf = hr_letter_leaf(store, solver->alphabet, letter);
+        if (leaf->kind == HR_SYMBOL)
+            HR_PUSH(solver->pool, &children, leaf);
+        else
+            HR_PUSH(solver->pool, &parts, hr_repeat(store, leaf, 0, 1));
+    }
+    const hr_pattern *any = hr_pattern_join(store, HR_CHOICE, children.at, children.count);
+    HR_PUSH(solver->pool, &parts, hr_repeat(store, any, 0, HR_UNBOUNDED));
+    return hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
+}

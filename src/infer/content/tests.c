@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: MIT */
+/* The tests that stand in for an equivalence query on a part of a rule's content. */
+#include "infer/content/problem.h"
+#include "infer/content/spell.h"
+
+struct tester {
+    const hr_problem *problem;
+    const hr_pattern *pattern;
+    const hr_alphabet *alphabet;
+    hr_pool *pool;
+    hr_random random;
+    hr_map tried;
+    size_t faults_left;
+    bool lavish;
+};
+
+/* False if the same pattern has been through these tests at this place before. */
+static bool start_tests(struct tester *tester, const hr_problem *problem, const hr_outline *outline)
+{
+    const hr_content_task *task = problem->solver->task;
+    uint64_t key = hr_hash_mix(hr_word_hash(&problem->before), hr_word_hash(&problem->after));
+    key = hr_hash_mix(key, outline->hash);
+    *tester = (struct tester){.problem = problem,
+                              .pattern = outline->pattern,
+                              .alphabet = task->alphabet,
+                              .pool = problem->solver->pool,
+                              .random = {hr_hash_mix(task->seed, key), 0},
+                              .faults_left = task->lavish ? 4 + problem->letters.count : 3,
+                              .lavish = task->lavish};
+    return hr_map_add(task->pool, task->tested, key);
+}
+
+static void try_word(struct tester *tester, hr_word word)
+{
+    if (tester->faults_left && hr_word_normalise(tester->alphabet, &word) &&
+        hr_map_add(tester->pool, &tester->tried, hr_word_hash(&word)))
+        tester->faults_left -= !hr_problem_check(tester->problem, tester->pattern, &word);
+}
+
+/* For a word that the pattern is known to match, which saves matching it. */
+static void try_member(struct tester *tester, hr_word word)
+{
+    if (tester->faults_left && !hr_problem_ask(tester->problem, &word))
+        try_word(tester, word);
+}
+
+static hr_word with_piece_twice(struct tester *tester, const hr_word *word, size_t from, size_t to)
+{
+    hr_word longer = {0};
+    hr_word_add_range(tester->pool, &longer, word, 0, to);
+    hr_word_add_range(tester->pool, &longer, word, from, word->count);
+    return longer;
+}
+
+/* Whether what a leaf's shortest word has beside the leaf is really needed, and in that order. */
+static void try_surroundings(struct tester *tester, const hr_word *word, size_t at)
+{
+    enum {
+        REACH = 6
+    };
+    size_t first = hr_word_first_gap(tester->alphabet, word);
+    uint32_t letter = word->at[at];
+    HR_EACH (i, word)
+        if (i != at && (i < first || at < first || (i + REACH > at && i < at + REACH)))
+            try_word(tester, hr_word_edit(tester->pool, word, i, 1, HR_NO_LETTER));
+    if (at < first)
+        return;
+    size_t low = at > first + REACH ? at - REACH : first;
+    size_t high = at + REACH < word->count ? at + REACH : word->count;
+    for (size_t from = low; from <= at; from++)
+        for (size_t to = at + 1; to <= high; to++)
+            if (to - from > 1)
+                try_word(tester, with_piece_twice(tester, word, from, to));
+    for (size_t gap = low; tester->lavish && gap <= high; gap++)
+        if (gap != at && gap != at + 1)
+            try_word(tester, hr_word_edit(tester->pool, word, gap, 0, letter));
+}
+
+static void try_random_edit(struct tester *tester, const hr_word *word)
+{
+    hr_random *random = &tester->random;
+    const hr_word *letters = &tester->problem->letters;
+    size_t first = hr_word_first_gap(tester->alphabet, word);
+    size_t gap = first + hr_random_below(random, word->count - first + 1);
+    size_t at = hr_random_below(random, word->count);
+    uint32_t letter = letters->at[hr_random_below(random, letters->count)];
+    size_t kind = word->count ? hr_random_below(random, 5) : 0;
+    if (kind == 0) {
+        try_word(tester, hr_word_insert(tester->pool, tester->alphabet, word, gap, letter));
+    } else if (kind == 1) {
+        try_word(tester, hr_word_edit(tester->pool, word, at, 1, HR_NO_LETTER));
+    } else if (kind == 2) {
+        try_word(tester, hr_word_edit(tester->pool, word, gap, 0, word->at[at]));
+    } else if (kind == 3) {
+        size_t to = gap + hr_random_below(random, word->count - gap + 1);
+        try_word(tester, with_piece_twice(tester, word, gap, to));
+    } else {
+        hr_word less = hr_word_edit(tester->pool, word, at, 1, HR_NO_LETTER);
+        try_word(tester, hr_word_edit(tester->pool, &less, gap - (gap > at), 0, word->at[at]));
+    }
+}
+
+void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
+{
+    hr_pool *pool = problem->solver->pool;
+    const hr_outline *outline = hr_outline_new(pool, pattern);
+    struct tester tester;
+    if (!start_tests(&tester, problem, outline))
+        return;
+    for (size_t leaf = 0, at = 0; leaf < outline->leaves; leaf++) {
+        hr_word word = hr_spell_shortest(pool, outline, leaf, &at);
+        try_surroundings(&tester, &word, at);
+    }
+    /* Each leaf among as many of the others as possible; enough words for nearly every pair of
+     * attributes to meet, though a word has only six or so. */
+    size_t blocks = (outline->attributes + 5) / 6;
+    size_t words =
+        tester.lavish ? 4 + outline->leaves + 5 * blocks * blocks : 1 + outline->leaves / 2;
+    for (size_t i = 0; i < words; i++)
+        try_member(&tester, hr_spell_random(pool, outline, i % outline->leaves, NULL,
+                                            &tester.random, i % 4 == 3 ? 50 : 95));
+    size_t edits = tester.lavish ? 8 * outline->children : outline->children;
+    for (size_t i = 0; i < edits && i < 200; i++) {
+        hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50);
+        try_random_edit(&tester, &word);
+    }
+}
+
+/* Puts each letter into each gap of the word, and in the place of each of its letters; or a random
+ * share of all that, `affordable` out of `wanted`. */
+static void try_all_edits(struct tester *tester, const hr_word *word, size_t affordable,
+                          size_t wanted)
+{
+    const hr_word *letters = &tester->problem->letters;
+    size_t first = hr_word_first_gap(tester->alphabet, word);
+    for (size_t at = 0; at <= word->count; at++) {
+        if (at < word->count)
+            try_word(tester, hr_word_edit(tester->pool, word, at, 1, HR_NO_LETTER));
+        HR_EACH (i, letters) {
+            uint32_t letter = letters->at[i];
+            if (hr_random_below(&tester->random, wanted) >= affordable)
+                continue;
+            if (at == first || (at > first && tester->alphabet->at[letter].ordered))
+                try_word(tester, hr_word_insert(tester->pool, tester->alphabet, word, at, letter));
+            if (at < word->count)
+                try_word(tester, hr_word_edit(tester->pool, word, at, 1, letter));
+        }
+    }
+}
+
+void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const hr_pattern *frame)
+{
+    hr_pool *pool = problem->solver->pool;
+    const hr_outline *outline = hr_outline_new(pool, pattern),
+                     *coarse = hr_outline_new(pool, frame);
+    struct tester tester;
+    if (!start_tests(&tester, problem, outline))
+        return;
+    for (size_t leaf = 0; leaf < outline->leaves; leaf++)
+        try_member(&tester, hr_spell_shortest(pool, outline, leaf, NULL));
+
+    hr_words anchors = {0};
+    hr_map distinct = {0};
+    size_t wanted = 0;
+    for (size_t leaf = 0, at = 0; leaf < coarse->leaves; leaf++) {
+        hr_word word = hr_spell_shortest(pool, coarse, leaf, &at);
+        try_surroundings(&tester, &word, at);
+        if (hr_map_add(pool, &distinct, hr_word_hash(&word))) {
+            HR_PUSH(pool, &anchors, word);
+            wanted += (2 * word.count + 1) * problem->letters.count;
+        }
+    }
+    HR_EACH (i, &anchors)
+        try_all_edits(&tester, &anchors.at[i], tester.lavish ? 6000 : 80, wanted);
+
+    size_t words = tester.lavish ? 16 + 2 * outline->leaves : 2 + outline->leaves / 2;
+    for (size_t i = 0; i < words; i++) {
+        hr_word word = hr_spell_random(pool, outline, i % outline->leaves, NULL, &tester.random,
+                                       i % 3 ? 90 : 50);
+        try_member(&tester, word);
+        try_random_edit(&tester, &word);
+    }
+}

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: MIT */
+/* From a misjudged element to the one value class, binding or shape that is at fault. */
+#include "infer/grammar/exam.h"
+#include "xml/shrink.h"
+
+struct inquiry {
+    hr_exam *exam;
+    hr_draft *draft;
+    bool accepted;
+};
+
+static bool still_misjudged(void *user, const hr_node *element)
+{
+    const struct inquiry *inquiry = user;
+    return hr_matcher_fits(inquiry->exam->matcher, element, inquiry->draft->index) !=
+               inquiry->accepted &&
+           hr_hole_accepts(inquiry->exam->learner, inquiry->draft->place, element) ==
+               inquiry->accepted;
+}
+
+static bool is_for(const hr_site *site, const hr_node *item)
+{
+    if (item->kind == HR_NODE_TEXT)
+        return site->kind == HR_VALUE;
+    return site->kind == (item->kind == HR_NODE_ELEMENT ? HR_SYMBOL : HR_ATTRIBUTE) &&
+           hr_name_class_has(&site->names, item->name->uri, item->name->local);
+}
+
+/* The model's verdict on the item in the site's place. */
+static bool site_takes(const hr_exam *exam, const hr_site *site, const hr_node *item)
+{
+    return site->kind == HR_SYMBOL
+               ? hr_matcher_fits(exam->matcher, item, site->binding->target->index)
+               : hr_value_has(site->binding->value, item->text);
+}
+
+/* Whether the two have the same bottom-up state, as far as this draft can tell. */
+static bool same_state(void *user, const hr_node *item, const hr_node *letter)
+{
+    const struct inquiry *inquiry = user;
+    HR_EACH (i, &inquiry->draft->sites) {
+        const hr_site *site = &inquiry->draft->sites.at[i];
+        if (is_for(site, item) &&
+            site_takes(inquiry->exam, site, item) != site_takes(inquiry->exam, site, letter))
+            return false;
+    }
+    return true;
+}
+
+static void record(hr_exam *exam, hr_finding finding)
+{
+    finding.element = hr_node_copy(exam->results, finding.element);
+    finding.item = finding.item ? hr_node_copy(exam->results, finding.item) : NULL;
+    HR_PUSH(exam->results, &exam->findings, finding);
+}
+
+struct dispute {
+    const hr_learner *learner;
+    const hr_binding *binding;
+    hr_pool *pool;
+};
+
+static bool places_differ(void *user, const hr_node *item)
+{
+    const struct dispute *dispute = user;
+    const hr_draft *target = dispute->binding->target;
+    return hr_hole_accepts(dispute->learner, &dispute->binding->place, item) !=
+           hr_hole_accepts(dispute->learner, target->place,
+                           hr_renamed(dispute->pool, item, target->name));
+}
+
+/* If the site misjudges the item in its own place, follows that up and returns true. */
+static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const hr_node *item)
+{
+    hr_exam *exam = inquiry->exam;
+    const hr_hole *place = &site->binding->place;
+    bool accepted = hr_hole_accepts(exam->learner, place, item);
+    if (site_takes(exam, site, item) == accepted)
+        return false;
+    hr_finding finding = {HR_FOUND_VALUE, inquiry->draft, site, NULL, item, accepted};
+    if (site->kind == HR_SYMBOL) {
+        struct dispute dispute = {exam->learner, site->binding, exam->scratch};
+        hr_draft *target = site->binding->target;
+        if (!places_differ(&dispute, item)) {
+            hr_explain(exam, target, hr_renamed(exam->scratch, item, target->name), accepted);
+            return true;
+        }
+        finding.kind = HR_FOUND_SPLIT;
+        finding.item = hr_shrink(exam->scratch, item, places_differ, &dispute);
+    }
+    finding.element = hr_node_splice(exam->scratch, place->element, place->at, 1, item);
+    record(exam, finding);
+    return true;
+}
+
+void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool accepted)
+{
+    struct inquiry inquiry = {exam, draft, accepted};
+    element = hr_shrink(exam->scratch, element, still_misjudged, &inquiry);
+    element = hr_anonymise(exam->learner, draft, exam->scratch, element, accepted);
+    HR_EACH (at, element) {
+        const hr_node *item = element->items[at];
+        for (size_t i = 0; hr_draft_slot(draft, item) && i < draft->sites.count; i++)
+            if (is_for(&draft->sites.at[i], item) &&
+                blame_site(&inquiry, &draft->sites.at[i], item))
+                return;
+    }
+    element =
+        hr_respell(exam->learner, draft, exam->scratch, element, accepted, same_state, &inquiry);
+    record(exam, (hr_finding){HR_FOUND_WORD, draft, NULL, element, NULL, accepted});
+}
+
+bool hr_exam_check(hr_exam *exam, hr_draft *draft, const hr_node *element, hr_verdict verdict)
+{
+    if (verdict == HR_FAILED)
+        return true;
+    if (hr_matcher_fits(exam->matcher, element, draft->index) == (verdict == HR_ACCEPT)) {
+        exam->passed++;
+        return true;
+    }
+    hr_explain(exam, draft, element, verdict == HR_ACCEPT);
+    return false;
+}

@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: MIT */
+/* The elements by which another place is compared with a draft's: if the teacher gives them all the
+ * same verdicts in both, the two places share the rule until a test says otherwise. */
+#include "infer/grammar/learner.h"
+
+enum {
+    LARGEST_SUITE = 400,
+    LARGEST_FRUGAL_SUITE = 16
+};
+
+struct builder {
+    hr_draft *draft;
+    hr_pool *pool;
+    hr_random random;
+    size_t most;
+};
+
+static void add_element(struct builder *builder, const hr_node *element)
+{
+    hr_draft *draft = builder->draft;
+    if (draft->suite.count < builder->most &&
+        hr_map_add(draft->pool, &draft->suite_index, element->hash))
+        HR_PUSH(draft->pool, &draft->suite,
+                hr_element(draft->pool, draft->name, element->items, element->count));
+}
+
+static void add_word(struct builder *builder, hr_word word)
+{
+    if (hr_word_normalise(&builder->draft->alphabet, &word))
+        add_element(builder, hr_draft_element(builder->draft, builder->pool, &word, NULL));
+}
+
+static void add_values(struct builder *builder, const hr_binding *binding, size_t count)
+{
+    hr_pool *lasting = builder->draft->pool;
+    const hr_hole *place = &binding->place;
+    hr_strings edges = {0};
+    hr_value_edges(builder->pool, binding->value, &edges);
+    for (size_t i = 0; i < count && i < edges.count; i++) {
+        size_t pick = i + hr_random_below(&builder->random, edges.count - i);
+        const hr_node *item = hr_revalued(lasting, place->element->items[place->at],
+                                          hr_strdup(lasting, edges.at[pick]));
+        edges.at[pick] = edges.at[i];
+        add_element(builder, hr_node_splice(builder->pool, place->element, place->at, 1, item));
+    }
+}
+
+void hr_extend_suite(const hr_learner *learner, hr_draft *draft)
+{
+    const hr_outline *shape = draft->shape;
+    bool lavish = learner->effort.lavish;
+    size_t most = lavish ? LARGEST_SUITE : LARGEST_FRUGAL_SUITE;
+    /* A full suite still takes some of what a revision has to say. */
+    struct builder builder = {draft,
+                              hr_pool_new(NULL),
+                              {hr_hash_mix(learner->job->seed, shape->hash), 0},
+                              draft->suite.count + (draft->suite.count < most ? most : most / 4)};
+    hr_pool *pool = builder.pool;
+    for (int i = 0; i < (lavish ? 4 : 2); i++)
+        add_word(&builder, hr_spell_random(pool, shape, HR_ANY_LEAF, NULL, &builder.random, 90));
+    hr_word base = hr_spell_shortest(pool, shape, HR_ANY_LEAF, NULL);
+    add_word(&builder, base);
+    HR_EACH (i, &base)
+        add_word(&builder, hr_word_edit(pool, &base, i, 1, HR_NO_LETTER));
+    for (size_t leaf = shape->leaves, at = 0; leaf-- > 0;) {
+        if (hr_random_below(&builder.random, shape->leaves) >= most / 3)
+            continue;
+        hr_word word = hr_spell_shortest(pool, shape, leaf, &at);
+        add_word(&builder, word);
+        if (lavish)
+            add_word(&builder, hr_word_edit(pool, &word, at, 0, word.at[at]));
+    }
+    for (size_t i = 0; lavish && i < draft->sites.count; i++) {
+        const hr_binding *binding = draft->sites.at[i].binding;
+        if (binding && binding->value)
+            add_values(&builder, binding, draft->sites.count < 8 ? 12 : 4);
+    }
+    draft->suite_stale = false;
+    hr_pool_free(pool);
+}
