@@ -34,12 +34,12 @@ libinternal_la_SOURCES += \
 	src/infer/content/tests.c \
 	src/infer/content/word.c \
 	src/infer/content/word.h \
+	src/infer/grammar/archive.c \
+	src/infer/grammar/archive.h \
 	src/infer/grammar/assemble.c \
 	src/infer/grammar/bind_elements.c \
 	src/infer/grammar/bind_values.c \
 	src/infer/grammar/caveat.c \
-	src/infer/grammar/corpus.c \
-	src/infer/grammar/corpus.h \
 	src/infer/grammar/draft.c \
 	src/infer/grammar/draft.h \
 	src/infer/grammar/exam.c \

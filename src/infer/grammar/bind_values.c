@@ -75,7 +75,7 @@ static void ask_first(struct errand *errand, hr_pool *pool, hr_value_task *task)
     const hr_site *site = errand->site;
     const hr_hole *place = &site->binding->place;
     const hr_slot_info *slot = hr_draft_slot(draft, hr_site_item(draft, site));
-    hr_strings seen = hr_corpus_strings(errand->learner->corpus, filing_key(draft, site, false));
+    hr_strings seen = hr_archive_strings(errand->learner->corpus, filing_key(draft, site, false));
     hr_strings strings = {0};
     HR_PUSH(pool, &strings, place->element->items[place->at]->text);
     HR_EACH (i, &slot->letters)
@@ -113,8 +113,8 @@ static void run_errand(void *user, size_t index)
                           .seed = learner->job->seed};
     for (int anywhere = 0; anywhere < 2; anywhere++) {
         uint64_t key = filing_key(errand->draft, errand->site, anywhere);
-        hr_values hinted = hr_corpus_hinted(learner->corpus, key);
-        hr_strings seen = hr_corpus_strings(learner->corpus, key);
+        hr_values hinted = hr_archive_hinted(learner->corpus, key);
+        hr_strings seen = hr_archive_strings(learner->corpus, key);
         if (!task.hinted.count)
             add_classes(pool, &task.hinted, &hinted);
         add_classes(pool, &task.likely, hr_map_get(&learner->classes_named, key));

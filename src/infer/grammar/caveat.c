@@ -49,7 +49,7 @@ static void add_neighbours(const hr_learner *learner, const hr_draft *draft, hr_
         for (size_t i = 0; slot && i < slot->letters.count && i < CHOICES; i++)
             HR_PUSH(pool, &others, draft->alphabet.at[slot->letters.at[i]].node);
         hr_strings seen =
-            hr_corpus_strings(learner->corpus, hr_value_key(element->name, item->name));
+            hr_archive_strings(learner->corpus, hr_value_key(element->name, item->name));
         for (size_t i = 0; item->text && i < seen.count && i < CHOICES; i++)
             HR_PUSH(pool, &others, hr_revalued(pool, item, seen.at[i]));
         if (item->kind == HR_NODE_ELEMENT)

@@ -151,7 +151,7 @@ static bool try_instances(hr_exam *exam, hr_draft *draft)
         LARGEST_INSTANCE = 200,
         MOST_FAULTS = 8
     };
-    hr_nodes instances = hr_corpus_instances(exam->learner->corpus, draft->name);
+    hr_nodes instances = hr_archive_instances(exam->learner->corpus, draft->name);
     size_t faults = 0;
     for (size_t i = draft->instances_tried; i < instances.count && i < MOST_INSTANCES; i++) {
         if (instances.at[i]->size > LARGEST_INSTANCE || faults == MOST_FAULTS)

@@ -195,7 +195,7 @@ void hr_infer_factored(hr_job *job)
                      .pool = pool,
                      .effort = hr_oracle_is_fast(job->oracle) ? lavish_effort : frugal_effort,
                      .identity = hr_identity_new(pool, job->oracle),
-                     .corpus = hr_corpus_new(pool, job)};
+                     .corpus = hr_archive_new(pool, job)};
     origin->claim = HR_CLAIM_INCOMPLETE;
     hr_error error;
     hr_guard guard;

@@ -45,8 +45,8 @@ static void offer_name(hr_learner *learner, const hr_map *used, hr_node_kind kin
             item = hr_element(pool, name, &item, i + 1 < count);
         offer(pool, &learner->items, &learner->items_met, item, VARIANTS);
     }
-    hr_strings seen = hr_corpus_strings(learner->corpus, hr_value_key(NULL, name));
-    hr_nodes instances = hr_corpus_instances(learner->corpus, name);
+    hr_strings seen = hr_archive_strings(learner->corpus, hr_value_key(NULL, name));
+    hr_nodes instances = hr_archive_instances(learner->corpus, name);
     if (kind == HR_NODE_ATTRIBUTE && seen.count)
         offer(pool, &learner->items, &learner->items_met, hr_leaf(pool, kind, name, seen.at[0]),
               VARIANTS);
@@ -79,7 +79,7 @@ void hr_gather_words(hr_learner *learner)
 /* The names that words suggest and that no document has shown, as a name or as a value. */
 static hr_names guessed_names(const hr_learner *learner, hr_pool *pool, const char *uri)
 {
-    const hr_corpus *corpus = learner->corpus;
+    const hr_archive *corpus = learner->corpus;
     size_t most =
         learner->effort.lavish ? SIZE_MAX : learner->job->hints.words.count + FRUGAL_GUESSES;
     hr_names names = {0};
@@ -89,8 +89,8 @@ static hr_names guessed_names(const hr_learner *learner, hr_pool *pool, const ch
             continue;
         const hr_name *name = hr_name_new(pool, uri, word);
         if (i < learner->job->hints.words.count ||
-            (!hr_corpus_instances(corpus, name).count && !hr_is_unknown(name) &&
-             !hr_corpus_strings(corpus, hr_value_key(NULL, name)).count &&
+            (!hr_archive_instances(corpus, name).count && !hr_is_unknown(name) &&
+             !hr_archive_strings(corpus, hr_value_key(NULL, name)).count &&
              !hr_strings_contain(&corpus->keywords, word)))
             HR_PUSH(pool, &names, name);
     }
@@ -151,7 +151,7 @@ hr_nodes hr_unknown_items(const hr_learner *learner, const hr_draft *draft, hr_p
 hr_nodes hr_local_items(const hr_learner *learner, const hr_draft *draft, hr_pool *pool)
 {
     static const char *const texts[] = {"1", "x", "true", "/x"};
-    hr_nodes items = {0}, instances = hr_corpus_instances(learner->corpus, draft->name);
+    hr_nodes items = {0}, instances = hr_archive_instances(learner->corpus, draft->name);
     hr_map met = {0};
     for (size_t i = 0; i < (learner->effort.lavish ? HR_COUNT(texts) : 1); i++)
         HR_PUSH(pool, &items, hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]));
@@ -185,7 +185,7 @@ hr_names hr_known_names(const hr_learner *learner, const hr_draft *draft, hr_poo
 {
     const hr_hints *hints = &learner->job->hints;
     const hr_names *hinted = kind == HR_NODE_ELEMENT ? &hints->elements : &hints->attributes;
-    hr_nodes instances = hr_corpus_instances(learner->corpus, draft->name);
+    hr_nodes instances = hr_archive_instances(learner->corpus, draft->name);
     size_t most = learner->effort.lavish ? LOCAL_NAMES : FRUGAL_NAMES;
     hr_names names = {0};
     hr_map met = {0};

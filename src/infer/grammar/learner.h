@@ -7,7 +7,7 @@
 #ifndef HR_INFER_GRAMMAR_LEARNER_H
 #define HR_INFER_GRAMMAR_LEARNER_H
 
-#include "infer/grammar/corpus.h"
+#include "infer/grammar/archive.h"
 #include "infer/grammar/draft.h"
 #include "infer/identity.h"
 #include "infer/job.h"
@@ -35,7 +35,7 @@ typedef struct hr_learner {
     hr_pool *pool;
     hr_effort effort;
     hr_identity *identity;
-    hr_corpus *corpus;
+    hr_archive *corpus;
 
     hr_drafts drafts; /* the first is the document, whose one child is the root */
     hr_drafts live;   /* those that the document reaches, nearest first */
@@ -95,7 +95,7 @@ void hr_assemble(hr_learner *learner);
 void hr_widen(hr_learner *learner, const hr_nodes *documents);
 /* The index of a rule that allows an element what any of its name has in the corpus. `made` keeps
  * track of those that the model has. */
-size_t hr_sketch(const hr_corpus *corpus, hr_model *model, hr_map *made, const hr_name *name);
+size_t hr_sketch(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
 
 /* Records that the draft misjudges the element and will go on doing so. */
 void hr_note_caveat(hr_learner *learner, hr_draft *draft, const hr_node *element);

@@ -43,7 +43,7 @@ static const char *other_value(const struct slipper *slipper, const hr_node *ele
     static const char *const usual[] = {"",     "0",     "1",  "-1",  "7",   "0.5", "100000",
                                         "true", "false", "no", "abc", "a b", "é",   "2000-01-31"};
     const hr_learner *learner = slipper->learner;
-    hr_strings seen = hr_corpus_strings(
+    hr_strings seen = hr_archive_strings(
         learner->corpus,
         hr_value_key(item->name && below(slipper, 2) ? NULL : element->name, item->name));
     size_t kind = below(slipper, 8);

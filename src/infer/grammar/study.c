@@ -72,7 +72,7 @@ static bool is_news(const hr_draft *draft, const hr_node *item)
 static void read_instances(struct study *study)
 {
     hr_draft *draft = study->draft;
-    hr_nodes instances = hr_corpus_instances(study->learner->corpus, draft->name);
+    hr_nodes instances = hr_archive_instances(study->learner->corpus, draft->name);
     size_t patience = study->learner->effort.lavish ? 400 : 3;
     hr_map refusals = {0};
     HR_EACH (i, &draft->seeds)

@@ -83,7 +83,7 @@ static const hr_node *make_trial(const hr_learner *learner, const hr_draft *draf
                                  hr_random *random, size_t through)
 {
     struct grower grower = {pool, random, 0};
-    hr_nodes instances = hr_corpus_instances(learner->corpus, draft->name);
+    hr_nodes instances = hr_archive_instances(learner->corpus, draft->name);
     const hr_node *element;
     if (instances.count && hr_random_percent(random, 25))
         element = thin(&grower, instances.at[hr_random_below(random, instances.count)]);

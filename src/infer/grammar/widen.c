@@ -10,12 +10,12 @@ struct sighting {
 
 /* Any of the attributes, required if always there, and any of the children and text in any order.
  */
-static const hr_pattern *sketch_content(const hr_corpus *corpus, hr_model *model, hr_map *made,
+static const hr_pattern *sketch_content(const hr_archive *corpus, hr_model *model, hr_map *made,
                                         const hr_name *name, hr_names *pending)
 {
     hr_pool *pool = model->pool;
     hr_patterns *store = model->patterns;
-    hr_nodes instances = hr_corpus_instances(corpus, name);
+    hr_nodes instances = hr_archive_instances(corpus, name);
     HR_VEC(struct sighting) sightings = {0};
     hr_map index = {0};
     HR_EACH (i, &instances) {
@@ -53,7 +53,7 @@ static const hr_pattern *sketch_content(const hr_corpus *corpus, hr_model *model
     return hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
 }
 
-size_t hr_sketch(const hr_corpus *corpus, hr_model *model, hr_map *made, const hr_name *name)
+size_t hr_sketch(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name)
 {
     hr_names pending = {0};
     if (hr_map_add(model->pool, made, name->hash)) {
@@ -69,7 +69,7 @@ size_t hr_sketch(const hr_corpus *corpus, hr_model *model, hr_map *made, const h
 }
 
 struct widener {
-    const hr_corpus *corpus;
+    const hr_archive *corpus;
     hr_model *model;
     hr_pool *pool, *matcher_pool;
     hr_matcher *matcher;

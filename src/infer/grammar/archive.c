@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/grammar/corpus.h"
+#include "infer/grammar/archive.h"
 
 #include "base/hash.h"
 
@@ -22,7 +22,7 @@ struct ranking {
 
 struct indexer {
     hr_pool *pool, *scratch;
-    hr_corpus *corpus;
+    hr_archive *corpus;
     hr_map met, tallies;
     HR_VEC(struct ranking *) rankings;
 };
@@ -49,7 +49,7 @@ static void count_string(struct indexer *indexer, uint64_t key, const char *stri
     ((struct tally *)slot->pointer)->times++;
 }
 
-static void note_uri(hr_pool *pool, hr_corpus *corpus, const char *uri)
+static void note_uri(hr_pool *pool, hr_archive *corpus, const char *uri)
 {
     if (!hr_strings_contain(&corpus->uris, uri))
         HR_PUSH(pool, &corpus->uris, uri);
@@ -57,7 +57,7 @@ static void note_uri(hr_pool *pool, hr_corpus *corpus, const char *uri)
 
 static void index_element(struct indexer *indexer, const hr_node *element)
 {
-    hr_corpus *corpus = indexer->corpus;
+    hr_archive *corpus = indexer->corpus;
     if (!hr_map_add(indexer->scratch, &indexer->met, element->hash))
         return;
     hr_slot *slot = hr_map_slot(indexer->pool, &corpus->instances, element->name->hash);
@@ -109,7 +109,7 @@ static void add_documents(struct indexer *indexer, const hr_nodes *documents)
     }
 }
 
-static void add_hints(hr_pool *pool, hr_corpus *corpus, const hr_hints *hints)
+static void add_hints(hr_pool *pool, hr_archive *corpus, const hr_hints *hints)
 {
     HR_EACH (i, &hints->elements)
         note_uri(pool, corpus, hints->elements.at[i]->uri);
@@ -124,9 +124,9 @@ static void add_hints(hr_pool *pool, hr_corpus *corpus, const hr_hints *hints)
     }
 }
 
-hr_corpus *hr_corpus_new(hr_pool *pool, const hr_job *job)
+hr_archive *hr_archive_new(hr_pool *pool, const hr_job *job)
 {
-    hr_corpus *corpus = HR_NEW(pool, hr_corpus);
+    hr_archive *corpus = HR_NEW(pool, hr_archive);
     struct indexer indexer = {.pool = pool, .scratch = hr_pool_new(NULL), .corpus = corpus};
     corpus->top = hr_name_new(pool, "", "#document");
     note_uri(pool, corpus, "");
@@ -146,24 +146,24 @@ hr_corpus *hr_corpus_new(hr_pool *pool, const hr_job *job)
         HR_EACH (j, &ranking->tallies)
             HR_PUSH(pool, &ranking->ranked, ranking->tallies.at[j]->string);
     }
-    corpus->keywords = hr_corpus_strings(corpus, hr_value_key(NULL, NULL));
+    corpus->keywords = hr_archive_strings(corpus, hr_value_key(NULL, NULL));
     hr_pool_free(indexer.scratch);
     return corpus;
 }
 
-hr_nodes hr_corpus_instances(const hr_corpus *corpus, const hr_name *name)
+hr_nodes hr_archive_instances(const hr_archive *corpus, const hr_name *name)
 {
     const hr_nodes *instances = hr_map_get(&corpus->instances, name->hash);
     return instances ? *instances : (hr_nodes){0};
 }
 
-hr_strings hr_corpus_strings(const hr_corpus *corpus, uint64_t key)
+hr_strings hr_archive_strings(const hr_archive *corpus, uint64_t key)
 {
     const struct ranking *ranking = hr_map_get(&corpus->strings, key);
     return ranking ? ranking->ranked : (hr_strings){0};
 }
 
-hr_values hr_corpus_hinted(const hr_corpus *corpus, uint64_t key)
+hr_values hr_archive_hinted(const hr_archive *corpus, uint64_t key)
 {
     const hr_values *values = hr_map_get(&corpus->hinted, key);
     return values ? *values : (hr_values){0};
