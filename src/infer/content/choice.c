@@ -252,7 +252,7 @@ static bool is_shuffled(const hr_problem *problem)
 
 static size_t leaves_of(const hr_problem *problem, const hr_pattern *pattern)
 {
-    return pattern ? hr_outline_new(problem->solver->pool, pattern)->leaves : SIZE_MAX;
+    return pattern ? hr_unfold(problem->solver->pool, pattern)->leaves : SIZE_MAX;
 }
 
 const hr_pattern *hr_solve_choice(hr_problem *problem)

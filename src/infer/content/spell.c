@@ -19,20 +19,20 @@ static size_t larger(size_t a, size_t b)
     return a > b ? a : b;
 }
 
-static void unfold(hr_pool *pool, const hr_pattern *pattern, hr_outline *outline)
+static void unfold(hr_pool *pool, const hr_pattern *pattern, hr_unfolded *outline)
 {
-    hr_outline *parts = HR_ARRAY(pool, hr_outline, pattern->count);
+    hr_unfolded *parts = HR_ARRAY(pool, hr_unfolded, pattern->count);
     bool leaf = hr_pattern_is_leaf(pattern), choice = pattern->kind == HR_CHOICE;
-    *outline = (hr_outline){.pattern = pattern,
-                            .parts = parts,
-                            .leaves = leaf,
-                            .shortest = leaf && !pattern->nullable,
-                            .attributes = pattern->kind == HR_ATTRIBUTE,
-                            .children = leaf && pattern->kind != HR_ATTRIBUTE};
+    *outline = (hr_unfolded){.pattern = pattern,
+                             .parts = parts,
+                             .leaves = leaf,
+                             .shortest = leaf && !pattern->nullable,
+                             .attributes = pattern->kind == HR_ATTRIBUTE,
+                             .children = leaf && pattern->kind != HR_ATTRIBUTE};
     outline->hash = hr_hash_mix((uint64_t)pattern->kind << 32 | pattern->index,
                                 (uint64_t)pattern->min << 32 | pattern->max);
     HR_EACH (i, pattern) {
-        const hr_outline *part = &parts[i];
+        const hr_unfolded *part = &parts[i];
         unfold(pool, pattern->parts[i], &parts[i]);
         outline->hash = hr_hash_mix(outline->hash, part->hash);
         outline->leaves += part->leaves;
@@ -51,9 +51,9 @@ static void unfold(hr_pool *pool, const hr_pattern *pattern, hr_outline *outline
         outline->shortest *= pattern->min;
 }
 
-const hr_outline *hr_outline_new(hr_pool *pool, const hr_pattern *pattern)
+const hr_unfolded *hr_unfold(hr_pool *pool, const hr_pattern *pattern)
 {
-    hr_outline *outline = HR_NEW(pool, hr_outline);
+    hr_unfolded *outline = HR_NEW(pool, hr_unfolded);
     unfold(pool, pattern, outline);
     return outline;
 }
@@ -66,9 +66,9 @@ struct speller {
     hr_word word;
 };
 
-static void spell(struct speller *speller, const hr_outline *outline, size_t through);
+static void spell(struct speller *speller, const hr_unfolded *outline, size_t through);
 
-static bool takes_more(struct speller *speller, const hr_outline *part)
+static bool takes_more(struct speller *speller, const hr_unfolded *part)
 {
     if (!speller->random || speller->word.count > LONGEST_REPEAT)
         return false;
@@ -78,7 +78,7 @@ static bool takes_more(struct speller *speller, const hr_outline *part)
     return hr_random_percent(speller->random, speller->child_percent);
 }
 
-static void spell_repeat(struct speller *speller, const hr_outline *outline, size_t through)
+static void spell_repeat(struct speller *speller, const hr_unfolded *outline, size_t through)
 {
     const hr_pattern *pattern = outline->pattern;
     size_t times = larger(pattern->min, through != HR_ANY_LEAF);
@@ -95,9 +95,9 @@ static void spell_repeat(struct speller *speller, const hr_outline *outline, siz
         spell(speller, outline->parts, i == guided ? through : HR_ANY_LEAF);
 }
 
-static void spell_choice(struct speller *speller, const hr_outline *outline, size_t through)
+static void spell_choice(struct speller *speller, const hr_unfolded *outline, size_t through)
 {
-    const hr_outline *part = outline->parts;
+    const hr_unfolded *part = outline->parts;
     if (through != HR_ANY_LEAF) {
         for (; through >= part->leaves; part++)
             through -= part->leaves;
@@ -123,7 +123,7 @@ static void shuffle_in(struct speller *speller, size_t start, size_t middle)
     }
 }
 
-static void spell(struct speller *speller, const hr_outline *outline, size_t through)
+static void spell(struct speller *speller, const hr_unfolded *outline, size_t through)
 {
     const hr_pattern *pattern = outline->pattern;
     if (!speller->random && through == HR_ANY_LEAF && outline->shortest == 0)
@@ -142,7 +142,7 @@ static void spell(struct speller *speller, const hr_outline *outline, size_t thr
     } else {
         size_t start = speller->word.count, first = 0;
         HR_EACH (i, pattern) {
-            const hr_outline *part = &outline->parts[i];
+            const hr_unfolded *part = &outline->parts[i];
             size_t middle = speller->word.count;
             bool here = through >= first && through - first < part->leaves;
             spell(speller, part, here ? through - first : HR_ANY_LEAF);
@@ -153,7 +153,7 @@ static void spell(struct speller *speller, const hr_outline *outline, size_t thr
     }
 }
 
-static hr_word spell_word(struct speller *speller, const hr_outline *outline, size_t through,
+static hr_word spell_word(struct speller *speller, const hr_unfolded *outline, size_t through,
                           size_t *at)
 {
     spell(speller, outline, through);
@@ -169,7 +169,7 @@ static hr_word spell_word(struct speller *speller, const hr_outline *outline, si
     return word;
 }
 
-hr_word hr_spell_shortest(hr_pool *pool, const hr_outline *outline, size_t through, size_t *at)
+hr_word hr_spell_shortest(hr_pool *pool, const hr_unfolded *outline, size_t through, size_t *at)
 {
     return spell_word(&(struct speller){.pool = pool}, outline, through, at);
 }
@@ -179,7 +179,7 @@ static unsigned scaled(unsigned percent, size_t usual, size_t possible)
     return percent * possible > 100 * usual ? (unsigned)(100 * usual / possible) + 1 : percent;
 }
 
-hr_word hr_spell_random(hr_pool *pool, const hr_outline *outline, size_t through, size_t *at,
+hr_word hr_spell_random(hr_pool *pool, const hr_unfolded *outline, size_t through, size_t *at,
                         hr_random *random, unsigned percent)
 {
     struct speller speller = {.pool = pool,

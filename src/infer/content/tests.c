@@ -15,7 +15,8 @@ struct tester {
 };
 
 /* False if the same pattern has been through these tests at this place before. */
-static bool start_tests(struct tester *tester, const hr_problem *problem, const hr_outline *outline)
+static bool start_tests(struct tester *tester, const hr_problem *problem,
+                        const hr_unfolded *outline)
 {
     const hr_content_task *task = problem->solver->task;
     uint64_t key = hr_hash_mix(hr_word_hash(&problem->before), hr_word_hash(&problem->after));
@@ -103,7 +104,7 @@ static void try_random_edit(struct tester *tester, const hr_word *word)
 void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
 {
     hr_pool *pool = problem->solver->pool;
-    const hr_outline *outline = hr_outline_new(pool, pattern);
+    const hr_unfolded *outline = hr_unfold(pool, pattern);
     struct tester tester;
     if (!start_tests(&tester, problem, outline))
         return;
@@ -151,8 +152,7 @@ static void try_all_edits(struct tester *tester, const hr_word *word, size_t aff
 void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const hr_pattern *frame)
 {
     hr_pool *pool = problem->solver->pool;
-    const hr_outline *outline = hr_outline_new(pool, pattern),
-                     *coarse = hr_outline_new(pool, frame);
+    const hr_unfolded *outline = hr_unfold(pool, pattern), *coarse = hr_unfold(pool, frame);
     struct tester tester;
     if (!start_tests(&tester, problem, outline))
         return;

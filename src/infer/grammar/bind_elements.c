@@ -168,7 +168,7 @@ static void found_rule(hr_learner *learner, const hr_draft *draft, const hr_site
         HR_PUSH(learner->pool, &seeds, binding->conflicts.at[i]);
     }
     binding->target =
-        hr_draft_new(learner->pool, learner->drafts.count, &site->names, place, &seeds);
+        hr_draft_start(learner->pool, learner->drafts.count, &site->names, place, &seeds);
     HR_PUSH(learner->pool, &learner->drafts, binding->target);
     HR_PUSH(learner->pool, &kin->drafts, binding->target);
     learner->polymorphic |= kin->drafts.count > 1;

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-hr_draft *hr_draft_new(hr_pool *parent, size_t index, const hr_name_class *names,
-                       const hr_hole *place, const hr_nodes *seeds)
+hr_draft *hr_draft_start(hr_pool *parent, size_t index, const hr_name_class *names,
+                         const hr_hole *place, const hr_nodes *seeds)
 {
     hr_pool *pool = hr_pool_new(parent);
     hr_draft *draft = HR_NEW(pool, hr_draft);

@@ -69,8 +69,8 @@ typedef struct hr_draft {
     bool mixed; /* text may stand beside children, so it is an ordered letter */
 
     hr_patterns *store;
-    const hr_outline *shape;   /* over letters */
-    const hr_outline *content; /* over sites; NULL until the draft is first studied */
+    const hr_unfolded *shape;   /* over letters */
+    const hr_unfolded *content; /* over sites; NULL until the draft is first studied */
     HR_VEC(hr_site) sites;
     hr_map bindings;
     unsigned refuses;
@@ -89,8 +89,8 @@ typedef struct hr_draft {
 typedef HR_VEC(hr_draft *) hr_drafts;
 
 /* Keeps `place` and the seeds' nodes. */
-hr_draft *hr_draft_new(hr_pool *parent, size_t index, const hr_name_class *names,
-                       const hr_hole *place, const hr_nodes *seeds);
+hr_draft *hr_draft_start(hr_pool *parent, size_t index, const hr_name_class *names,
+                         const hr_hole *place, const hr_nodes *seeds);
 
 bool hr_is_unknown(const hr_name *name);
 /* The same for the items of one slot. */

@@ -46,7 +46,7 @@ static void add_all_gaps(struct explorer *explorer, const hr_word *word)
 
 /* The gaps around the leaves that stand for a different state of affairs each: a branch, a keyword,
  * a step in a sequence. Children in any order, or in one choice, all have the same surroundings. */
-static void add_leaf_gaps(struct explorer *explorer, const hr_outline *outline, size_t leaf,
+static void add_leaf_gaps(struct explorer *explorer, const hr_unfolded *outline, size_t leaf,
                           bool telling)
 {
     const hr_pattern *pattern = outline->pattern;
@@ -70,7 +70,7 @@ static void add_leaf_gaps(struct explorer *explorer, const hr_outline *outline, 
 static void find_gaps(struct explorer *explorer)
 {
     const hr_learner *learner = explorer->exam->learner;
-    const hr_outline *shape = explorer->draft->shape;
+    const hr_unfolded *shape = explorer->draft->shape;
     hr_word base = hr_spell_shortest(explorer->pool, shape, HR_ANY_LEAF, NULL);
     explorer->most_gaps = learner->effort.lavish ? 24 : 3;
     add_all_gaps(explorer, &base);

@@ -80,7 +80,8 @@ static void start_afresh(hr_learner *learner)
     learner->drafts = (hr_drafts){0};
     learner->kin = (hr_map){0};
     learner->caveats.count = 0;
-    HR_PUSH(learner->pool, &learner->drafts, hr_draft_new(learner->pool, 0, &names, NULL, &seeds));
+    HR_PUSH(learner->pool, &learner->drafts,
+            hr_draft_start(learner->pool, 0, &names, NULL, &seeds));
     hr_gather_words(learner);
     settle(learner);
 }
@@ -165,7 +166,7 @@ static void finish(hr_learner *learner, const hr_origin *origin)
         hr_name_class names = {.name = learner->corpus->top};
         hr_nodes seeds = {learner->corpus->documents.at, 1, 1};
         HR_PUSH(learner->pool, &learner->drafts,
-                hr_draft_new(learner->pool, 0, &names, NULL, &seeds));
+                hr_draft_start(learner->pool, 0, &names, NULL, &seeds));
     }
     hr_assemble(learner);
     hr_widen(learner, &job->accepted);

@@ -67,7 +67,7 @@ static struct context trim(const struct finder *finder, const hr_site *site, str
  * place would then accept their letters. So look for the word that fits the fewest. */
 static struct context choose_context(const struct finder *finder, const hr_site *site, size_t leaf)
 {
-    const hr_outline *shape = finder->draft->shape;
+    const hr_unfolded *shape = finder->draft->shape;
     size_t at = 0;
     hr_word word = hr_spell_shortest(finder->pool, shape, leaf, &at);
     struct context best = assess(finder, site, word, at);
@@ -144,7 +144,7 @@ static const hr_pattern *add_site(struct finder *finder, const hr_word *letters,
     return hr_pattern_leaf(draft->store, site.kind, finder->sites.count - 1);
 }
 
-static const hr_pattern *convert(struct finder *finder, const hr_outline *outline, size_t leaf)
+static const hr_pattern *convert(struct finder *finder, const hr_unfolded *outline, size_t leaf)
 {
     const hr_pattern *pattern = outline->pattern;
     const hr_letter *letters = finder->draft->alphabet.at;
@@ -182,7 +182,7 @@ void hr_find_sites(const hr_learner *learner, hr_draft *draft)
     struct finder finder = {.learner = learner, .draft = draft, .pool = hr_pool_new(NULL)};
     finder.store = hr_patterns_new(finder.pool);
     finder.shape = hr_pattern_map(finder.store, draft->shape->pattern, NULL, NULL);
-    draft->content = hr_outline_new(draft->pool, convert(&finder, draft->shape, 0));
+    draft->content = hr_unfold(draft->pool, convert(&finder, draft->shape, 0));
     draft->sites.at = finder.sites.at;
     draft->sites.count = finder.sites.count;
     hr_pool_free(finder.pool);

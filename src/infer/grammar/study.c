@@ -200,7 +200,7 @@ static void study_draft(void *user, size_t index)
     const hr_word *doubt;
     const hr_pattern *shape = hr_learn_content(draft->store, &task, &doubt);
     draft->doubt = doubt ? hr_draft_element(draft, draft->pool, doubt, NULL) : NULL;
-    draft->shape = hr_outline_new(draft->pool, shape);
+    draft->shape = hr_unfold(draft->pool, shape);
     draft->refuses = draft->place ? refused_markup(&study) : 0;
     hr_find_sites(learner, draft);
     draft->studied_letters = draft->alphabet.count;

@@ -47,7 +47,7 @@ static void add_values(struct builder *builder, const hr_binding *binding, size_
 
 void hr_extend_suite(const hr_learner *learner, hr_draft *draft)
 {
-    const hr_outline *shape = draft->shape;
+    const hr_unfolded *shape = draft->shape;
     bool lavish = learner->effort.lavish;
     size_t most = lavish ? LARGEST_SUITE : LARGEST_FRUGAL_SUITE;
     /* A full suite still takes some of what a revision has to say. */
