@@ -31,3 +31,22 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/model/value_sample.c src/model/value_sample.h \
 	src/model/value_schema.c \
 	src/model/value_within.c
+
+libinternal_la_SOURCES += \
+	src/infer/value_automaton.c src/infer/value_automaton.h \
+	src/infer/value_automaton_pattern.c \
+	src/infer/value_automaton_tests.c \
+	src/infer/value_catalogue.c \
+	src/infer/value_chars.c src/infer/value_chars.h \
+	src/infer/value_cover.c \
+	src/infer/value_forms.h \
+	src/infer/value_keywords.c src/infer/value_keywords.h \
+	src/infer/value_learn.c src/infer/value_learn.h \
+	src/infer/value_list.c \
+	src/infer/value_moment.c \
+	src/infer/value_number.c \
+	src/infer/value_outline.c \
+	src/infer/value_probe.c src/infer/value_probe.h \
+	src/infer/value_repair.c \
+	src/infer/value_row.c \
+	src/infer/value_trial.c src/infer/value_trial.h

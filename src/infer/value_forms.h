@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: MIT */
+/* Ways to get from one accepted text, the seed, to a form that holds it. A form is a proposal: the
+ * queries that shaped it bear it out, and it has had no other test. */
+#ifndef HR_INFER_VALUE_FORMS_H
+#define HR_INFER_VALUE_FORMS_H
+
+#include "infer/value_probe.h"
+
+typedef HR_VEC(hr_form) hr_forms;
+
+/* Generally known types and lexical forms, wider ones first; and one member of each. */
+void hr_catalogue_forms(hr_pool *pool, bool lavish, hr_forms *out);
+void hr_catalogue_examples(hr_pool *pool, hr_strings *out);
+
+/* Each of these appends what it finds, which may be nothing. The seed is accepted, and has no white
+ * space at its ends unless that is part of the value. */
+
+/* A numeric type with its bounds and digits. */
+void hr_propose_number(hr_probe *probe, const char *seed, hr_forms *out);
+/* A type of dates or times with its bounds. */
+void hr_propose_moment(hr_probe *probe, const char *seed, hr_forms *out);
+/* A list, whose items are learned in turn. */
+void hr_propose_list(hr_probe *probe, const char *seed, hr_forms *out);
+/* A pattern that is a row of character classes with counts, some stretches of it optional. */
+void hr_propose_row(hr_probe *probe, const char *seed, hr_forms *out);
+/* A pattern for everything that is accepted, by way of an automaton. */
+void hr_propose_automaton(hr_probe *probe, const char *seed, hr_forms *out);
+
+/* Like `value`, a class of one form, but without the rejected text; if that is a small change. */
+void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejected, hr_forms *out);
+/* The form `value` with a fixed text before or after it, or with its white space collapsed. */
+void hr_propose_extension(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out);
+/* A loose form with every text that the task gives as accepted. It asks nothing. */
+hr_form hr_propose_outline(hr_probe *probe);
+
+/* A class made of forms that are found as they are needed. It belongs to the probe's pool. */
+const hr_value *hr_value_cover(hr_probe *probe);
+/* The best candidate that is borne out, or else a cover. */
+const hr_value *hr_value_choose(hr_probe *probe);
+
+#endif

@@ -1,0 +1,218 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/value_keywords.h"
+
+#include "infer/value_trial.h"
+#include "model/regex_sample.h"
+#include "model/value_code.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum {
+    MOST_SPELLED_WORDS = 40,
+    MOST_SPELLED_OTHERS = 10
+};
+
+static hr_whitespace keyword_space(hr_probe *probe, const hr_keywords *keywords, const char *text)
+{
+    const char *normal = hr_probe_collapse(probe, text), *blank = strchr(normal, ' ');
+    bool plain = strcmp(normal, text) == 0;
+    if (plain && !probe->lavish && *text && keywords->texts.count)
+        return keywords->by_space[HR_SPACE_COLLAPSE].count ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
+    if (hr_probe_ask(probe, normal) && hr_probe_askf(probe, " %s ", normal) &&
+        (!probe->lavish || hr_probe_askf(probe, "\n%s\t", normal)))
+        return HR_SPACE_COLLAPSE;
+    if (plain && blank && probe->lavish &&
+        hr_probe_askf(probe, "%.*s\t%s", (int)(blank - normal), normal, blank + 1))
+        return HR_SPACE_REPLACE;
+    return HR_SPACE_KEEP;
+}
+
+void hr_keywords_add(hr_probe *probe, hr_keywords *keywords, const char *text)
+{
+    hr_whitespace space = keyword_space(probe, keywords, text);
+    text = space == HR_SPACE_COLLAPSE ? hr_probe_collapse(probe, text) : text;
+    hr_map_slot(probe->pool, &keywords->texts, hr_hash_string(text))->number = space;
+    if (!hr_strings_contain(&keywords->by_space[space], text))
+        HR_PUSH(probe->pool, &keywords->by_space[space], text);
+}
+
+bool hr_keywords_accept(hr_probe *probe, const hr_keywords *keywords, const hr_answer *answer)
+{
+    if (hr_map_find(&keywords->texts, hr_hash_bytes(answer->text, answer->length)))
+        return true;
+    if (!keywords->texts.count || !strpbrk(answer->text, " \t\n\r"))
+        return false;
+    char *normal = hr_alloc(probe->pool, answer->length, 1);
+    for (hr_whitespace space = HR_SPACE_REPLACE; space <= HR_SPACE_COLLAPSE; space++) {
+        size_t length = hr_space_apply(space, answer->text, answer->length, normal);
+        const hr_slot *slot = hr_map_find(&keywords->texts, hr_hash_bytes(normal, length));
+        if (slot && slot->number == space)
+            return true;
+    }
+    return false;
+}
+
+/* Where the text first stands among the hints' literals, or SIZE_MAX. */
+static size_t hinted_rank(const hr_probe *probe, const char *text)
+{
+    size_t rank = 0;
+    HR_EACH (i, &probe->task->hinted) {
+        const hr_value *hint = probe->task->hinted.at[i];
+        HR_EACH (k, hint)
+            HR_EACH (n, &hint->forms[k].literals)
+                if (rank++, strcmp(hint->forms[k].literals.at[n], text) == 0)
+                    return rank;
+    }
+    return SIZE_MAX;
+}
+
+bool hr_keyword_hinted(const hr_probe *probe, const char *text)
+{
+    return hinted_rank(probe, text) != SIZE_MAX;
+}
+
+bool hr_keywords_hinted(const hr_probe *probe, const hr_value *value)
+{
+    if (!hr_value_is_enumeration(value))
+        return false;
+    HR_EACH (i, value)
+        HR_EACH (k, &value->forms[i].literals)
+            if (!hr_keyword_hinted(probe, value->forms[i].literals.at[k]))
+                return false;
+    return true;
+}
+
+struct ranked_keyword {
+    size_t rank;
+    const char *text;
+};
+
+static int compare_keywords(const void *a, const void *b)
+{
+    const struct ranked_keyword *first = a, *second = b;
+    if (first->rank != second->rank)
+        return first->rank < second->rank ? -1 : 1;
+    hr_decimal x, y;
+    bool x_counts = hr_decimal_read(first->text, strlen(first->text), false, &x);
+    bool y_counts = hr_decimal_read(second->text, strlen(second->text), false, &y);
+    int order = x_counts && y_counts ? (int)hr_decimal_compare(&x, &y) : y_counts - x_counts;
+    return order ? order : strcmp(first->text, second->text);
+}
+
+static void name_booleans(hr_form *form)
+{
+    static const char *truths[] = {"true", "false", "1", "0"};
+    if (form->space != HR_SPACE_COLLAPSE || form->literals.count != HR_COUNT(truths))
+        return;
+    for (size_t i = 0; i < HR_COUNT(truths); i++)
+        if (!hr_strings_contain(&form->literals, truths[i]))
+            return;
+    form->type = "boolean";
+    form->literals.at = truths;
+}
+
+void hr_keywords_forms(hr_probe *probe, const hr_keywords *keywords, const hr_value *others,
+                       hr_forms *out)
+{
+    for (hr_whitespace space = HR_SPACE_KEEP; space <= HR_SPACE_COLLAPSE; space++) {
+        HR_VEC(struct ranked_keyword) ranked = {0};
+        HR_EACH (i, &keywords->by_space[space]) {
+            const char *text = keywords->by_space[space].at[i];
+            const char *padded =
+                space == HR_SPACE_COLLAPSE ? hr_format(probe->pool, "\n%s\t", text) : text;
+            if (hr_map_find(&keywords->texts, hr_hash_string(text))->number == space &&
+                !(hr_value_accepts(others, text, strlen(text)) &&
+                  hr_value_accepts(others, padded, strlen(padded))))
+                HR_PUSH(probe->pool, &ranked,
+                        (struct ranked_keyword){hinted_rank(probe, text), text});
+        }
+        hr_sort(ranked.at, ranked.count, sizeof *ranked.at, compare_keywords);
+        hr_form form = {.type = "string", .space = space};
+        HR_EACH (i, &ranked)
+            HR_PUSH(probe->pool, &form.literals, ranked.at[i].text);
+        name_booleans(&form);
+        if (ranked.count)
+            HR_PUSH(probe->pool, out, form);
+    }
+}
+
+/* The text with the byte at `index` moved one up or down, if it stays a letter or a digit. */
+static const char *shift_char(hr_probe *probe, const char *text, size_t index, int step)
+{
+    char *copy = hr_strdup(probe->pool, text);
+    const char *kind = memchr(hr_ascii_chars, text[index], 62);
+    copy[index] = (char)(text[index] + step);
+    if (kind && !memchr(hr_ascii_chars, copy[index], 62))
+        copy[index] = (char)(text[index] - step);
+    return kind ? copy : NULL;
+}
+
+bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const char *text)
+{
+    size_t length = strlen(text);
+    if (!length)
+        return true;
+    size_t last = length - 1;
+    while (last && (text[last] & 0xC0) == 0x80)
+        last--;
+    size_t inner = last;
+    while (inner && !memchr(hr_ascii_chars, text[inner], 62))
+        inner--;
+    const char *neighbours[] = {
+        shift_char(probe, text, inner, -1),    hr_format(probe->pool, "%s%s", text, text + last),
+        hr_trial_recase(probe->pool, text, 2), shift_char(probe, text, length / 2, 1),
+        shift_char(probe, text, 0, 1),         shift_char(probe, text, inner, 1),
+        hr_format(probe->pool, "%sa", text),   hr_format(probe->pool, "%s1", text)};
+    size_t count = hr_probe_effort(probe, HR_COUNT(neighbours), keywords->texts.count > 1 ? 1 : 4);
+    for (size_t i = 0; i < count; i++)
+        if (neighbours[i] && strcmp(neighbours[i], text) != 0 && hr_probe_ask(probe, neighbours[i]))
+            return false;
+    return true;
+}
+
+/* Many spellings of one word are better left to a pattern, and so are many numbers. */
+static bool are_few_words(const hr_strings *texts)
+{
+    HR_EACH (i, texts) {
+        size_t spellings = 0;
+        HR_EACH (k, texts)
+            spellings += strcasecmp(texts->at[i], texts->at[k]) == 0;
+        char first = (char)(texts->at[i][0] | 32);
+        bool word = first >= 'a' && first <= 'z' && texts->at[i][1];
+        if (spellings > 3 || (!word && texts->count > MOST_SPELLED_OTHERS))
+            return false;
+    }
+    return true;
+}
+
+bool hr_keywords_of_form(hr_probe *probe, const hr_value *value, size_t index, hr_strings *out)
+{
+    const hr_value_code *code = &value->code[index];
+    hr_strings texts = value->forms[index].literals;
+    if (!hr_compares_as_text(code->type))
+        return false;
+    if (!texts.count &&
+        !(code->pattern &&
+          hr_regex_spell_out(probe->pool, code->pattern, MOST_SPELLED_WORDS, &texts) &&
+          are_few_words(&texts)))
+        return false;
+    HR_EACH (i, &texts)
+        if (hr_form_accepts(code, texts.at[i], strlen(texts.at[i])) &&
+            !hr_strings_contain(out, texts.at[i]))
+            HR_PUSH(probe->pool, out, texts.at[i]);
+    return true;
+}
+
+const hr_value *hr_keywords_spell_out(hr_probe *probe, const hr_value *value)
+{
+    if (hr_value_is_enumeration(value))
+        return value;
+    hr_strings texts = {0};
+    HR_EACH (i, value)
+        if (value->forms[i].space != value->forms[0].space ||
+            !hr_keywords_of_form(probe, value, i, &texts))
+            return value;
+    const hr_value *spelled = hr_value_enumeration(probe->pool, &texts, value->forms[0].space);
+    return hr_probe_agrees(probe, spelled) ? spelled : value;
+}

@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/value_probe.h"
+
+#include "model/value_code.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    LAVISH_QUERIES = 80000,
+    FRUGAL_QUERIES = 400,
+    BATCH = 256
+};
+
+/* Records the text as rejected. False if it has an answer already. */
+static bool record(hr_probe *probe, const char *text)
+{
+    size_t length = strlen(text);
+    hr_slot *slot = hr_map_slot(probe->pool, &probe->numbers, hr_hash_bytes(text, length));
+    if (slot->number)
+        return false;
+    HR_PUSH(probe->pool, &probe->answers, (hr_answer){.text = text, .length = length});
+    slot->number = probe->answers.count;
+    return true;
+}
+
+static void record_given(hr_probe *probe, const hr_strings *texts, bool accepted)
+{
+    HR_EACH (i, texts) {
+        if (record(probe, texts->at[i])) {
+            probe->answers.at[probe->answers.count - 1].accepted = accepted;
+            probe->answers.at[probe->answers.count - 1].given = true;
+        }
+    }
+}
+
+hr_probe *hr_probe_new(hr_pool *pool, const hr_value_task *task)
+{
+    hr_probe *probe = HR_NEW(pool, hr_probe);
+    *probe = (hr_probe){.pool = pool, .task = task, .lavish = task->lavish};
+    probe->random.seed = task->seed;
+    probe->limit = hr_probe_effort(probe, LAVISH_QUERIES, FRUGAL_QUERIES);
+    record_given(probe, &task->accepted, true);
+    record_given(probe, &task->rejected, false);
+    return probe;
+}
+
+size_t hr_probe_effort(const hr_probe *probe, size_t lavish, size_t frugal)
+{
+    return probe->lavish ? lavish : frugal;
+}
+
+bool hr_probe_spent(const hr_probe *probe)
+{
+    return probe->asked >= probe->limit;
+}
+
+const hr_answer *hr_probe_recall(const hr_probe *probe, const char *text)
+{
+    const hr_slot *slot = hr_map_find(&probe->numbers, hr_hash_string(text));
+    return slot ? &probe->answers.at[slot->number - 1] : NULL;
+}
+
+void hr_probe_ask_all(hr_probe *probe, const char *const *texts, size_t count)
+{
+    for (size_t next = 0; next < count && !hr_probe_spent(probe);) {
+        const char *batch[BATCH];
+        bool accepted[BATCH] = {0};
+        size_t size = 0, first = probe->answers.count;
+        for (; next < count && size < BATCH && probe->asked + size < probe->limit; next++)
+            if (texts[next] && record(probe, texts[next]))
+                batch[size++] = texts[next];
+        probe->asked += size;
+        if (size)
+            probe->task->ask(probe->task->user, batch, size, accepted);
+        for (size_t i = 0; i < size; i++)
+            probe->answers.at[first + i].accepted = accepted[i];
+    }
+}
+
+bool hr_probe_ask(hr_probe *probe, const char *text)
+{
+    if (!text)
+        return false;
+    hr_probe_ask_all(probe, &text, 1);
+    const hr_answer *answer = hr_probe_recall(probe, text);
+    return answer && answer->accepted;
+}
+
+bool hr_probe_askf(hr_probe *probe, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = hr_alloc(probe->pool, size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return hr_probe_ask(probe, text);
+}
+
+static bool agrees_from(const hr_probe *probe, const hr_value *value, size_t first)
+{
+    for (size_t i = first; i < probe->answers.count; i++) {
+        const hr_answer *answer = &probe->answers.at[i];
+        if (hr_value_accepts(value, answer->text, answer->length) != answer->accepted)
+            return false;
+    }
+    return true;
+}
+
+bool hr_probe_agrees(const hr_probe *probe, const hr_value *value)
+{
+    return agrees_from(probe, value, 0);
+}
+
+bool hr_probe_test(hr_probe *probe, const hr_value *value, const hr_strings *texts)
+{
+    /* Batches grow, since a wrong class mostly fails early. */
+    for (size_t done = 0, size; done < texts->count; done += size) {
+        size_t first = probe->answers.count;
+        size = probe->lavish ? 2 + done : 1 + done / 4;
+        size = size < texts->count - done ? size : texts->count - done;
+        hr_probe_ask_all(probe, texts->at + done, size);
+        if (!agrees_from(probe, value, first))
+            return false;
+    }
+    return true;
+}
+
+hr_whitespace hr_probe_space(hr_probe *probe, const char *member)
+{
+    /* So much of it that a pattern with a bounded length cannot pass for collapsing. */
+    bool collapses = hr_probe_askf(probe, "\n%*s%s\t ", probe->lavish ? 300 : 1, "", member) &&
+                     (!probe->lavish || hr_probe_ask(probe, "") == hr_probe_ask(probe, " "));
+    return collapses ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
+}
+
+const char *hr_probe_collapse(hr_probe *probe, const char *text)
+{
+    char *normal = hr_strdup(probe->pool, text);
+    normal[hr_space_apply(HR_SPACE_COLLAPSE, text, strlen(text), normal)] = '\0';
+    return normal;
+}
+
+size_t hr_probe_bisect(hr_probe *probe, hr_sized_text *make, void *user, size_t accepted,
+                       size_t rejected)
+{
+    while (accepted + 1 != rejected && rejected + 1 != accepted && accepted != rejected) {
+        size_t middle = accepted / 2 + rejected / 2 + (accepted & rejected & 1);
+        *(hr_probe_ask(probe, make(user, middle)) ? &accepted : &rejected) = middle;
+    }
+    return accepted;
+}
+
+size_t hr_probe_largest(hr_probe *probe, hr_sized_text *make, void *user, size_t accepted,
+                        size_t far)
+{
+    if (!hr_probe_ask(probe, make(user, accepted + 1)))
+        return accepted;
+    if (far <= ++accepted || hr_probe_ask(probe, make(user, far)))
+        return SIZE_MAX;
+    for (; 2 * accepted < far && hr_probe_ask(probe, make(user, 2 * accepted)); accepted *= 2)
+        continue;
+    return hr_probe_bisect(probe, make, user, accepted, 2 * accepted < far ? 2 * accepted : far);
+}
