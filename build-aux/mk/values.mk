@@ -50,3 +50,8 @@ libinternal_la_SOURCES += \
 	src/infer/value_repair.c \
 	src/infer/value_row.c \
 	src/infer/value_trial.c src/infer/value_trial.h
+
+value_teacher_sources = tests/unit/value_teacher.c tests/unit/value_teacher.h
+
+EXTRA_PROGRAMS += bench/values
+bench_values_SOURCES = bench/values.c $(value_teacher_sources)
