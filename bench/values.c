@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Learns datatypes from libxml2 and reports queries and errors. With -v, also each class.
- * Usage: values [-v] [GRAMMAR.rng] */
+ * Usage: values [-v] [PART OF A TYPE'S NAME] */
 #include "../tests/unit/value_teacher.h"
 
 #include <stdio.h>
@@ -46,13 +46,15 @@ struct tally {
 };
 
 struct bench {
-    const char *grammar;
+    const char *part;
     bool verbose;
     struct tally tallies[WAYS];
 };
 
 static void measure(struct bench *bench, const char *name, const hr_hint_type *type, bool xsd)
 {
+    if (!strstr(name, bench->part))
+        return;
     hr_pool *pool = hr_pool_new(NULL);
     value_teacher *teacher = value_teacher_new(pool, type, xsd);
     const hr_value *last = NULL;
@@ -107,7 +109,7 @@ static void run(struct bench *bench)
         measure(bench, type, parse_type(pool, type), true);
     }
     report(bench, "random");
-    named_types types = types_of_grammar(pool, bench->grammar);
+    named_types types = types_of_grammar(pool, "/usr/share/libvirt/schemas/basictypes.rng");
     HR_EACH (i, &types)
         measure(bench, types.at[i].name, types.at[i].type, false);
     report(bench, "grammar");
@@ -115,13 +117,14 @@ static void run(struct bench *bench)
 
 int main(int argc, char **argv)
 {
-    struct bench bench = {"/usr/share/libvirt/schemas/basictypes.rng", false, {{0}}};
+    struct bench bench = {"", false, {{0}}};
     for (int i = 1; i < argc; i++) {
         if (strcmp(argv[i], "-v") == 0)
             bench.verbose = true;
         else
-            bench.grammar = argv[i];
+            bench.part = argv[i];
     }
+    setvbuf(stdout, NULL, _IOLBF, 0);
     hr_guard guard;
     hr_error error;
     if (HR_TRY(&guard, &error))

@@ -47,6 +47,7 @@ libinternal_la_SOURCES += \
 	src/infer/value_number.c \
 	src/infer/value_outline.c \
 	src/infer/value_probe.c src/infer/value_probe.h \
+	src/infer/value_quirk.c src/infer/value_quirk.h \
 	src/infer/value_repair.c \
 	src/infer/value_row.c \
 	src/infer/value_trial.c src/infer/value_trial.h

@@ -112,7 +112,8 @@ static struct piece piece_of(const hr_spelling *spelling, const hr_pattern *patt
 const char *hr_spelling_pattern(const hr_spelling *spelling, const hr_dfa *dfa)
 {
     hr_text text = {.pool = spelling->probe->pool};
-    const hr_pattern *pattern = hr_pattern_from_dfa(hr_patterns_new(text.pool), dfa, MOST_LEAVES);
+    const hr_pattern *pattern =
+        hr_pattern_from_character_dfa(hr_patterns_new(text.pool), dfa, MOST_LEAVES);
     if (!pattern || pattern->kind == HR_NOTHING)
         return NULL;
     write_piece(&text, piece_of(spelling, pattern), true);

@@ -20,6 +20,13 @@
     "(" GROUP ":" TAIL("{1,4}") "|" GROUPS("{2}") TAIL("{1,3}") "|" GROUPS("{3}")                  \
         TAIL("{1,2}") "|" GROUPS("{4}") ":" GROUP "):" IPV4
 
+/* Base64 as decoders read it that skip other characters. */
+#define SKIPPED "[^A-Za-z0-9+/=]*"
+#define SEXTET "[A-Za-z0-9+/]" SKIPPED
+#define LAX_BASE64                                                                                 \
+    SKIPPED "((" SEXTET "){4})*(((" SEXTET "){2}[AEIMQUYcgkosw048]|" SEXTET "[AQgw]" SKIPPED       \
+            "=)" SKIPPED "=" SKIPPED ")?"
+
 static const struct entry {
     const char *type, *pattern, *example;
     bool common; /* worth a slow teacher's time */
@@ -34,6 +41,7 @@ static const struct entry {
     {"NCName", NULL, "_a", false},
     {"language", NULL, "en-GB", false},
     {"base64Binary", NULL, "AQ==", false},
+    {"string", LAX_BASE64, NULL, false},
     {"hexBinary", NULL, "0A", false},
     {"duration", NULL, "P1D", true},
     {"dateTime", NULL, "2001-02-03T04:05:06Z", true},

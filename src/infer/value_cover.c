@@ -51,7 +51,8 @@ typedef enum stage {
 struct cover {
     hr_probe *probe;
     HR_VEC(struct offer *) offers, chosen;
-    hr_map offered, stages;
+    hr_map offered;
+    HR_VEC(stage) stages; /* by answer: what to try next if it is a seed */
     hr_keywords keywords;
     HR_VEC(bool) covered; /* by answer */
     hr_forms reserve;     /* a long pattern, for when nothing else will do */
@@ -133,22 +134,27 @@ static void update_offer(struct cover *c, struct offer *offer)
     hr_probe *probe = c->probe;
     for (; offer->seen < probe->answers.count && !offer->withdrawn; offer->seen++) {
         const hr_answer *answer = &probe->answers.at[offer->seen];
-        if ((answer->accepted || !offer->conflict) &&
-            hr_value_accepts(offer->value, answer->text, answer->length)) {
-            if (answer->accepted)
-                HR_PUSH(probe->pool, &offer->covers, (uint32_t)offer->seen);
-            else
-                offer->conflict = answer->text;
-        }
+        if (!answer->accepted && offer->conflict)
+            continue;
+        bool member = hr_value_accepts(offer->value, answer->text, answer->length);
+        if (answer->accepted && member)
+            HR_PUSH(probe->pool, &offer->covers, (uint32_t)offer->seen);
+        else if (member && !hr_answer_excused(answer, offer->value))
+            offer->conflict = answer->text;
     }
 }
 
+/* A stock form that merely happens to hold a number or a keyword gains nothing. */
 static size_t gain_of(const struct cover *c, const struct offer *offer)
 {
     size_t gain = 0;
-    HR_EACH (i, &offer->covers)
-        gain += !c->covered.at[offer->covers.at[i]];
-    return gain;
+    bool wanted = offer->origin != FROM_STOCK;
+    HR_EACH (i, &offer->covers) {
+        uint32_t answer = offer->covers.at[i];
+        gain += !c->covered.at[answer];
+        wanted |= !c->covered.at[answer] && c->stages.at[answer] > TRY_KEYWORD;
+    }
+    return wanted ? gain : 0;
 }
 
 /* Starts afresh from what the keywords cover. */
@@ -156,6 +162,8 @@ static void reset_cover(struct cover *c, const struct offer *left_out)
 {
     hr_probe *probe = c->probe;
     c->covered.count = 0;
+    while (c->stages.count < probe->answers.count)
+        HR_PUSH(probe->pool, &c->stages, TRY_TYPES);
     HR_EACH (i, &probe->answers) {
         const hr_answer *answer = &probe->answers.at[i];
         HR_PUSH(probe->pool, &c->covered,
@@ -224,9 +232,12 @@ static void examine_offer(struct cover *c, struct offer *offer)
     offer_forms(c, &repaired, offer->origin, offer->repairs + 1);
 }
 
-static uint64_t *stage_of(struct cover *c, const char *seed)
+static bool is_excused(const struct cover *c, const hr_answer *answer)
 {
-    return &hr_map_slot(c->probe->pool, &c->stages, hr_hash_string(seed))->number;
+    HR_EACH (i, &c->chosen)
+        if (hr_answer_excused(answer, c->chosen.at[i]->value))
+            return true;
+    return false;
 }
 
 /* Natural texts make the best seeds: given ones, short but long enough to show a structure. */
@@ -238,15 +249,15 @@ static size_t seed_cost(const hr_answer *answer)
     return cost + (answer->given ? 0 : 40);
 }
 
-static const char *next_seed(struct cover *c)
+/* The index of an answer, or SIZE_MAX. */
+static size_t next_seed(struct cover *c)
 {
-    const char *seed = NULL;
-    size_t least = SIZE_MAX;
+    size_t seed = SIZE_MAX, least = SIZE_MAX;
     HR_EACH (i, &c->covered) {
         const hr_answer *answer = &c->probe->answers.at[i];
-        if (!c->covered.at[i] && seed_cost(answer) < least &&
-            *stage_of(c, answer->text) <= UNEXPLAINED) {
-            seed = answer->text;
+        if (!c->covered.at[i] && seed_cost(answer) < least && c->stages.at[i] <= UNEXPLAINED &&
+            !is_excused(c, answer)) {
+            seed = i;
             least = seed_cost(answer);
         }
     }
@@ -295,10 +306,11 @@ static void try_row(struct cover *c, const char *seed, hr_forms *forms)
     forms->count = 0;
 }
 
-static void work_on_seed(struct cover *c, const char *text)
+static void work_on_seed(struct cover *c, size_t index)
 {
     hr_probe *probe = c->probe;
-    stage now = (stage)(*stage_of(c, text))++;
+    const char *text = probe->answers.at[index].text;
+    stage now = c->stages.at[index]++;
     const char *normal = hr_probe_collapse(probe, text);
     const char *seed = *normal && hr_probe_ask(probe, normal) ? normal : text;
     hr_forms forms = {0};
@@ -431,12 +443,12 @@ const hr_value *hr_value_cover(hr_probe *probe)
     hr_trial_glance(probe);
     for (size_t round = 0; round < MOST_ROUNDS && !hr_probe_spent(probe); round++) {
         struct offer *offer = choose_offers(&c);
-        const char *seed = offer ? NULL : next_seed(&c);
+        size_t seed = offer ? SIZE_MAX : next_seed(&c);
         if (offer)
             examine_offer(&c, offer);
-        else if (seed && c.unexplained < MOST_UNEXPLAINED)
+        else if (seed != SIZE_MAX && c.unexplained < MOST_UNEXPLAINED)
             work_on_seed(&c, seed);
-        else if (seed || is_finished(&c))
+        else if (seed != SIZE_MAX || is_finished(&c))
             break;
     }
     return settle(&c);

@@ -243,20 +243,19 @@ static const char *find_spellings(struct number *n, bool *plain_only)
                      n->point ? "(\\.[0-9]+)?" : "", n->exponent ? "([eE][+\\-]?[0-9]+)?" : "");
 }
 
-/* A few numbers that may each be written in only one way are keywords. */
-static bool list_few_numbers(struct number *n)
+/* The integers within the bounds, unless there are more than `most`. */
+static hr_strings few_numbers(struct number *n, size_t most)
 {
     hr_form *form = &n->form;
-    if (n->point || !form->min || !form->max)
-        return false;
     hr_strings literals = {0};
+    if (n->point || !form->min || !form->max)
+        return literals;
     for (const char *at = form->min; !is_beyond(at, 1, form->max); at = moved(n, at, 1, 0)) {
-        if (literals.count == FEW_NUMBERS)
-            return false;
+        if (literals.count == most)
+            return (hr_strings){0};
         HR_PUSH(n->pool, &literals, at);
     }
-    *form = (hr_form){.type = "string", .space = form->space, .literals = literals};
-    return true;
+    return literals;
 }
 
 static void find_notation(struct number *n)
@@ -304,13 +303,20 @@ void hr_propose_number(hr_probe *probe, const char *seed, hr_forms *out)
     form->pattern = find_spellings(&n, &plain_only);
     if (plain_only && single)
         return;
-    if (single) {
-        form->type = n.exponent ? "double" : n.point ? "decimal" : "integer";
-        form->min = form->max = NULL;
+    /* Numbers that may each be written in only one way are keywords. */
+    form->literals = few_numbers(&n, plain_only ? FEW_NUMBERS : form->pattern ? 1 : 3);
+    if (single && !form->literals.count)
         HR_PUSH(n.pool, &form->literals, n.seed);
+    if (form->literals.count) {
+        form->type = plain_only   ? "string"
+                     : n.exponent ? "double"
+                     : n.point    ? "decimal"
+                                  : "integer";
+        form->pattern = plain_only ? NULL : form->pattern;
+        form->min = form->max = NULL;
     } else if (n.exponent) {
         name_real_type(&n);
-    } else if (!plain_only || !list_few_numbers(&n)) {
+    } else {
         find_digits(&n);
         form->type = "decimal";
         if (!n.point)

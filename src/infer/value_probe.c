@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/value_probe.h"
 
+#include "infer/value_quirk.h"
 #include "model/value_code.h"
 
 #include <stdarg.h>
@@ -101,11 +102,17 @@ bool hr_probe_askf(hr_probe *probe, const char *format, ...)
     return hr_probe_ask(probe, text);
 }
 
+bool hr_answer_excused(const hr_answer *answer, const hr_value *value)
+{
+    return !answer->given && hr_value_quirk(value, answer->text, answer->length);
+}
+
 static bool agrees_from(const hr_probe *probe, const hr_value *value, size_t first)
 {
     for (size_t i = first; i < probe->answers.count; i++) {
         const hr_answer *answer = &probe->answers.at[i];
-        if (hr_value_accepts(value, answer->text, answer->length) != answer->accepted)
+        if (hr_value_accepts(value, answer->text, answer->length) != answer->accepted &&
+            !hr_answer_excused(answer, value))
             return false;
     }
     return true;

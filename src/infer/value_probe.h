@@ -36,7 +36,9 @@ bool hr_probe_ask(hr_probe *probe, const char *text);
 bool hr_probe_askf(hr_probe *probe, const char *format, ...) HR_PRINTF(2, 3);
 void hr_probe_ask_all(hr_probe *probe, const char *const *texts, size_t count);
 
-/* Whether the class agrees with every answer so far. */
+/* Whether the class need not agree with the answer: see value_quirk.h. */
+bool hr_answer_excused(const hr_answer *answer, const hr_value *value);
+/* Whether the class agrees with every other answer so far. */
 bool hr_probe_agrees(const hr_probe *probe, const hr_value *value);
 /* Asks about the texts, and stops with false soon after an answer that the class disagrees with. */
 bool hr_probe_test(hr_probe *probe, const hr_value *value, const hr_strings *texts);

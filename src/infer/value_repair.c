@@ -192,11 +192,25 @@ static void propose_affix(hr_probe *probe, const hr_value *value, const char *se
     }
 }
 
+/* White space on one side only, as strtol() skips it. */
+static void propose_padding(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out)
+{
+    const char *pattern =
+        value->forms->pattern ? value->forms->pattern : value->code->type->lexical;
+    bool before = hr_char_is_space((unsigned char)*seed);
+    if (pattern && hr_probe_space(probe, hr_probe_collapse(probe, seed)) == HR_SPACE_KEEP)
+        HR_PUSH(probe->pool, out,
+                (hr_form){.type = "string",
+                          .pattern =
+                              hr_format(probe->pool, before ? "\\s+(%s)" : "(%s)\\s+", pattern)});
+}
+
 void hr_propose_extension(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out)
 {
     hr_form form = *value->forms;
     hr_family family = value->code->type->family;
     if (form.space != HR_SPACE_COLLAPSE && has(value, hr_probe_collapse(probe, seed))) {
+        propose_padding(probe, value, seed, out);
         form.space = HR_SPACE_COLLAPSE;
         HR_PUSH(probe->pool, out, form);
     } else if (family == HR_TYPE_FLOAT || family == HR_TYPE_DOUBLE) {

@@ -286,6 +286,14 @@ static hr_form row_form(struct row *row)
     hr_form form = {.type = "string", .space = row->space};
     hr_text text = {.pool = pool};
     size_t group_end = 0;
+    const struct slot *only = row->slots.count == 1 ? row->slots.at : NULL;
+    if (only && hr_chars_count(only->chars) == HR_TRIAL_CHARS) {
+        form.min_length = only->option ? NULL : hr_format(pool, "%zu", only->min);
+        form.max_length = only->max == SIZE_MAX ? NULL : hr_format(pool, "%zu", only->max);
+        if (!only->option || only->min == 1)
+            return form;
+        form.max_length = NULL;
+    }
     HR_EACH (i, &row->slots) {
         struct slot slot = row->slots.at[i];
         if (slot.option == 1 && slot.min == 1) {
@@ -295,7 +303,7 @@ static hr_form row_form(struct row *row)
             group_end = i + slot.option;
         }
         /* A validator would unroll a large count. */
-        if (row->slots.count == 1 && slot.max > 64 && slot.max != SIZE_MAX) {
+        if (only && slot.max > 64 && slot.max != SIZE_MAX) {
             form.max_length = hr_format(pool, "%zu", slot.max);
             slot.max = SIZE_MAX;
         }

@@ -24,7 +24,7 @@ static const struct dose frugal_doses[] = {
     [HR_HINTED] = {10, 2, 0, 0, 3, 3, 8, 0, 0},
     [HR_LIKELY] = {10, 2, 0, 0, 4, 4, 8, 0, 4},
     [HR_KNOWN] = {11, 3, 1, 0, 5, 6, 8, 0, 12},
-    [HR_NOVEL] = {16, 8, 3, 4, 12, 20, 30, 6, 100},
+    [HR_NOVEL] = {16, 8, 3, 4, 14, 20, 30, 6, 100},
 };
 
 /* The most telling first. */

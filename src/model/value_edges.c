@@ -57,7 +57,7 @@ static const char *type_edges(const hr_datatype *type)
     if (type->family >= HR_TYPE_NMTOKEN && type->family <= HR_TYPE_QNAME)
         return "1a|a:b|a b|_Az-0.9|\xC3\xA9\xE4\xB8\xAD|a/b|-a|a+b|:a|a\xC3\x97|a:b:c";
     if (type->family == HR_TYPE_FLOAT || type->family == HR_TYPE_DOUBLE)
-        return "0|-1|0.5|INF|NaN|-INF|1e30|-1e30|1.5E-3|inf|0x1";
+        return "0|-1|0.5|INF|NaN|-INF|1e30|-1e30|1.5E-3|1e|inf|0x1";
     return hr_datatype_is_decimal(type) ? "0|-1|0.5|1|0x1|1e1" : "";
 }
 

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/value_quirk.h"
+
+#include "model/char_set.h"
+#include "model/value_code.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SAFE_FIELD_DIGITS = 9,
+    SAFE_NUMBER_DIGITS = 18,
+    ZONE_SECONDS = 28 * 3600
+};
+
+static size_t longest_number(const char *text, size_t length, bool across_point)
+{
+    size_t longest = 0, run = 0;
+    for (size_t i = 0; i < length; i++) {
+        run = hr_char_is_digit(text[i]) ? run + 1 : across_point && text[i] == '.' ? run : 0;
+        longest = run > longest ? run : longest;
+    }
+    return longest;
+}
+
+/* Moments with and without a zone have no agreed order when they are close. */
+static bool is_near(const hr_time *moment, const hr_literal *bound)
+{
+    return bound->text && moment->zoned != bound->datum.time.zoned &&
+           llabs(moment->seconds - bound->datum.time.seconds) <= ZONE_SECONDS;
+}
+
+static bool is_odd_time(const hr_value_code *code, const char *text, size_t length,
+                        const hr_time *time)
+{
+    if (longest_number(text, length, false) > SAFE_FIELD_DIGITS)
+        return true;
+    if (code->type->family == HR_TYPE_DURATION || !(code->min.text || code->max.text))
+        return false;
+    return is_near(time, &code->min) || is_near(time, &code->max) ||
+           (time->zoned && text[length - 1] != 'Z');
+}
+
+/* An exponent without digits can be added to a type as a pattern, but not within bounds. */
+static bool is_odd_real(const hr_value_code *code, const char *text, size_t length)
+{
+    size_t end = length - (length && (text[length - 1] == '+' || text[length - 1] == '-'));
+    hr_decimal number;
+    return (code->min.text || code->max.text) &&
+           ((end && (text[end - 1] | 32) == 'e' &&
+             hr_decimal_read(text, end - 1, false, &number)) ||
+            (length == 3 && memcmp(text, "NaN", 3) == 0));
+}
+
+/* Some decoders skip whatever is not of the alphabet. */
+static bool is_odd_base64(const hr_value_code *code, const char *text, size_t length)
+{
+    size_t plain =
+        strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/ ");
+    return (code->min_length || code->max_length != SIZE_MAX) &&
+           plain + strspn(text + plain, "= ") < length;
+}
+
+static bool is_odd_item(const hr_value *item, const char *text, size_t length)
+{
+    for (size_t start = 0, end = 0; start < length; start = ++end) {
+        while (end < length && !hr_char_is_space((unsigned char)text[end]))
+            end++;
+        if (end > start && hr_value_quirk(item, text + start, end - start))
+            return true;
+    }
+    return false;
+}
+
+static bool is_odd(const hr_value_code *code, const char *text, size_t length)
+{
+    hr_family family = code->type->family;
+    if (code->item)
+        return is_odd_item(code->item, text, length);
+    if (family == HR_TYPE_BASE64)
+        return is_odd_base64(code, text, length);
+    if (!hr_datatype_is_ordered(code->type))
+        return false;
+    size_t before = 0, after = 0;
+    for (; length && hr_char_is_space((unsigned char)text[length - 1]); after++)
+        length--;
+    for (; length && hr_char_is_space((unsigned char)*text); before++, text++)
+        length--;
+    hr_datum datum;
+    bool real = family == HR_TYPE_FLOAT || family == HR_TYPE_DOUBLE;
+    if (real && is_odd_real(code, text, length))
+        return true;
+    if (!hr_datatype_read(code->type, text, length, &datum))
+        return family == HR_TYPE_DECIMAL && after && length == 1 && strchr("+-", *text);
+    if (!before != !after && code->space == HR_SPACE_KEEP)
+        return true;
+    if (real)
+        return after && !hr_char_is_digit(text[length - 1]);
+    if (family >= HR_TYPE_MOMENT)
+        return is_odd_time(code, text, length, &datum.time);
+    return family == HR_TYPE_DECIMAL && memchr(text, '.', length) &&
+           strchr("0.", text[length - 1]) &&
+           longest_number(text, length, true) > SAFE_NUMBER_DIGITS;
+}
+
+bool hr_value_quirk(const hr_value *value, const char *text, size_t length)
+{
+    HR_EACH (i, value)
+        if (is_odd(&value->code[i], text, length))
+            return true;
+    return false;
+}

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: MIT */
+/* Validators read the corners of a datatype each in their own way. Chasing that would turn a
+ * type's name into a long pattern, so it is done only for texts that a task gives. */
+#ifndef HR_INFER_VALUE_QUIRK_H
+#define HR_INFER_VALUE_QUIRK_H
+
+#include "model/value.h"
+
+/* Whether the text lies in such a corner of one of the class's types. */
+bool hr_value_quirk(const hr_value *value, const char *text, size_t length);
+
+#endif
