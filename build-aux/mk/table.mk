@@ -18,6 +18,7 @@ libinternal_la_SOURCES += \
 	src/automaton/timbuk.h src/automaton/timbuk_decode.c src/automaton/timbuk_read.c \
 	src/automaton/timbuk_write.c \
 	src/automaton/trim.c \
+	src/export/timbuk.c \
 	src/learn/exact.c \
 	src/learn/frugal.c \
 	src/learn/learner.c src/learn/learner.h \

@@ -10,8 +10,10 @@ static uint32_t *number_operands(hr_pool *pool, const hr_subtrees *parts, hr_col
         hr_layer layer = parts->layers[i];
         operand[i] = HR_NO_ID;
         HR_EACH (j, &layer) {
-            if (layer.children[j] == 0)
+            if (layer.children[j] == 0) {
                 column->above = layer.symbol;
+                column->at = (uint32_t)j;
+            }
             if (operand[i] == HR_NO_ID && operand[layer.children[j]] != HR_NO_ID)
                 operand[i] = (uint32_t)++column->count;
         }

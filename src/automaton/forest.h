@@ -54,10 +54,10 @@ hr_subtrees hr_forest_subtrees(hr_forest *forest, hr_pool *pool, hr_tree tree);
 /* A context, prepared for plugging. */
 typedef struct hr_column {
     hr_tree context;
-    uint32_t above;    /* the symbol above one of the holes, or HR_NO_ID for the bare hole */
-    size_t count;      /* of steps */
-    hr_layer *steps;   /* the nodes above the holes, over indices into `operands` */
-    hr_tree *operands; /* the plugged tree, the result of each step, then the fixed subtrees */
+    uint32_t above, at; /* the symbol above one hole, or HR_NO_ID, and the hole's index there */
+    size_t count;       /* of steps */
+    hr_layer *steps;    /* the nodes above the holes, over indices into `operands` */
+    hr_tree *operands;  /* the plugged tree, the result of each step, then the fixed subtrees */
 } hr_column;
 
 /* The context must have a hole. */

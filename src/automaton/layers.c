@@ -107,3 +107,12 @@ void hr_ids_sort(uint32_t *ids, size_t count)
         ids[at] = id;
     }
 }
+
+void hr_ids_reverse(uint32_t *ids, size_t count)
+{
+    for (size_t low = 0, high = count; low + 1 < high; low++, high--) {
+        uint32_t id = ids[low];
+        ids[low] = ids[high - 1];
+        ids[high - 1] = id;
+    }
+}

@@ -59,5 +59,6 @@ static inline void hr_ids_push(hr_pool *pool, hr_ids *ids, uint32_t id)
 
 /* Sorts numbers upwards. */
 void hr_ids_sort(uint32_t *ids, size_t count);
+void hr_ids_reverse(uint32_t *ids, size_t count);
 
 #endif

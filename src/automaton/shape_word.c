@@ -49,11 +49,8 @@ void hr_forest_word(const hr_forest *forest, hr_tree tree, hr_pool *pool, hr_ids
     for (hr_layer layer = hr_forest_layer(forest, tree); layer.count > 0;
          layer = hr_forest_layer(forest, layer.children[0]))
         hr_ids_push(pool, letters, layer.symbol);
-    for (size_t low = start, high = letters->count; low + 1 < high; low++, high--) {
-        uint32_t letter = letters->at[low];
-        letters->at[low] = letters->at[high - 1];
-        letters->at[high - 1] = letter;
-    }
+    if (letters->count > start)
+        hr_ids_reverse(letters->at + start, letters->count - start);
 }
 
 hr_tree hr_forest_add_word(hr_forest *forest, const uint32_t *letters, size_t count)

@@ -14,6 +14,7 @@ static const struct format {
 } formats[] = {
     {"rng", hr_export_rng},
     {"rnc", hr_export_rnc},
+    {"timbuk", hr_export_timbuk},
 };
 
 const char *hr_export_format(size_t index)

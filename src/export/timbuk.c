@@ -5,6 +5,7 @@
 
 #include "automaton/timbuk.h"
 #include "base/hash.h"
+#include "export/words.h"
 #include "model/derive.h"
 
 enum {
@@ -77,7 +78,7 @@ static const char *symbol_name(hr_export *job, const hr_name *name)
         if (*at == ':')
             *at = '|';
     if (*name->uri)
-        hr_export_widened(job, name->uri, "the namespace is left out");
+        hr_export_widened(job, symbol, "the namespace is left out");
     return symbol;
 }
 
@@ -281,12 +282,11 @@ void hr_export_timbuk(hr_export *job)
     merge_steps(&self);
     add_transitions(&self);
     self.nta.shape = hr_ranked_shape(job->pool, self.symbols.at, self.symbols.count);
-    HR_EACH (i, &job->widened) {
-        /* A namespace may hold a line break, which would end the comment. */
-        hr_text_add(&job->out, "# ");
-        for (const char *at = job->widened.at[i]; *at; at++)
-            hr_text_append(&job->out, (unsigned char)*at < ' ' ? " " : at, 1);
-        hr_text_char(&job->out, '\n');
+    HR_EACH (i, &job->widenings) {
+        const hr_widening *widening = &job->widenings.at[i];
+        hr_text_printf(&job->out, "# %s: %s\n",
+                       hr_words_list(job->pool, &widening->places, widening->places.count),
+                       widening->what);
     }
     hr_timbuk_write(&job->out, &self.nta);
 }

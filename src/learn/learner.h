@@ -19,9 +19,10 @@ typedef struct hr_tree_teacher {
      */
     void (*refute)(void *user, hr_pool *pool, hr_forest *forest, const hr_automaton *hypothesis,
                    hr_ids *counterexample);
-    /* Optional. False promises the output 0 for every tree that has `child` right below `parent`,
-     * which spares the queries, and for the frugal variant also the transitions. */
-    bool (*nests)(void *user, uint32_t parent, uint32_t child);
+    /* Optional. False promises the output 0 for every tree that has the symbol `child` at index
+     * `at` below `parent`, or at any index for HR_NO_ID. That spares the queries, and in the frugal
+     * variant the rows too. Over an unordered shape, the index must not matter. */
+    bool (*nests)(void *user, uint32_t parent, uint32_t at, uint32_t child);
     void *user;
 } hr_tree_teacher;
 
@@ -29,8 +30,9 @@ typedef struct hr_lesson {
     const hr_shape *shape;
     hr_tree_teacher teacher;
     hr_variant variant;
-    size_t max_states; /* with the dead state; 0 for no bound */
-    hr_context *trace; /* logs each step, if it wants HR_LOG_TRACE; may be NULL */
+    size_t max_states;  /* with the dead state; 0 for no bound */
+    size_t max_queries; /* 0 for HR_MAX_CELLS */
+    hr_context *trace;  /* logs each step, if it wants HR_LOG_TRACE; may be NULL */
 
     /* Results, kept current so that they also hold after a raise. */
     uint64_t queries, rounds;
@@ -38,8 +40,8 @@ typedef struct hr_lesson {
 } hr_lesson;
 
 /* The hypothesis that the teacher accepted. It is minimal, but may store its dead state. Raises
- * HR_ERR_LIMIT past `max_states`, HR_MAX_CELLS or HR_MAX_TRANSITIONS, and HR_ERR_TEACHER for a
- * counterexample that the teacher's own answers do not bear out. */
+ * HR_ERR_LIMIT past `max_states`, `max_queries`, HR_MAX_CELLS or HR_MAX_TRANSITIONS, and
+ * HR_ERR_TEACHER for a counterexample that the teacher's own answers do not bear out. */
 hr_automaton *hr_learn_automaton(hr_pool *pool, hr_lesson *lesson);
 
 /* A teacher that knows the automaton, and gives smallest counterexamples. For one lesson. */

@@ -43,7 +43,7 @@ static hr_sieve_node *add_state(hr_sieve *sieve, hr_sieve_node *parent, hr_outpu
     HR_PUSH(study->pool, &sieve->leaves, NULL);
     hr_sieve_node *leaf = add_leaf(sieve, parent, answer, state);
     for (const hr_sieve_node *node = leaf; node->parent; node = node->parent) {
-        if (node->answer != 0 || hr_study_nests(study, node->parent->column->above, access))
+        if (hr_study_fits(study, node->parent->column, access))
             witness_branch(sieve, node, access);
         sieve->hypothesis->outputs.at[state] = node->answer; /* the root's column is the hole */
     }
@@ -91,9 +91,13 @@ static void add_rows(hr_sieve *sieve, size_t symbol)
     hr_study *study = sieve->study;
     const hr_ids *operands = &sieve->operands[symbol];
     for (hr_walk_symbol(&sieve->walk, operands->count, symbol); hr_next_layer(&sieve->walk);) {
-        hr_study_limit(study, 0, sieve->trees.count + 1, 0);
         hr_layer layer = hr_shape_map(study->lesson->shape, sieve->walk.layer, operands->at,
                                       study->pool, &sieve->buffer);
+        if (!hr_study_allows(study, layer, sieve->access.at))
+            continue;
+        /* Each row takes a query at least, so a table that is too large is refused unasked. */
+        hr_study_limit(study, 0, sieve->trees.count + 1, 0);
+        hr_study_limit_queries(study, sieve->trees.count + 1);
         uint32_t id = hr_ta_set(sieve->hypothesis, layer, HR_DEAD);
         hr_ids_push(study->pool, &sieve->trees,
                     hr_forest_add_over(study->forest, layer, sieve->access.at));
@@ -106,7 +110,7 @@ static void expand_state(hr_sieve *sieve, hr_state state)
     const hr_shape *shape = sieve->study->lesson->shape;
     HR_EACH (symbol, shape) {
         if (shape->symbols[symbol].arity > 0 &&
-            hr_study_nests(sieve->study, (uint32_t)symbol, sieve->access.at[state])) {
+            hr_study_nests(sieve->study, (uint32_t)symbol, HR_NO_ID, sieve->access.at[state])) {
             hr_ids_push(sieve->study->pool, &sieve->operands[symbol], state);
             add_rows(sieve, symbol);
         }

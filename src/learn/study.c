@@ -22,30 +22,45 @@ void hr_study_limit(hr_study *study, size_t states, size_t transitions, size_t c
     check_limit(study, cells, HR_MAX_CELLS, "cells");
 }
 
-bool hr_study_nests(const hr_study *study, uint32_t symbol, hr_tree tree)
+void hr_study_limit_queries(hr_study *study, size_t queries)
+{
+    size_t limit = study->lesson->max_queries;
+    check_limit(study, queries, limit ? limit : HR_MAX_CELLS, "queries");
+}
+
+bool hr_study_nests(const hr_study *study, uint32_t symbol, uint32_t at, hr_tree tree)
 {
     const hr_tree_teacher *teacher = &study->lesson->teacher;
-    return !teacher->nests || symbol == HR_NO_ID ||
-           teacher->nests(teacher->user, symbol, hr_forest_layer(study->forest, tree).symbol);
+    return !teacher->nests ||
+           teacher->nests(teacher->user, symbol, at, hr_forest_layer(study->forest, tree).symbol);
+}
+
+bool hr_study_fits(const hr_study *study, const hr_column *column, hr_tree tree)
+{
+    return !column || column->above == HR_NO_ID ||
+           hr_study_nests(study, column->above, column->at, tree);
+}
+
+bool hr_study_allows(const hr_study *study, hr_layer layer, const hr_tree *trees)
+{
+    HR_EACH (i, &layer)
+        if (!hr_study_nests(study, layer.symbol, (uint32_t)i,
+                            trees ? trees[layer.children[i]] : layer.children[i]))
+            return false;
+    return true;
 }
 
 static bool is_hopeless(const hr_study *study, const hr_cell *cell)
 {
-    if (!study->lesson->teacher.nests)
-        return false;
-    if (cell->column && !hr_study_nests(study, cell->column->above, cell->tree))
-        return true;
-    hr_layer layer = hr_forest_layer(study->forest, cell->tree);
-    HR_EACH (i, &layer)
-        if (!hr_study_nests(study, layer.symbol, layer.children[i]))
-            return true;
-    return false;
+    return study->lesson->teacher.nests &&
+           !(hr_study_fits(study, cell->column, cell->tree) &&
+             hr_study_allows(study, hr_forest_layer(study->forest, cell->tree), NULL));
 }
 
 static void ask_teacher(hr_study *study)
 {
     hr_lesson *lesson = study->lesson;
-    hr_study_limit(study, 0, 0, study->answers.count);
+    hr_study_limit_queries(study, study->answers.count);
     study->outputs.count = 0;
     HR_EACH (i, &study->batch)
         hr_ids_push(study->pool, &study->outputs, 0);

@@ -40,8 +40,14 @@ extern const hr_table_kind hr_paper_table, hr_frugal_table;
 /* Fills in the outputs, asking the teacher in batches for those that it has not given before. */
 void hr_study_fill(hr_study *study, hr_cell *cells, size_t count);
 hr_output hr_study_ask(hr_study *study, hr_column *column, hr_tree tree);
-/* Whether the teacher leaves any hope for a tree below the symbol, or HR_NO_ID for the root. */
-bool hr_study_nests(const hr_study *study, uint32_t symbol, hr_tree tree);
+/* Whether the teacher leaves any hope for the tree at that place: see hr_tree_teacher.nests. */
+bool hr_study_nests(const hr_study *study, uint32_t symbol, uint32_t at, hr_tree tree);
+/* The same for a column's hole, and for the children of a layer over `trees`, or over the forest
+ * itself if that is NULL. */
+bool hr_study_fits(const hr_study *study, const hr_column *column, hr_tree tree);
+bool hr_study_allows(const hr_study *study, hr_layer layer, const hr_tree *trees);
+/* Gives up if the run would take more queries than it may. */
+void hr_study_limit_queries(hr_study *study, size_t queries);
 /* Gives up if one of the numbers is past its limit. */
 void hr_study_limit(hr_study *study, size_t states, size_t transitions, size_t cells);
 
