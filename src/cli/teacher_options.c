@@ -218,6 +218,8 @@ static void on_stop_signal(int number)
 static void catch_stop_signals(hr_teacher *teacher)
 {
     stoppable = teacher;
+    /* If this is inherited as ignored, no program's exit status can be had. */
+    signal(SIGCHLD, SIG_DFL);
     struct sigaction action = {.sa_handler = on_stop_signal, .sa_flags = SA_RESTART}, before;
     sigemptyset(&action.sa_mask);
     for (size_t i = 0; i < STOP_SIGNAL_COUNT; i++) {

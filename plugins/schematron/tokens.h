@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+/* The tokens of an XPath 1 expression, told apart as section 3.7 of its specification says. */
+#ifndef PLUGINS_TOKENS_H
+#define PLUGINS_TOKENS_H
+
+#include "../common/arena.h"
+
+typedef enum token_kind {
+    TOKEN_ELEMENT,   /* a name test, perhaps with * */
+    TOKEN_ATTRIBUTE, /* the same, on the attribute axis */
+    TOKEN_FUNCTION,  /* or a node type, such as text */
+    TOKEN_AXIS,
+    TOKEN_VARIABLE, /* without its $ */
+    TOKEN_LITERAL,  /* without its quotes */
+    TOKEN_NUMBER,
+    TOKEN_SYMBOL /* an operator, or punctuation */
+} token_kind;
+
+typedef struct token {
+    token_kind kind;
+    const char *text;
+    size_t offset;  /* in the expression */
+    unsigned depth; /* of the brackets and parentheses around it */
+} token;
+
+typedef LIST(token) token_list;
+
+/* Takes any text, and leaves it to libxml2 to say whether it is XPath. */
+token_list tokens_of(arena *memory, const char *expression);
+/* The length of the name at `at`, with its prefix if it has one. */
+size_t name_length(const char *at);
+
+#endif
