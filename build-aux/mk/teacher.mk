@@ -13,6 +13,7 @@ libinternal_la_SOURCES += \
 	src/teacher/fingerprint.c src/teacher/fingerprint.h \
 	src/teacher/hints.c \
 	src/teacher/instance.c src/teacher/instance.h \
+	src/teacher/isolate.c src/teacher/isolate.h \
 	src/teacher/load.c src/teacher/load.h \
 	src/teacher/memo.c src/teacher/memo.h \
 	src/teacher/oracle.c src/teacher/oracle.h src/teacher/state.h \
@@ -22,8 +23,39 @@ libinternal_la_SOURCES += \
 	src/teacher/setup.c src/teacher/setup.h \
 	src/teacher/thread.c src/teacher/thread.h \
 	src/teacher/watch.c src/teacher/watch.h \
+	src/teacher/wire.c src/teacher/wire.h \
 	src/teacher/word_list.c src/teacher/word_list.h
 
 hedgerow_SOURCES += src/cli/teacher_options.c src/cli/teacher_options.h
 
 EXTRA_PROGRAMS += bench/oracle
+
+plugin_LTLIBRARIES += plugins/command.la plugins/schematron.la
+
+plugins_command_la_SOURCES = \
+	plugins/command/call.c \
+	plugins/command/command.c plugins/command/command.h \
+	plugins/command/configure.c \
+	plugins/command/process.c plugins/command/process.h \
+	plugins/command/server.c \
+	plugins/command/split.c plugins/command/split.h \
+	plugins/command/workspace.c plugins/command/workspace.h \
+	plugins/common/arena.c
+plugins_command_la_LDFLAGS = $(plugin_ldflags)
+plugins_command_la_LIBADD = $(PCRE2_LIBS)
+
+plugins_schematron_la_SOURCES = \
+	plugins/schematron/expression.c \
+	plugins/schematron/functions.c \
+	plugins/schematron/hints.c \
+	plugins/schematron/include.c \
+	plugins/schematron/plugin.c \
+	plugins/schematron/read.c \
+	plugins/schematron/schema.h \
+	plugins/schematron/tokens.c plugins/schematron/tokens.h \
+	plugins/schematron/validate.c
+plugins_schematron_la_LDFLAGS = $(plugin_ldflags)
+plugins_schematron_la_LIBADD = $(schema_plugin_libs)
+
+unit_tests += tests/unit/command_test tests/unit/oracle_test
+EXTRA_DIST += tests/unit/teacher_rig.h tests/unit/toy_teacher.h

@@ -102,8 +102,7 @@ static bool matches(struct call *call, const pcre2_code *pattern, const char *te
 {
     if (!pattern)
         return false;
-    int found =
-        pcre2_match(pattern, (PCRE2_SPTR)text, strlen(text), 0, 0, call->self->match, NULL);
+    int found = pcre2_match(pattern, (PCRE2_SPTR)text, strlen(text), 0, 0, call->self->match, NULL);
     if (found < 0 && found != PCRE2_ERROR_NOMATCH)
         call->failure = "a pattern backtracks too much on its output";
     return found >= 0;
@@ -114,8 +113,8 @@ static hr_verdict read_verdict(struct call *call)
 {
     const command *self = call->self;
     bool cut = self->heard.total > self->heard.length;
-    bool refused = !self->accepting[call->status] ||
-                   matches(call, self->reject_pattern, self->heard.text);
+    bool refused =
+        !self->accepting[call->status] || matches(call, self->reject_pattern, self->heard.text);
     bool approved = !self->accept_pattern || matches(call, self->accept_pattern, self->heard.text);
     if (!call->failure && cut && !refused && (self->reject_pattern || !approved))
         call->failure = "it printed more than the 1 MB that the patterns see";
@@ -175,7 +174,8 @@ static void divide(struct call *call, size_t approved)
     for (size_t i = 0; i < named.count; i++)
         judge_group(self, call->queries, &named.at[i], 1);
     for (size_t i = 0; i < rest.count; i += size)
-        judge_group(self, call->queries, &rest.at[i], size < rest.count - i ? size : rest.count - i);
+        judge_group(self, call->queries, &rest.at[i],
+                    size < rest.count - i ? size : rest.count - i);
 }
 
 static void judge_group(command *self, hr_query *queries, const size_t *indexes, size_t count)

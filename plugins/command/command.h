@@ -14,7 +14,7 @@
 typedef struct command {
     const hr_host *host;
     jmp_buf escape;
-    bool gave_up;         /* the jump to `escape` was not for want of memory */
+    bool gave_up;          /* the jump to `escape` was not for want of memory */
     arena memory, scratch; /* until close, and for one call of judge */
 
     const char *program; /* its path */

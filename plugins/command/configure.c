@@ -153,9 +153,9 @@ static const char *find_program(command *self, const char *name)
     }
     bool exists = access(name, F_OK) == 0, is_path = strchr(name, '/');
     const char *advice =
-        exists && is_path     ? "it is not an executable file; try chmod +x, or name its interpreter"
-        : exists              ? "it is not on PATH; for the file in this folder, put ./ before it"
-        : strchr(name, '=')   ? "no shell is used; to set a variable, begin the command with env"
+        exists && is_path   ? "it is not an executable file; try chmod +x, or name its interpreter"
+        : exists            ? "it is not on PATH; for the file in this folder, put ./ before it"
+        : strchr(name, '=') ? "no shell is used; to set a variable, begin the command with env"
         : strpbrk(name, "~$") ? "no shell is used, so ~ and variables are not expanded"
         : is_path             ? "there is no such file; check the path"
                               : "it is not on PATH; install it, or give its path";

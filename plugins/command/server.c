@@ -29,7 +29,8 @@ static void end_line(command *self, struct answer *answer)
     answer->line[answer->length] = '\0';
     size_t length = strcspn(answer->line, " \t\r");
     for (hr_verdict verdict = HR_REJECT; verdict <= HR_FAILED; verdict++) {
-        if (length == strlen(keywords[verdict]) && !memcmp(answer->line, keywords[verdict], length)) {
+        if (length == strlen(keywords[verdict]) &&
+            !memcmp(answer->line, keywords[verdict], length)) {
             answer->verdict = verdict;
             answer->message = answer->line + length + strspn(answer->line + length, " \t\r");
             return;

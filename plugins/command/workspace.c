@@ -84,7 +84,8 @@ const char *workspace_open(workspace *space, arena *memory)
     /* Resolved, because a program that names a file in its messages may resolve it. */
     char *resolved = realpath(parent, NULL), *path = NULL;
     if (resolved)
-        path = arena_format(memory, "%s/hedgerow-XXXXXX", (char *)arena_own(memory, resolved, free));
+        path =
+            arena_format(memory, "%s/hedgerow-XXXXXX", (char *)arena_own(memory, resolved, free));
     if (path && (space->path = mkdtemp(path))) {
         hire_janitor(space, memory);
         char *variable = arena_format(memory, "TMPDIR=%s/tmp", path);

@@ -42,7 +42,8 @@ static void check_token(schematron *self, xmlNode *source, const token_list *tok
         return;
     const char *prefix = arena_text(self->memory, next->text, (size_t)(colon - next->text));
     if (!xmlXPathNsLookup(self->xpath, BAD_CAST prefix))
-        schematron_refuse(self, source, "the prefix '%s' needs an ns element to declare it", prefix);
+        schematron_refuse(self, source, "the prefix '%s' needs an ns element to declare it",
+                          prefix);
 }
 
 static void free_code(void *code)

@@ -66,8 +66,9 @@ static int count_strings(const xmlXPathObject *value)
 
 static xmlChar *string_at(xmlXPathObject *value, int index)
 {
-    return value->type == XPATH_NODESET ? xmlXPathCastNodeToString(value->nodesetval->nodeTab[index])
-                                        : xmlXPathCastToString(value);
+    return value->type == XPATH_NODESET
+               ? xmlXPathCastNodeToString(value->nodesetval->nodeTab[index])
+               : xmlXPathCastToString(value);
 }
 
 static bool share_a_string(xmlXPathObject *first, xmlXPathObject *second)
@@ -89,12 +90,14 @@ static bool add_keyed(schematron *self, const key *index, xmlDoc *document, xmlX
                       xmlNodeSet *found)
 {
     xmlNode *current = self->current;
-    xmlXPathObject *matches = expression_evaluate(self->key_xpath, index->match, (xmlNode *)document);
+    xmlXPathObject *matches =
+        expression_evaluate(self->key_xpath, index->match, (xmlNode *)document);
     bool fine = matches && matches->type == XPATH_NODESET;
     for (int i = 0; fine && i < count_strings(matches); i++) {
         self->current = matches->nodesetval->nodeTab[i];
         xmlXPathObject *value = expression_evaluate(self->key_xpath, index->use, self->current);
-        fine = value && (!share_a_string(value, wanted) || !xmlXPathNodeSetAdd(found, self->current));
+        fine =
+            value && (!share_a_string(value, wanted) || !xmlXPathNodeSetAdd(found, self->current));
         xmlXPathFreeObject(value);
     }
     xmlXPathFreeObject(matches);

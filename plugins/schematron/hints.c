@@ -100,7 +100,8 @@ static xmlNode *add_context(const struct hinter *hinter, xmlNode *parent, const 
         if (next->kind == TOKEN_ATTRIBUTE && in_element)
             add_attribute(hinter, parent, &name, tokens, i);
         else if (next->kind == TOKEN_ELEMENT && next->depth == 0 &&
-                 !(in_element && !parent->parent->parent && xmlStrEqual(parent->name, BAD_CAST name.local)))
+                 !(in_element && !parent->parent->parent &&
+                   xmlStrEqual(parent->name, BAD_CAST name.local)))
             parent = add_element(hinter, parent, &name);
     }
     return parent;
@@ -148,7 +149,8 @@ static void hint_rule(const struct hinter *hinter, const rule *shown, const char
     xmlNode *element = (xmlNode *)document;
     if (root) {
         const char *brace = strrchr(root, '}');
-        const char *uri = brace ? arena_text(hinter->scratch, root + 1, (size_t)(brace - root - 1)) : "";
+        const char *uri =
+            brace ? arena_text(hinter->scratch, root + 1, (size_t)(brace - root - 1)) : "";
         element = add_element(hinter, element, &(hr_name){uri, brace ? brace + 1 : root, 0});
     }
     element = add_context(hinter, element, &shown->context->tokens);

@@ -84,7 +84,8 @@ static void load(instance *self, const struct request *request)
                           path, found ? "it is not a regular file" : strerror(errno));
     self->document = own_document(memory, xmlNewDoc(NULL));
     schematron_read(&self->schema,
-                    arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree), phase);
+                    arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree),
+                    phase);
     self->heard.host = NULL;
     self->heard.deaf = true;
 }

@@ -128,17 +128,17 @@ static void read_rule_body(struct reader *reader, xmlNode *element, rule *into, 
 }
 
 /* Sets the reader's pattern and parameters. */
-static void enter_pattern(struct reader *reader, xmlNode *pattern)
+static void enter_pattern(struct reader *reader, xmlNode *element)
 {
     schematron *self = reader->self;
-    const char *id = markup_token(self->memory, pattern, "is-a");
-    reader->pattern = id ? find_by_id(reader, reader->parts, "pattern", id) : pattern;
+    const char *id = markup_token(self->memory, element, "is-a");
+    reader->pattern = id ? find_by_id(reader, reader->parts, "pattern", id) : element;
     if (id && !(reader->pattern && is_abstract(reader, reader->pattern)))
-        schematron_refuse(self, pattern, "there is no abstract pattern '%s'", id);
-    if (xmlHasProp(pattern, BAD_CAST "documents"))
-        schematron_refuse(self, pattern, "a pattern about other documents cannot be learned");
+        schematron_refuse(self, element, "there is no abstract pattern '%s'", id);
+    if (xmlHasProp(element, BAD_CAST "documents"))
+        schematron_refuse(self, element, "a pattern about other documents cannot be learned");
     reader->parameters = (element_list){0};
-    element_list children = schematron_children(self, pattern);
+    element_list children = schematron_children(self, element);
     for (size_t i = 0; i < children.count; i++)
         if (markup_is(children.at[i], "param"))
             APPEND(self->memory, &reader->parameters, children.at[i]);
@@ -178,12 +178,13 @@ static xmlNode *choose_phase(const struct reader *reader, xmlNode *schema, const
     buffer known = {.memory = memory};
     for (size_t i = 0; i < reader->parts.count; i++)
         if (markup_is(reader->parts.at[i], "phase"))
-            buffer_add(&known, arena_format(memory, ", %s", required(reader, reader->parts.at[i], "id")));
+            buffer_add(&known,
+                       arena_format(memory, ", %s", required(reader, reader->parts.at[i], "id")));
     schematron_refuse(reader->self, schema, "there is no phase '%s'; choose from #ALL%s", name,
                       buffer_text(&known));
 }
 
-static bool is_active(const struct reader *reader, xmlNode *pattern, xmlNode *phase)
+static bool is_active(const struct reader *reader, xmlNode *element, xmlNode *phase)
 {
     bool active = !phase;
     element_list children = phase ? schematron_children(reader->self, phase) : (element_list){0};
@@ -194,9 +195,9 @@ static bool is_active(const struct reader *reader, xmlNode *pattern, xmlNode *ph
         xmlNode *named = find_by_id(reader, reader->parts, "pattern", id);
         if (!named)
             schematron_refuse(reader->self, children.at[i], "there is no pattern '%s'", id);
-        active |= named == pattern;
+        active |= named == element;
     }
-    return active && !is_abstract(reader, pattern);
+    return active && !is_abstract(reader, element);
 }
 
 static bool is_in(const xmlNode *element, const char *uri)
@@ -257,7 +258,8 @@ void schematron_read(schematron *self, const char *uri, const char *phase_name)
         read_variables(&reader, phase, &self->variables);
     variables_sort(self, &self->variables);
     for (size_t i = 0; i < reader.parts.count; i++)
-        if (markup_is(reader.parts.at[i], "pattern") && is_active(&reader, reader.parts.at[i], phase))
+        if (markup_is(reader.parts.at[i], "pattern") &&
+            is_active(&reader, reader.parts.at[i], phase))
             read_pattern(&reader, reader.parts.at[i]);
     variables_check(self);
 }

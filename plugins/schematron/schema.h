@@ -100,7 +100,8 @@ const expression *expression_compile(schematron *self, xmlNode *source, const ch
 /* An XSLT pattern, as an expression that selects its matches. */
 const expression *expression_compile_pattern(schematron *self, xmlNode *source, const char *text);
 /* The value at that node, for the caller to free; NULL on an error. */
-xmlXPathObject *expression_evaluate(xmlXPathContext *context, const expression *what, xmlNode *node);
+xmlXPathObject *expression_evaluate(xmlXPathContext *context, const expression *what,
+                                    xmlNode *node);
 /* Puts the variables in an order in which they can be evaluated. */
 void variables_sort(const schematron *self, variable_list *variables);
 /* Refuses a schema that uses an undefined variable. */

@@ -53,7 +53,8 @@ static token_kind kind_of_name(const token_list *tokens, const char *after)
         return TOKEN_AXIS;
     size_t count = tokens->count;
     const char *last = count ? tokens->at[count - 1].text : "";
-    bool on_axis = count > 1 && !strcmp(last, "::") && !strcmp(tokens->at[count - 2].text, "attribute");
+    bool on_axis =
+        count > 1 && !strcmp(last, "::") && !strcmp(tokens->at[count - 2].text, "attribute");
     return on_axis || strcmp(last, "@") == 0 ? TOKEN_ATTRIBUTE : TOKEN_ELEMENT;
 }
 

@@ -27,9 +27,10 @@ static void bind(schematron *self, arena *scratch, const variable_list *variable
         const variable *next = &variables->at[i];
         const char *content = next->content ? next->content : "";
         binding *made = NEW(scratch, binding);
-        *made = (binding){self->bindings, next->name,
-                          next->value ? evaluate(self, scratch, next->value, node)
-                                      : arena_own(scratch, xmlXPathNewCString(content), free_value)};
+        *made =
+            (binding){self->bindings, next->name,
+                      next->value ? evaluate(self, scratch, next->value, node)
+                                  : arena_own(scratch, xmlXPathNewCString(content), free_value)};
         self->bindings = made;
     }
 }

@@ -103,7 +103,7 @@ enum {
     "  --no-hints              take no names from schemas or error messages\n"                     \
     "  --words FILE            more names and keywords to try\n"                                   \
     "  --jobs N                teachers at work at once (one per processor)\n"                     \
-    "  --timeout SECONDS       the longest wait for a verdict (10 for a program)\n"                \
+    "  --timeout SECONDS       the longest wait for a verdict (programs: 10)\n"                    \
     "  --failures DIR          for documents that crash or hang a teacher\n"                       \
     "                          (hedgerow-failures)\n"                                              \
     "  --votes N               take the majority of N answers to each question\n"                  \

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#pragma weak hr_value_from_hint
-
 /* One call of the sink. Which members are set says which function it was. */
 struct hint {
     hr_node_kind kind;
@@ -34,7 +32,7 @@ static void add_hint(struct collector *collector, const struct hint *hint)
     const hr_name *name = copy_name(pool, hint->name);
     if (hint->type) {
         hr_hinted_type type = {name, copy_name(pool, hint->attribute),
-                               hr_value_from_hint ? hr_value_from_hint(pool, hint->type) : NULL};
+                               hr_value_from_hint(pool, hint->type)};
         if (type.value)
             HR_PUSH(pool, &hints->types, type);
     } else if (name) {

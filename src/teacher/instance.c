@@ -105,12 +105,12 @@ static void close_instance(void *argument)
 }
 
 hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr_member *member,
-                              bool first)
+                              hr_instance_role role)
 {
     hr_instance *instance = HR_NEW(pool, hr_instance);
     instance->session = session;
     instance->member = member;
-    instance->quiet = !first;
+    instance->quiet = role != HR_INSTANCE_FIRST;
     instance->host = (hr_host){.version = HR_PLUGIN_VERSION,
                                .self = instance,
                                .serialize = host_serialize,
@@ -120,8 +120,11 @@ hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr
                                .fingerprint = host_fingerprint,
                                .cancelled = host_cancelled};
     instance->scratch = hr_pool_new(pool);
-    instance->state = member->plugin->open(&instance->host, member->argument, member->settings.at,
-                                           member->settings.count);
+    hr_settings settings = {member->settings.at, member->settings.count, 0};
+    if (role == HR_INSTANCE_EXPLAINING)
+        HR_PUSH(pool, &settings, (hr_setting){"explain", "yes"});
+    instance->state =
+        member->plugin->open(&instance->host, member->argument, settings.at, settings.count);
     if (!instance->state)
         give_up(instance, "start");
     hr_pool_defer(pool, close_instance, instance);

@@ -44,9 +44,15 @@ typedef struct hr_instance {
     hr_error error;
 } hr_instance;
 
+typedef enum hr_instance_role {
+    HR_INSTANCE_FIRST, /* only its warnings on opening are shown */
+    HR_INSTANCE_FURTHER,
+    HR_INSTANCE_EXPLAINING /* it has the setting "explain", without which a plugin may be silent */
+} hr_instance_role;
+
 /* Freeing the pool closes it. */
 hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr_member *member,
-                              bool first);
+                              hr_instance_role role);
 void hr_instance_judge(hr_instance *instance, hr_question *const *questions, size_t count);
 void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink);
 

@@ -1,15 +1,24 @@
 /* SPDX-License-Identifier: MIT */
 #include "teacher/panel.h"
 
+#include "teacher/isolate.h"
 #include "teacher/thread.h"
 #include "xml/write.h"
+
+#include <string.h>
+
+/* One teacher's instances, each NULL until it is needed. */
+struct seat {
+    hr_instance *usual, *explaining;
+    hr_isolate *isolate;
+};
 
 struct hr_panel {
     hr_pool *pool, *scratch;
     const hr_session *session;
     const hr_member *members;
     size_t count;
-    hr_instance **instances; /* NULL until it is opened */
+    struct seat *seats;
     pthread_mutex_t *opening;
     _Atomic uint64_t judged, step;
     /* While `step` is odd, who is judging what. Holding `leaving` keeps it so. */
@@ -19,14 +28,19 @@ struct hr_panel {
     hr_error error;
 };
 
-static void open_panel(hr_panel *panel, bool first)
+static hr_instance *open_instance(hr_panel *panel, size_t member, hr_instance_role role)
 {
     hr_pool *held = hr_hold(panel->opening);
-    hr_instance **instances = HR_ARRAY(panel->pool, hr_instance *, panel->count);
-    HR_EACH (i, panel)
-        instances[i] = hr_instance_open(panel->pool, panel->session, &panel->members[i], first);
-    panel->instances = instances;
+    hr_instance *made =
+        hr_instance_open(panel->pool, panel->session, &panel->members[member], role);
     hr_pool_free(held);
+    return made;
+}
+
+/* The command plugin keeps the time itself. */
+static bool is_isolated(const hr_member *member)
+{
+    return hr_member_setting(member, "timeout") && strcmp(member->plugin->name, "command") != 0;
 }
 
 hr_panel *hr_panel_new(hr_pool *pool, const hr_session *session, const hr_member *members,
@@ -40,14 +54,19 @@ hr_panel *hr_panel_new(hr_pool *pool, const hr_session *session, const hr_member
     panel->count = count;
     panel->opening = opening;
     panel->leaving = hr_mutex_new(panel->pool);
-    if (first)
-        open_panel(panel, true);
+    panel->seats = HR_ARRAY(panel->pool, struct seat, count);
+    HR_EACH (i, panel) {
+        if (first)
+            panel->seats[i].usual = open_instance(panel, i, HR_INSTANCE_FIRST);
+        if (is_isolated(&members[i]))
+            panel->seats[i].isolate = hr_isolate_new(panel->pool, session, &members[i], opening);
+    }
     return panel;
 }
 
 hr_instance *hr_panel_instance(const hr_panel *panel, size_t member)
 {
-    return panel->instances[member];
+    return panel->seats[member].usual;
 }
 
 /* Only the panel's user writes these numbers, so it needs no atomic addition. */
@@ -64,19 +83,31 @@ static void leave_teacher(hr_panel *panel)
     pthread_mutex_unlock(panel->leaving);
 }
 
+static void ask_member(hr_panel *panel, size_t member, hr_question *const *questions, size_t count)
+{
+    struct seat *seat = &panel->seats[member];
+    panel->judge = &panel->members[member];
+    panel->document = count == 1 ? questions[0]->document : NULL;
+    bool explaining = questions[0]->explain && !hr_member_is_overheard(panel->judge);
+    hr_instance **instance = explaining ? &seat->explaining : &seat->usual;
+    if (!seat->isolate && !*instance)
+        *instance =
+            open_instance(panel, member, explaining ? HR_INSTANCE_EXPLAINING : HR_INSTANCE_FURTHER);
+    advance(&panel->step, 1);
+    if (seat->isolate)
+        hr_isolate_judge(seat->isolate, questions, count);
+    else
+        hr_instance_judge(*instance, questions, count);
+    leave_teacher(panel);
+}
+
 static void judge_in_turn(hr_panel *panel, hr_question *const *questions, size_t count)
 {
-    if (!panel->instances)
-        open_panel(panel, false);
     hr_pool_clear(panel->scratch);
     hr_question **open = hr_copy(panel->scratch, questions, count, sizeof *open);
     size_t left = count;
     for (size_t member = 0; member < panel->count && left; member++) {
-        panel->judge = &panel->members[member];
-        panel->document = left == 1 ? open[0]->document : NULL;
-        advance(&panel->step, 1);
-        hr_instance_judge(panel->instances[member], open, left);
-        leave_teacher(panel);
+        ask_member(panel, member, open, left);
         size_t accepted = 0;
         for (size_t i = 0; i < left; i++)
             if (open[i]->verdict == HR_ACCEPT)
@@ -114,7 +145,7 @@ static void report_stuck(hr_panel *panel, uint64_t step, double seconds)
 {
     hr_pool *held = hr_hold(panel->leaving);
     if (panel->step != step || !(panel->judge->plugin->flags & HR_PLUGIN_FAST) ||
-        hr_member_setting(panel->judge, "timeout"))
+        is_isolated(panel->judge))
         return;
     hr_log(panel->session->context, HR_LOG_WARNING,
            "the teacher '%s' has given no answer for %.0f s; with --timeout it runs in a process "
