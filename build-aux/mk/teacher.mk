@@ -57,5 +57,6 @@ plugins_schematron_la_SOURCES = \
 plugins_schematron_la_LDFLAGS = $(plugin_ldflags)
 plugins_schematron_la_LIBADD = $(schema_plugin_libs)
 
-unit_tests += tests/unit/command_test tests/unit/oracle_test
+unit_tests += tests/unit/cache_test tests/unit/command_test tests/unit/oracle_test \
+	tests/unit/overhear_test tests/unit/schematron_test tests/unit/write_test
 EXTRA_DIST += tests/unit/teacher_rig.h tests/unit/toy_teacher.h
