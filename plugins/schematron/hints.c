@@ -62,7 +62,7 @@ static xmlNode *add_element(const struct hinter *hinter, xmlNode *parent, const 
 {
     xmlNode *element = need(hinter, xmlNewDocNode(parent->doc, NULL, BAD_CAST name->local, NULL));
     xmlAddChild(parent, element);
-    if (*name->uri || (parent->type == XML_ELEMENT_NODE && parent->ns))
+    if (*name->uri || (parent->type == XML_ELEMENT_NODE && parent->ns && *parent->ns->href))
         xmlSetNs(element, need(hinter, xmlNewNs(element, BAD_CAST name->uri, NULL)));
     return element;
 }

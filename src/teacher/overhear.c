@@ -180,8 +180,8 @@ static void hear_line(struct listener *listener, const char *line)
         size_t run = word.length;
         while (word.length && strchr(".:-", at[word.length - 1]))
             word.length--;
-        /* The end of "doesn't" is no word. */
-        if (word.length && !(at[-1] == '\'' && is_letter(at[-2])))
+        /* The ends of "doesn't" and "element(s)" are no words. */
+        if (word.length && !(strchr("'(", at[-1]) && is_letter(at[-2])))
             hear_word(listener, line, word);
         if (run > word.length && at[word.length] == '.')
             listener->in_list = false;

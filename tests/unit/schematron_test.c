@@ -151,7 +151,7 @@ static void hints_come_from_the_expressions(hr_pool *pool)
     assert_string_equal(rig_join(self, &hints.words), "big 2 7 x|y x y");
     assert_int_equal(hints.documents.count, 2);
     assert_has(hints.documents.at[1],
-               "<list xmlns=\"urn:p\"><item xmlns=\"\" kind=\"big\"><div/></item></list>");
+               "<list xmlns=\"urn:p\"><item xmlns=\"\" kind=\"big\" n=\"2\"><div/></item></list>");
     assert_int_equal(rig_ask(self, hints.documents.at[0]), HR_REJECT);
     assert_int_equal(rig_ask(self, hints.documents.at[1]), HR_ACCEPT);
 }
