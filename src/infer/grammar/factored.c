@@ -4,6 +4,8 @@
 #include "infer/grammar/items.h"
 #include "model/tidy.h"
 
+#include <inttypes.h>
+
 static const hr_effort lavish_effort = {.lavish = true,
                                         .variants = 400,
                                         .letters = 80,
@@ -16,18 +18,31 @@ static const hr_effort frugal_effort = {
 
 static void report(hr_learner *learner, const char *phase)
 {
-    learner->job->states = learner->live.count - 1;
-    learner->job->progress(learner->job, phase);
-    hr_oracle_check(learner->job->oracle);
+    hr_job *job = learner->job;
+    job->states = learner->live.count ? learner->live.count - 1 : 0;
+    if (hr_logs(job->context, HR_LOG_TRACE)) {
+        hr_oracle_counts counts = hr_oracle_count(job->oracle);
+        hr_log(job->context, HR_LOG_TRACE, "step: %s, after %" PRIu64 " queries (%.3f s), with %" PRIu64 " rules",
+               phase, counts.asked, counts.teacher_seconds, job->states);
+    }
+    job->progress(job, phase);
+    hr_oracle_check(job->oracle);
 }
 
 /* Brings every draft up to date with its evidence, and assembles them. */
 static void settle(hr_learner *learner)
 {
-    do {
+    for (bool busy = true; busy;) {
         hr_find_live(learner);
-        report(learner, "rules");
-    } while (hr_study_drafts(learner) || hr_bind_values(learner) || hr_bind_elements(learner));
+        report(learner, "content");
+        if (hr_study_drafts(learner))
+            continue;
+        report(learner, "values");
+        if (hr_bind_values(learner))
+            continue;
+        report(learner, "children");
+        busy = hr_bind_elements(learner);
+    }
     hr_assemble(learner);
     learner->job->rounds++;
 }
@@ -104,7 +119,7 @@ static void study_identity(hr_learner *learner)
         HR_PUSH(learner->pool, &documents, learner->job->proposed.at[i]);
     HR_EACH (i, &learner->job->accepted)
         HR_PUSH(learner->pool, &documents, learner->job->accepted.at[i]);
-    learner->job->progress(learner->job, "identity");
+    report(learner, "identity");
     hr_identity_study(learner->identity, &documents);
 }
 
@@ -114,6 +129,7 @@ static void learn(hr_learner *learner, hr_origin *origin)
     start_afresh(learner);
     grow_rules(learner);
     /* A key that only shows now may have distorted the rules. The teacher's answers are kept. */
+    report(learner, "identity");
     hr_nodes places = value_places(learner, learner->pool);
     if (hr_identity_study(learner->identity, &places)) {
         start_afresh(learner);
