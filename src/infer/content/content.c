@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/content/problem.h"
+#include "infer/content/spell.h"
 
 enum {
     MOST_ATTEMPTS = 60,
     MOST_PROBLEMS = 4000, /* in one attempt, beyond one for each letter */
     MOST_STATES = 420,    /* enough to count a pair of children up to 200 */
-    MOST_STATES_FRUGALLY = 24
+    MOST_STATES_FRUGALLY = 24,
+    MOST_TANGLED_ATTEMPTS = 10
 };
 
 /* One attribute, or the text, with its values. */
@@ -47,7 +49,7 @@ const hr_pattern *hr_solve(hr_problem *problem)
     const hr_pattern *pattern = solve_slot(problem);
     if (pattern)
         return pattern;
-    if (++solver->problems > MOST_PROBLEMS + solver->alphabet->count)
+    if (++solver->problems > solver->most_problems)
         return hr_solve_loosely(problem);
 
     static const hr_pattern *(*const ways[])(hr_problem *) = {
@@ -58,7 +60,7 @@ const hr_pattern *hr_solve(hr_problem *problem)
         pattern = ways[i](problem);
     if (!pattern)
         pattern =
-            hr_solve_automaton(problem, solver->task->lavish ? MOST_STATES : MOST_STATES_FRUGALLY);
+            hr_solve_automaton(problem, solver->most_states);
     return pattern ? pattern : hr_solve_loosely(problem);
 }
 
@@ -86,27 +88,69 @@ static const hr_word *misjudged(hr_solver *solver, const hr_pattern *pattern, bo
     return NULL;
 }
 
+/* Solves the content afresh until no test fails. NULL if a pattern has more than `most_leaves`. */
+static const hr_pattern *converge(hr_solver *solver, size_t most_attempts, size_t most_leaves)
+{
+    const hr_words *evidence = solver->task->evidence;
+    const hr_pattern *pattern;
+    size_t known, attempts = 0;
+    do {
+        hr_pool_clear(solver->pool);
+        solver->store = hr_patterns_new(solver->pool);
+        solver->known = (hr_map){0};
+        solver->asked = (hr_word){0};
+        solver->problems = 0;
+        solver->met_tangle = false;
+        known = evidence->count;
+        pattern = hr_solve(whole_problem(solver));
+        if (hr_unfold(solver->pool, pattern)->leaves > most_leaves)
+            return NULL;
+    } while (evidence->count > known && ++attempts < most_attempts);
+    return pattern;
+}
+
+/* Some grammars really are tangled, and stay small when that is followed. But validators also have
+ * faults in nested interleaves, and a pattern that follows those grows without bound. */
+static const hr_pattern *follow_tangles(hr_solver *strict, const hr_solver *lenient,
+                                        const hr_pattern *simple)
+{
+    const hr_content_task *task = lenient->task;
+    size_t known = task->evidence->count, leaves = hr_unfold(lenient->pool, simple)->leaves;
+    *strict = *lenient;
+    strict->pool = hr_pool_new(lenient->pool);
+    strict->follows_tangles = true;
+    strict->most_problems = 3 * lenient->problems + 40;
+    strict->most_states = leaves + 40 < lenient->most_states ? leaves + 40 : lenient->most_states;
+    const hr_pattern *exact = converge(strict, MOST_TANGLED_ATTEMPTS, 3 * leaves + 24);
+    if (exact && !misjudged(strict, exact, true) && !misjudged(strict, exact, false))
+        return exact;
+    task->evidence->count = known;
+    *task->erratic = true;
+    return NULL;
+}
+
 const hr_pattern *hr_learn_content(hr_patterns *store, const hr_content_task *task,
                                    const hr_word **doubt)
 {
     hr_pool *pool = hr_pool_new(NULL);
-    hr_solver solver;
-    const hr_pattern *pattern;
-    size_t evidence, attempts = 0;
-    do {
-        hr_pool_clear(pool);
-        solver = (hr_solver){
-            .task = task, .alphabet = task->alphabet, .pool = pool, .store = hr_patterns_new(pool)};
-        evidence = task->evidence->count;
-        pattern = hr_solve(whole_problem(&solver));
-    } while (task->evidence->count > evidence && ++attempts < MOST_ATTEMPTS);
-
-    if (misjudged(&solver, pattern, true)) {
-        hr_problem *problem = whole_problem(&solver);
+    hr_solver lenient = {.task = task,
+                         .alphabet = task->alphabet,
+                         .pool = pool,
+                         .most_problems = MOST_PROBLEMS + task->alphabet->count,
+                         .most_states = task->lavish ? MOST_STATES : MOST_STATES_FRUGALLY};
+    hr_solver strict, *solver = &lenient;
+    const hr_pattern *pattern = converge(solver, MOST_ATTEMPTS, SIZE_MAX);
+    const hr_pattern *exact = lenient.met_tangle && !*task->erratic ? follow_tangles(&strict, &lenient, pattern) : NULL;
+    if (exact) {
+        solver = &strict;
+        pattern = exact;
+    }
+    if (misjudged(solver, pattern, true)) {
+        hr_problem *problem = whole_problem(solver);
         hr_problem_prepare(problem);
         pattern = hr_solve_loosely(problem);
     }
-    *doubt = misjudged(&solver, pattern, false);
+    *doubt = misjudged(solver, pattern, false);
     pattern = hr_pattern_map(store, pattern, NULL, NULL);
     hr_pool_free(pool);
     return pattern;

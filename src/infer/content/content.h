@@ -20,6 +20,7 @@ typedef struct hr_content_task {
     hr_pool *pool;
     hr_words *evidence; /* at least one accepted word; a letter in none of those is left out */
     hr_map *tested;
+    bool *erratic; /* the teacher minds the order of children in ways too intricate to follow */
     bool lavish;
     uint64_t seed;
 } hr_content_task;

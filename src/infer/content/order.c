@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* The order among a split's groups. It is read off long words that hold a sample of every group, so
  * n groups in any order cost about n queries rather than one for each pair. */
+#include "base/random.h"
 #include "infer/content/split.h"
 
 struct orderer {
     hr_split *split;
     hr_word word; /* room for the word being asked */
+    hr_word required; /* the groups that every word has, in an accepted order */
+    bool tangled; /* a long word was rejected for an order that no pair of groups explains */
 };
 
 static bool is_required(const hr_split *split, const hr_group *group)
@@ -45,6 +48,41 @@ static bool has_room(struct orderer *orderer, hr_word lineup, uint32_t group)
     return enlist(orderer, &lineup, group);
 }
 
+/* Whether the first group can come before the second, with only the required ones around them. */
+static bool can_lead(struct orderer *orderer, uint32_t first, uint32_t second)
+{
+    hr_pool *pool = orderer->split->pool;
+    hr_word rest = {0};
+    HR_EACH (i, &orderer->required)
+        if (orderer->required.at[i] != first && orderer->required.at[i] != second)
+            HR_PUSH(pool, &rest, orderer->required.at[i]);
+    for (size_t i = rest.count + 1; i-- > 0;) {
+        hr_word one = hr_word_edit(pool, &rest, i, 0, first);
+        for (size_t j = i + 1; j <= one.count; j++) {
+            hr_word both = hr_word_edit(pool, &one, j, 0, second);
+            if (accepts_lineup(orderer, &both))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether the lineup and the group are accepted in some other order. */
+static bool fits_shuffled(struct orderer *orderer, const hr_word *lineup, uint32_t group)
+{
+    hr_word crowd = hr_word_edit(orderer->split->pool, lineup, 0, 0, group);
+    hr_random random = {hr_word_hash(&crowd), 0};
+    for (size_t tries = 0; tries < 6 * crowd.count; tries++) {
+        size_t at = hr_random_below(&random, crowd.count);
+        uint32_t first = crowd.at[0];
+        crowd.at[0] = crowd.at[at];
+        crowd.at[at] = first;
+        if (accepts_lineup(orderer, &crowd))
+            return true;
+    }
+    return false;
+}
+
 /* The group fits nowhere in the lineup: merges it with those that keep it out. */
 static void merge_with_rivals(struct orderer *orderer, const hr_word *lineup, uint32_t group)
 {
@@ -71,6 +109,10 @@ static void merge_with_rivals(struct orderer *orderer, const hr_word *lineup, ui
         hr_word fewer = hr_word_edit(split->pool, &crowd, at, 1, HR_NO_LETTER);
         if (!is_required(split, &groups[crowd.at[at]]) && !has_room(orderer, fewer, group))
             crowd = fewer;
+    }
+    if (!split->problem->solver->follows_tangles && fits_shuffled(orderer, &crowd, group)) {
+        orderer->tangled = true;
+        return;
     }
     HR_EACH (i, &crowd)
         if (!is_required(split, &groups[crowd.at[i]]))
@@ -157,6 +199,10 @@ static void find_predecessors(struct orderer *orderer, uint32_t group)
         for (size_t middle = high - 1; middle > low; middle = (low + high) / 2)
             *(can_advance(orderer, group, middle) ? &high : &low) = middle;
         high = low;
+        if (!split->problem->solver->follows_tangles && can_lead(orderer, group, (uint32_t)low)) {
+            orderer->tangled = true;
+            return;
+        }
         split->precedes[low * count + group] = true;
         for (size_t i = 0; i < low; i++)
             split->precedes[i * count + group] |= split->precedes[i * count + low];
@@ -176,6 +222,47 @@ static void arrange_groups(hr_split *split, const hr_word *lineup)
     split->precedes = HR_ARRAY(split->pool, bool, count *count);
 }
 
+static void list_required(struct orderer *orderer)
+{
+    const hr_split *split = orderer->split;
+    orderer->required = (hr_word){0};
+    HR_EACH (i, &split->groups)
+        if (is_required(split, &split->groups.at[i]))
+            HR_PUSH(split->pool, &orderer->required, (uint32_t)i);
+}
+
+/* Where long words mislead, asks about every pair. Returns false after merging groups. */
+static bool order_by_pairs(struct orderer *orderer)
+{
+    hr_split *split = orderer->split;
+    size_t count = split->groups.count, merges = split->merges;
+    bool *leads = HR_ARRAY(split->pool, bool, count * count);
+    size_t *rank = HR_ARRAY(split->pool, size_t, count);
+    split->problem->solver->met_tangle = true;
+    for (uint32_t a = 0; a < count; a++) {
+        for (uint32_t b = 0; split->groups.at[a].sample.count && b < a; b++) {
+            if (!split->groups.at[b].sample.count)
+                continue;
+            bool forward = can_lead(orderer, a, b), backward = can_lead(orderer, b, a);
+            if (!forward && !backward)
+                hr_split_merge(split, split->groups.at[a].leader, split->groups.at[b].leader);
+            rank[b] += leads[a * count + b] = !backward;
+            rank[a] += leads[b * count + a] = !forward;
+        }
+    }
+    hr_word lineup = {0};
+    for (size_t wanted = 0; wanted < count; wanted++)
+        for (uint32_t i = 0; i < count; i++)
+            if (rank[i] == wanted && split->groups.at[i].sample.count)
+                HR_PUSH(split->pool, &lineup, i);
+    arrange_groups(split, &lineup);
+    HR_EACH (i, &lineup)
+        for (size_t j = i + 1; j < lineup.count; j++)
+            split->precedes[(split->first_ordered + i) * count + split->first_ordered + j] =
+                leads[lineup.at[i] * count + lineup.at[j]];
+    return split->merges == merges;
+}
+
 bool hr_split_order(hr_split *split)
 {
     struct orderer orderer = {.split = split};
@@ -183,26 +270,26 @@ bool hr_split_order(hr_split *split)
     list_groups(split);
     if (split->groups.count < 2)
         return false;
-    hr_word lineup = required_lineup(&orderer);
+    hr_word lineup = orderer.required = required_lineup(&orderer);
     if (split->merges > merges)
         return false;
-    size_t required = lineup.count, wanted = required;
-    HR_EACH (i, &split->groups) {
-        const hr_group *group = &split->groups.at[i];
-        if (!group->sample.count || is_required(split, group))
+    size_t wanted = lineup.count;
+    for (uint32_t i = 0; i < split->groups.count && !orderer.tangled; i++) {
+        if (!split->groups.at[i].sample.count || is_required(split, &split->groups.at[i]))
             continue;
         wanted++;
-        if (!enlist(&orderer, &lineup, (uint32_t)i))
-            merge_with_rivals(&orderer, &lineup, (uint32_t)i);
+        if (!enlist(&orderer, &lineup, i))
+            merge_with_rivals(&orderer, &lineup, i);
     }
     if (lineup.count < wanted)
-        return false;
+        return orderer.tangled && split->merges == merges && order_by_pairs(&orderer);
 
     arrange_groups(split, &lineup);
+    list_required(&orderer);
     HR_EACH (i, &lineup)
         lineup.at[i] = (uint32_t)(split->groups.count - 1 - i);
     if (!accepts_lineup(&orderer, &lineup))
-        for (size_t i = split->first_ordered; i < split->groups.count; i++)
+        for (size_t i = split->first_ordered; i < split->groups.count && !orderer.tangled; i++)
             find_predecessors(&orderer, (uint32_t)i);
-    return true;
+    return !orderer.tangled || order_by_pairs(&orderer);
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Content as a product: sequences and interleaves of groups that are learned one at a time. */
+#include "base/random.h"
 #include "infer/content/split.h"
 
 static bool precedes(const hr_split *split, size_t a, size_t b)
@@ -63,10 +64,45 @@ static hr_word untangle(const hr_split *split, const hr_word *word, size_t from,
     return sorted;
 }
 
+/* Whether the word is accepted with each group in one piece: in the split's order or, where tangles
+ * are passed over, in one of a few others that it allows. */
+static bool accepted_untangled(const hr_split *split, const hr_word *word)
+{
+    enum { ORDERS = 10 };
+    hr_word plain = untangle(split, word, 0, 0), groups = {0};
+    if (hr_problem_ask(split->problem, &plain))
+        return true;
+    size_t first_gap = hr_word_first_gap(split->alphabet, word);
+    for (size_t i = 0; i < plain.count; i++)
+        if (split->alphabet->at[plain.at[i]].ordered && !hr_word_has(&groups, (uint32_t)group_of(split, plain.at[i])))
+            HR_PUSH(split->pool, &groups, (uint32_t)group_of(split, plain.at[i]));
+    hr_random random = {hr_word_hash(&plain), 0};
+    for (int tries = 0; !split->problem->solver->follows_tangles && groups.count > 2 && tries < ORDERS; tries++) {
+        for (size_t swaps = groups.count * groups.count + (size_t)tries; swaps > 0; swaps--) {
+            uint32_t *pair = &groups.at[hr_random_below(&random, groups.count - 1)], first = pair[0];
+            if (!precedes(split, first, pair[1])) {
+                pair[0] = pair[1];
+                pair[1] = first;
+            }
+        }
+        hr_word other = {0};
+        hr_word_add_range(split->pool, &other, word, 0, first_gap);
+        HR_EACH (i, &groups)
+            for (size_t j = first_gap; j < word->count; j++)
+                if (group_of(split, word->at[j]) == groups.at[i])
+                    HR_PUSH(split->pool, &other, word->at[j]);
+        if (hr_problem_ask(split->problem, &other))
+            return true;
+    }
+    return false;
+}
+
 static bool contradicts(hr_split *split, const hr_word *word)
 {
+    if (parts_accepted(split, word))
+        return !accepted_untangled(split, word);
     hr_word plain = untangle(split, word, 0, 0);
-    return hr_problem_ask(split->problem, &plain) != parts_accepted(split, word);
+    return hr_problem_ask(split->problem, &plain);
 }
 
 /* The verdict on the whole is not that on the parts: merges the fewest groups that show it. */
@@ -119,10 +155,15 @@ static bool share_out(hr_split *split, const hr_word *word, bool accepted)
     }
     if (parts_accepted(split, word) == accepted)
         return true;
-    if (contradicts(split, word))
+    hr_solver *solver = split->problem->solver;
+    if (contradicts(split, word)) {
         merge_dependent(split, *word);
-    else
+    } else if (accepted || solver->follows_tangles) {
         merge_tangled(split, word, accepted);
+    } else {
+        solver->met_tangle = true;
+        return true;
+    }
     return false;
 }
 

@@ -62,6 +62,7 @@ struct speller {
     hr_pool *pool;
     hr_random *random; /* NULL for the shortest word */
     unsigned attribute_percent, child_percent;
+    bool shuffled;
     size_t attributes;
     hr_word word;
 };
@@ -147,7 +148,7 @@ static void spell(struct speller *speller, const hr_unfolded *outline, size_t th
             bool here = through >= first && through - first < part->leaves;
             spell(speller, part, here ? through - first : HR_ANY_LEAF);
             first += part->leaves;
-            if (pattern->kind == HR_INTERLEAVE && speller->random)
+            if (pattern->kind == HR_INTERLEAVE && speller->shuffled)
                 shuffle_in(speller, start, middle);
         }
     }
@@ -180,10 +181,11 @@ static unsigned scaled(unsigned percent, size_t usual, size_t possible)
 }
 
 hr_word hr_spell_random(hr_pool *pool, const hr_unfolded *outline, size_t through, size_t *at,
-                        hr_random *random, unsigned percent)
+                        hr_random *random, unsigned percent, bool shuffled)
 {
     struct speller speller = {.pool = pool,
                               .random = random,
+.shuffled = shuffled,
                               .attribute_percent =
                                   scaled(percent, USUAL_ATTRIBUTES, outline->attributes),
                               .child_percent = scaled(percent, USUAL_CHILDREN, outline->children)};

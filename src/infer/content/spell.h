@@ -24,8 +24,9 @@ const hr_unfolded *hr_unfold(hr_pool *pool, const hr_pattern *pattern);
  * `at`, unless NULL, gets that leaf's position. */
 hr_word hr_spell_shortest(hr_pool *pool, const hr_unfolded *outline, size_t through, size_t *at);
 /* The same, but random: it takes each optional part with a chance of `percent`, or less where the
- * word would get long or have many attributes, on which some validators take exponential time. */
+ * word would get long or have many attributes, on which some validators take exponential time.
+ * Unless `shuffled`, the parts of an interleave come one after another. */
 hr_word hr_spell_random(hr_pool *pool, const hr_unfolded *outline, size_t through, size_t *at,
-                        hr_random *random, unsigned percent);
+                        hr_random *random, unsigned percent, bool shuffled);
 
 #endif

@@ -31,6 +31,12 @@ static bool start_tests(struct tester *tester, const hr_problem *problem,
     return hr_map_add(task->pool, task->tested, key);
 }
 
+/* Tangles would hide other faults, so not every word is shuffled. */
+static bool shuffles(struct tester *tester)
+{
+    return !*tester->problem->solver->task->erratic && hr_random_percent(&tester->random, 60);
+}
+
 static void try_word(struct tester *tester, hr_word word)
 {
     if (tester->faults_left && hr_word_normalise(tester->alphabet, &word) &&
@@ -119,10 +125,10 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
         tester.lavish ? 4 + outline->leaves + 5 * blocks * blocks : 1 + outline->leaves / 2;
     for (size_t i = 0; i < words; i++)
         try_member(&tester, hr_spell_random(pool, outline, i % outline->leaves, NULL,
-                                            &tester.random, i % 4 == 3 ? 50 : 95));
+                                            &tester.random, i % 4 == 3 ? 50 : 95, shuffles(&tester)));
     size_t edits = tester.lavish ? 8 * outline->children : outline->children;
     for (size_t i = 0; i < edits && i < 200; i++) {
-        hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50);
+        hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50, shuffles(&tester));
         try_random_edit(&tester, &word);
     }
 }
@@ -176,7 +182,7 @@ void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const h
     size_t words = tester.lavish ? 16 + 2 * outline->leaves : 2 + outline->leaves / 2;
     for (size_t i = 0; i < words; i++) {
         hr_word word = hr_spell_random(pool, outline, i % outline->leaves, NULL, &tester.random,
-                                       i % 3 ? 90 : 50);
+                                       i % 3 ? 90 : 50, shuffles(&tester));
         try_member(&tester, word);
         try_random_edit(&tester, &word);
     }

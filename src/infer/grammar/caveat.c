@@ -23,7 +23,7 @@ static const char *path_of(hr_pool *pool, const hr_draft *draft)
 
 void hr_trace_finding(const hr_learner *learner, const hr_finding *finding, bool mended)
 {
-    static const char *const faults[] = {"content", "value class", "choice of rule"};
+    static const char *const faults[] = {"content", "order", "value class", "choice of rule"};
     if (!hr_logs(learner->job->context, HR_LOG_TRACE))
         return;
     hr_pool *pool = hr_pool_new(NULL);

@@ -66,6 +66,7 @@ typedef struct hr_draft {
     hr_map letter_index, slot_index;
     hr_words evidence;
     hr_map evidence_index, tested;
+    bool erratic; /* see hr_content_task */
     bool mixed; /* text may stand beside children, so it is an ordered letter */
 
     hr_patterns *store;

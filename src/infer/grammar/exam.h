@@ -10,6 +10,7 @@
 typedef struct hr_finding {
     enum {
         HR_FOUND_WORD,  /* the draft's shape misjudges `element`, or lacks a letter of it */
+        HR_FOUND_TANGLE, /* the same, but only for its order, in a draft that is erratic */
         HR_FOUND_VALUE, /* the site's class misjudges `item` */
         HR_FOUND_SPLIT  /* the site's place and its rule's place disagree on `item` */
     } kind;

@@ -75,7 +75,7 @@ static void find_gaps(struct explorer *explorer)
     explorer->most_gaps = learner->effort.lavish ? 24 : 3;
     add_all_gaps(explorer, &base);
     hr_random random = {shape->hash, 0};
-    hr_word rich = hr_spell_random(explorer->pool, shape, HR_ANY_LEAF, NULL, &random, 100);
+    hr_word rich = hr_spell_random(explorer->pool, shape, HR_ANY_LEAF, NULL, &random, 100, false);
     const hr_node *element = hr_draft_element(explorer->draft, explorer->pool, &rich, NULL);
     if (learner->effort.lavish) {
         add_gap(explorer, (struct gap){element, 0, 0, true});

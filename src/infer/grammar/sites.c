@@ -74,7 +74,7 @@ static struct context choose_context(const struct finder *finder, const hr_site 
     hr_random random = {hr_word_hash(&word), 0};
     size_t first = best.vagueness;
     for (unsigned i = 0; best.vagueness && shape->leaves > 1 && i < CONTEXTS_TRIED; i++) {
-        word = hr_spell_random(finder->pool, shape, leaf, &at, &random, i % 2 ? 90 : 40);
+        word = hr_spell_random(finder->pool, shape, leaf, &at, &random, i % 2 ? 90 : 40, false);
         struct context trial = assess(finder, site, word, at);
         if (trial.vagueness < best.vagueness)
             best = trial;
