@@ -59,8 +59,7 @@ const hr_pattern *hr_solve(hr_problem *problem)
     for (size_t i = 0; problem->letters.count > 1 && !pattern && i < HR_COUNT(ways); i++)
         pattern = ways[i](problem);
     if (!pattern)
-        pattern =
-            hr_solve_automaton(problem, solver->most_states);
+        pattern = hr_solve_automaton(problem, solver->most_states);
     return pattern ? pattern : hr_solve_loosely(problem);
 }
 
@@ -140,7 +139,8 @@ const hr_pattern *hr_learn_content(hr_patterns *store, const hr_content_task *ta
                          .most_states = task->lavish ? MOST_STATES : MOST_STATES_FRUGALLY};
     hr_solver strict, *solver = &lenient;
     const hr_pattern *pattern = converge(solver, MOST_ATTEMPTS, SIZE_MAX);
-    const hr_pattern *exact = lenient.met_tangle && !*task->erratic ? follow_tangles(&strict, &lenient, pattern) : NULL;
+    const hr_pattern *exact =
+        lenient.met_tangle && !*task->erratic ? follow_tangles(&strict, &lenient, pattern) : NULL;
     if (exact) {
         solver = &strict;
         pattern = exact;

@@ -6,9 +6,9 @@
 
 struct orderer {
     hr_split *split;
-    hr_word word; /* room for the word being asked */
+    hr_word word;     /* room for the word being asked */
     hr_word required; /* the groups that every word has, in an accepted order */
-    bool tangled; /* a long word was rejected for an order that no pair of groups explains */
+    bool tangled;     /* a long word was rejected for an order that no pair of groups explains */
 };
 
 static bool is_required(const hr_split *split, const hr_group *group)
@@ -236,7 +236,7 @@ static bool order_by_pairs(struct orderer *orderer)
 {
     hr_split *split = orderer->split;
     size_t count = split->groups.count, merges = split->merges;
-    bool *leads = HR_ARRAY(split->pool, bool, count * count);
+    bool *leads = HR_ARRAY(split->pool, bool, count *count);
     size_t *rank = HR_ARRAY(split->pool, size_t, count);
     split->problem->solver->met_tangle = true;
     for (uint32_t a = 0; a < count; a++) {

@@ -68,18 +68,23 @@ static hr_word untangle(const hr_split *split, const hr_word *word, size_t from,
  * are passed over, in one of a few others that it allows. */
 static bool accepted_untangled(const hr_split *split, const hr_word *word)
 {
-    enum { ORDERS = 10 };
+    enum {
+        ORDERS = 10
+    };
     hr_word plain = untangle(split, word, 0, 0), groups = {0};
     if (hr_problem_ask(split->problem, &plain))
         return true;
     size_t first_gap = hr_word_first_gap(split->alphabet, word);
     for (size_t i = 0; i < plain.count; i++)
-        if (split->alphabet->at[plain.at[i]].ordered && !hr_word_has(&groups, (uint32_t)group_of(split, plain.at[i])))
+        if (split->alphabet->at[plain.at[i]].ordered &&
+            !hr_word_has(&groups, (uint32_t)group_of(split, plain.at[i])))
             HR_PUSH(split->pool, &groups, (uint32_t)group_of(split, plain.at[i]));
     hr_random random = {hr_word_hash(&plain), 0};
-    for (int tries = 0; !split->problem->solver->follows_tangles && groups.count > 2 && tries < ORDERS; tries++) {
+    for (int tries = 0;
+         !split->problem->solver->follows_tangles && groups.count > 2 && tries < ORDERS; tries++) {
         for (size_t swaps = groups.count * groups.count + (size_t)tries; swaps > 0; swaps--) {
-            uint32_t *pair = &groups.at[hr_random_below(&random, groups.count - 1)], first = pair[0];
+            uint32_t *pair = &groups.at[hr_random_below(&random, groups.count - 1)],
+                     first = pair[0];
             if (!precedes(split, first, pair[1])) {
                 pair[0] = pair[1];
                 pair[1] = first;

@@ -185,7 +185,7 @@ hr_word hr_spell_random(hr_pool *pool, const hr_unfolded *outline, size_t throug
 {
     struct speller speller = {.pool = pool,
                               .random = random,
-.shuffled = shuffled,
+                              .shuffled = shuffled,
                               .attribute_percent =
                                   scaled(percent, USUAL_ATTRIBUTES, outline->attributes),
                               .child_percent = scaled(percent, USUAL_CHILDREN, outline->children)};

@@ -124,11 +124,13 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
     size_t words =
         tester.lavish ? 4 + outline->leaves + 5 * blocks * blocks : 1 + outline->leaves / 2;
     for (size_t i = 0; i < words; i++)
-        try_member(&tester, hr_spell_random(pool, outline, i % outline->leaves, NULL,
-                                            &tester.random, i % 4 == 3 ? 50 : 95, shuffles(&tester)));
+        try_member(&tester,
+                   hr_spell_random(pool, outline, i % outline->leaves, NULL, &tester.random,
+                                   i % 4 == 3 ? 50 : 95, shuffles(&tester)));
     size_t edits = tester.lavish ? 8 * outline->children : outline->children;
     for (size_t i = 0; i < edits && i < 200; i++) {
-        hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50, shuffles(&tester));
+        hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50,
+                                       shuffles(&tester));
         try_random_edit(&tester, &word);
     }
 }

@@ -67,7 +67,7 @@ typedef struct hr_draft {
     hr_words evidence;
     hr_map evidence_index, tested;
     bool erratic; /* see hr_content_task */
-    bool mixed; /* text may stand beside children, so it is an ordered letter */
+    bool mixed;   /* text may stand beside children, so it is an ordered letter */
 
     hr_patterns *store;
     const hr_unfolded *shape;   /* over letters */

@@ -31,7 +31,7 @@ static bool may_revise(const hr_learner *learner, hr_draft *draft)
 {
     if (draft->revised_at == learner->step)
         return true;
-    if (draft->revisions >= learner->effort.revisions )
+    if (draft->revisions >= learner->effort.revisions)
         return false;
     draft->revisions++;
     draft->revised_at = learner->step;
@@ -154,7 +154,8 @@ hr_outcome hr_examine(hr_learner *learner, size_t count, hr_question *question, 
         outcome.findings += session.exams[i].findings.count;
         HR_EACH (j, &session.exams[i].findings) {
             const hr_finding *finding = &session.exams[i].findings.at[j];
-            bool mended = mend && finding->kind != HR_FOUND_TANGLE &&
+            bool mended =
+                mend && finding->kind != HR_FOUND_TANGLE &&
                 (finding->kind == HR_FOUND_WORD    ? mend_shape(learner, pool, &similar, finding)
                  : finding->kind == HR_FOUND_VALUE ? mend_value(learner, finding)
                                                    : mend_binding(learner, finding));

@@ -9,10 +9,10 @@
 /* The one thing that a counterexample shows to be wrong. */
 typedef struct hr_finding {
     enum {
-        HR_FOUND_WORD,  /* the draft's shape misjudges `element`, or lacks a letter of it */
+        HR_FOUND_WORD,   /* the draft's shape misjudges `element`, or lacks a letter of it */
         HR_FOUND_TANGLE, /* the same, but only for its order, in a draft that is erratic */
-        HR_FOUND_VALUE, /* the site's class misjudges `item` */
-        HR_FOUND_SPLIT  /* the site's place and its rule's place disagree on `item` */
+        HR_FOUND_VALUE,  /* the site's class misjudges `item` */
+        HR_FOUND_SPLIT   /* the site's place and its rule's place disagree on `item` */
     } kind;
     hr_draft *draft;
     const hr_site *site;

@@ -96,11 +96,16 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
 /* Whether moving one child makes the element acceptable. */
 static bool is_tangle(const hr_exam *exam, const hr_draft *draft, const hr_node *element)
 {
-    enum { MOST_CHILDREN = 12 };
-    for (size_t from = element->attributes; from < element->count && from < element->attributes + MOST_CHILDREN; from++) {
+    enum {
+        MOST_CHILDREN = 12
+    };
+    for (size_t from = element->attributes;
+         from < element->count && from < element->attributes + MOST_CHILDREN; from++) {
         const hr_node *rest = hr_node_splice(exam->scratch, element, from, 1, NULL);
-        for (size_t to = rest->attributes; to <= rest->count && to < rest->attributes + MOST_CHILDREN; to++)
-            if (hr_hole_accepts(exam->learner, draft->place, hr_node_splice(exam->scratch, rest, to, 0, element->items[from])))
+        for (size_t to = rest->attributes;
+             to <= rest->count && to < rest->attributes + MOST_CHILDREN; to++)
+            if (hr_hole_accepts(exam->learner, draft->place,
+                                hr_node_splice(exam->scratch, rest, to, 0, element->items[from])))
                 return true;
     }
     return false;
@@ -121,7 +126,8 @@ void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool acc
     element =
         hr_respell(exam->learner, draft, exam->scratch, element, accepted, same_state, &inquiry);
     bool tangle = !accepted && draft->erratic && is_tangle(exam, draft, element);
-    record(exam, (hr_finding){tangle ? HR_FOUND_TANGLE : HR_FOUND_WORD, draft, NULL, element, NULL, accepted});
+    record(exam, (hr_finding){tangle ? HR_FOUND_TANGLE : HR_FOUND_WORD, draft, NULL, element, NULL,
+                              accepted});
 }
 
 bool hr_exam_check(hr_exam *exam, hr_draft *draft, const hr_node *element, hr_verdict verdict)

@@ -22,8 +22,9 @@ static void report(hr_learner *learner, const char *phase)
     job->states = learner->live.count ? learner->live.count - 1 : 0;
     if (hr_logs(job->context, HR_LOG_TRACE)) {
         hr_oracle_counts counts = hr_oracle_count(job->oracle);
-        hr_log(job->context, HR_LOG_TRACE, "step: %s, after %" PRIu64 " queries (%.3f s), with %" PRIu64 " rules",
-               phase, counts.asked, counts.teacher_seconds, job->states);
+        hr_log(job->context, HR_LOG_TRACE,
+               "step: %s, after %" PRIu64 " queries (%.3f s), with %" PRIu64 " rules", phase,
+               counts.asked, counts.teacher_seconds, job->states);
     }
     job->progress(job, phase);
     hr_oracle_check(job->oracle);

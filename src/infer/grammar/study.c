@@ -195,7 +195,7 @@ static void study_draft(void *user, size_t index)
                             .pool = draft->pool,
                             .evidence = &draft->evidence,
                             .tested = &draft->tested,
-.erratic = &draft->erratic,
+                            .erratic = &draft->erratic,
                             .lavish = learner->effort.lavish,
                             .seed = learner->job->seed};
     const hr_word *doubt;

@@ -57,7 +57,8 @@ void hr_extend_suite(const hr_learner *learner, hr_draft *draft)
                               draft->suite.count + (draft->suite.count < most ? most : most / 4)};
     hr_pool *pool = builder.pool;
     for (int i = 0; i < (lavish ? 4 : 2); i++)
-        add_word(&builder, hr_spell_random(pool, shape, HR_ANY_LEAF, NULL, &builder.random, 90, !draft->erratic));
+        add_word(&builder, hr_spell_random(pool, shape, HR_ANY_LEAF, NULL, &builder.random, 90,
+                                           !draft->erratic));
     hr_word base = hr_spell_shortest(pool, shape, HR_ANY_LEAF, NULL);
     add_word(&builder, base);
     HR_EACH (i, &base)

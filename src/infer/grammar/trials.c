@@ -44,8 +44,8 @@ static const hr_node *grow(struct grower *grower, const hr_draft *draft, size_t 
     unsigned percent = percents[hr_random_below(grower->random, HR_COUNT(percents))];
     if (draft->content->pattern->kind == HR_NOTHING)
         return hr_element(grower->pool, draft->name, NULL, 0);
-    hr_word word =
-        hr_spell_random(grower->pool, draft->content, through, &at, grower->random, percent, !draft->erratic);
+    hr_word word = hr_spell_random(grower->pool, draft->content, through, &at, grower->random,
+                                   percent, !draft->erratic);
     hr_nodes items = {0};
     HR_EACH (i, &word) {
         int inner = i == at ? depth : depth > 0 && hr_random_percent(grower->random, 25);
