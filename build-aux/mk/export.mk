@@ -8,24 +8,36 @@ libinternal_la_SOURCES += \
 	src/model/file_read.c src/model/file_write.c \
 	src/model/file_tags.c src/model/file_tags.h \
 	src/model/labels.c src/model/labels.h \
+	src/model/namespaces.c src/model/namespaces.h \
 	src/model/outline.c src/model/outline.h \
 	src/model/outline_label.c src/model/outline_share.c \
 	src/model/rewrite.c src/model/rewrite.h \
 	src/model/simplify.c src/model/simplify.h \
 	src/model/tidy.c src/model/tidy.h \
 	src/export/attributes.c \
+	src/export/counts.c \
+	src/export/deterministic.c \
+	src/export/dot.c \
 	src/export/draft.c src/export/draft.h \
+	src/export/dtd.c src/export/dtd.h src/export/dtd_fit.c \
 	src/export/export.c src/export/export.h \
 	src/export/ids.c \
 	src/export/layout.c src/export/layout.h \
-	src/export/namespaces.c \
+	src/export/machine.c src/export/machine.h \
+	src/export/merge.c \
 	src/export/relax.c src/export/relax.h \
 	src/export/relax_fit.c src/export/relax_value.c \
 	src/export/rnc.c src/export/rng.c \
 	src/export/values.c \
-	src/export/words.c src/export/words.h
+	src/export/words.c src/export/words.h \
+	src/export/xsd.c src/export/xsd.h \
+	src/export/xsd_files.c src/export/xsd_fit.c src/export/xsd_instance.c \
+	src/export/xsd_keys.c src/export/xsd_value.c src/export/xsd_wildcard.c
 
 hedgerow_SOURCES += src/cli/export.c src/cli/rules.c
 
+
+unit_tests += tests/unit/model_test
+tests_unit_model_test_SOURCES = tests/unit/model_test.c tests/unit/random_grammar.h
 
 EXTRA_DIST += tests/models/version-1.hrm

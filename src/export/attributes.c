@@ -27,7 +27,7 @@ static bool covers_uri(const hr_name_class *wildcard, const char *uri)
     return hr_strings_contain(&wildcard->uris, uri) != wildcard->others;
 }
 
-static hr_name_class either_wildcard(hr_pool *pool, const hr_name_class *a, const hr_name_class *b)
+hr_name_class hr_either_wildcard(hr_pool *pool, const hr_name_class *a, const hr_name_class *b)
 {
     hr_name_class both = {.others = a->others || b->others};
     for (int side = 0; side < 2; side++) {
@@ -71,7 +71,8 @@ hr_pattern_list hr_draft_flat_attributes(hr_draft *draft, const hr_pattern *cont
     hr_name_class wildcard = {0};
     HR_EACH (i, &leaves)
         if (!declaration(draft, leaves.at[i])->names.name)
-            wildcard = either_wildcard(pool, &wildcard, &declaration(draft, leaves.at[i])->names);
+            wildcard =
+                hr_either_wildcard(pool, &wildcard, &declaration(draft, leaves.at[i])->names);
     hr_map seen = {0};
     HR_EACH (i, &leaves) {
         hr_name_class names = declaration(draft, leaves.at[i])->names;

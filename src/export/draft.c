@@ -6,32 +6,6 @@
 
 #include <string.h>
 
-bool hr_pattern_has(const hr_pattern *pattern, hr_pattern_kind kind)
-{
-    HR_EACH (i, pattern)
-        if (hr_pattern_has(pattern->parts[i], kind))
-            return true;
-    return pattern->kind == kind;
-}
-
-static void add_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind,
-                         hr_map *seen, hr_pattern_list *leaves)
-{
-    if ((pattern->count == 0 && pattern->kind != kind) || !hr_map_add(pool, seen, pattern->id))
-        return;
-    if (pattern->kind == kind)
-        HR_PUSH(pool, leaves, pattern);
-    HR_EACH (i, pattern)
-        add_distinct(pool, pattern->parts[i], kind, seen, leaves);
-}
-
-hr_pattern_list hr_pattern_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind)
-{
-    hr_pattern_list leaves = {0};
-    add_distinct(pool, pattern, kind, &(hr_map){0}, &leaves);
-    return leaves;
-}
-
 bool hr_name_is(const hr_name *name, const char *uri, const char *local)
 {
     return name && strcmp(name->local, local) == 0 && strcmp(name->uri, uri) == 0;
@@ -105,18 +79,21 @@ static void comment_on_caveat(hr_draft *draft, const hr_caveat *caveat)
                       caveat->place, pair));
 }
 
+/* Makes it the draft's model, without notes. */
+static void adopt(hr_draft *draft, hr_model *model)
+{
+    draft->model = draft->simplifier.model = model;
+    draft->notes.count = draft->notes.capacity = model->rules.count;
+    draft->notes.at = HR_ARRAY(draft->pool, hr_strings, model->rules.count);
+}
+
 hr_draft *hr_draft_new(hr_export *job, bool reading)
 {
     hr_pool *pool = job->pool;
     hr_draft *draft = HR_NEW(pool, hr_draft);
     hr_model *model = hr_model_tidy(pool, job->model);
-    *draft = (hr_draft){.job = job,
-                        .pool = pool,
-                        .model = model,
-                        .simplifier = {.pool = pool, .model = model},
-                        .reading = reading};
-    HR_EACH (i, &model->rules)
-        HR_PUSH(pool, &draft->notes, (hr_strings){0});
+    *draft = (hr_draft){.job = job, .pool = pool, .simplifier = {.pool = pool}, .reading = reading};
+    adopt(draft, model);
     if (model->origin.algorithm)
         HR_PUSH(pool, &draft->comments, hr_words_origin(pool, &model->origin));
     HR_EACH (i, &model->keys)
@@ -131,14 +108,40 @@ void hr_draft_tidy(hr_draft *draft)
 {
     size_t count = draft->notes.count, *fates = HR_ARRAY(draft->pool, size_t, count);
     const hr_strings *notes = draft->notes.at;
-    draft->model = draft->simplifier.model = hr_model_tidy_traced(draft->pool, draft->model, fates);
-    draft->notes.count = draft->notes.capacity = draft->model->rules.count;
-    draft->notes.at = HR_ARRAY(draft->pool, hr_strings, draft->notes.count);
+    adopt(draft, hr_model_tidy_traced(draft->pool, draft->model, fates));
     for (size_t i = 0; i < count; i++) {
         draft->rule = fates[i];
         for (size_t j = 0; fates[i] != HR_DROPPED && j < notes[i].count; j++)
             hr_draft_note(draft, notes[i].at[j]);
     }
+}
+
+void hr_draft_use_namespaces(hr_draft *draft)
+{
+    if (!draft->model->literal_names)
+        return;
+    hr_namespacing report = {.as_declared = draft->reading};
+    adopt(draft, hr_model_map_namespaces(draft->pool, draft->model, &report));
+    draft->prefixes = report.prefixes;
+    HR_EACH (i, &report.doubts)
+        hr_draft_note_at(draft, report.doubts.at[i].name, report.doubts.at[i].value);
+    hr_draft_aside(draft, "the model reads names as they are written; the schema allows any prefix "
+                          "and any namespace declaration");
+}
+
+const char *hr_draft_main_uri(const hr_draft *draft)
+{
+    HR_EACH (i, &draft->model->rules) {
+        const hr_name *name = draft->model->rules.at[i].names.name;
+        if (name && strcmp(name->uri, HR_XML_URI) != 0)
+            return name->uri;
+    }
+    return "";
+}
+
+const char *hr_draft_prefix(hr_draft *draft, const char *uri)
+{
+    return hr_prefix_for(draft->pool, &draft->prefixes, uri);
 }
 
 size_t hr_draft_add_rule(hr_draft *draft, const hr_name_class *names)
@@ -191,6 +194,13 @@ void hr_draft_aside(hr_draft *draft, const char *what)
         return;
     HR_PUSH(draft->pool, &draft->job->asides, what);
     add_comment(draft, hr_format(draft->pool, "Note: %s.", what));
+}
+
+void hr_draft_aside_markup(hr_draft *draft, unsigned refuses)
+{
+    if (refuses & ~(unsigned)HR_REFUSES_SPACE)
+        hr_draft_aside(draft, "the schema allows comments, processing instructions or CDATA "
+                              "sections where the model refuses them");
 }
 
 hr_strings hr_draft_report(hr_draft *draft, size_t rule, const char *label)

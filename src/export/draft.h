@@ -5,13 +5,10 @@
 #define HR_EXPORT_DRAFT_H
 
 #include "export/export.h"
+#include "model/namespaces.h"
 #include "model/outline.h"
 #include "model/simplify.h"
 #include "model/value.h"
-
-typedef struct hr_prefix {
-    const char *prefix, *uri;
-} hr_prefix;
 
 typedef struct hr_draft {
     hr_export *job;
@@ -22,11 +19,13 @@ typedef struct hr_draft {
     size_t rule;              /* the one being rewritten */
     HR_VEC(hr_strings) notes; /* by rule */
     hr_strings comments;      /* for the top of the file, as sentences */
-    HR_VEC(hr_prefix) prefixes;
+    hr_prefixes prefixes;
 } hr_draft;
 
 /* Its comments already give the model's origin, keys, refusals and caveats. */
 hr_draft *hr_draft_new(hr_export *job, bool reading);
+/* Turns a model of literal names into one of namespaces. It must come before any note. */
+void hr_draft_use_namespaces(hr_draft *draft);
 /* Tidies the model. The notes follow their rules. */
 void hr_draft_tidy(hr_draft *draft);
 size_t hr_draft_add_rule(hr_draft *draft, const hr_name_class *names);
@@ -40,6 +39,8 @@ void hr_draft_note(hr_draft *draft, const char *what);
 void hr_draft_note_at(hr_draft *draft, const char *place, const char *what);
 /* Notes a difference in markup alone, which does not make an export inexact. */
 void hr_draft_aside(hr_draft *draft, const char *what);
+/* The same, if `refuses` has more than white space. */
+void hr_draft_aside_markup(hr_draft *draft, unsigned refuses);
 /* Reports the rule's notes under its final label, and returns them as comments. */
 hr_strings hr_draft_report(hr_draft *draft, size_t rule, const char *label);
 
@@ -55,9 +56,6 @@ const hr_pattern *hr_draft_attribute(hr_draft *draft, const hr_name_class *names
 /* The class of just the empty string, or with `blank` of all white space. */
 const hr_value *hr_draft_void(hr_draft *draft, bool blank);
 
-bool hr_pattern_has(const hr_pattern *pattern, hr_pattern_kind kind);
-/* The distinct leaves of that kind, from left to right. */
-hr_pattern_list hr_pattern_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind);
 /* The pattern with each leaf of that kind replaced. */
 const hr_pattern *hr_draft_replace(hr_draft *draft, const hr_pattern *pattern, hr_pattern_kind kind,
                                    const hr_pattern *replacement);
@@ -65,9 +63,6 @@ const hr_pattern *hr_draft_replace(hr_draft *draft, const hr_pattern *pattern, h
 const hr_pattern *hr_draft_any_order(hr_draft *draft, const hr_pattern *pattern);
 bool hr_names_overlap(const hr_name_class *a, const hr_name_class *b);
 bool hr_name_is(const hr_name *name, const char *uri, const char *local);
-
-/* namespaces.c: turns a model of literal names into one of namespaces. */
-void hr_draft_use_namespaces(hr_draft *draft);
 
 /* attributes.c */
 /* Independent attributes, each once: the nearest to what the pattern demands of them.
@@ -77,8 +72,29 @@ hr_pattern_list hr_draft_flat_attributes(hr_draft *draft, const hr_pattern *cont
 void hr_draft_separate_attributes(hr_draft *draft);
 /* Takes the model's ignored attributes out of every rule's own. */
 void hr_draft_exclude_ignored(hr_draft *draft);
+/* A wildcard for the names of both, and perhaps more. The first may be zeroed. */
+hr_name_class hr_either_wildcard(hr_pool *pool, const hr_name_class *a, const hr_name_class *b);
 /* Whether the attribute only tells a validator where to find a schema. */
 bool hr_is_schema_hint(const hr_name *name);
+
+/* counts.c */
+/* The leaves with counted repeats written out. It stops counting past `limit`. */
+uint64_t hr_written_leaves(const hr_pattern *pattern, uint64_t limit);
+/* The repeat, or one with laxer counts if it is too large to write out. */
+const hr_pattern *hr_draft_fit_counts(hr_draft *draft, const hr_pattern *repeat);
+
+/* merge.c: one rule for each name. */
+/* Within each content model and the start. */
+void hr_draft_merge_siblings(hr_draft *draft);
+/* In the whole model. */
+void hr_draft_merge_namesakes(hr_draft *draft);
+
+/* deterministic.c. The patterns hold only children. */
+/* Whether each child can be matched without looking ahead, and there is no interleave. `letters`
+ * gives by rule a number that rules with a name in common share, or is NULL if none do. */
+bool hr_is_deterministic(hr_pool *pool, const hr_pattern *pattern, const hr_map *letters);
+/* A deterministic pattern for the same children, or for more. */
+const hr_pattern *hr_draft_determinise(hr_draft *draft, const hr_pattern *pattern);
 
 /* ids.c */
 typedef enum hr_id_role {
@@ -100,16 +116,25 @@ hr_ids hr_draft_find_ids(hr_draft *draft, const char *type);
 hr_id_role hr_id_role_of(const hr_ids *ids, const hr_name *element, const hr_name *attribute);
 /* Notes that the key is not enforced, or only in part. */
 void hr_draft_note_key(hr_draft *draft, const hr_key *key, bool partly);
+/* The same for every key that `ids` does not state in full. */
+void hr_draft_note_keys(hr_draft *draft, const hr_ids *ids);
 
 /* values.c */
 typedef HR_VEC(hr_setting) hr_facets;
 
 /* The form's bounds, lengths, digits and pattern, under their names in XML Schema. */
 hr_facets hr_form_facets(hr_pool *pool, const hr_form *form);
+/* One word of the type, or a list of one or more. */
+const hr_value *hr_word_class(hr_pool *pool, const char *type, hr_whitespace space, bool list);
+/* The class with white space around its values forgiven. */
+const hr_value *hr_value_collapsed(hr_pool *pool, const hr_value *value);
 /* A value of xsi:type as a name, whose `local` is NULL if it is none. */
 hr_name hr_type_name(hr_pool *pool, const char *value);
 /* Restates each value class for the dialect, with the ID types where they apply. */
 void hr_draft_convert_values(hr_draft *draft, hr_dialect dialect, const hr_ids *ids);
+/* The children, without attributes, as just elements if there are any, and else as one leaf for
+ * all their text. `mixed` tells whether text may stand among the elements. */
+const hr_pattern *hr_draft_separate_text(hr_draft *draft, const hr_pattern *children, bool *mixed);
 /* Says with a value what the current rule's refusal of white space means, or notes that it cannot.
  */
 void hr_draft_state_blanks(hr_draft *draft);

@@ -81,12 +81,8 @@ static hr_ids try_key(struct search *search, const hr_key *key, const char *type
     hr_pool *pool = search->draft->pool;
     hr_whitespace space =
         key->collapse || search->draft->reading ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
-    search->word = hr_value_new(pool, &(hr_form){.type = type, .space = space}, 1);
-    search->words = hr_value_new(
-        pool,
-        &(hr_form){
-            .type = "token", .space = HR_SPACE_COLLAPSE, .min_length = "1", .item = search->word},
-        1);
+    search->word = hr_word_class(pool, type, space, false);
+    search->words = hr_word_class(pool, type, space, true);
     search->verdicts = (hr_map){0};
     hr_ids ids = {0};
     if (key->scope != HR_SCOPE_DOCUMENT || !key->unique)
@@ -137,4 +133,13 @@ void hr_draft_note_key(hr_draft *draft, const hr_key *key, bool partly)
     if (!draft->reading && fields->count)
         hr_draft_note_at(draft, hr_words_field(draft->pool, &fields->at[0]),
                          partly ? "the key is checked only in part" : "the key is not checked");
+}
+
+void hr_draft_note_keys(hr_draft *draft, const hr_ids *ids)
+{
+    HR_EACH (i, &draft->model->keys) {
+        const hr_key *key = &draft->model->keys.at[i];
+        if (key != ids->key || !ids->whole)
+            hr_draft_note_key(draft, key, key == ids->key);
+    }
 }

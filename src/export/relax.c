@@ -127,10 +127,7 @@ static hr_draft *fitted_draft(hr_export *job, bool reading)
     hr_draft_use_namespaces(draft);
     hr_draft_exclude_ignored(draft);
     hr_ids ids = hr_draft_find_ids(draft, reading ? "Name" : "NCName");
-    HR_EACH (i, &draft->model->keys)
-        if (&draft->model->keys.at[i] != ids.key || !ids.whole)
-            hr_draft_note_key(draft, &draft->model->keys.at[i],
-                              &draft->model->keys.at[i] == ids.key);
+    hr_draft_note_keys(draft, &ids);
     hr_draft_fit_relax(draft);
     hr_draft_convert_values(draft, reading ? HR_FOR_READING : HR_FOR_RELAX_NG, &ids);
     return draft;

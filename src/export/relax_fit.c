@@ -1,13 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The restrictions are those of section 7 of the RELAX NG specification. */
 #include "export/relax.h"
-#include "export/words.h"
-
-enum {
-    READABLE_COPIES = 5, /* of one child, for a counted repeat */
-    MOST_ROUNDS = 120,   /* parsers stop at 256 levels, and each optional round is one */
-    MOST_LEAVES = 2000
-};
 
 static const hr_name_class *names_of(const hr_draft *draft, const hr_pattern *leaf)
 {
@@ -122,48 +115,6 @@ static const hr_pattern *fit_interleave(hr_draft *draft, const hr_pattern *whole
     return hr_pattern_arrange(draft->pool, draft->model, store, HR_INTERLEAVE, &kept);
 }
 
-/* With counted repeats written out; it stops counting past `limit`. */
-static uint64_t written_leaves(const hr_pattern *pattern, uint64_t limit)
-{
-    uint64_t count = pattern->count == 0;
-    for (size_t i = 0; i < pattern->count && count <= limit; i++)
-        count += written_leaves(pattern->parts[i], limit);
-    if (pattern->kind == HR_REPEAT)
-        count *= pattern->max != HR_UNBOUNDED ? pattern->max : pattern->min ? pattern->min : 1;
-    return count <= limit ? count : limit + 1;
-}
-
-static bool has_counts(const hr_pattern *pattern)
-{
-    HR_EACH (i, pattern)
-        if (has_counts(pattern->parts[i]))
-            return true;
-    return pattern->kind == HR_REPEAT && pattern->max > 1 && pattern->max != HR_UNBOUNDED;
-}
-
-static const hr_pattern *fit_counts(hr_draft *draft, const hr_pattern *repeat)
-{
-    bool bounded = repeat->max != HR_UNBOUNDED;
-    uint32_t copies = bounded ? repeat->max : repeat->min;
-    uint64_t limit = draft->reading ? 4 * READABLE_COPIES : MOST_LEAVES;
-    uint32_t most = draft->reading                 ? READABLE_COPIES
-                    : has_counts(repeat->parts[0]) ? MOST_ROUNDS / 8
-                                                   : MOST_ROUNDS;
-    if (copies <= 1 || (copies <= most && written_leaves(repeat, limit) <= limit))
-        return repeat;
-    hr_pattern_list leaves = hr_pattern_distinct(draft->pool, repeat, HR_SYMBOL);
-    hr_draft_note(draft,
-                  hr_format(draft->pool, "%s%s must come %s",
-                            leaves.count > 1 ? "the repeat with " : "",
-                            leaves.count ? hr_label_base(names_of(draft, leaves.at[0])) : "text",
-                            hr_words_counts(draft->pool, repeat->min, repeat->max)));
-    const hr_pattern *wider =
-        hr_repeat(draft->model->patterns, repeat->parts[0], repeat->min, HR_UNBOUNDED);
-    if (repeat->min <= most && written_leaves(wider, limit) <= limit)
-        return wider;
-    return hr_repeat(draft->model->patterns, repeat->parts[0], repeat->min > 0, HR_UNBOUNDED);
-}
-
 static const hr_pattern *children_fitted(void *user, const hr_pattern *pattern,
                                          const hr_pattern *const *parts)
 {
@@ -171,7 +122,7 @@ static const hr_pattern *children_fitted(void *user, const hr_pattern *pattern,
     const hr_pattern *whole = hr_pattern_with(draft->model->patterns, pattern, parts);
     if (whole->kind == HR_INTERLEAVE)
         return fit_interleave(draft, whole);
-    return whole->kind == HR_REPEAT ? fit_counts(draft, whole) : whole;
+    return whole->kind == HR_REPEAT ? hr_draft_fit_counts(draft, whole) : whole;
 }
 
 void hr_draft_fit_relax(hr_draft *draft)
@@ -179,6 +130,7 @@ void hr_draft_fit_relax(hr_draft *draft)
     hr_model *model = draft->model;
     HR_EACH (i, &model->rules) {
         draft->rule = i;
+        hr_draft_aside_markup(draft, draft->model->rules.at[i].refuses);
         hr_draft_state_blanks(draft);
         if (!attributes_fit(draft, model->rules.at[i].content, false))
             hr_draft_separate_attributes(draft);

@@ -104,9 +104,6 @@ void hr_draft_state_blanks(hr_draft *draft)
 {
     hr_rule *rule = &draft->model->rules.at[draft->rule];
     hr_patterns *store = draft->model->patterns;
-    if (rule->refuses & ~(unsigned)HR_REFUSES_SPACE)
-        hr_draft_aside(draft, "no schema can refuse comments, processing instructions or CDATA "
-                              "sections as the model does");
     bool refuses_space = rule->refuses & HR_REFUSES_SPACE;
     rule->refuses = 0;
     if (!refuses_space || draft->reading)
@@ -135,4 +132,70 @@ hr_name hr_type_name(hr_pool *pool, const char *value)
     if (!hr_value_accepts(names, name.local, strlen(name.local)))
         name.local = NULL;
     return name;
+}
+
+/* Whether text is allowed at every place among the children. */
+static bool mixes_freely(const hr_pattern *children)
+{
+    bool star = children->kind == HR_REPEAT && children->max == HR_UNBOUNDED &&
+                children->parts[0]->kind == HR_CHOICE;
+    const hr_pattern *set = star ? children->parts[0] : children;
+    bool text = false;
+    for (size_t i = 0; i < set->count && (star || set->kind == HR_INTERLEAVE); i++) {
+        const hr_pattern *part = set->parts[i];
+        if (star && part->count)
+            return false;
+        text |= part->kind == HR_TEXT || mixes_freely(part);
+    }
+    return text;
+}
+
+static bool is_one_value(const hr_pattern *pattern)
+{
+    HR_EACH (i, pattern)
+        if (!is_one_value(pattern->parts[i]))
+            return false;
+    return pattern->count < 2 ? pattern->min <= 1 : pattern->kind == HR_CHOICE;
+}
+
+const hr_pattern *hr_draft_separate_text(hr_draft *draft, const hr_pattern *children, bool *mixed)
+{
+    hr_patterns *store = draft->model->patterns;
+    hr_pattern_list values = hr_pattern_distinct(draft->pool, children, HR_VALUE);
+    bool text = hr_pattern_has(children, HR_TEXT), elements = hr_pattern_has(children, HR_SYMBOL);
+    *mixed = elements && (text || values.count);
+    if (*mixed ? !mixes_freely(children) : values.count && !is_one_value(children))
+        hr_draft_note(draft, "text is allowed at more places than in the model");
+    if (elements)
+        return hr_draft_replace(draft, hr_draft_replace(draft, children, HR_TEXT, hr_empty(store)),
+                                HR_VALUE, hr_empty(store));
+    const hr_value *all = text ? hr_value_any(draft->pool) : NULL;
+    HR_EACH (i, &values) {
+        const hr_value *value = draft->model->values.at[values.at[i]->index];
+        all = all ? hr_values_united(draft->pool, all, value) : value;
+    }
+    if (!all || children->nullable) {
+        const hr_value *blank = hr_draft_void(draft, true);
+        all = all ? hr_values_united(draft->pool, all, blank) : blank;
+    }
+    return hr_draft_value(draft, all);
+}
+
+const hr_value *hr_word_class(hr_pool *pool, const char *type, hr_whitespace space, bool list)
+{
+    hr_form form = {.type = type, .space = space};
+    if (list)
+        form = (hr_form){.type = "token",
+                         .space = HR_SPACE_COLLAPSE,
+                         .min_length = "1",
+                         .item = hr_value_new(pool, &form, 1)};
+    return hr_value_new(pool, &form, 1);
+}
+
+const hr_value *hr_value_collapsed(hr_pool *pool, const hr_value *value)
+{
+    hr_form *forms = hr_copy(pool, value->forms, value->count, sizeof *forms);
+    HR_EACH (i, value)
+        forms[i].space = HR_SPACE_COLLAPSE;
+    return hr_value_new(pool, forms, value->count);
 }

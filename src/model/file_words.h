@@ -3,6 +3,7 @@
 #ifndef HR_MODEL_FILE_WORDS_H
 #define HR_MODEL_FILE_WORDS_H
 
+#include "model/pattern.h"
 #include "model/value.h"
 
 #define HR_FILE_ROOT "hedgerow-model"
@@ -12,6 +13,9 @@ extern const char *const hr_refusal_words[]; /* by bit of `refuses` */
 extern const char *const hr_space_words[];   /* by hr_whitespace */
 extern const char *const hr_scope_words[];   /* by hr_key_scope */
 extern const char *const hr_claim_words[];   /* by hr_claim */
+
+/* "?", "*", "+", or such as "2..5" and "2..". */
+const char *hr_repeat_word(hr_pool *pool, const hr_pattern *repeat);
 
 /* The members of hr_form that are plain strings. */
 typedef struct hr_facet_word {

@@ -77,7 +77,7 @@ static void write_forms(struct writer *writer, const hr_value *value)
     }
 }
 
-static const char *occurrences(hr_pool *pool, const hr_pattern *repeat)
+const char *hr_repeat_word(hr_pool *pool, const hr_pattern *repeat)
 {
     if (repeat->max == HR_UNBOUNDED && repeat->min <= 1)
         return repeat->min ? "+" : "*";
@@ -98,7 +98,7 @@ static void write_piece(struct writer *writer, const hr_piece *piece, const char
             hr_print_open(xml, "sequence");
             hr_print_attribute(xml, "occurs", occurs);
         }
-        write_use(writer, piece->parts.at[0], occurrences(writer->pool, pattern));
+        write_use(writer, piece->parts.at[0], hr_repeat_word(writer->pool, pattern));
         if (occurs)
             hr_print_close(xml);
         return;

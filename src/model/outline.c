@@ -163,3 +163,17 @@ hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
     hr_outline_label(pool, outline);
     return outline;
 }
+
+void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes, hr_pieces *children)
+{
+    const hr_pattern *pattern = content->pattern;
+    bool only_attributes = hr_pattern_only_attributes(pattern);
+    if (pattern->kind == HR_SEQUENCE &&
+        (!content->label || (pattern->has_attributes && !only_attributes))) {
+        HR_EACH (i, &content->parts)
+            hr_outline_halves(pool, content->parts.at[i], attributes, children);
+    } else if (pattern->kind != HR_EMPTY) {
+        hr_pieces *list = only_attributes ? attributes : children;
+        HR_PUSH(pool, list, content);
+    }
+}

@@ -37,6 +37,11 @@ typedef struct hr_outline {
 
 hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model);
 
+/* Appends the pieces of a content that are only attributes to one list, and the rest, in order, to
+ * the other. A group that has both is opened. */
+void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes,
+                       hr_pieces *children);
+
 /* The steps of hr_outline_new. */
 
 /* Makes groups of the parts that several of `sets`, all of one kind, have in common. */

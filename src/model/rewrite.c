@@ -36,6 +36,32 @@ const hr_pattern *hr_pattern_with(hr_patterns *store, const hr_pattern *pattern,
     return hr_pattern_join(store, pattern->kind, parts, pattern->count);
 }
 
+bool hr_pattern_has(const hr_pattern *pattern, hr_pattern_kind kind)
+{
+    HR_EACH (i, pattern)
+        if (hr_pattern_has(pattern->parts[i], kind))
+            return true;
+    return pattern->kind == kind;
+}
+
+static void add_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind,
+                         hr_map *seen, hr_pattern_list *leaves)
+{
+    if ((pattern->count == 0 && pattern->kind != kind) || !hr_map_add(pool, seen, pattern->id))
+        return;
+    if (pattern->kind == kind)
+        HR_PUSH(pool, leaves, pattern);
+    HR_EACH (i, pattern)
+        add_distinct(pool, pattern->parts[i], kind, seen, leaves);
+}
+
+hr_pattern_list hr_pattern_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind)
+{
+    hr_pattern_list leaves = {0};
+    add_distinct(pool, pattern, kind, &(hr_map){0}, &leaves);
+    return leaves;
+}
+
 bool hr_pattern_only_attributes(const hr_pattern *pattern)
 {
     if (!pattern->has_attributes)

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: MIT */
+/* Counted repeats, for the languages that must write each round out. */
+#include "export/draft.h"
+#include "export/words.h"
+
+enum {
+    READABLE_COPIES = 5, /* of one child, for a counted repeat */
+    MOST_ROUNDS = 120,   /* parsers stop at 256 levels, and each optional round is one */
+    MOST_LEAVES = 2000
+};
+
+uint64_t hr_written_leaves(const hr_pattern *pattern, uint64_t limit)
+{
+    uint64_t count = pattern->count == 0;
+    for (size_t i = 0; i < pattern->count && count <= limit; i++)
+        count += hr_written_leaves(pattern->parts[i], limit);
+    if (pattern->kind == HR_REPEAT)
+        count *= pattern->max != HR_UNBOUNDED ? pattern->max : pattern->min ? pattern->min : 1;
+    return count <= limit ? count : limit + 1;
+}
+
+static bool has_counts(const hr_pattern *pattern)
+{
+    HR_EACH (i, pattern)
+        if (has_counts(pattern->parts[i]))
+            return true;
+    return pattern->kind == HR_REPEAT && pattern->max > 1 && pattern->max != HR_UNBOUNDED;
+}
+
+const hr_pattern *hr_draft_fit_counts(hr_draft *draft, const hr_pattern *repeat)
+{
+    bool bounded = repeat->max != HR_UNBOUNDED;
+    uint32_t copies = bounded ? repeat->max : repeat->min;
+    uint64_t limit = draft->reading ? 4 * READABLE_COPIES : MOST_LEAVES;
+    uint32_t most = draft->reading                 ? READABLE_COPIES
+                    : has_counts(repeat->parts[0]) ? MOST_ROUNDS / 8
+                                                   : MOST_ROUNDS;
+    if (copies <= 1 || (copies <= most && hr_written_leaves(repeat, limit) <= limit))
+        return repeat;
+    hr_pattern_list leaves = hr_pattern_distinct(draft->pool, repeat, HR_SYMBOL);
+    hr_draft_note(
+        draft,
+        hr_format(draft->pool, "%s%s must come %s", leaves.count > 1 ? "the repeat with " : "",
+                  leaves.count ? hr_label_base(&draft->model->rules.at[leaves.at[0]->index].names)
+                               : "text",
+                  hr_words_counts(draft->pool, repeat->min, repeat->max)));
+    const hr_pattern *wider =
+        hr_repeat(draft->model->patterns, repeat->parts[0], repeat->min, HR_UNBOUNDED);
+    if (repeat->min <= most && hr_written_leaves(wider, limit) <= limit)
+        return wider;
+    return hr_repeat(draft->model->patterns, repeat->parts[0], repeat->min > 0, HR_UNBOUNDED);
+}

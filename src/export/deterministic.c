@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: MIT */
+#include "export/draft.h"
+#include "export/machine.h"
+#include "export/words.h"
+
+enum {
+    MAX_STATES = 100,
+    MAX_LEAVES = 200 /* of a rewritten pattern: four children in any order take 64 */
+};
+
+/* The letters that can begin a match, and those that can go on after a whole one. */
+struct outlook {
+    uint64_t *first, *follow;
+    bool deterministic;
+};
+
+struct survey {
+    hr_pool *pool;
+    const hr_map *letters;
+    hr_map bits; /* by letter */
+    size_t words;
+};
+
+static bool meet(const struct survey *survey, const uint64_t *a, const uint64_t *b)
+{
+    for (size_t i = 0; i < survey->words; i++)
+        if (a[i] & b[i])
+            return true;
+    return false;
+}
+
+static void add_all(const struct survey *survey, uint64_t *into, const uint64_t *from)
+{
+    for (size_t i = 0; i < survey->words; i++)
+        into[i] |= from[i];
+}
+
+static size_t bit_of(struct survey *survey, size_t rule)
+{
+    const hr_slot *shared = survey->letters ? hr_map_find(survey->letters, rule) : NULL;
+    hr_slot *bit = hr_map_slot(survey->pool, &survey->bits, shared ? shared->number : rule);
+    if (!bit->number)
+        bit->number = survey->bits.count + survey->bits.has_zero;
+    return bit->number;
+}
+
+static struct outlook look_at(struct survey *survey, const hr_pattern *pattern)
+{
+    struct outlook whole = {HR_ARRAY(survey->pool, uint64_t, survey->words),
+                            HR_ARRAY(survey->pool, uint64_t, survey->words),
+                            pattern->kind != HR_INTERLEAVE};
+    if (pattern->kind == HR_SYMBOL) {
+        size_t bit = bit_of(survey, pattern->index);
+        whole.first[bit / 64] = (uint64_t)1 << bit % 64;
+    }
+    bool at_start = true;
+    for (size_t i = 0; i < pattern->count && whole.deterministic; i++) {
+        struct outlook part = look_at(survey, pattern->parts[i]);
+        whole.deterministic =
+            part.deterministic && !(at_start && meet(survey, whole.first, part.first));
+        if (at_start)
+            add_all(survey, whole.first, part.first);
+        if (pattern->kind == HR_SEQUENCE) {
+            whole.deterministic &= !meet(survey, whole.follow, part.first);
+            at_start &= pattern->parts[i]->nullable;
+            if (!pattern->parts[i]->nullable)
+                whole.follow = part.follow;
+            else if (i > 0)
+                add_all(survey, whole.follow, part.first);
+        }
+        add_all(survey, whole.follow, part.follow);
+    }
+    if (pattern->kind == HR_REPEAT && pattern->max > 1) {
+        whole.deterministic &= !meet(survey, whole.follow, whole.first);
+        add_all(survey, whole.follow, whole.first);
+    }
+    return whole;
+}
+
+bool hr_is_deterministic(hr_pool *parent, const hr_pattern *pattern, const hr_map *letters)
+{
+    hr_pool *pool = hr_pool_new(parent);
+    struct survey survey = {.pool = pool, .letters = letters};
+    survey.words = (hr_pattern_distinct(pool, pattern, HR_SYMBOL).count + 1) / 64 + 1;
+    bool deterministic = look_at(&survey, pattern).deterministic;
+    hr_pool_free(pool);
+    return deterministic;
+}
+
+static bool is_deterministic(hr_draft *draft, const hr_pattern *pattern)
+{
+    return hr_is_deterministic(draft->pool, pattern, NULL);
+}
+
+/* A deterministic pattern for just the same children, or NULL. */
+static const hr_pattern *rewritten(hr_draft *draft, const hr_pattern *pattern)
+{
+    hr_pool *pool = hr_pool_new(draft->pool);
+    hr_patterns *scratch = hr_patterns_new(pool);
+    const hr_machine *machine =
+        hr_machine_new(pool, scratch, hr_pattern_map(scratch, pattern, NULL, NULL), MAX_STATES);
+    size_t limit = MAX_LEAVES + 2 * hr_written_leaves(pattern, MAX_LEAVES);
+    const hr_pattern *found = machine ? hr_machine_pattern(pool, scratch, machine, limit) : NULL;
+    found = found ? hr_pattern_map(draft->model->patterns, found, NULL, NULL) : NULL;
+    hr_pool_free(pool);
+    if (!found)
+        return NULL;
+    const hr_pattern *simpler =
+        hr_draft_rewrite(draft, found, hr_simple_rebuild, &draft->simplifier);
+    return is_deterministic(draft, simpler) ? simpler
+           : is_deterministic(draft, found) ? found
+                                            : NULL;
+}
+
+static const hr_pattern *loosened(hr_draft *draft, const hr_pattern *pattern)
+{
+    hr_pattern_list leaves = hr_pattern_distinct(draft->pool, pattern, HR_SYMBOL);
+    hr_strings names = {0};
+    HR_EACH (i, &leaves)
+        HR_PUSH(draft->pool, &names,
+                hr_label_base(&draft->model->rules.at[leaves.at[i]->index].names));
+    hr_draft_note(draft, hr_format(draft->pool, "%s may come in any order and number",
+                                   hr_words_list(draft->pool, &names, 4)));
+    return hr_draft_any_order(draft, pattern);
+}
+
+/* Mends only the shortest run of parts that is in conflict, again and again. */
+static const hr_pattern *mended_sequence(hr_draft *draft, const hr_pattern *sequence)
+{
+    hr_patterns *store = draft->model->patterns;
+    hr_pattern_list kept = {0};
+    HR_EACH (i, sequence) {
+        HR_PUSH(draft->pool, &kept, sequence->parts[i]);
+        while (!is_deterministic(draft, hr_pattern_join(store, HR_SEQUENCE, kept.at, kept.count))) {
+            size_t from = kept.count - 1;
+            const hr_pattern *run = kept.at[from];
+            while (from > 0 && is_deterministic(draft, run)) {
+                from--;
+                run = hr_pattern_join(store, HR_SEQUENCE, kept.at + from, kept.count - from);
+            }
+            const hr_pattern *exact = rewritten(draft, run);
+            kept.at[from] = exact ? exact : loosened(draft, run);
+            kept.count = from + 1;
+        }
+    }
+    return hr_pattern_join(store, HR_SEQUENCE, kept.at, kept.count);
+}
+
+const hr_pattern *hr_draft_determinise(hr_draft *draft, const hr_pattern *pattern)
+{
+    if (is_deterministic(draft, pattern))
+        return pattern;
+    const hr_pattern *exact = rewritten(draft, pattern);
+    if (exact || pattern->kind == HR_INTERLEAVE)
+        return exact ? exact : loosened(draft, pattern);
+    const hr_pattern **parts = HR_ARRAY(draft->pool, const hr_pattern *, pattern->count);
+    HR_EACH (i, pattern)
+        parts[i] = hr_draft_determinise(draft, pattern->parts[i]);
+    const hr_pattern *whole = hr_pattern_with(draft->model->patterns, pattern, parts);
+    if (whole->kind == HR_SEQUENCE)
+        return mended_sequence(draft, whole);
+    if (is_deterministic(draft, whole))
+        return whole;
+    exact = whole != pattern ? rewritten(draft, whole) : NULL;
+    return exact ? exact : loosened(draft, whole);
+}
