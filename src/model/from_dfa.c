@@ -87,10 +87,11 @@ static size_t *loop_traffic(const hr_graph *graph)
     return in;
 }
 
-/* State elimination, with the busiest state left for last. */
+/* State elimination, with the start or a busy state left for last. */
 static void try_loops(struct contest *contest, const hr_graph *graph)
 {
     size_t *traffic = loop_traffic(graph);
+    traffic[0] = traffic[0] ? SIZE_MAX : 0;
     for (size_t tries = graph->states <= FEW_STATES ? FEW_STATES : 2; tries > 0; tries--) {
         uint32_t busiest = 0;
         for (uint32_t state = 0; state < graph->states; state++)
@@ -99,7 +100,7 @@ static void try_loops(struct contest *contest, const hr_graph *graph)
             return;
         enter(contest, hr_express_around(contest->expresser, graph, busiest),
               busiest ? lookahead_percent(contest) : 100);
-        traffic[busiest] = traffic[0] = 0;
+        traffic[busiest] = 0;
     }
 }
 

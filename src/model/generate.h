@@ -24,6 +24,9 @@ const hr_node *hr_surround(hr_generator *generator, hr_pool *pool, size_t rule,
 /* A tree that is valid but for the keys, changed so that they hold; NULL if that fails. */
 const hr_node *hr_mend_keys(hr_generator *generator, hr_pool *pool, const hr_node *root);
 
+/* The `number`th made-up name of the class, or its one name. NULL if it has none. */
+const hr_name *hr_name_from_class(hr_pool *pool, const hr_name_class *names, size_t number);
+
 /* Each includes those before it. */
 typedef enum hr_coverage_level {
     HR_COVER_RULES,  /* each rule */
