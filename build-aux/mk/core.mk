@@ -47,6 +47,7 @@ libinternal_la_SOURCES += \
 	src/infer/grammar/explain.c \
 	src/infer/grammar/explore.c \
 	src/infer/grammar/factored.c \
+	src/infer/grammar/guess.c \
 	src/infer/grammar/hole.c \
 	src/infer/grammar/items.c \
 	src/infer/grammar/items.h \

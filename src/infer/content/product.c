@@ -143,6 +143,36 @@ static void merge_tangled(hr_split *split, const hr_word *word, bool accepted)
     hr_split_merge(split, split->groups.at[from].leader, split->groups.at[to - 1].leader);
 }
 
+/* Whether the rejected word is simply two groups in an order that is wrong for these letters of
+ * theirs, wherever the rest of the base stands. */
+static bool is_plain_disorder(const hr_split *split, const hr_word *word)
+{
+    hr_word differing = hr_split_differences(split, word), own = {0}, rest = {0};
+    size_t first = hr_word_first_gap(split->alphabet, word), runs = 0, own_runs = 0;
+    for (size_t i = first; i < word->count; i++) {
+        uint32_t leader = hr_split_leader(split, word->at[i]);
+        runs += i == first || leader != hr_split_leader(split, word->at[i - 1]);
+        if (hr_word_has(&differing, leader)) {
+            own_runs += !own.count || leader != hr_split_leader(split, own.at[own.count - 1]);
+            HR_PUSH(split->pool, &own, word->at[i]);
+        } else {
+            HR_PUSH(split->pool, &rest, word->at[i]);
+        }
+    }
+    if (runs == 2 || own_runs != 2)
+        return runs == 2;
+    for (size_t gap = 0; gap <= rest.count; gap++) {
+        hr_word moved = {0};
+        hr_word_add_range(split->pool, &moved, word, 0, first);
+        hr_word_add_range(split->pool, &moved, &rest, 0, gap);
+        hr_word_add(split->pool, &moved, &own);
+        hr_word_add_range(split->pool, &moved, &rest, gap, rest.count);
+        if (hr_problem_ask(split->problem, &moved))
+            return false;
+    }
+    return true;
+}
+
 /* Hands the word's parts to the groups, or merges groups and returns false. */
 static bool share_out(hr_split *split, const hr_word *word, bool accepted)
 {
@@ -163,7 +193,7 @@ static bool share_out(hr_split *split, const hr_word *word, bool accepted)
     hr_solver *solver = split->problem->solver;
     if (contradicts(split, word)) {
         merge_dependent(split, *word);
-    } else if (accepted || solver->follows_tangles) {
+    } else if (accepted || solver->follows_tangles || is_plain_disorder(split, word)) {
         merge_tangled(split, word, accepted);
     } else {
         solver->met_tangle = true;

@@ -82,7 +82,7 @@ typedef struct hr_draft {
     uint64_t explored; /* a hash of the gaps in which the first `items_tried` items were tried */
     size_t items_tried, instances_tried;
 
-    bool dirty, suite_stale, has_caveat;
+    bool dirty, suite_stale, guessed, has_caveat;
     size_t revisions;
     uint64_t revised_at;
 } hr_draft;

@@ -59,6 +59,8 @@ void hr_trace_finding(const hr_learner *learner, const hr_finding *finding, bool
 bool hr_review(hr_learner *learner, hr_nodes *documents);
 /* Names and wildcards that a rule has not been seen with. */
 bool hr_explore(hr_learner *learner);
+/* Long shots at what needs two new things at once. */
+bool hr_guess(hr_learner *learner);
 /* Fresh random elements for every rule, half of them with one slip. */
 hr_outcome hr_run_trials(hr_learner *learner, bool mend);
 

@@ -93,12 +93,17 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
     return true;
 }
 
-/* Whether moving one child makes the element acceptable. */
+/* Whether the element is spelled with known letters, and moving one child makes it acceptable. */
 static bool is_tangle(const hr_exam *exam, const hr_draft *draft, const hr_node *element)
 {
     enum {
         MOST_CHILDREN = 12
     };
+    HR_EACH (i, element)
+        if (hr_draft_letter(draft, element->items[i]) == HR_NO_LETTER)
+            return false;
+    if (element->count - element->attributes < 3)
+        return false;
     for (size_t from = element->attributes;
          from < element->count && from < element->attributes + MOST_CHILDREN; from++) {
         const hr_node *rest = hr_node_splice(exam->scratch, element, from, 1, NULL);

@@ -52,8 +52,14 @@ static void add_leaf_gaps(struct explorer *explorer, const hr_unfolded *outline,
     const hr_pattern *pattern = outline->pattern;
     const hr_draft *draft = explorer->draft;
     if (hr_pattern_is_leaf(pattern) && telling) {
-        hr_word word = hr_spell_shortest(explorer->pool, draft->shape, leaf, NULL);
-        add_all_gaps(explorer, &word);
+        size_t at = 0;
+        hr_word word = hr_spell_shortest(explorer->pool, draft->shape, leaf, &at);
+        const hr_node *element = hr_draft_element(draft, explorer->pool, &word, &at);
+        bool attribute = at < element->attributes;
+        add_gap(explorer, (struct gap){element, 0, 0, true});
+        add_gap(explorer, (struct gap){element, attribute ? element->count : at + 1, 0, false});
+        add_gap(explorer, (struct gap){element, attribute ? element->attributes : at, 0, false});
+        add_gap(explorer, (struct gap){element, at, 1, attribute});
     }
     HR_EACH (i, pattern) {
         const hr_pattern *part = pattern->parts[i];
@@ -72,7 +78,7 @@ static void find_gaps(struct explorer *explorer)
     const hr_learner *learner = explorer->exam->learner;
     const hr_unfolded *shape = explorer->draft->shape;
     hr_word base = hr_spell_shortest(explorer->pool, shape, HR_ANY_LEAF, NULL);
-    explorer->most_gaps = learner->effort.lavish ? 24 : 3;
+    explorer->most_gaps = learner->effort.lavish ? 32 : 3;
     add_all_gaps(explorer, &base);
     hr_random random = {shape->hash, 0};
     hr_word rich = hr_spell_random(explorer->pool, shape, HR_ANY_LEAF, NULL, &random, 100, false);

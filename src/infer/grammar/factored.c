@@ -107,7 +107,7 @@ static void grow_rules(hr_learner *learner)
     for (;;) {
         fit_corpus(learner);
         report(learner, "new names");
-        if (!hr_explore(learner))
+        if (!hr_explore(learner) && !hr_guess(learner))
             return;
         settle(learner);
     }

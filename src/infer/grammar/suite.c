@@ -30,18 +30,46 @@ static void add_word(struct builder *builder, hr_word word)
         add_element(builder, hr_draft_element(builder->draft, builder->pool, &word, NULL));
 }
 
-static void add_values(struct builder *builder, const hr_binding *binding, size_t count)
+static void add_value(struct builder *builder, const hr_hole *place, const char *text)
 {
     hr_pool *lasting = builder->draft->pool;
-    const hr_hole *place = &binding->place;
+    const hr_node *item =
+        hr_revalued(lasting, place->element->items[place->at], hr_strdup(lasting, text));
+    add_element(builder, hr_node_splice(builder->pool, place->element, place->at, 1, item));
+}
+
+/* Adds up to `count` of the edges of `value`, at random: those on which `rival`, if any, differs.
+ */
+static void add_edges(struct builder *builder, const hr_hole *place, const hr_value *value,
+                      const hr_value *rival, size_t count)
+{
     hr_strings edges = {0};
-    hr_value_edges(builder->pool, binding->value, &edges);
-    for (size_t i = 0; i < count && i < edges.count; i++) {
+    hr_value_edges(builder->pool, value, &edges);
+    for (size_t i = 0; count > 0 && i < edges.count; i++) {
         size_t pick = i + hr_random_below(&builder->random, edges.count - i);
-        const hr_node *item = hr_revalued(lasting, place->element->items[place->at],
-                                          hr_strdup(lasting, edges.at[pick]));
+        const char *edge = edges.at[pick];
         edges.at[pick] = edges.at[i];
-        add_element(builder, hr_node_splice(builder->pool, place->element, place->at, 1, item));
+        if (!rival || hr_value_has(value, edge) != hr_value_has(rival, edge)) {
+            add_value(builder, place, edge);
+            count--;
+        }
+    }
+}
+
+/* Another place of the name may have any class that is known for this attribute or text. */
+static void add_values(struct builder *builder, const hr_learner *learner,
+                       const hr_binding *binding)
+{
+    const hr_hole *place = &binding->place;
+    uint64_t key = hr_value_key(builder->draft->name, place->element->items[place->at]->name);
+    const hr_values *named = hr_map_get(&learner->classes_named, key);
+    hr_values rivals = hr_archive_hinted(learner->corpus, key);
+    if (!rivals.count && named)
+        rivals = *named;
+    add_edges(builder, place, binding->value, NULL, builder->draft->sites.count < 8 ? 8 : 3);
+    for (size_t i = 0; rivals.count > 1 && i < rivals.count; i++) {
+        add_edges(builder, place, rivals.at[i], binding->value, 2);
+        add_edges(builder, place, binding->value, rivals.at[i], 1);
     }
 }
 
@@ -74,7 +102,7 @@ void hr_extend_suite(const hr_learner *learner, hr_draft *draft)
     for (size_t i = 0; lavish && i < draft->sites.count; i++) {
         const hr_binding *binding = draft->sites.at[i].binding;
         if (binding && binding->value)
-            add_values(&builder, binding, draft->sites.count < 8 ? 12 : 4);
+            add_values(&builder, learner, binding);
     }
     draft->suite_stale = false;
     hr_pool_free(pool);
