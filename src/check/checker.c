@@ -11,15 +11,15 @@ static hr_checker *make_checker(const hr_model *model, const hr_check_options *o
 {
     hr_pool *pool = hr_pool_new(NULL);
     hr_checker *checker = HR_NEW(pool, hr_checker);
-    *checker = (hr_checker){pool, model, HR_CHECK_OPTIONS_INIT, NULL,
+    *checker = (hr_checker){{pool, model, HR_CHECK_OPTIONS_INIT, NULL},
                             HR_ARRAY(pool, bool, model->rules.count)};
     if (options)
-        memcpy(&checker->options, options,
+        memcpy(&checker->keeper.options, options,
                options->size < sizeof *options ? options->size : sizeof *options);
-    const char *dtd = checker->options.entities_dtd;
+    const char *dtd = checker->keeper.options.entities_dtd;
     if (dtd && access(dtd, R_OK) != 0)
         hr_raise_errno(dtd, "open");
-    checker->options.entities_dtd = dtd ? hr_strdup(pool, dtd) : NULL;
+    checker->keeper.options.entities_dtd = dtd ? hr_strdup(pool, dtd) : NULL;
     hr_pool_move(pool, NULL);
     return checker;
 }
@@ -37,26 +37,7 @@ hr_status hr_checker_new(hr_context *context, const hr_model *model,
 void hr_checker_free(hr_checker *checker)
 {
     if (checker)
-        hr_pool_free(checker->pool);
-}
-
-const hr_report *hr_checker_run(hr_checker *checker, const char *path, const char *bytes,
-                                size_t length)
-{
-    /* While it works the validator belongs to the guard, which frees it if memory runs out. */
-    hr_pool *loan = hr_pool_new(NULL);
-    hr_validator *validator = checker->validator;
-    checker->validator = NULL;
-    if (validator)
-        hr_pool_move(validator->pool, loan);
-    else
-        validator = hr_validator_new(hr_pool_new(loan), checker->model, &checker->options);
-    validator->used = checker->used;
-    const hr_report *report = hr_validate(validator, path, bytes, length);
-    hr_pool_move(validator->pool, checker->pool);
-    hr_pool_free(loan);
-    checker->validator = validator;
-    return report;
+        hr_pool_free(checker->keeper.pool);
 }
 
 static hr_status check_guarded(hr_context *context, hr_checker *checker, const char *path,
@@ -65,7 +46,7 @@ static hr_status check_guarded(hr_context *context, hr_checker *checker, const c
     *report = NULL;
     hr_guard guard;
     if (HR_TRY(&guard, &context->error))
-        *report = hr_checker_run(checker, path, bytes, length);
+        *report = hr_keeper_validate(&checker->keeper, path, bytes, length);
     return hr_guard_end(&guard);
 }
 
@@ -84,11 +65,12 @@ hr_status hr_check_bytes(hr_context *context, hr_checker *checker, const char *l
 static void tell_coverage(const hr_checker *checker, hr_rule_use_fn *receive, void *user)
 {
     hr_pool *pool = hr_pool_new(NULL);
-    const hr_model *model = checker->model;
+    const hr_model *model = checker->keeper.model;
+    const hr_validator *own = checker->keeper.validator;
     const char **labels = hr_label_rules(&(hr_labels){.pool = pool}, model);
     HR_EACH (i, &model->rules) {
         const hr_name *name = model->rules.at[i].names.name;
-        receive(user, labels[i], name ? name->local : "*", checker->used[i]);
+        receive(user, labels[i], name ? name->local : "*", checker->used[i] || (own && own->used[i]));
     }
 }
 

@@ -6,16 +6,8 @@
 #include "check/validator.h"
 
 struct hr_checker {
-    hr_pool *pool;
-    const hr_model *model;
-    hr_check_options options;
-    hr_validator
-        *validator; /* NULL until needed, and while a failure could leave it half-changed */
-    bool *used;     /* by rule; some element has matched it */
+    hr_keeper keeper; /* for the caller's thread */
+    bool *used;       /* by rule: an element has matched it on one of a corpus's threads */
 };
-
-/* Checks one document on the calling thread. See hr_validate. */
-const hr_report *hr_checker_run(hr_checker *checker, const char *path, const char *bytes,
-                                size_t length);
 
 #endif

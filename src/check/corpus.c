@@ -214,7 +214,7 @@ static bool check_in_parallel(hr_checker *checker, const hr_strings *files, size
     for (size_t i = 0; i < jobs; i++) {
         workers[i].crew = &crew;
         workers[i].validator =
-            hr_validator_new(hr_pool_new(pool), checker->model, &checker->options);
+            hr_validator_new(hr_pool_new(pool), checker->keeper.model, &checker->keeper.options);
     }
 
     size_t started = 0;
@@ -226,7 +226,7 @@ static bool check_in_parallel(hr_checker *checker, const hr_strings *files, size
     stop_crew(&crew, NULL);
     for (size_t i = 0; i < started; i++) {
         pthread_join(workers[i].thread, NULL);
-        HR_EACH (rule, &checker->model->rules)
+        HR_EACH (rule, &checker->keeper.model->rules)
             checker->used[rule] |= workers[i].validator->used[rule];
     }
     pthread_cond_destroy(&crew.changed);
@@ -240,7 +240,7 @@ static void check_files(hr_checker *checker, const hr_strings *files, hr_report_
                         void *user)
 {
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
-    size_t jobs = checker->options.jobs ? checker->options.jobs
+    size_t jobs = checker->keeper.options.jobs ? checker->keeper.options.jobs
                   : processors > 1      ? (size_t)processors
                                         : 1;
     jobs = jobs < MOST_WORKERS ? jobs : MOST_WORKERS;
@@ -248,7 +248,7 @@ static void check_files(hr_checker *checker, const hr_strings *files, hr_report_
     if (jobs > 1 && check_in_parallel(checker, files, jobs, receive, user))
         return;
     HR_EACH (i, files)
-        if (!receive(user, hr_checker_run(checker, files->at[i], NULL, 0)))
+        if (!receive(user, hr_keeper_validate(&checker->keeper, files->at[i], NULL, 0)))
             return;
 }
 

@@ -237,3 +237,21 @@ const hr_report *hr_validate(hr_validator *validator, const char *path, const ch
                                                                            : HR_VALID;
     return &validator->report;
 }
+
+const hr_report *hr_keeper_validate(hr_keeper *keeper, const char *path, const char *bytes,
+                                    size_t length)
+{
+    /* While it works the validator belongs to the guard, which frees it if it raises. */
+    hr_pool *loan = hr_pool_new(NULL);
+    hr_validator *validator = keeper->validator;
+    keeper->validator = NULL;
+    if (validator)
+        hr_pool_move(validator->pool, loan);
+    else
+        validator = hr_validator_new(hr_pool_new(loan), keeper->model, &keeper->options);
+    const hr_report *report = hr_validate(validator, path, bytes, length);
+    hr_pool_move(validator->pool, keeper->pool);
+    hr_pool_free(loan);
+    keeper->validator = validator;
+    return report;
+}

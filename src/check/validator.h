@@ -69,6 +69,18 @@ hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
 const hr_report *hr_validate(hr_validator *validator, const char *path, const char *bytes,
                              size_t length);
 
+/* A validator that is made when it is needed, and made anew after memory has run out. */
+typedef struct hr_keeper {
+    hr_pool *pool;
+    const hr_model *model;
+    hr_check_options options;
+    hr_validator *validator;
+} hr_keeper;
+
+/* As hr_validate, but the keeper stays usable whatever is raised. */
+const hr_report *hr_keeper_validate(hr_keeper *keeper, const char *path, const char *bytes,
+                                    size_t length);
+
 static inline hr_symbol *hr_validator_symbol(hr_validator *validator, hr_xml_name *name)
 {
     if (!name->data)
