@@ -3,18 +3,18 @@
 #
 # Writes the C file that holds the source of exported validators as strings (see export/c/source.h).
 # The sources become one translation unit: the project's headers are pasted in, every function but
-# the validator's own is made static, and those that nothing calls are left out. It relies on the
-# project's layout, in which only what is at file scope starts in the first column.
+# the validator's own is made static, and those that nothing calls are left out, as are the comments
+# between them. It relies on the project's layout, in which only what is at file scope starts in the
+# first column.
 
 function fail(message) {
     print "embed.awk: " message > "/dev/stderr"
     exit 1
 }
 
-# Ends the item being read: a directive, a declaration or a function, with the comment above it.
+# Ends the item being read: a directive, a declaration or a function.
 function end_item(    head) {
     items++
-    comment_of[items] = comment
     code_of[items] = code
     head = code
     gsub(/__attribute__\(\([^()]*(\([^()]*\))?\)\)|HR_PRINTF\([^)]*\)/, "", head)
@@ -25,13 +25,12 @@ function end_item(    head) {
     } else {
         roots = roots " " code
     }
-    comment = code = ""
+    code = ""
 }
 
 function take_line(line) {
     if (code == "" && (in_comment || line == "" || line ~ /^\/\*/)) {
         in_comment = (in_comment || line != "") && line !~ /\*\/$/
-        comment = comment line "\n"
         return
     }
     code = code line "\n"
@@ -54,7 +53,7 @@ function read_source(path,    line, status, header, skipping) {
             header = line
             gsub(/^#include .|[">].*/, "", header)
             read_source((line ~ /</ ? "include/" : "src/") header)
-        } else if (line !~ /SPDX-License-Identifier|^\/\* NOLINT/) {
+        } else if (line !~ /^__attribute__..visibility/) {
             take_line(line)
         }
     }
@@ -77,13 +76,10 @@ function mark_used(text,    words, count, i) {
 function print_strings(text,    lines, count, i, j, letter, quoted) {
     count = split(text, lines, "\n")
     for (i = 1; i < count; i++) {
-        if (lines[i] == "" && was_blank)
-            continue
-        was_blank = lines[i] == ""
         quoted = ""
         for (j = 1; j <= length(lines[i]); j++) {
             letter = substr(lines[i], j, 1)
-            quoted = quoted (letter ~ /[\\"?]/ ? "\\" : "") letter
+            quoted = quoted (letter == "\t" ? "\\t" : letter ~ /[\\"?]/ ? "\\" letter : letter)
         }
         print "    \"" quoted "\","
     }
@@ -96,7 +92,9 @@ function print_item(i,    text) {
     sub(/^HR_API /, "", text)
     if (i in name_of && text !~ /^(__attribute__[^ ]* )?static/ && name_of[i] !~ public)
         text = "static " text
-    print_strings(comment_of[i] text)
+    while (sub(/\n    /, "\n\t", text) || sub(/\t    /, "\t\t", text))
+        continue
+    print_strings(text (text ~ /\n}[^\n]*\n$/ ? "\n" : ""))
 }
 
 BEGIN {

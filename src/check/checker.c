@@ -70,7 +70,8 @@ static void tell_coverage(const hr_checker *checker, hr_rule_use_fn *receive, vo
     const char **labels = hr_label_rules(&(hr_labels){.pool = pool}, model);
     HR_EACH (i, &model->rules) {
         const hr_name *name = model->rules.at[i].names.name;
-        receive(user, labels[i], name ? name->local : "*", checker->used[i] || (own && own->used[i]));
+        receive(user, labels[i], name ? name->local : "*",
+                checker->used[i] || (own && own->used[i]));
     }
 }
 

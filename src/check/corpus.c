@@ -241,8 +241,8 @@ static void check_files(hr_checker *checker, const hr_strings *files, hr_report_
 {
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
     size_t jobs = checker->keeper.options.jobs ? checker->keeper.options.jobs
-                  : processors > 1      ? (size_t)processors
-                                        : 1;
+                  : processors > 1             ? (size_t)processors
+                                               : 1;
     jobs = jobs < MOST_WORKERS ? jobs : MOST_WORKERS;
     jobs = jobs < files->count ? jobs : files->count;
     if (jobs > 1 && check_in_parallel(checker, files, jobs, receive, user))

@@ -74,9 +74,14 @@ static void pack_value(struct packer *packer, const hr_value *value)
     pack_number(packer, value->count);
     HR_EACH (i, value) {
         const hr_form *form = &value->forms[i];
-        const char *facets[] = {form->type,       form->min,          form->max,
-                                form->min_length, form->max_length,   form->total_digits,
-                                form->fraction_digits, form->pattern};
+        const char *facets[] = {form->type,
+                                form->min,
+                                form->max,
+                                form->min_length,
+                                form->max_length,
+                                form->total_digits,
+                                form->fraction_digits,
+                                form->pattern};
         for (size_t j = 0; j < HR_COUNT(facets); j++)
             pack_string(packer, facets[j]);
         pack_number(packer, form->space);
@@ -98,7 +103,8 @@ static size_t list_pattern(struct packer *packer, const hr_pattern *pattern)
         return known->number;
     HR_EACH (i, pattern)
         list_pattern(packer, pattern->parts[i]);
-    hr_map_slot(packer->pool, &packer->pattern_numbers, pattern->id)->number = packer->patterns.count;
+    hr_map_slot(packer->pool, &packer->pattern_numbers, pattern->id)->number =
+        packer->patterns.count;
     HR_PUSH(packer->pool, &packer->patterns, pattern);
     return packer->patterns.count - 1;
 }
@@ -207,7 +213,8 @@ static void write_packed_model(hr_export *job)
     pack_model(&packer, job->model);
     hr_strings numbers = {0};
     HR_EACH (i, &packer.numbers)
-        HR_PUSH(job->pool, &numbers, hr_format(job->pool, "%lu", (unsigned long)packer.numbers.at[i]));
+        HR_PUSH(job->pool, &numbers,
+                hr_format(job->pool, "%lu", (unsigned long)packer.numbers.at[i]));
     HR_EACH (i, &packer.strings)
         packer.strings.at[i] = c_string(job->pool, packer.strings.at[i]);
     write_array(&job->out, "uint32_t hr_packed_numbers", &numbers);
@@ -223,7 +230,8 @@ static const char *choose_prefix(hr_export *job)
     const char *given = job->options.prefix ? job->options.prefix : DEFAULT_PREFIX;
     size_t length = strlen(given);
     if (!length || strspn(given, letters) < length || strchr("0123456789_", *given))
-        hr_raise(HR_ERR_USAGE, "the prefix '%s' must be a letter, followed by letters, digits or '_'", given);
+        hr_raise(HR_ERR_USAGE,
+                 "the prefix '%s' must be a letter, followed by letters, digits or '_'", given);
     const char *prefix = hr_format(job->pool, "%s%s", given, given[length - 1] == '_' ? "" : "_");
     if (strcmp(prefix, "hr_") == 0 || strcmp(prefix, "HR_") == 0)
         hr_raise(HR_ERR_USAGE, "the prefix '%s' is taken by the validator's inner names", given);

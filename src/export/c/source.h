@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* The source of an exported validator, without its model: lines, up to a NULL. The build makes these
- * from the checker's own files, with build-aux/embed.awk. */
+/* The source of an exported validator, without its model: lines, up to a NULL. The build makes
+ * these from the checker's own files, with build-aux/embed.awk. */
 #ifndef HR_EXPORT_C_SOURCE_H
 #define HR_EXPORT_C_SOURCE_H
 

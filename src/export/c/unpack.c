@@ -58,9 +58,14 @@ static const hr_value *unpack_value(struct unpacker *from)
     uint32_t count = unpack_number(from);
     hr_form *forms = HR_ARRAY(from->pool, hr_form, count);
     for (hr_form *form = forms; form < forms + count; form++) {
-        const char **facets[] = {&form->type,       &form->min,          &form->max,
-                                 &form->min_length, &form->max_length,   &form->total_digits,
-                                 &form->fraction_digits, &form->pattern};
+        const char **facets[] = {&form->type,
+                                 &form->min,
+                                 &form->max,
+                                 &form->min_length,
+                                 &form->max_length,
+                                 &form->total_digits,
+                                 &form->fraction_digits,
+                                 &form->pattern};
         for (size_t i = 0; i < HR_COUNT(facets); i++)
             *facets[i] = unpack_string(from);
         form->space = (hr_whitespace)unpack_number(from);
@@ -76,7 +81,8 @@ static const hr_value *unpack_value(struct unpacker *from)
 static const hr_pattern *unpack_part(struct unpacker *from)
 {
     uint32_t number = unpack_number(from);
-    return number < from->patterns.count ? from->patterns.at[number] : hr_nothing(from->model->patterns);
+    return number < from->patterns.count ? from->patterns.at[number]
+                                         : hr_nothing(from->model->patterns);
 }
 
 static const hr_pattern *unpack_pattern(struct unpacker *from)
