@@ -64,6 +64,19 @@ static bool go_together(cursor a, cursor b)
     return true;
 }
 
+static cursor cursor_of(arena *memory, const step *route)
+{
+    const step **steps = arena_take(memory, route->length * sizeof *steps);
+    for (const step *at = route; at; at = at->before)
+        steps[at->length - 1] = at;
+    return (cursor){steps, route->length};
+}
+
+bool draft_can_follow(const draft *self, const step *first, const step *second)
+{
+    return go_together(cursor_of(self->memory, first), cursor_of(self->memory, second));
+}
+
 static void fill(filler *self, pattern *at, const step *route, cursor_list cursors);
 
 static void fill_repeat(filler *self, pattern *at, const step *route, cursor_list cursors)
@@ -169,13 +182,8 @@ static void fill(filler *self, pattern *at, const step *route, cursor_list curso
 bool draft_build(draft *self, const route_list *routes)
 {
     cursor_list cursors = {0};
-    for (size_t i = 0; i < routes->count; i++) {
-        size_t length = routes->at[i]->length;
-        const step **steps = arena_take(self->memory, length * sizeof *steps);
-        for (const step *at = routes->at[i]; at; at = at->before)
-            steps[at->length - 1] = at;
-        APPEND(self->memory, &cursors, (cursor){steps, length});
-    }
+    for (size_t i = 0; i < routes->count; i++)
+        APPEND(self->memory, &cursors, cursor_of(self->memory, routes->at[i]));
     self->items = (item_list){0};
     self->rules->drafts++;
     filler filling = {.draft = self};

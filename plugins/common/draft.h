@@ -31,6 +31,8 @@ typedef struct draft {
 
 /* Where routes exclude each other, the earlier one wins. False if the document is too large. */
 bool draft_build(draft *self, const route_list *routes);
+/* Whether one document can hold the places of both routes. */
+bool draft_can_follow(const draft *self, const step *first, const step *second);
 /* Builds the document for one route, with what its references and keys need as well. */
 bool draft_build_whole(draft *self, const step *route);
 item *draft_add(draft *self, item *parent, pattern_kind kind, label *name, const char *value);

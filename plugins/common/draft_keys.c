@@ -89,7 +89,8 @@ static void ask_for(draft *self, route_list *routes, const item *from, const nam
     for (size_t i = 0; i < paths->count; i++) {
         route_list some = routes_along(self, from->route, &paths->at[i]);
         for (size_t k = 0; k < some.count; k++)
-            APPEND(self->memory, &all, some.at[k]);
+            if (draft_can_follow(self, routes->at[0], some.at[k]))
+                APPEND(self->memory, &all, some.at[k]);
     }
     if (all.count)
         APPEND(self->memory, routes, all.at[attempt % all.count]);

@@ -11,22 +11,22 @@ static bool has_role(const datatype *type, identity_role role)
     return type && type->role == role;
 }
 
-/* The route to the attempt'th place that could hold an ID: the root's own, those of the draft's
- * other elements, then those of elements yet to be added. NULL if there are no more. */
-static const step *place_for_id(draft *self, size_t attempt)
+/* The route to a place for an ID that goes with `route`, or NULL. The root's own is best, then that
+ * of another element of the draft, then that of an element yet to be added. */
+static const step *place_for_id(draft *self, const step *route)
 {
-    size_t near = 0;
-    for (size_t i = 0; i <= self->items.count; i++) {
-        bool deep = i == self->items.count;
-        const item *element = self->items.at[deep ? 0 : i];
-        if (element->kind != PATTERN_ELEMENT || (!deep && near >= MAX_ATTEMPTS / 3))
-            continue;
-        route_list leaves = route_leaves(self->rules, self->memory, element->route,
-                                         element->route->at->parts.at[0], deep);
-        for (size_t k = 0; k < leaves.count; k++)
-            if (has_role(leaves.at[k]->at->type, ROLE_ID) && near++ == attempt)
-                return leaves.at[k];
-    }
+    for (int deep = 0; deep < 2; deep++)
+        for (size_t i = 0; i < self->items.count && i < MAX_DRAFT_DEPTH; i++) {
+            const item *element = self->items.at[i];
+            if (element->kind != PATTERN_ELEMENT)
+                continue;
+            route_list leaves = route_leaves(self->rules, self->memory, element->route,
+                                             element->route->at->parts.at[0], deep);
+            for (size_t k = 0; k < leaves.count; k++)
+                if (has_role(leaves.at[k]->at->type, ROLE_ID) &&
+                    draft_can_follow(self, route, leaves.at[k]))
+                    return leaves.at[k];
+        }
     return NULL;
 }
 
@@ -55,11 +55,10 @@ bool draft_build_whole(draft *self, const step *route)
 {
     route_list routes = {0};
     APPEND(self->memory, &routes, route);
-    size_t places_tried = 0;
     for (size_t attempt = 0; draft_build(self, &routes); attempt++) {
         size_t known = routes.count;
         self->dangling = !settle_ids(self);
-        const step *id = self->dangling ? place_for_id(self, places_tried++) : NULL;
+        const step *id = self->dangling ? place_for_id(self, route) : NULL;
         if (id)
             APPEND(self->memory, &routes, id);
         draft_settle_keys(self, &routes, attempt);

@@ -169,7 +169,7 @@ static hr_verdict judge_text(teacher *self, const hr_node *root)
     if (!parsed)
         return HR_REJECT;
     own_document(&self->passing, parsed);
-    return self->language->validate(self->validator, parsed, !self->heard.deaf);
+    return self->language->validate(self->validator, parsed);
 }
 
 typedef struct batch {
@@ -186,8 +186,7 @@ static bool judge_batch(teacher *self, const void *argument)
         hr_query *query = &work->queries[i];
         heard->error[0] = '\0';
         if (query_build(&self->passing, self->document, query->root, self->language->literal))
-            query->verdict =
-                self->language->validate(self->validator, self->document, !heard->deaf);
+            query->verdict = self->language->validate(self->validator, self->document);
         else
             query->verdict = judge_text(self, query->root);
         query_forget(self->document);

@@ -13,8 +13,7 @@ typedef struct schema_language {
     bool skips_unreadable; /* by its specification, a schema may do without a file it refers to */
     /* Compiles the schema, or returns NULL. The validator is released with `memory`. */
     void *(*compile)(arena *memory, const char *uri);
-    /* `explain` asks for the complaint of libxml2's own tool, where silence would be quicker. */
-    hr_verdict (*validate)(void *validator, xmlDoc *document, bool explain);
+    hr_verdict (*validate)(void *validator, xmlDoc *document);
     /* Reads the schema, which is known to compile, for hints. */
     void (*read)(grammar *into, void *validator, const char *uri);
 } schema_language;

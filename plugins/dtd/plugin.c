@@ -80,9 +80,8 @@ static void *compile(arena *memory, const char *uri)
     return self;
 }
 
-static hr_verdict validate(void *instance, xmlDoc *document, bool explain)
+static hr_verdict validate(void *instance, xmlDoc *document)
 {
-    (void)explain;
     const validator *self = instance;
     return xmlValidateDtd(self->context, document, self->dtd) == 1 ? HR_ACCEPT : HR_REJECT;
 }

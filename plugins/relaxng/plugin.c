@@ -32,9 +32,8 @@ static void *compile(arena *memory, const char *uri)
 
 /* A context cannot be reused: it remembers its last error, drops one like it in the next document,
  * and then accepts that document. */
-static hr_verdict validate(void *schema, xmlDoc *document, bool explain)
+static hr_verdict validate(void *schema, xmlDoc *document)
 {
-    (void)explain;
     xmlRelaxNGValidCtxt *context = xmlRelaxNGNewValidCtxt(schema);
     int result = context ? xmlRelaxNGValidateDoc(context, document) : -1;
     xmlRelaxNGFreeValidCtxt(context);

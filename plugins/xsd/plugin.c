@@ -28,9 +28,8 @@ static void *compile(arena *memory, const char *uri)
     return arena_own(memory, xmlSchemaNewValidCtxt(schema), release_context);
 }
 
-static hr_verdict validate(void *context, xmlDoc *document, bool explain)
+static hr_verdict validate(void *context, xmlDoc *document)
 {
-    (void)explain;
     int result = xmlSchemaValidateDoc(context, document);
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
