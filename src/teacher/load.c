@@ -3,16 +3,12 @@
 #include "teacher/load.h"
 
 #include "base/text.h"
+#include "teacher/model_teacher.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#pragma weak hr_model_teacher
-#pragma weak hr_model_teacher_model
-const hr_plugin *hr_model_teacher(void);
-const struct hr_model *hr_model_teacher_model(void *instance);
 
 static const char entry_name[] = "hr_plugin_entry";
 
@@ -73,7 +69,7 @@ static void unload(void *library)
 
 const hr_plugin *hr_plugin_load(hr_pool *pool, const char *name)
 {
-    if (hr_model_teacher && strcmp(name, "model") == 0)
+    if (strcmp(name, "model") == 0)
         return hr_model_teacher();
     const char *path = !hr_plugin_is_path(name) ? find_plugin(pool, name)
                        : strchr(name, '/')      ? name

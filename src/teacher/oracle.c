@@ -1,17 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #define _GNU_SOURCE /* sched_getaffinity */
 #include "teacher/ballot.h"
+#include "teacher/model_teacher.h"
 #include "teacher/watch.h"
 
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-#pragma weak hr_model_teacher
-#pragma weak hr_model_teacher_model
-const hr_plugin *hr_model_teacher(void);
-const struct hr_model *hr_model_teacher_model(void *instance);
 
 enum {
     FAST_BATCH = 16,
@@ -205,8 +201,7 @@ bool hr_oracle_is_fast(const hr_oracle *oracle)
 const char *hr_oracle_model_file(const hr_oracle *oracle)
 {
     const hr_member *first = oracle->members.at;
-    bool sole_model =
-        hr_model_teacher && oracle->members.count == 1 && first->plugin == hr_model_teacher();
+    bool sole_model = oracle->members.count == 1 && first->plugin == hr_model_teacher();
     return sole_model ? first->argument : NULL;
 }
 
