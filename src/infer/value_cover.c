@@ -15,6 +15,8 @@ enum {
     MOST_ROUNDS = 3000,
     MOST_REPAIRS = 6,
     MOST_UNEXPLAINED = 8,
+    MOST_INVENTED = 200,
+    LONGEST_INVENTED = 40,
     SHORT_PATTERN = 100
 };
 
@@ -56,14 +58,21 @@ struct cover {
     hr_keywords keywords;
     HR_VEC(bool) covered; /* by answer */
     hr_forms reserve;     /* a long pattern, for when nothing else will do */
-    size_t rows, automata, unexplained;
+    size_t rows, automata, unexplained, invented;
     bool stocked, unhinted_keywords;
 };
 
 static void add_keyword(struct cover *c, const char *text)
 {
+    const hr_value_task *task = c->probe->task;
+    bool hinted = hr_keyword_hinted(c->probe, text);
+    /* Texts that only questions bring up, and without end, are no keywords. */
+    if (!hinted && !hr_probe_recall(c->probe, text)->given &&
+        !hr_strings_contain(&task->near, text) && !hr_strings_contain(&task->words, text) &&
+        (strlen(text) > LONGEST_INVENTED || ++c->invented > MOST_INVENTED))
+        return;
     hr_keywords_add(c->probe, &c->keywords, text);
-    c->unhinted_keywords |= !hr_keyword_hinted(c->probe, text);
+    c->unhinted_keywords |= !hinted;
 }
 
 static void offer_form(struct cover *c, const hr_form *form, origin from, unsigned repairs)
@@ -292,7 +301,8 @@ static void try_automaton(struct cover *c, const char *seed, size_t longest)
 static void try_row(struct cover *c, const char *seed, hr_forms *forms)
 {
     size_t bytes = 0;
-    if (c->rows == 4 || (count_chosen(c, FROM_ROW, &bytes) >= 2 && !c->automata)) {
+    if (c->rows == 4 || (!c->automata && hr_keywords_joiner(c->probe, seed)) ||
+        (count_chosen(c, FROM_ROW, &bytes) >= 2 && !c->automata)) {
         size_t before = c->offers.count;
         try_automaton(c, seed, SHORT_PATTERN);
         if (c->offers.count > before)

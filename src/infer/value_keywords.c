@@ -148,6 +148,14 @@ static const char *shift_char(hr_probe *probe, const char *text, size_t index, i
     return kind ? copy : NULL;
 }
 
+char hr_keywords_joiner(hr_probe *probe, const char *text)
+{
+    for (const char *c = probe->lavish ? " ,|;+:/" : " ,"; *text && *c; c++)
+        if ((probe->lavish || strchr(text, *c)) && hr_probe_askf(probe, "%s%c%s", text, *c, text))
+            return *c;
+    return 0;
+}
+
 bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const char *text)
 {
     size_t length = strlen(text);
@@ -168,7 +176,7 @@ bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const ch
     for (size_t i = 0; i < count; i++)
         if (neighbours[i] && strcmp(neighbours[i], text) != 0 && hr_probe_ask(probe, neighbours[i]))
             return false;
-    return true;
+    return !hr_keywords_joiner(probe, text);
 }
 
 /* Many spellings of one word are better left to a pattern, and so are many numbers. */

@@ -17,6 +17,8 @@ bool hr_keywords_accept(hr_probe *probe, const hr_keywords *keywords, const hr_a
 void hr_keywords_forms(hr_probe *probe, const hr_keywords *keywords, const hr_value *others,
                        hr_forms *out);
 
+/* A mark with which two of the text may be joined, or 0. */
+char hr_keywords_joiner(hr_probe *probe, const char *text);
 /* Whether the closest neighbours of the accepted text are all rejected. */
 bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const char *text);
 /* Whether a hint has the text as a literal. */

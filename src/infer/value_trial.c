@@ -187,7 +187,7 @@ static void add_keyword_variants(struct trial *trial, const char *keyword)
     hr_pool *pool = trial->probe->pool;
     for (unsigned way = 0; way < 3; way++)
         add(trial, hr_trial_recase(pool, keyword, way));
-    for (size_t length = strlen(keyword); length-- > 1;)
+    for (size_t length = 1; length < strlen(keyword) && length < 24; length++)
         add(trial, hr_strndup(pool, keyword, start_of_char(keyword, length)));
     for (const char *c = "sx012"; *c; c++)
         add(trial, hr_format(pool, "%s%c", keyword, *c));
