@@ -21,3 +21,5 @@ libinternal_la_SOURCES += \
 	src/infer/identity/survey.c \
 	src/infer/identity/unique.c \
 	src/infer/identity/variant.c src/infer/identity/variant.h
+
+unit_tests += tests/unit/identity_test

@@ -10,6 +10,32 @@ enum {
     PLACES_SLOW = 48
 };
 
+const hr_node *hr_id_embed(const hr_identity *identity, hr_pool *pool, const hr_id_edge *edge,
+                           const hr_node *root)
+{
+    const hr_flat *host = hr_flat_new(pool, edge->child.root);
+    const hr_node *larger = hr_flat_replace(pool, host, edge->child.index, root);
+    if (hr_oracle_accepts(identity->oracle, larger))
+        return larger;
+
+    /* The two documents may happen to use the same key value. */
+    const hr_flat *guest = hr_flat_new(pool, root);
+    hr_strings used = {0};
+    HR_EACH (v, &guest->values)
+        HR_PUSH(pool, &used, guest->values.at[v].text);
+    const char **texts = hr_flat_texts(pool, host);
+    HR_EACH (v, &host->values) {
+        const char *text = host->values.at[v].text;
+        if (!*text || !hr_strings_contain(&used, text))
+            continue;
+        for (hr_id_style style = 0; !texts[v] && style < HR_ID_STYLES; style++)
+            texts[v] = hr_id_unused_variant(pool, text, style, &used);
+    }
+    host = hr_flat_new(pool, hr_flat_rewrite(pool, host, 0, texts));
+    larger = hr_flat_replace(pool, host, edge->child.index, root);
+    return hr_oracle_accepts(identity->oracle, larger) ? larger : NULL;
+}
+
 /* A root cannot be copied, so a value that was only seen there is tried inside other elements. */
 static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wanted)
 {
@@ -21,9 +47,8 @@ static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wan
         if (hr_map_find(&study->identity->place_index, hash))
             continue;
         wanted--;
-        const hr_flat *host = hr_flat_new(study->pool, edge->child.root);
-        const hr_node *larger = hr_flat_replace(study->pool, host, edge->child.index, root);
-        if (!hr_oracle_accepts(study->identity->oracle, larger))
+        const hr_node *larger = hr_id_embed(study->identity, study->pool, edge, root);
+        if (!larger)
             continue;
         const hr_flat *flat = hr_flat_new(study->pool, larger);
         size_t value = hr_flat_find(flat, leaf);

@@ -72,9 +72,8 @@ static hr_id_probe *lift(const hr_id_study *study, hr_id_probe *probe)
         const hr_id_edge *host = hr_map_get(&study->hosts, root->name->hash);
         if (!host || !hr_map_add(pool, &passed, host->child.root->name->hash))
             break;
-        const hr_node *larger =
-            hr_flat_replace(pool, hr_flat_new(pool, host->child.root), host->child.index, root);
-        if (!hr_oracle_accepts(probe->identity->oracle, larger))
+        const hr_node *larger = hr_id_embed(probe->identity, pool, host, root);
+        if (!larger)
             break;
         root = larger;
     }

@@ -80,11 +80,7 @@ static hr_strings candidates(const hr_id_probe *probe, size_t value)
     const hr_flat_value *own = &probe->flat->values.at[value];
     hr_strings texts = {0};
     for (hr_id_style style = 0; style < HR_ID_STYLES; style++) {
-        const char *text;
-        unsigned n = 0;
-        do
-            text = hr_id_variant(probe->pool, own->text, style, ++n);
-        while (text && hr_strings_contain(&probe->taken, text));
+        const char *text = hr_id_unused_variant(probe->pool, own->text, style, &probe->taken);
         if (text)
             HR_PUSH(probe->pool, &texts, text);
     }

@@ -18,12 +18,18 @@ static bool accepts_alone(const hr_id_probe *probe, size_t value, const char *te
                              hr_flat_set(probe->pool, probe->flat, value, text));
 }
 
+static bool has_lone_namesake(const hr_id_probe *probe, size_t value)
+{
+    const hr_name *attribute = probe->flat->values.at[value].attribute;
+    return attribute && hr_map_find(&probe->identity->lone_attributes, attribute->hash);
+}
+
 /* Whether values like this one were seen without an equal, or it is free to change once the
  * document is shrunk around it. */
 static bool stands_alone(const hr_id_probe *probe, size_t value)
 {
     const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->flat, value);
-    if (spot && spot->lone)
+    if ((spot && spot->lone) || (has_lone_namesake(probe, value) && !has_lone_namesake(probe, probe->value)))
         return true;
     hr_id_probe *own = hr_id_probe_shrunk(probe->identity, probe->pool, probe->flat, value);
     const hr_id_change *change = hr_id_probe_change(own, own->value);

@@ -104,6 +104,7 @@ struct hr_identity {
     HR_VEC(hr_id_group *) groups;
     hr_map place_index, spot_index; /* by hr_id_field_hash */
     hr_map apart;                   /* pairs of groups that were shown not to clash */
+    hr_map lone_attributes;         /* by hash: the names of those with a lone place */
     hr_map challenged;              /* kinds of pairs of key values that were put to the test */
     hr_nodes echoing;               /* accepted documents in which some value stands twice */
     hr_map echoing_index;
@@ -138,6 +139,9 @@ const hr_id_spot *hr_id_spot_of(const hr_identity *identity, const hr_flat *flat
 /* Keeps an accepted document for later keys to be checked against. */
 void hr_id_remember(hr_identity *identity, const hr_node *root);
 
+/* choose.c: the edge's document with `root` in the child's place; NULL if that is not accepted. */
+const hr_node *hr_id_embed(const hr_identity *identity, hr_pool *pool, const hr_id_edge *edge,
+                           const hr_node *root);
 /* choose.c: the places to examine next. */
 hr_id_places hr_id_choose(hr_id_study *study);
 /* examine.c: finds out which of the chosen places are unique and which are references. */

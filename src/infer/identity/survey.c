@@ -126,6 +126,8 @@ static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_flat
         note_seen(identity, place->spot, value->text);
         if (!is_echoed(&counts, texts[v])) {
             place->lone = place->spot->lone = true;
+            if (value->attribute)
+                hr_map_add(identity->pool, &identity->lone_attributes, value->attribute->hash);
             continue;
         }
         echoing = true;

@@ -72,6 +72,15 @@ const char *hr_id_variant(hr_pool *pool, const char *value, hr_id_style style, u
     }
 }
 
+const char *hr_id_unused_variant(hr_pool *pool, const char *value, hr_id_style style, const hr_strings *used)
+{
+    for (unsigned n = 1;; n++) {
+        const char *text = hr_id_variant(pool, value, style, n);
+        if (!text || !hr_strings_contain(used, text))
+            return text;
+    }
+}
+
 size_t hr_id_word(const char **text)
 {
     *text += strspn(*text, BLANKS);
