@@ -47,14 +47,17 @@ static struct study open_study(hr_pool *pool, const hr_plugin *plugin, const cha
     if (plugin) {
         assert_int_equal(hr_teacher_add_plugin(context, teacher, plugin, NULL), HR_OK);
     } else {
-        char *path = hr_format(pool, "%s/identity-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
+        char *path =
+            hr_format(pool, "%s/identity-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
         close(mkstemp(path));
         hr_pool_defer(pool, remove_file, path);
         hr_file_write(path, schema, strlen(schema));
         assert_int_equal(hr_teacher_add(context, teacher, kind, path), HR_OK);
     }
     hr_oracle *oracle = hr_oracle_open(hr_pool_new(pool), context, teacher);
-    return (struct study){pool, oracle, hr_identity_new(pool, oracle),
+    return (struct study){pool,
+                          oracle,
+                          hr_identity_new(pool, oracle),
                           {.literal_names = !plugin && strcmp(kind, "dtd") == 0}};
 }
 
@@ -229,16 +232,19 @@ static void a_missing_key_is_grafted_in_order(hr_pool *pool)
     assert_still_rejected(&study, "<graph><edge from='p' to='1'/></graph>");
 }
 
-#define XSD(body) "<schema xmlns='http://www.w3.org/2001/XMLSchema'>" body "</schema>"
+#define XS "'http://www.w3.org/2001/XMLSchema'"
+#define XSD(body) "<schema xmlns=" XS " xmlns:x=" XS ">" body "</schema>"
 #define MANY(name, attributes, children, constraints)                                              \
-    "<element name='" name "' minOccurs='0' maxOccurs='unbounded'><complexType><sequence>" children \
+    "<element name='" name                                                                         \
+    "' minOccurs='0' maxOccurs='unbounded'><complexType><sequence>" children                       \
     "</sequence>" attributes "</complexType>" constraints "</element>"
 #define ROOT(children, constraints)                                                                \
     "<element name='r'><complexType><sequence>" children "</sequence></complexType>" constraints   \
     "</element>"
 #define ATTRIBUTE(name, type) "<attribute name='" name "' type='" type "' use='required'/>"
 #define CONSTRAINT(kind, name, selector, field)                                                    \
-    "<" kind " name='" name "'><selector xpath='" selector "'/><field xpath='" field "'/></" kind ">"
+    "<" kind " name='" name "'><selector xpath='" selector "'/><field xpath='" field "'/></" kind  \
+    ">"
 
 static void xsd_scopes(hr_pool *pool)
 {
@@ -262,7 +268,8 @@ static void xsd_scopes(hr_pool *pool)
         assert_int_equal(key->collapse, strcmp(key->fields.at[0].element->local, "box") != 0);
     }
 #define THING "<thing slot='1' colour='red'><serial>s</serial></thing>"
-#define SHELF "<shelf number='1'><box tag='t'>" THING THING "</box><box tag='t'>" THING "</box></shelf>"
+#define SHELF                                                                                      \
+    "<shelf number='1'><box tag='t'>" THING THING "</box><box tag='t'>" THING "</box></shelf>"
     assert_mended(&study, "<r>" SHELF SHELF SHELF "</r>");
 }
 
@@ -274,7 +281,8 @@ static void xsd_keyref_stays_in_its_scope(hr_pool *pool)
              MANY("define", ATTRIBUTE("name", "string"), "", "")
              MANY("block", "", MANY("use", ATTRIBUTE("name", "string"), "", ""), ""),
              CONSTRAINT("key", "k", "define", "@name")
-             "<keyref name='r' refer='k'><selector xpath='block/use'/><field xpath='@name'/></keyref>"),
+             "<x:keyref name='r' refer='k' xmlns=''><x:selector xpath='block/use'/>"
+             "<x:field xpath='@name'/></x:keyref>"),
         ""));
     /* clang-format on */
     struct study study = study_hints(pool, "xsd", schema, 1);
@@ -304,11 +312,11 @@ static void a_key_of_two_fields_is_a_caveat(hr_pool *pool)
 static void a_later_study_narrows_a_key(hr_pool *pool)
 {
 #define LIST                                                                                       \
-    "<element name='list'><complexType><sequence>" MANY("item", ATTRIBUTE("k", "string"), "", "")   \
-    "</sequence></complexType>"
+    "<element name='list'><complexType><sequence>" MANY("item", ATTRIBUTE("k", "string"), "",      \
+                                                        "") "</sequence></complexType>"
 #define BRANCH(name, constraint)                                                                   \
-    "<element name='" name "' minOccurs='0'><complexType><sequence>" LIST                          \
-    CONSTRAINT("unique", constraint, "item", "@k") "</element></sequence></complexType></element>"
+    "<element name='" name "' minOccurs='0'><complexType><sequence>" LIST CONSTRAINT(              \
+        "unique", constraint, "item", "@k") "</element></sequence></complexType></element>"
     struct study study =
         open_study(pool, NULL, "xsd", XSD(ROOT(BRANCH("a", "u") BRANCH("b", "v"), "")), 1);
     assert_true(study_text(&study, "<r><a><list><item k='x'/></list></a></r>"));
@@ -361,7 +369,8 @@ static const hr_node *find_before(const hr_node *parent, size_t end, const char 
 static bool is_good_type(const hr_node *type)
 {
     for (size_t i = type->attributes; i < type->count; i++) {
-        const char *n = is_named(type->items[i], "bit") ? attribute_text(type->items[i], "n") : NULL;
+        const char *n =
+            is_named(type->items[i], "bit") ? attribute_text(type->items[i], "n") : NULL;
         if (!n || strlen(n) != 1 || !strchr("1248", *n) || find_before(type, i, "bit", "n", n))
             return false;
     }
@@ -418,7 +427,8 @@ static void a_program_is_studied_in_few_queries(hr_pool *pool)
     assert_string_equal(describe_keys(&study),
                         "document unique type@name << field@of; siblings unique bit@n");
     assert_in_range(hr_oracle_count(study.oracle).asked, 1, 150);
-    assert_mended(&study, "<r><type name='t'><bit n='1'/><bit n='1'/><bit n='1'/><bit n='1'/></type></r>");
+    assert_mended(&study,
+                  "<r><type name='t'><bit n='1'/><bit n='1'/><bit n='1'/><bit n='1'/></type></r>");
     assert_mended(&study, "<r><field of='new'/><field of='other'/></r>");
     assert_mended(&study, "<r><type name='t'><bit n='1'/></type><field of='high'>#8</field></r>");
 }

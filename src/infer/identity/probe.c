@@ -77,14 +77,19 @@ bool hr_id_probe_accepts(const hr_id_probe *probe, const char *const *texts)
 
 static hr_strings candidates(const hr_id_probe *probe, size_t value)
 {
-    const hr_flat_value *own = &probe->flat->values.at[value];
+    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->flat, value);
+    const char *base = probe->flat->values.at[value].text;
     hr_strings texts = {0};
+    if (hr_is_blank(base)) {
+        if (!spot || !spot->seen.count)
+            return texts;
+        base = spot->seen.at[0];
+    }
     for (hr_id_style style = 0; style < HR_ID_STYLES; style++) {
-        const char *text = hr_id_unused_variant(probe->pool, own->text, style, &probe->taken);
+        const char *text = hr_id_unused_variant(probe->pool, base, style, &probe->taken);
         if (text)
             HR_PUSH(probe->pool, &texts, text);
     }
-    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->flat, value);
     size_t limit = texts.count + (probe->identity->fast ? SEEN_TRIES_FAST : SEEN_TRIES_SLOW);
     for (size_t i = 0; spot && i < spot->seen.count && texts.count < limit; i++)
         if (!hr_strings_contain(&probe->taken, spot->seen.at[i]))
@@ -95,7 +100,8 @@ static hr_strings candidates(const hr_id_probe *probe, size_t value)
 static bool is_mate(const hr_id_probe *probe, size_t value, size_t other)
 {
     const hr_flat_value *values = probe->flat->values.at;
-    return other != value && strcmp(values[other].text, values[value].text) == 0;
+    return other != value && *values[value].text &&
+           strcmp(values[other].text, values[value].text) == 0;
 }
 
 void hr_id_probe_assign(hr_id_probe *probe, const char **texts, size_t value, const char *text)
@@ -129,9 +135,6 @@ const hr_id_change *hr_id_probe_change(hr_id_probe *probe, size_t value)
 {
     hr_id_change *change = &probe->changes[value];
     if (change->tried)
-        return change;
-    change->tried = true;
-    if (hr_is_blank(probe->flat->values.at[value].text))
         return change;
     hr_strings texts = candidates(probe, value);
     if (try_change(probe, value, &texts, false, HR_ID_NONE))

@@ -29,7 +29,8 @@ static bool has_lone_namesake(const hr_id_probe *probe, size_t value)
 static bool stands_alone(const hr_id_probe *probe, size_t value)
 {
     const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->flat, value);
-    if ((spot && spot->lone) || (has_lone_namesake(probe, value) && !has_lone_namesake(probe, probe->value)))
+    if ((spot && spot->lone) ||
+        (has_lone_namesake(probe, value) && !has_lone_namesake(probe, probe->value)))
         return true;
     hr_id_probe *own = hr_id_probe_shrunk(probe->identity, probe->pool, probe->flat, value);
     const hr_id_change *change = hr_id_probe_change(own, own->value);

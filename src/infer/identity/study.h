@@ -25,6 +25,7 @@ typedef struct hr_id_spot {
     hr_id_places places;
     hr_strings seen; /* a few of its values */
     bool lone;       /* one of the places is */
+    size_t count;    /* of the elements that were seen to have it */
     size_t examined; /* how many of the places */
 } hr_id_spot;
 
@@ -104,6 +105,7 @@ struct hr_identity {
     HR_VEC(hr_id_group *) groups;
     hr_map place_index, spot_index; /* by hr_id_field_hash */
     hr_map apart;                   /* pairs of groups that were shown not to clash */
+    hr_map element_counts;          /* by hash of a name: how many elements were seen */
     hr_map lone_attributes;         /* by hash: the names of those with a lone place */
     hr_map challenged;              /* kinds of pairs of key values that were put to the test */
     hr_nodes echoing;               /* accepted documents in which some value stands twice */

@@ -54,6 +54,10 @@ static void find_fresh_values(const hr_id_study *study, hr_id_place *place)
 
 static bool is_optional(const hr_id_study *study, const hr_id_place *place)
 {
+    /* The witness may need the value for a reference. */
+    if (place->tied)
+        return place->spot->count <
+               hr_map_find(&study->identity->element_counts, place->field.element->hash)->number;
     const hr_flat *flat = place->witness;
     const hr_node *node = flat->elements.at[hr_id_element(place)].node;
     for (size_t at = 0; at < node->attributes; at++) {

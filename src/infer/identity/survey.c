@@ -123,6 +123,7 @@ static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_flat
         hr_id_place *place = hr_id_place_of(identity, flat, v);
         if (is_smaller(flat->root, &place->shown))
             place->shown = (hr_id_site){flat->root, v};
+        place->spot->count++;
         note_seen(identity, place->spot, value->text);
         if (!is_echoed(&counts, texts[v])) {
             place->lone = place->spot->lone = true;
@@ -151,6 +152,10 @@ void hr_id_survey(hr_id_study *study)
         const hr_flat *flat = hr_flat_new(scratch, study->documents->at[d]);
         for (size_t element = 1; element < flat->elements.count; element++)
             note_edge(study, flat, element);
+        HR_EACH (element, &flat->elements)
+            hr_map_slot(identity->pool, &identity->element_counts,
+                        hr_flat_name(flat, element)->hash)
+                ->number++;
         survey_values(identity, scratch, flat);
     }
     hr_pool_free(scratch);

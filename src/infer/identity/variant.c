@@ -72,7 +72,8 @@ const char *hr_id_variant(hr_pool *pool, const char *value, hr_id_style style, u
     }
 }
 
-const char *hr_id_unused_variant(hr_pool *pool, const char *value, hr_id_style style, const hr_strings *used)
+const char *hr_id_unused_variant(hr_pool *pool, const char *value, hr_id_style style,
+                                 const hr_strings *used)
 {
     for (unsigned n = 1;; n++) {
         const char *text = hr_id_variant(pool, value, style, n);

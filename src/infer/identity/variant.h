@@ -16,7 +16,8 @@ typedef enum hr_id_style {
 /* Variant number `n`, from 1, or NULL if the style has no such variant of this value. */
 const char *hr_id_variant(hr_pool *pool, const char *value, hr_id_style style, unsigned n);
 /* The first variant that is not one of `used`, or NULL. */
-const char *hr_id_unused_variant(hr_pool *pool, const char *value, hr_id_style style, const hr_strings *used);
+const char *hr_id_unused_variant(hr_pool *pool, const char *value, hr_id_style style,
+                                 const hr_strings *used);
 
 /* Moves `*text` to its next blank-separated word and returns that word's length; 0 at the end. */
 size_t hr_id_word(const char **text);
