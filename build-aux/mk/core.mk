@@ -40,6 +40,7 @@ libinternal_la_SOURCES += \
 	src/infer/grammar/bind_elements.c \
 	src/infer/grammar/bind_values.c \
 	src/infer/grammar/caveat.c \
+	src/infer/grammar/contrast.c \
 	src/infer/grammar/draft.c \
 	src/infer/grammar/draft.h \
 	src/infer/grammar/exam.c \

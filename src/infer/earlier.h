@@ -6,6 +6,6 @@
 #include "teacher/oracle.h"
 
 /* Adds the model's names, value classes and covering documents. The model must outlive them. */
-void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model);
+void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, bool lavish);
 
 #endif

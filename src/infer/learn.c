@@ -209,7 +209,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
     job->oracle = hr_oracle_open(hr_pool_new(NULL), context, teacher);
     job->hints = hr_oracle_hints(job->oracle, pool);
     if (learning->earlier)
-        hr_hint_from_model(pool, &job->hints, learning->earlier);
+        hr_hint_from_model(pool, &job->hints, learning->earlier, hr_oracle_is_fast(job->oracle));
     show_progress(job, "samples");
 
     hr_error error;

@@ -5,7 +5,8 @@
 enum {
     MOST_ATTEMPTS = 60,
     MOST_PROBLEMS = 4000, /* in one attempt, beyond one for each letter */
-    MOST_STATES = 420,    /* enough to count a pair of children up to 200 */
+    MOST_QUESTIONS = 3000000,
+    MOST_STATES = 420, /* enough to count a pair of children up to 200 */
     MOST_STATES_FRUGALLY = 24,
     MOST_TANGLED_ATTEMPTS = 10
 };
@@ -49,7 +50,7 @@ const hr_pattern *hr_solve(hr_problem *problem)
     const hr_pattern *pattern = solve_slot(problem);
     if (pattern)
         return pattern;
-    if (++solver->problems > solver->most_problems)
+    if (++solver->problems > solver->most_problems || solver->questions > MOST_QUESTIONS)
         return hr_solve_loosely(problem);
 
     static const hr_pattern *(*const ways[])(hr_problem *) = {

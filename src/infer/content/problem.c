@@ -53,6 +53,7 @@ bool hr_problem_ask(const hr_problem *problem, const hr_word *word)
             return false;
     const hr_content_task *task = problem->solver->task;
     const hr_word *whole = embed(problem, word);
+    problem->solver->questions++;
     return whole && task->ask(task->user, whole);
 }
 

@@ -18,6 +18,7 @@ typedef struct hr_solver {
     hr_word asked;   /* room for the word being asked */
     size_t problems; /* how many this attempt has met */
     size_t most_problems, most_states;
+    size_t questions; /* in all attempts, those with a known answer too */
     /* A tangle is a word that is rejected only for how it weaves independent groups together,
      * though any two of them may come in that order. */
     bool follows_tangles; /* by merging the groups; otherwise they are passed over */

@@ -237,13 +237,24 @@ const hr_pattern *hr_solve_automaton(hr_problem *problem, size_t max_states)
 {
     if (!all_ordered(problem))
         return NULL;
+    /* A language that has outgrown the limit once will do so again. */
+    const hr_content_task *task = problem->solver->task;
+    uint64_t key = hr_hash_mix(
+        hr_hash_mix(hr_word_hash(&problem->before), hr_word_hash(&problem->after)),
+        hr_hash_mix(hr_word_hash(&problem->letters), max_states + problem->needs.count));
+    if (hr_map_find(task->tested, key))
+        return NULL;
     struct examiner examiner = {.problem = problem};
     hr_word_teacher teacher = {.letters = problem->letters.count,
                                .member = answer,
                                .refute = refute,
                                .user = &examiner,
                                .max_states = max_states};
-    return pattern_of(problem, hr_learn_words(problem->solver->pool, &teacher));
+    const hr_pattern *pattern =
+        pattern_of(problem, hr_learn_words(problem->solver->pool, &teacher));
+    if (!pattern)
+        hr_map_add(task->pool, task->tested, key);
+    return pattern;
 }
 
 /* The words in which each letter follows one that it follows in some accepted word. */

@@ -30,9 +30,10 @@ typedef struct hr_binding {
 
     struct hr_draft *target; /* for a child */
     size_t probes_done, suite_done;
-    bool thorough;      /* compared by the whole suite, not a sample */
-    bool forced;        /* the target is wrong, but the name has too many rules for another */
-    hr_nodes conflicts; /* while there is no target: what rules out each candidate */
+    uint64_t contrasted; /* a hash of the two shapes when the target's branches were last tried */
+    bool thorough;       /* compared by the whole suite, not a sample */
+    bool forced;         /* the target is wrong, but the name has too many rules for another */
+    hr_nodes conflicts;  /* while there is no target: what rules out each candidate */
 } hr_binding;
 
 /* A position in a draft's content, with the letters of one name that may stand there. */

@@ -46,6 +46,9 @@ hr_outcome hr_examine(hr_learner *learner, size_t count, hr_question *question, 
 /* Compares the model with the teacher's verdict on an element in the draft's place. If they differ,
  * records why and returns false. */
 bool hr_exam_check(hr_exam *exam, hr_draft *draft, const hr_node *element, hr_verdict verdict);
+/* Whether the item has the site's kind and name, and then the model's verdict on it there. */
+bool hr_site_is_for(const hr_site *site, const hr_node *item);
+bool hr_site_takes(const hr_exam *exam, const hr_site *site, const hr_node *item);
 /* Finds out why the draft's rule misjudges the element. */
 void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool accepted);
 
@@ -59,6 +62,8 @@ void hr_trace_finding(const hr_learner *learner, const hr_finding *finding, bool
 bool hr_review(hr_learner *learner, hr_nodes *documents);
 /* Names and wildcards that a rule has not been seen with. */
 bool hr_explore(hr_learner *learner);
+/* Each branch of a child's rule, twice and beside its siblings. */
+bool hr_contrast(hr_learner *learner);
 /* Long shots at what needs two new things at once. */
 bool hr_guess(hr_learner *learner);
 /* Fresh random elements for every rule, half of them with one slip. */

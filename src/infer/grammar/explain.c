@@ -18,7 +18,7 @@ static bool still_misjudged(void *user, const hr_node *element)
                inquiry->accepted;
 }
 
-static bool is_for(const hr_site *site, const hr_node *item)
+bool hr_site_is_for(const hr_site *site, const hr_node *item)
 {
     if (item->kind == HR_NODE_TEXT)
         return site->kind == HR_VALUE;
@@ -26,8 +26,7 @@ static bool is_for(const hr_site *site, const hr_node *item)
            hr_name_class_has(&site->names, item->name->uri, item->name->local);
 }
 
-/* The model's verdict on the item in the site's place. */
-static bool site_takes(const hr_exam *exam, const hr_site *site, const hr_node *item)
+bool hr_site_takes(const hr_exam *exam, const hr_site *site, const hr_node *item)
 {
     return site->kind == HR_SYMBOL
                ? hr_matcher_fits(exam->matcher, item, site->binding->target->index)
@@ -40,8 +39,8 @@ static bool same_state(void *user, const hr_node *item, const hr_node *letter)
     const struct inquiry *inquiry = user;
     HR_EACH (i, &inquiry->draft->sites) {
         const hr_site *site = &inquiry->draft->sites.at[i];
-        if (is_for(site, item) &&
-            site_takes(inquiry->exam, site, item) != site_takes(inquiry->exam, site, letter))
+        if (hr_site_is_for(site, item) &&
+            hr_site_takes(inquiry->exam, site, item) != hr_site_takes(inquiry->exam, site, letter))
             return false;
     }
     return true;
@@ -75,7 +74,7 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
     hr_exam *exam = inquiry->exam;
     const hr_hole *place = &site->binding->place;
     bool accepted = hr_hole_accepts(exam->learner, place, item);
-    if (site_takes(exam, site, item) == accepted)
+    if (hr_site_takes(exam, site, item) == accepted)
         return false;
     hr_finding finding = {HR_FOUND_VALUE, inquiry->draft, site, NULL, item, accepted};
     if (site->kind == HR_SYMBOL) {
@@ -124,7 +123,7 @@ void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool acc
     HR_EACH (at, element) {
         const hr_node *item = element->items[at];
         for (size_t i = 0; hr_draft_slot(draft, item) && i < draft->sites.count; i++)
-            if (is_for(&draft->sites.at[i], item) &&
+            if (hr_site_is_for(&draft->sites.at[i], item) &&
                 blame_site(&inquiry, &draft->sites.at[i], item))
                 return;
     }

@@ -202,7 +202,7 @@ static void explore_draft(hr_exam *exam, size_t index, void *user)
             try_exceptions(&explorer, site, &names);
         }
     }
-    hr_nodes local = hr_local_items(learner, draft, explorer.pool);
+    hr_nodes local = hr_local_items(exam, draft, explorer.pool);
     try_items(&explorer, &local, 0);
     try_items(&explorer, &learner->items, from);
 }

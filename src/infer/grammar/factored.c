@@ -14,7 +14,7 @@ static const hr_effort lavish_effort = {.lavish = true,
                                         .passes = 12,
                                         .tests = 60000};
 static const hr_effort frugal_effort = {
-    .variants = 6, .letters = 8, .keywords = 24, .revisions = 10, .passes = 6, .tests = 500};
+    .variants = 6, .letters = 8, .keywords = 24, .revisions = 10, .passes = 6, .tests = 1500};
 
 static void report(hr_learner *learner, const char *phase)
 {
@@ -107,7 +107,7 @@ static void grow_rules(hr_learner *learner)
     for (;;) {
         fit_corpus(learner);
         report(learner, "new names");
-        if (!hr_explore(learner) && !hr_guess(learner))
+        if (!hr_explore(learner) && !hr_contrast(learner) && !hr_guess(learner))
             return;
         settle(learner);
     }

@@ -2,11 +2,14 @@
 /* Asking the teacher about a node in a place. */
 #include "infer/grammar/learner.h"
 
-static bool repeats_attribute(const hr_node *element)
+/* XML has no way to write these. */
+static bool is_malformed(const hr_node *node)
 {
-    for (size_t i = 1; i < element->attributes; i++)
+    if (node->kind == HR_NODE_ATTRIBUTE)
+        return !*node->text && strncmp(node->name->local, "xmlns:", 6) == 0;
+    for (size_t i = 1; i < node->attributes; i++)
         for (size_t j = 0; j < i; j++)
-            if (element->items[i]->name->hash == element->items[j]->name->hash)
+            if (node->items[i]->name->hash == node->items[j]->name->hash)
                 return true;
     return false;
 }
@@ -14,7 +17,7 @@ static bool repeats_attribute(const hr_node *element)
 const hr_node *hr_hole_fill(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
                             const hr_node *node)
 {
-    if (node && repeats_attribute(node))
+    if (node && is_malformed(node))
         return NULL;
     for (; place; place = place->outer)
         node = hr_node_splice(pool, place->element, place->at, 1, node);

@@ -109,6 +109,13 @@ void hr_gather_items(hr_learner *learner)
             for (size_t k = 0; site->names.name && k < site->letters.count; k++) {
                 const hr_node *item = draft->alphabet.at[site->letters.at[k]].node;
                 hr_map_add(pool, &used, hr_slot_key(item));
+                /* A class's plainest member is the likeliest to be allowed elsewhere. */
+                const char *plain = hints->full || k || site->kind != HR_ATTRIBUTE
+                                        ? NULL
+                                        : hr_value_example(learner->pool, site->binding->value);
+                if (plain)
+                    offer(learner->pool, &learner->items, &learner->items_met,
+                          hr_revalued(learner->pool, item, plain), variants_of(learner));
                 if (!hints->full && (k == 0 || item->kind == HR_NODE_ELEMENT))
                     offer(learner->pool, &learner->items, &learner->items_met, item,
                           variants_of(learner));
@@ -148,8 +155,25 @@ hr_nodes hr_unknown_items(const hr_learner *learner, const hr_draft *draft, hr_p
     return items;
 }
 
-hr_nodes hr_local_items(const hr_learner *learner, const hr_draft *draft, hr_pool *pool)
+static bool is_taken(const hr_exam *exam, const hr_draft *draft, const hr_node *item)
 {
+    enum {
+        LARGEST_VARIANT = 12
+    };
+    if (!hr_draft_slot(draft, item))
+        return item->name && hr_draft_has_wildcard(draft, item->kind, NULL);
+    if (item->size > LARGEST_VARIANT || draft->mixed)
+        return true;
+    HR_EACH (i, &draft->sites)
+        if (hr_site_is_for(&draft->sites.at[i], item) &&
+            hr_site_takes(exam, &draft->sites.at[i], item))
+            return true;
+    return false;
+}
+
+hr_nodes hr_local_items(const hr_exam *exam, const hr_draft *draft, hr_pool *pool)
+{
+    const hr_learner *learner = exam->learner;
     static const char *const texts[] = {"1", "x", "true", "/x"};
     hr_nodes items = {0}, instances = hr_archive_instances(learner->corpus, draft->name);
     hr_map met = {0};
@@ -158,8 +182,7 @@ hr_nodes hr_local_items(const hr_learner *learner, const hr_draft *draft, hr_poo
     HR_EACH (i, &instances) {
         HR_EACH (j, instances.at[i]) {
             const hr_node *item = instances.at[i]->items[j];
-            if (!hr_draft_slot(draft, item) &&
-                (!item->name || !hr_draft_has_wildcard(draft, item->kind, NULL)))
+            if (!is_taken(exam, draft, item))
                 offer(pool, &items, &met, item, variants_of(learner));
         }
     }

@@ -3,7 +3,7 @@
 #ifndef HR_INFER_GRAMMAR_ITEMS_H
 #define HR_INFER_GRAMMAR_ITEMS_H
 
-#include "infer/grammar/learner.h"
+#include "infer/grammar/exam.h"
 
 /* Makes learner->words and learner->guesses current. */
 void hr_gather_words(hr_learner *learner);
@@ -12,8 +12,9 @@ void hr_gather_words(hr_learner *learner);
 void hr_gather_items(hr_learner *learner);
 /* Items of unknown names, which find wildcards. */
 hr_nodes hr_unknown_items(const hr_learner *learner, const hr_draft *draft, hr_pool *pool);
-/* Texts, what the corpus shows in elements of the draft's name, and its children renamed. */
-hr_nodes hr_local_items(const hr_learner *learner, const hr_draft *draft, hr_pool *pool);
+/* Texts, what the corpus shows in elements of the draft's name and no site takes, and its children
+ * renamed. */
+hr_nodes hr_local_items(const hr_exam *exam, const hr_draft *draft, hr_pool *pool);
 /* The names of attributes, or of elements, that a wildcard of the draft may treat specially. */
 hr_names hr_known_names(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
                         hr_node_kind kind);

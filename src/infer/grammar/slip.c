@@ -91,7 +91,7 @@ static const hr_node *slip_here(const struct slipper *slipper, const hr_node *el
     }
     const hr_node *item = element->items[at];
     const hr_node *without = hr_node_splice(pool, element, at, 1, NULL);
-    if (kind < 6)
+    if (kind < 6 || (item->name && strncmp(item->name->local, "xmlns", 5) == 0))
         return without;
     if (item->kind != HR_NODE_ELEMENT)
         return hr_node_splice(pool, element, at, 1,

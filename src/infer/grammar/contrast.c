@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: MIT */
+/* One letter stands for all the children that a site accepts. But where the child's rule has
+ * branches, the parent may tell them apart: allow one of each, or only one kind beside a sibling.
+ */
+#include "infer/grammar/exam.h"
+
+enum {
+    TESTS = 300000,
+    FRUGAL_TESTS = 300,
+    MOST_BRANCHES = 24,
+    COMPANIES = 4, /* rich words that each branch is tried in */
+    FINDINGS = 3
+};
+
+/* Appends the leaves that lie in one branch of a choice. */
+static void find_branches(hr_pool *pool, const hr_unfolded *part, size_t leaf, bool chosen,
+                          hr_word *leaves)
+{
+    const hr_pattern *pattern = part->pattern;
+    if (hr_pattern_is_leaf(pattern) && chosen)
+        HR_PUSH(pool, leaves, (uint32_t)leaf);
+    /* Repeats, and the keywords of an attribute that is optional anyway, make no branches. */
+    if (pattern->kind == HR_REPEAT &&
+        (pattern->max > 1 || (part->attributes == 1 && !part->children)) && !chosen)
+        return;
+    HR_EACH (i, pattern) {
+        find_branches(pool, &part->parts[i], leaf, chosen || pattern->kind == HR_CHOICE, leaves);
+        leaf += part->parts[i].leaves;
+    }
+}
+
+struct contrast {
+    hr_exam *exam;
+    hr_draft *draft;
+    hr_pool *pool;
+    hr_random random;
+    size_t findings;
+};
+
+static void test(struct contrast *contrast, const hr_node *element)
+{
+    hr_verdict verdict;
+    if (contrast->findings >= FINDINGS)
+        return;
+    hr_hole_judge(contrast->exam->learner, contrast->draft->place, &element, 1, &verdict);
+    contrast->findings += !hr_exam_check(contrast->exam, contrast->draft, element, verdict);
+}
+
+static void test_branch(struct contrast *contrast, size_t leaf, const hr_site *site,
+                        const hr_node *child)
+{
+    const hr_draft *draft = contrast->draft;
+    const hr_hole *place = &site->binding->place;
+    const hr_node *alone = hr_node_splice(contrast->pool, place->element, place->at, 1, child);
+    test(contrast, hr_node_splice(contrast->pool, alone, place->at, 0, child));
+    test(contrast, hr_node_splice(contrast->pool, place->element, place->at, 0, child));
+    test(contrast, hr_node_splice(contrast->pool, place->element, place->at + 1, 0, child));
+    for (int i = 0; draft->shape->leaves > 1 && i < COMPANIES; i++) {
+        size_t at = 0;
+        hr_word word = hr_spell_random(contrast->pool, draft->content, i % 2 ? leaf : HR_ANY_LEAF,
+                                       &at, &contrast->random, 90, i == 1 && !draft->erratic);
+        HR_EACH (j, &word) {
+            const hr_word *letters = &draft->sites.at[word.at[j]].letters;
+            word.at[j] = letters->at[hr_random_below(&contrast->random, letters->count)];
+            if (i % 2 == 0 &&
+                draft->alphabet.at[word.at[j]].slot == draft->alphabet.at[site->letters.at[0]].slot)
+                at = j + 1;
+        }
+        if (i % 2 == 0 && at-- == 0)
+            continue;
+        const hr_node *element = hr_draft_element(draft, contrast->pool, &word, &at);
+        test(contrast, hr_node_splice(contrast->pool, element, at, 1, child));
+    }
+}
+
+static void contrast_draft(hr_exam *exam, size_t index, void *user)
+{
+    hr_draft *draft = exam->learner->live.at[index];
+    struct contrast contrast = {exam,
+                                draft,
+                                exam->scratch,
+                                {hr_hash_mix(exam->learner->job->seed, draft->shape->hash), 0},
+                                0};
+    hr_pattern_list leaves = {0};
+    hr_pattern_leaves(contrast.pool, draft->content->pattern, &leaves);
+    HR_EACH (i, &leaves) {
+        const hr_site *site = &draft->sites.at[leaves.at[i]->index];
+        if (site->kind != HR_SYMBOL || !site->names.name)
+            continue;
+        const hr_draft *target = site->binding->target;
+        uint64_t pair = hr_hash_mix(draft->shape->hash, target->shape->hash);
+        if (site->binding->contrasted == pair)
+            continue;
+        hr_word branches = {0};
+        find_branches(contrast.pool, target->shape, 0, false, &branches);
+        for (size_t j = 0; j < branches.count && j < *(const size_t *)user; j++) {
+            size_t pick = j + hr_random_below(&contrast.random, branches.count - j);
+            hr_word word = hr_spell_shortest(contrast.pool, target->shape, branches.at[pick], NULL);
+            branches.at[pick] = branches.at[j];
+            test_branch(&contrast, i, site, hr_draft_element(target, contrast.pool, &word, NULL));
+        }
+        if (contrast.findings < FINDINGS)
+            site->binding->contrasted = pair;
+    }
+}
+
+bool hr_contrast(hr_learner *learner)
+{
+    size_t sites = 1;
+    HR_EACH (i, &learner->live)
+        sites += learner->live.at[i]->sites.count;
+    size_t branches =
+        (size_t)(learner->effort.lavish ? TESTS : FRUGAL_TESTS) / (3 + COMPANIES) / sites + 1;
+    branches = branches < MOST_BRANCHES ? branches : MOST_BRANCHES;
+    return hr_examine(learner, learner->live.count, contrast_draft, &branches, true).changed;
+}
