@@ -73,6 +73,24 @@ static void test_branch(struct contrast *contrast, size_t leaf, const hr_site *s
     }
 }
 
+/* Tries the child in the shortest words of the draft's own branches, which may have no such child.
+ */
+static void test_elsewhere(struct contrast *contrast, const hr_word *branches, const hr_node *child)
+{
+    const hr_draft *draft = contrast->draft;
+    size_t tries = contrast->exam->learner->effort.lavish ? 4 * COMPANIES : COMPANIES;
+    size_t first = hr_random_below(&contrast->random, branches->count);
+    for (size_t i = 0; i < branches->count && i < tries; i++) {
+        size_t leaf = branches->at[(first + i * (branches->count / tries + 1)) % branches->count],
+               at = 0;
+        hr_word word = hr_spell_shortest(contrast->pool, draft->shape, leaf, NULL);
+        const hr_node *element = hr_draft_element(draft, contrast->pool, &word, NULL);
+        while (at < element->count && hr_slot_key(element->items[at]) != hr_slot_key(child))
+            at++;
+        test(contrast, hr_node_splice(contrast->pool, element, at, at < element->count, child));
+    }
+}
+
 static void contrast_draft(hr_exam *exam, size_t index, void *user)
 {
     hr_draft *draft = exam->learner->live.at[index];
@@ -81,6 +99,8 @@ static void contrast_draft(hr_exam *exam, size_t index, void *user)
                                 exam->scratch,
                                 {hr_hash_mix(exam->learner->job->seed, draft->shape->hash), 0},
                                 0};
+    hr_word own = {0};
+    find_branches(contrast.pool, draft->shape, 0, false, &own);
     hr_pattern_list leaves = {0};
     hr_pattern_leaves(contrast.pool, draft->content->pattern, &leaves);
     HR_EACH (i, &leaves) {
@@ -97,7 +117,9 @@ static void contrast_draft(hr_exam *exam, size_t index, void *user)
             size_t pick = j + hr_random_below(&contrast.random, branches.count - j);
             hr_word word = hr_spell_shortest(contrast.pool, target->shape, branches.at[pick], NULL);
             branches.at[pick] = branches.at[j];
-            test_branch(&contrast, i, site, hr_draft_element(target, contrast.pool, &word, NULL));
+            const hr_node *child = hr_draft_element(target, contrast.pool, &word, NULL);
+            test_branch(&contrast, i, site, child);
+            test_elsewhere(&contrast, &own, child);
         }
         if (contrast.findings < FINDINGS)
             site->binding->contrasted = pair;

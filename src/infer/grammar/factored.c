@@ -14,7 +14,7 @@ static const hr_effort lavish_effort = {.lavish = true,
                                         .passes = 12,
                                         .tests = 60000};
 static const hr_effort frugal_effort = {
-    .variants = 6, .letters = 8, .keywords = 24, .revisions = 10, .passes = 6, .tests = 1500};
+    .variants = 12, .letters = 12, .keywords = 24, .revisions = 10, .passes = 6, .tests = 1500};
 
 static void report(hr_learner *learner, const char *phase)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Long shots, for a fast teacher without hints: content that needs two things at once which no
+/* Long shots, for a teacher without full hints: content that needs two things at once which no
  * sample shows together, such as a known name with other attributes, or a keyword with its child.
  */
 #include "infer/grammar/exam.h"
@@ -10,6 +10,8 @@ enum {
     COMMON_ATTRIBUTES = 12,
     FINDINGS = 6
 };
+
+#define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
 /* What the rules so far have to offer; each list has the likeliest first. */
 struct stock {
@@ -238,6 +240,62 @@ static void guess_common_needs(struct guesser *guesser)
                 guess_child(guesser, stock->elements.at[i], &stock->required.at[a], 1);
 }
 
+/* Tries the keyword, with its last character changed to each letter, in place of the site's. */
+static void guess_codes(struct guesser *guesser, const hr_node *element, const hr_node *keyword)
+{
+    hr_pool *pool = guesser->exam->scratch;
+    char *code = hr_strdup(pool, keyword->text), *last = code + strlen(code) - 1;
+    char first = *last >= 'a' && *last <= 'z' ? 'a' : 'A';
+    for (*last = first; *last < first + 26 && goes_on(guesser); ++*last)
+        if (guess(guesser, with_keyword(guesser->pool, element, keyword, code)))
+            return;
+}
+
+/* A keyword of one or two letters that decides the type of a text is a code, and other codes will
+ * stand for other types. */
+static void guess_types(struct guesser *guesser, const hr_site *site)
+{
+    static const char *const texts[] = {"1", "0.5", "true", "x"};
+    const hr_draft *draft = guesser->draft;
+    const hr_hole *place = &site->binding->place;
+    const hr_node *keyword = place->element->items[place->at];
+    size_t length = strlen(keyword->text);
+    if (length == 0 || length > 2 || strspn(keyword->text, LETTERS) != length ||
+        hr_draft_slot(draft, keyword)->letters.count == site->letters.count)
+        return;
+    hr_pool *pool = guesser->exam->scratch;
+    for (size_t at = place->element->attributes; at < place->element->count; at++) {
+        const hr_node *item = place->element->items[at];
+        bool holds =
+            item->count > item->attributes && item->items[item->count - 1]->kind == HR_NODE_TEXT;
+        for (size_t i = 0; (holds || item->kind == HR_NODE_TEXT) && i < HR_COUNT(texts); i++) {
+            const hr_node *text = hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]);
+            const hr_node *changed =
+                holds ? hr_node_splice(pool, item, item->count - 1, 1, text) : text;
+            guess_codes(guesser, hr_node_splice(pool, place->element, at, 1, changed), keyword);
+        }
+    }
+}
+
+static void guess_widely(struct guesser *guesser)
+{
+    const struct stock *stock = guesser->stock;
+    const hr_draft *draft = guesser->draft;
+    guess_renamed_siblings(guesser);
+    HR_EACH (i, &stock->switches)
+        if (hr_draft_slot(draft, stock->switches.at[i]))
+            guess_branches(guesser, stock->switches.at[i]);
+    guesser->left = stock->share;
+    HR_EACH (i, &stock->elements)
+        if (!has_child(draft, stock->elements.at[i]))
+            guess_members(guesser, stock->elements.at[i]);
+    guesser->left = stock->share / 2;
+    guess_switches(guesser);
+    guesser->left = stock->share / 2;
+    if (!hr_draft_slot(draft, &(hr_node){.kind = HR_NODE_TEXT}))
+        guess_common_needs(guesser);
+}
+
 static void guess_for_draft(hr_exam *exam, size_t index, void *user)
 {
     const struct stock *stock = user;
@@ -252,25 +310,17 @@ static void guess_for_draft(hr_exam *exam, size_t index, void *user)
                               hr_draft_element(draft, exam->scratch, &base, NULL),
                               stock->share,
                               0};
-    guess_renamed_siblings(&guesser);
-    HR_EACH (i, &stock->switches)
-        if (hr_draft_slot(draft, stock->switches.at[i]))
-            guess_branches(&guesser, stock->switches.at[i]);
-    guesser.left = stock->share;
-    HR_EACH (i, &stock->elements)
-        if (!has_child(draft, stock->elements.at[i]))
-            guess_members(&guesser, stock->elements.at[i]);
-    guesser.left = stock->share / 2;
-    guess_switches(&guesser);
-    guesser.left = stock->share / 2;
-    if (!hr_draft_slot(draft, &(hr_node){.kind = HR_NODE_TEXT}))
-        guess_common_needs(&guesser);
+    HR_EACH (i, &draft->sites)
+        if (draft->sites.at[i].kind == HR_ATTRIBUTE)
+            guess_types(&guesser, &draft->sites.at[i]);
+    if (exam->learner->effort.lavish)
+        guess_widely(&guesser);
     draft->guessed = guesser.findings < FINDINGS;
 }
 
 bool hr_guess(hr_learner *learner)
 {
-    if (!learner->effort.lavish || learner->job->hints.full)
+    if (learner->job->hints.full)
         return false;
     hr_pool *pool = hr_pool_new(NULL);
     struct stock stock = take_stock(learner, pool);
