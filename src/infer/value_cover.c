@@ -45,6 +45,7 @@ typedef enum stage {
     TRY_STOCK,
     TRY_TYPES_AGAIN,
     TRY_EXTENSION,
+    TRY_SERIES,
     TRY_ROW,
     TRY_AUTOMATON,
     UNEXPLAINED
@@ -58,8 +59,8 @@ struct cover {
     hr_keywords keywords;
     HR_VEC(bool) covered; /* by answer */
     hr_forms reserve;     /* a long pattern, for when nothing else will do */
-    size_t rows, automata, unexplained, invented;
-    bool stocked, unhinted_keywords;
+    size_t series, rows, automata, unexplained, invented;
+    bool stocked, counted, unhinted_keywords;
 };
 
 static void add_keyword(struct cover *c, const char *text)
@@ -236,7 +237,8 @@ static void examine_offer(struct cover *c, struct offer *offer)
     }
     offer->withdrawn = true;
     hr_forms repaired = {0};
-    if (offer->repairs < MOST_REPAIRS)
+    if (offer->repairs <
+        (offer->origin == FROM_STOCK && offer->value->forms->pattern ? 0 : MOST_REPAIRS))
         hr_propose_repair(c->probe, offer->value, offer->conflict, &repaired);
     offer_forms(c, &repaired, offer->origin, offer->repairs + 1);
 }
@@ -326,6 +328,7 @@ static void work_on_seed(struct cover *c, size_t index)
     hr_forms forms = {0};
     if (now == TRY_TYPES || now == TRY_TYPES_AGAIN) {
         hr_propose_number(probe, seed, &forms);
+        c->counted |= forms.count > 0;
         if (now == TRY_TYPES_AGAIN) {
             hr_propose_moment(probe, seed, &forms);
             hr_propose_list(probe, seed, &forms);
@@ -339,6 +342,10 @@ static void work_on_seed(struct cover *c, size_t index)
     } else if (now == TRY_EXTENSION) {
         HR_EACH (i, &c->chosen)
             hr_propose_extension(probe, c->chosen.at[i]->value, text, &forms);
+    } else if (now == TRY_SERIES) {
+        if (c->series++ < 3)
+            hr_propose_series(probe, seed, &forms);
+        offer_forms(c, &forms, FROM_ROW, 0);
     } else if (now == TRY_ROW) {
         bool collapses = seed == normal && strcmp(seed, text) != 0 &&
                          hr_probe_space(probe, seed) == HR_SPACE_COLLAPSE;
@@ -386,6 +393,23 @@ static const hr_value *assemble(struct cover *c)
     return hr_value_new(pool, forms.at, forms.count);
 }
 
+/* A pattern that has a few numbers may hide a range of them. Tried once. */
+static bool offer_numbers(struct cover *c)
+{
+    hr_probe *probe = c->probe;
+    hr_decimal number;
+    for (size_t i = 0; !c->counted && c->chosen.count && i < probe->answers.count; i++) {
+        hr_answer answer = probe->answers.at[i];
+        if (answer.accepted && hr_decimal_read(answer.text, answer.length, true, &number)) {
+            hr_forms forms = {0};
+            hr_propose_number(probe, answer.text, &forms);
+            offer_forms(c, &forms, FROM_STOCK, 0);
+            return c->counted = true;
+        }
+    }
+    return false;
+}
+
 /* Whether the cover passes its test and needs no tidying. */
 static bool is_finished(struct cover *c)
 {
@@ -394,6 +418,8 @@ static bool is_finished(struct cover *c)
     size_t rows = count_chosen(c, FROM_ROW, &bytes), offers = c->offers.count;
     bool hinted =
         !c->unhinted_keywords && count_chosen(c, FROM_HINT, &(size_t){0}) == c->chosen.count;
+    if (!hinted && probe->lavish && offer_numbers(c))
+        return false;
     if (!hr_trial_class(probe, assemble(c), hinted ? HR_HINTED : HR_NOVEL))
         return probe->answers.count == before;
     if (rows < 2 || c->automata)

@@ -23,6 +23,8 @@ void hr_propose_moment(hr_probe *probe, const char *seed, hr_forms *out);
 void hr_propose_list(hr_probe *probe, const char *seed, hr_forms *out);
 /* A pattern that is a row of character classes with counts, some stretches of it optional. */
 void hr_propose_row(hr_probe *probe, const char *seed, hr_forms *out);
+/* Such a row, repeated with a mark between. */
+void hr_propose_series(hr_probe *probe, const char *seed, hr_forms *out);
 /* A pattern for everything that is accepted, by way of an automaton. */
 void hr_propose_automaton(hr_probe *probe, const char *seed, hr_forms *out);
 

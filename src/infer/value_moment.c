@@ -115,6 +115,13 @@ void hr_propose_moment(hr_probe *probe, const char *seed, hr_forms *out)
         form.min = find_limit(m, false);
         form.max = find_limit(m, true);
         HR_PUSH(probe->pool, out, form);
+        /* The bounds may have a zone although the seed has none. */
+        if (!*m.zone && (form.min || form.max)) {
+            m.zone = "Z";
+            form.min = find_limit(m, false);
+            form.max = find_limit(m, true);
+            HR_PUSH(probe->pool, out, form);
+        }
         return;
     }
 }

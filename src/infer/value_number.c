@@ -159,34 +159,42 @@ static size_t nines_of(const char *bound)
     return bound[strspn(bound, "9")] ? 0 : strlen(bound);
 }
 
+/* An accepted integer at or near the target, or else the seed. */
+static const char *base_towards(struct number *n, const char *target)
+{
+    const hr_form *form = &n->form;
+    if (target && form->min && is_beyond(target, -1, form->min))
+        target = form->min;
+    if (target && form->max && is_beyond(target, 1, form->max))
+        target = form->max;
+    for (int step = 0; target && step < 3; step++) {
+        const char *base = hr_decimal_middle(n->pool, target, target, 0);
+        base = step ? moved(n, base, step == 1 ? 1 : -1, 0) : base;
+        if (hr_probe_ask(n->probe, base))
+            return base;
+    }
+    return n->seed;
+}
+
 /* A limit on all digits shows as bounds made of nines, and as fewer places in larger numbers. */
 static void find_digits(struct number *n)
 {
     hr_form *form = &n->form;
     size_t nines =
         nines_of(form->max) > nines_of(form->min) ? nines_of(form->max) : nines_of(form->min);
-    size_t whole = hr_decimal_of(n->seed).whole_length, total = SIZE_MAX;
+    size_t whole = 0, total = SIZE_MAX;
     if (!n->point || !n->places) {
         total = nines > 18 || (nines > 2 && nines_of(form->min) == nines_of(form->max)) ? nines
                                                                                         : SIZE_MAX;
     } else if (n->places != SIZE_MAX) {
-        const char *ends[] = {form->max, form->min, "0"};
-        for (size_t i = 0; i < HR_COUNT(ends) && total == SIZE_MAX; i++) {
-            if (!ends[i] || hr_decimal_of(ends[i]).whole_length == whole)
-                continue;
-            const char *base = hr_decimal_middle(n->pool, ends[i], n->seed, 0);
-            size_t other = hr_decimal_of(base).whole_length;
-            if (other == whole || !hr_probe_ask(n->probe, base))
-                continue;
-            size_t places = find_places(n, base);
-            if (places != n->places && places != SIZE_MAX)
-                total = other > whole ? other + places : whole + n->places;
-            if (total != SIZE_MAX && other < whole) {
-                n->places = places;
-                whole = other;
-            }
-        }
-        total = total == SIZE_MAX && whole + n->places > 18 ? whole + n->places : total;
+        const char *smallest = base_towards(n, "0"), *largest = base_towards(n, form->max);
+        whole = hr_decimal_of(smallest).whole_length;
+        n->places = find_places(n, smallest);
+        size_t fewest = find_places(n, largest);
+        if (fewest < n->places)
+            total = hr_decimal_of(largest).whole_length + fewest;
+        else if (n->places != SIZE_MAX && whole + n->places > 18)
+            total = whole + n->places;
     }
     if (n->point && n->places != SIZE_MAX && whole + n->places < total)
         form->fraction_digits = count_text(n, n->places);
@@ -301,7 +309,10 @@ void hr_propose_number(hr_probe *probe, const char *seed, hr_forms *out)
     form->max = find_bound(&n, 1, &form->max_open);
     bool plain_only, single = form->min && form->max && strcmp(form->min, form->max) == 0;
     form->pattern = find_spellings(&n, &plain_only);
-    if (plain_only && single)
+    /* Digits that may start with a zero, but not be padded with them, are better seen as text. */
+    bool digits = plain_only && strlen(n.seed) > 1 && *n.seed > '0' &&
+                  hr_probe_askf(probe, "0%s", n.seed + 1);
+    if (digits || (plain_only && single))
         return;
     /* Numbers that may each be written in only one way are keywords. */
     form->literals = few_numbers(&n, plain_only ? FEW_NUMBERS : form->pattern ? 1 : 3);

@@ -14,6 +14,7 @@
 enum {
     LONGEST_SEED = 400,
     MOST_SLOTS = 40,
+    LONGEST_RUN = 64,  /* that is written out in full to try what comes before it */
     LONGEST_OPTION = 8 /* slots */
 };
 
@@ -64,6 +65,12 @@ static void try_range(struct row *row, hr_chars *chars, uint32_t first, uint32_t
         hr_chars_add_range(chars, first, last);
 }
 
+static void try_each(struct row *row, hr_chars *chars, uint32_t first, uint32_t last)
+{
+    for (uint32_t c = first; c <= last; c++)
+        try_range(row, chars, c, c);
+}
+
 /* Lets one character stand for its kind. */
 static hr_chars guess_chars(struct row *row, uint32_t own)
 {
@@ -71,24 +78,31 @@ static hr_chars guess_chars(struct row *row, uint32_t own)
     for (uint32_t a = 'a'; a >= 'A'; a -= 32) {
         if (fits(row, a + 25) && fits(row, a + 4))
             hr_chars_add_range(&chars, a, a + 25);
-        else if (((own | 32) <= 'f' || a == 'A') && fits(row, a + 4))
+        else if (((own | 32) <= 'f' || a == 'A') && fits(row, a + 4) && fits(row, a + 1))
             try_range(row, &chars, a, a + 5);
+        bool odd = own >= a && own < a + 26 && !hr_chars_have(chars, hr_trial_char_number(own));
+        if (odd && (fits(row, own == a ? own + 2 : own - 1) ||
+                    fits(row, own == a + 25 ? own - 2 : own + 1)))
+            try_each(row, &chars, a, a + 25);
     }
-    try_range(row, &chars, '1', '9');
-    for (uint32_t c = '1'; hr_char_is_digit((char)own) && !fits(row, '9') && c < '9'; c++)
-        try_range(row, &chars, c, c);
+    if (fits(row, '9') && fits(row, '4'))
+        hr_chars_add_range(&chars, '1', '9');
+    else if (fits(row, '9') || fits(row, '4') || (own < 0x80 && hr_char_is_digit((char)own)))
+        try_each(row, &chars, '1', '9');
     if (own < 0x80 && (own | 32) >= 'a' && (own | 32) <= 'z')
         try_range(row, &chars, own ^ 32, own ^ 32);
-    if (hr_chars_count(chars) < 3 && !hr_char_is_digit((char)own))
+    if (hr_chars_count(chars) < 3 && own < 0x80 && !hr_char_is_digit((char)own))
         return chars;
     for (const char *c = "0_-./ "; *c; c++)
         try_range(row, &chars, (uint32_t)*c, (uint32_t)*c);
+    for (size_t i = 98; own > 0x7F && i < HR_TRIAL_CHARS; i++)
+        try_range(row, &chars, hr_trial_char(i), hr_trial_char(i));
     bool wide = fits(row, '(') && fits(row, '%');
     for (size_t i = 62; wide && i < HR_TRIAL_CHARS; i++) {
         uint32_t c = hr_trial_char(i);
         if (c > '~'   ? fits(row, 0xE9)
             : c < ' ' ? fits(row, '\n')
-                      : !strchr("_-./ \"'\\", (int)c) || fits(row, c))
+                      : !strchr("_-./ \"'\\:,@", (int)c) || fits(row, c))
             hr_chars_add(&chars, i);
     }
     return chars;
@@ -133,7 +147,7 @@ static struct slot open_slot(struct row *row, uint32_t c)
     correct_spaces(row, &slot);
     if (c < 0x7F) {
         hr_chars_add(&slot.chars, hr_trial_char_number(c));
-    } else if (!hr_chars_have(slot.chars, hr_trial_char_number(c)) || !fits(row, 0x4E2D)) {
+    } else if (!hr_chars_have(slot.chars, hr_trial_char_number(c))) {
         slot.first = (uint32_t)hr_probe_bisect(row->probe, with_code, row, c, 0x7E);
         slot.last = (uint32_t)hr_probe_bisect(row->probe, with_code, row, c, 0x3000 + c);
     }
@@ -190,11 +204,13 @@ static void close_slot(struct row *row, struct slot *slot, const char *run)
     slot->sample = row->filler;
     slot->max =
         hr_probe_largest(probe, with_count, row, slot->seen, hr_probe_effort(probe, 5000, 300));
-    slot->min = hr_probe_ask(probe, with_count(row, 1))
-                    ? 1
-                    : hr_probe_bisect(probe, with_count, row, slot->seen, 1);
+    slot->min = slot->seen;
+    if (slot->seen > 1 && hr_probe_ask(probe, with_count(row, slot->seen - 1)))
+        slot->min = hr_probe_ask(probe, with_count(row, 1))
+                        ? 1
+                        : hr_probe_bisect(probe, with_count, row, slot->seen - 1, 1);
     struct row rest = {probe, .before = "", .after = row->after};
-    bool longest = slot->max <= 64 && hr_probe_ask(probe, with_count(row, slot->max));
+    bool longest = slot->max <= LONGEST_RUN && hr_probe_ask(probe, with_count(row, slot->max));
     row->after = longest ? with_run(&rest, row->filler, slot->max)
                          : hr_format(probe->pool, "%s%s", run, row->after);
     HR_PUSH(probe->pool, &row->slots, *slot);
@@ -240,7 +256,10 @@ static const char *row_text(struct row *row, size_t first, size_t end, bool long
         if (!longest && slot->option)
             i += slot->option - 1;
         else if (i < first || i >= end)
-            for (size_t n = !longest ? slot->min : slot->max <= 64 ? slot->max : slot->seen; n--;)
+            for (size_t n = !longest                   ? slot->min
+                            : slot->max <= LONGEST_RUN ? slot->max
+                                                       : slot->seen;
+                 n--;)
                 hr_char_append(&text, slot->sample);
     }
     return hr_text_string(&text);
@@ -334,4 +353,35 @@ void hr_propose_row(hr_probe *probe, const char *seed, hr_forms *out)
     }
     find_options(&row);
     HR_PUSH(probe->pool, out, row_form(&row));
+}
+
+/* Proposes the row of `part` repeated, with `mark` between or, if that is "", nothing. */
+static void propose_series_of(hr_probe *probe, const char *part, const char *mark, hr_forms *out)
+{
+    if (!hr_probe_ask(probe, part) ||
+        !hr_probe_askf(probe, "%s%s%s%s%s", part, mark, part, mark, part))
+        return;
+    size_t index = out->count;
+    hr_propose_row(probe, part, out);
+    hr_form *form = index < out->count ? &out->at[index] : NULL;
+    if (!form || !form->pattern || strlen(form->pattern) > LONGEST_SEED)
+        return;
+    const char *pair = hr_format(probe->pool, "%s%s%s", part, mark, part);
+    if (hr_value_accepts(hr_value_new(probe->pool, form, 1), pair, strlen(pair)))
+        return;
+    hr_text text = {.pool = probe->pool};
+    hr_text_printf(&text, "%s(", *mark ? form->pattern : "");
+    hr_regex_quote(&text, mark);
+    hr_text_printf(&text, "%s)%c", form->pattern, *mark ? '*' : '+');
+    form->pattern = text.bytes;
+}
+
+void hr_propose_series(hr_probe *probe, const char *seed, hr_forms *out)
+{
+    static const char marks[] = ".,;:/|-_+";
+    size_t first = *seed ? 1 + strcspn(seed + 1, marks) : 0;
+    if (!seed[first])
+        return;
+    const char *part = hr_strndup(probe->pool, seed, first);
+    propose_series_of(probe, part, *seed == seed[first] ? "" : (char[]){seed[first], 0}, out);
 }

@@ -49,7 +49,7 @@ static const char *type_edges(const hr_datatype *type)
         {"duration", "P1Y2M3DT4H5M6.5S|-P1D|PT0S|P|P1DT|P1S|P1.5D|1D|P999Y"},
         {"boolean", "true|false|1|0|TRUE|yes|2"},
         {"hexBinary", "0a|0|0g|0123456789abcdefABCDEF|0x0A"},
-        {"base64Binary", "AQ==|AQI=|AQI|AR==|AQ ID|az09+/AZ"},
+        {"base64Binary", "AQ==|AQI=|AQI|AR==|AQ ID|AQ-ID|az09+/AZ"},
     };
     for (size_t i = 0; i < HR_COUNT(by_name); i++)
         if (strcmp(by_name[i][0], type->name) == 0)

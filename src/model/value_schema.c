@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    LONGEST_SPELLED_LIST = 16
+    LONGEST_SPELLED_LIST = 16,
+    LIBXML2_PRECISION = 24 /* digits; no part of a format, so noise to its reader */
 };
 
 struct schema_rewriter {
@@ -140,6 +141,10 @@ static hr_form rewrite_form(struct schema_rewriter *r, hr_form form, const hr_va
         return (hr_form){.type = "string"};
     if (form.literals.count)
         return rewrite_literals(r, &form, code);
+    if (r->dialect == HR_FOR_READING && code->total_digits == LIBXML2_PRECISION) {
+        widen(r, "numbers of more than 24 digits are refused");
+        form.total_digits = NULL;
+    }
     if (form.except.count && r->dialect == HR_FOR_XSD) {
         widen(r, "XML Schema cannot make exceptions of single values");
         form.except = (hr_strings){0};
