@@ -51,3 +51,5 @@ c_source.c: build-aux/embed.awk $(embedded_sources) $(embedded_headers)
 		-f $(srcdir)/build-aux/embed.awk >$@.tmp && mv $@.tmp $@
 
 unit_tests += tests/unit/read_test tests/unit/match_test
+cli_tests += tests/cli/check.sh tests/cli/check_messages.sh tests/cli/export_c.sh
+EXTRA_DIST += tests/models/shop.hrm bench/check.sh

@@ -86,6 +86,10 @@ static const hr_pattern *report_unknown(hr_validator *validator, const hr_xml_ta
                                             : "no attributes";
     hr_fault_add(validator, found->place, conflicts ? "conflict" : "unexpected-attribute", cause,
                  HR_SAY(validator, "%s%s; expected %s", cause, detail, expected));
+    /* It may stand in for the attributes of the rule that does apply. */
+    if (conflicts)
+        hr_run_move_to(validator->run,
+                       hr_recover_forgive(validator, validator->run->top->state, NULL));
     return meant;
 }
 

@@ -43,13 +43,17 @@ void hr_fault_amend(hr_validator *validator, const hr_level *child)
     hr_excuse *excuse = find_missed(validator, child->symbol);
     if (!excuse || !excuse->missed)
         return;
+    hr_fault *fault = excuse->missed;
+    excuse->missed = NULL;
+    for (size_t i = validator->level->excuses; i < validator->excuses.count; i++)
+        if (validator->excuses.at[i].missed == fault && !excuse->suffices)
+            return;
     hr_pool_clear(validator->scratch);
     const char *cause = HR_SAY(validator, "%s is out of order %s",
                                hr_say_element(validator, excuse->ahead), say_where(validator));
-    hr_fault_word(validator, excuse->missed, "order", cause,
+    hr_fault_word(validator, fault, "order", cause,
                   HR_SAY(validator, "%s; expected %s (line %lu) before it", cause,
                          hr_say_element(validator, child->name), (unsigned long)child->place.line));
-    excuse->missed = NULL;
 }
 
 static void report_child(hr_validator *validator, const hr_level *child, const char *kind,
@@ -79,12 +83,14 @@ static void report_early(hr_validator *validator, const hr_level *child)
     hr_fault *fault = hr_fault_add(
         validator, child->place, "missing-element", cause,
         HR_SAY(validator, "%s before %s; expected %s", cause, found, hr_say_expected(validator)));
-    HR_EACH (i, &obstacles)
-        if (obstacles.at[i]->kind == HR_SYMBOL)
+    HR_EACH (i, &obstacles) {
+        const hr_pattern *leaf = obstacles.at[i];
+        bool named = !demanded.count || !hr_survey_spares(validator, run->top->state, leaf);
+        if (leaf->kind == HR_SYMBOL)
             excuse_child(validator,
-                         (hr_excuse){hr_leaf_symbol(run->symbols, obstacles.at[i]),
-                                     obstacles.count == 1 || !demanded.count ? fault : NULL,
-                                     child->name});
+                         (hr_excuse){hr_leaf_symbol(run->symbols, leaf), named ? fault : NULL,
+                                     child->name, !demanded.count});
+    }
     hr_run_move_to(run, hr_recover_leap(validator, run->top->state, child->symbol));
 }
 
@@ -154,7 +160,7 @@ static hr_state *misplaced_child(hr_validator *validator, const hr_level *child,
         hr_run_move_to(run, hr_recover_stray(validator, left, NULL));
     }
     if (!missed)
-        excuse_child(validator, (hr_excuse){child->symbol, NULL, NULL});
+        excuse_child(validator, (hr_excuse){.symbol = child->symbol});
     return hr_state_of_element(run->states, leaves, child->symbol);
 }
 
@@ -215,7 +221,7 @@ static hr_symbol *report_foreign(hr_validator *validator, const hr_level *child,
                       : say_guess(validator, "it belongs inside", wrapper, "");
     report_child(validator, child, "unexpected-element", "is not allowed", detail);
     hr_symbol *meant = wrapper || near ? hr_leaf_symbol(run->symbols, near ? near : wrapper) : NULL;
-    excuse_child(validator, (hr_excuse){meant, NULL, NULL});
+    excuse_child(validator, (hr_excuse){.symbol = meant});
     hr_run_move_to(run, hr_recover_stray(validator, run->top->state, meant));
     validator->level->has_strays = true;
     return near ? meant : NULL;

@@ -149,10 +149,12 @@ void hr_fault_incomplete(hr_validator *validator, const hr_xml_text *text)
     const char *reason = demanded.count && !another
                              ? hr_survey_reason(validator, can_end_without, demanded.at[0])
                              : "";
-    hr_fault_add(validator, validator->level->place, "missing-element", cause,
-                 HR_SAY(validator, "%s%s%s; found its end on line %lu", cause,
-                        *reason ? ", which it needs" : "", reason,
-                        (unsigned long)hr_xml_place(validator->parser).line));
+    unsigned long end = hr_xml_place(validator->parser).line;
+    const char *ending =
+        end == validator->level->place.line ? "" : HR_SAY(validator, "; it ends on line %lu", end);
+    hr_fault_add(
+        validator, validator->level->place, "missing-element", cause,
+        HR_SAY(validator, "%s%s%s%s", cause, *reason ? ", which it needs" : "", reason, ending));
 }
 
 static const char *say_scope(hr_validator *validator, const hr_key *key)

@@ -25,6 +25,7 @@ typedef struct hr_excuse {
     hr_symbol *symbol;
     hr_fault *missed;     /* the fault that called it missing, or NULL */
     const hr_name *ahead; /* the child before which it was missed */
+    bool suffices;        /* any one of the children that the fault names would do */
 } hr_excuse;
 
 /* An open element, beside its frame in the run. */

@@ -119,12 +119,41 @@ static const char *say_leaf(hr_validator *validator, const hr_pattern *leaf)
                : HR_SAY(validator, "\"%s\"", hr_say_attribute(validator, names->name));
 }
 
+/* Moves the leaves that stand in the pattern to the front of the list, after the `placed` there. */
+static void place_leaves(const hr_pattern *pattern, hr_pattern_list *leaves, size_t *placed)
+{
+    HR_EACH (i, pattern)
+        place_leaves(pattern->parts[i], leaves, placed);
+    for (size_t i = *placed; pattern->count == 0 && i < leaves->count; i++) {
+        const hr_pattern *leaf = leaves->at[i];
+        if (leaf->kind == pattern->kind && leaf->index == pattern->index) {
+            leaves->at[i] = leaves->at[*placed];
+            leaves->at[(*placed)++] = leaf;
+        }
+    }
+}
+
+/* In the order in which the current element's rules have them. */
+static hr_pattern_list in_rule_order(hr_validator *validator, const hr_pattern_list *leaves)
+{
+    const hr_model *model = validator->model;
+    const hr_state *first = validator->run->top->first;
+    hr_pattern_list ordered = *leaves;
+    ordered.at = hr_copy(validator->scratch, leaves->at, leaves->count, sizeof *leaves->at);
+    size_t placed = 0;
+    HR_EACH (i, first)
+        if (first->at[i].rule < model->rules.count)
+            place_leaves(model->rules.at[first->at[i].rule].content, &ordered, &placed);
+    return ordered;
+}
+
 static hr_strings say_each(hr_validator *validator, const hr_pattern_list *leaves,
                            const char *(*say)(hr_validator *, const hr_pattern *))
 {
+    hr_pattern_list ordered = in_rule_order(validator, leaves);
     hr_strings phrases = {0};
-    HR_EACH (i, leaves) {
-        const char *phrase = say(validator, leaves->at[i]);
+    HR_EACH (i, &ordered) {
+        const char *phrase = say(validator, ordered.at[i]);
         if (!hr_strings_contain(&phrases, phrase))
             HR_PUSH(validator->scratch, &phrases, phrase);
     }

@@ -85,7 +85,7 @@ void hr_run_weigh(hr_run *run)
         run->kept.at[i] = hr_state_map(states, run->kept.at[i], rescue_candidate, &rescue);
     hr_pool_free(old->pool);
     size_t needed = hr_pool_size(states->pool);
-    if (needed > HR_MAX_STATE_SIZE / 2)
+    if (needed > HR_MAX_STATE_SIZE)
         hr_raise(HR_ERR_LIMIT,
                  "the model is so ambiguous here that its states pass the limit of %zu MiB",
                  HR_MAX_STATE_SIZE >> 20);

@@ -10,7 +10,7 @@
 /* When the states fill this much memory, all but those of the open elements are forgotten. */
 #define HR_STATE_CACHE_SIZE ((size_t)4 << 20)
 /* What the open elements' states may need by themselves. */
-#define HR_MAX_STATE_SIZE ((size_t)64 << 20)
+#define HR_MAX_STATE_SIZE ((size_t)32 << 20)
 
 typedef struct hr_frame {
     hr_state *state;

@@ -65,6 +65,14 @@ static _Noreturn void raise_malformed(const hr_xml_parser *parser, hr_libxml_err
     const char *cause = plain_cause(parser, error->code, message);
     if (cause)
         HR_XML_FAIL(parser, HR_ERR_SYNTAX, place, "%s", cause);
+    if (error->code == XML_ERR_TAG_NAME_MISMATCH && error->str1 && error->str2)
+        HR_XML_FAIL(parser, HR_ERR_SYNTAX, parser->mark,
+                    "not well-formed: found </%s>, but <%s> from line %d is still open",
+                    error->str2, error->str1, error->int1);
+    if (error->code == XML_ERR_TAG_NOT_FINISHED && error->str1)
+        HR_XML_FAIL(parser, HR_ERR_SYNTAX, place,
+                    "not well-formed: the file ends while <%s> from line %d is still open",
+                    error->str1, error->int1);
     int length = (int)strcspn(message, "\n");
     if (error->domain == XML_FROM_IO)
         HR_XML_FAIL(parser, HR_ERR_IO, place, "cannot read an entity: %.*s", length, message);
