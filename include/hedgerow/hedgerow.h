@@ -6,6 +6,9 @@
 #include <hedgerow/automaton.h>
 #include <hedgerow/check.h>
 #include <hedgerow/core.h>
+#include <hedgerow/audit.h>
+#include <hedgerow/diff.h>
+#include <hedgerow/generate.h>
 #include <hedgerow/export.h>
 #include <hedgerow/learn.h>
 #include <hedgerow/model.h>

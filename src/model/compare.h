@@ -30,6 +30,9 @@ typedef struct hr_excess {
     hr_differences undecided;
 } hr_excess;
 
+/* As hr_model_parse, but the bytes may also be a tree automaton in Timbuk format. */
+hr_model *hr_model_parse_any(hr_pool *parent, const char *label, const char *bytes, size_t length);
+
 /* What `a` accepts and `b` does not. The models need not be tidy. The result lives in `pool`, and
  * shares nothing with them. `options` may be NULL. */
 hr_excess hr_model_excess(hr_pool *pool, const hr_model *a, const hr_model *b,

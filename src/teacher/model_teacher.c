@@ -2,8 +2,8 @@
 #include "teacher/model_teacher.h"
 
 #include "base/file.h"
+#include "model/compare.h"
 #include "model/file.h"
-#include "model/from_timbuk.h"
 #include "model/generate.h"
 #include "model/match.h"
 #include "model/value.h"
@@ -42,9 +42,7 @@ static struct model_teacher *load_teacher(const hr_host *host, const char *path)
     struct model_teacher *teacher = HR_NEW(pool, struct model_teacher);
     teacher->pool = pool;
     teacher->host = host;
-    teacher->model = hr_is_timbuk(bytes, file.length)
-                         ? hr_model_from_timbuk(pool, path, bytes, file.length)
-                         : hr_model_parse(pool, path, bytes, file.length);
+    teacher->model = hr_model_parse_any(pool, path, bytes, file.length);
     teacher->matcher = hr_matcher_new(pool, teacher->model);
     hr_pool_move(pool, NULL);
     return teacher;

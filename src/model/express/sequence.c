@@ -137,8 +137,12 @@ static const hr_pattern *fold_runs(hr_algebra *algebra, hr_pattern_list *list)
 {
     for (;;) {
         struct run run = {.saving = LEAST_SAVING - 1};
-        for (size_t period = 1; period <= LONGEST_PERIOD && 2 * period <= list->count; period++)
+        for (size_t period = 1; period <= LONGEST_PERIOD && 2 * period <= list->count; period++) {
             find_run(algebra, list, period, &run);
+            /* Runs of one factor come first, so that no longer period cuts through them. */
+            if (period == 1 && run.times)
+                break;
+        }
         if (!run.times)
             return hr_pattern_join(algebra->store, HR_SEQUENCE, list->at, list->count);
         const hr_pattern **at = list->at + run.start;

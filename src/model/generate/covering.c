@@ -13,6 +13,15 @@ struct coverage {
     size_t rule;
 };
 
+static void keep_document(struct coverage *coverage, const hr_node *root)
+{
+    if (!hr_map_add(coverage->pool, &coverage->made, root->hash))
+        return;
+    coverage->cut_short = coverage->documents->count >= coverage->limit;
+    if (!coverage->cut_short)
+        HR_PUSH(coverage->pool, coverage->documents, root);
+}
+
 static bool add_document(struct coverage *coverage, const hr_node *element)
 {
     hr_pool *pool = coverage->pool;
@@ -22,9 +31,7 @@ static bool add_document(struct coverage *coverage, const hr_node *element)
     uint64_t unfinished = root->hash;
     if (!(root = hr_finish_document(coverage->generator, pool, root)))
         return false;
-    coverage->cut_short = coverage->documents->count >= coverage->limit;
-    if (hr_map_add(pool, &coverage->made, root->hash) && !coverage->cut_short)
-        HR_PUSH(pool, coverage->documents, root);
+    keep_document(coverage, root);
     hr_map_add(pool, &coverage->made, unfinished);
     return true;
 }
@@ -61,18 +68,12 @@ static void cover_leaf(void *user, const hr_pattern *leaf, const hr_route *route
             cover_with(coverage, leaf, route, value->forms[i].literals.at[j]);
 }
 
-/* The deepest first, since a document covers the rules above its own. */
 static void cover_rules(struct coverage *coverage)
 {
-    hr_generator *generator = coverage->generator;
-    bool *covered = HR_ARRAY(coverage->pool, bool, generator->model->rules.count);
-    for (size_t i = generator->reached.count; i-- > 0 && !coverage->cut_short;) {
-        size_t rule = coverage->rule = generator->reached.at[i];
-        if (covered[rule] || !add_document(coverage, generator->rules[rule].smallest))
-            continue;
-        for (; rule != HR_NO_RULE && !covered[rule]; rule = generator->rules[rule].parent)
-            covered[rule] = true;
-    }
+    hr_nodes roots = {0};
+    hr_generate_packed(coverage->generator, coverage->pool, SIZE_MAX, &roots);
+    HR_EACH (i, &roots)
+        keep_document(coverage, roots.at[i]);
 }
 
 bool hr_generate_covering(hr_generator *generator, hr_pool *pool, hr_coverage_level level,

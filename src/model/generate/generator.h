@@ -62,6 +62,10 @@ void hr_add_item(hr_generator *generator, hr_pool *pool, hr_nodes *items, const 
 /* The smallest element of the rule that has `item` at the end of the route; NULL if too large. */
 const hr_node *hr_element_via(hr_generator *generator, hr_pool *pool, size_t rule,
                               const hr_route *route, const hr_node *item);
+/* Appends documents that cover the rules, several in one where `limit` leaves no other way. Returns
+ * how many rules that a document could use are left out. */
+size_t hr_generate_packed(hr_generator *generator, hr_pool *pool, size_t limit,
+                          hr_nodes *documents);
 /* A tree made fit to hand out: its prefixes declared and its keys mended. NULL if it is invalid. */
 const hr_node *hr_finish_document(hr_generator *generator, hr_pool *pool, const hr_node *root);
 
