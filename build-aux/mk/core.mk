@@ -71,3 +71,5 @@ libinternal_la_SOURCES += \
 	src/infer/samples.h
 
 hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/learn.c src/cli/main.c
+
+unit_tests += tests/unit/content_test

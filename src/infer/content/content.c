@@ -61,7 +61,11 @@ const hr_pattern *hr_solve(hr_problem *problem)
         pattern = ways[i](problem);
     if (!pattern)
         pattern = hr_solve_automaton(problem, solver->most_states);
-    return pattern ? pattern : hr_solve_loosely(problem);
+    if (!pattern) {
+        pattern = hr_solve_loosely(problem);
+        hr_test_edits(problem, pattern, pattern);
+    }
+    return pattern;
 }
 
 static hr_problem *whole_problem(hr_solver *solver)
@@ -100,12 +104,15 @@ static const hr_pattern *converge(hr_solver *solver, size_t most_attempts, size_
         solver->known = (hr_map){0};
         solver->asked = (hr_word){0};
         solver->problems = 0;
-        solver->met_tangle = false;
+        solver->met_tangle = solver->approximate = false;
         known = evidence->count;
-        pattern = hr_solve(whole_problem(solver));
+        hr_problem *problem = whole_problem(solver);
+        pattern = hr_solve(problem);
+        if (evidence->count == known && !solver->approximate)
+            hr_test_whole(problem, pattern);
         if (hr_unfold(solver->pool, pattern)->leaves > most_leaves)
             return NULL;
-    } while (evidence->count > known && ++attempts < most_attempts);
+    } while (evidence->count > known && !solver->approximate && ++attempts < most_attempts);
     return pattern;
 }
 

@@ -23,6 +23,7 @@ typedef struct hr_solver {
      * though any two of them may come in that order. */
     bool follows_tangles; /* by merging the groups; otherwise they are passed over */
     bool met_tangle;
+    bool approximate; /* some part was solved loosely, so more evidence will not help */
 } hr_solver;
 
 typedef struct hr_problem {
@@ -71,5 +72,8 @@ const hr_pattern *hr_solve_loosely(hr_problem *problem);
 void hr_test_product(const hr_problem *problem, const hr_pattern *pattern);
 /* Tests every letter at every place of the shortest words through `frame`'s leaves. */
 void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const hr_pattern *frame);
+
+/* Tests random words with an edit or two, where the children are few enough for that to pay. */
+void hr_test_whole(const hr_problem *problem, const hr_pattern *pattern);
 
 #endif

@@ -160,6 +160,22 @@ static bool transitions_fail(struct examiner *examiner)
     return false;
 }
 
+/* The word through each state with every letter twice, which keeps in step any counts that are tied
+ * together. */
+static bool stutter_fails(struct examiner *examiner)
+{
+    for (size_t state = 0; state < examiner->dfa->states; state++) {
+        const hr_word *halves[] = {&examiner->access[state], examiner->completions[state]};
+        examiner->trial->count = 0;
+        for (size_t half = 0; halves[1] && half < 2; half++)
+            for (size_t i = 0; i < 2 * halves[half]->count; i++)
+                HR_PUSH(examiner->pool, examiner->trial, halves[half]->at[i / 2]);
+        if (trial_fails(examiner))
+            return true;
+    }
+    return false;
+}
+
 /* A random walk among the live states, then a random edit of it, or a piece of it many times. */
 static bool walk_fails(struct examiner *examiner, bool pump)
 {
@@ -179,6 +195,7 @@ static bool walk_fails(struct examiner *examiner, bool pump)
     *examiner->trial = hr_word_copy(pool, &walk);
     if (trial_fails(examiner))
         return true;
+
     size_t from = hr_random_below(random, walk.count + 1);
     size_t to = from + hr_random_below(random, walk.count - from + 1);
     examiner->trial->count = from;
@@ -203,7 +220,7 @@ static bool refute(void *user, hr_pool *pool, const hr_dfa *dfa, hr_word *counte
     examiner->access = hr_dfa_access(pool, dfa);
     examiner->completions = hr_dfa_completions(pool, dfa);
     examiner->random = (hr_random){problem->solver->task->seed, 0};
-    if (transitions_fail(examiner))
+    if (transitions_fail(examiner) || stutter_fails(examiner))
         return true;
     size_t walks = problem->solver->task->lavish ? 60 + 20 * dfa->letters : 8;
     for (size_t i = 0; i < walks; i++)
@@ -280,6 +297,7 @@ const hr_pattern *hr_solve_loosely(hr_problem *problem)
     hr_solver *solver = problem->solver;
     hr_patterns *store = solver->store;
     const hr_pattern *pattern = NULL;
+    solver->approximate = true;
     if (all_ordered(problem)) {
         /* Accepted words twice over show the loops that the shortest ones lack. */
         for (size_t i = 0, count = problem->yes.count; i < count; i++) {

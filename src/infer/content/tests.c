@@ -14,13 +14,13 @@ struct tester {
     bool lavish;
 };
 
-/* False if the same pattern has been through these tests at this place before. */
+/* False if the same pattern has been through this kind of tests at this place before. */
 static bool start_tests(struct tester *tester, const hr_problem *problem,
-                        const hr_unfolded *outline)
+                        const hr_unfolded *outline, char kind)
 {
     const hr_content_task *task = problem->solver->task;
     uint64_t key = hr_hash_mix(hr_word_hash(&problem->before), hr_word_hash(&problem->after));
-    key = hr_hash_mix(key, outline->hash);
+    key = hr_hash_mix(key + (uint64_t)kind, outline->hash);
     *tester = (struct tester){.problem = problem,
                               .pattern = outline->pattern,
                               .alphabet = task->alphabet,
@@ -72,6 +72,11 @@ static void try_surroundings(struct tester *tester, const hr_word *word, size_t 
             try_word(tester, hr_word_edit(tester->pool, word, i, 1, HR_NO_LETTER));
     if (at < first)
         return;
+    /* Two counts may be tied together. */
+    for (size_t other = at > first + REACH ? at - REACH : first; other < at; other++) {
+        hr_word longer = hr_word_edit(tester->pool, word, at, 0, letter);
+        try_word(tester, hr_word_edit(tester->pool, &longer, other, 0, word->at[other]));
+    }
     size_t low = at > first + REACH ? at - REACH : first;
     size_t high = at + REACH < word->count ? at + REACH : word->count;
     for (size_t from = low; from <= at; from++)
@@ -83,7 +88,22 @@ static void try_surroundings(struct tester *tester, const hr_word *word, size_t 
             try_word(tester, hr_word_edit(tester->pool, word, gap, 0, letter));
 }
 
-static void try_random_edit(struct tester *tester, const hr_word *word)
+/* The word up to the gap, and then the end of another accepted word, with its attributes or not. */
+static hr_word crossed(struct tester *tester, const hr_word *word, size_t gap)
+{
+    const hr_words *others = &tester->problem->yes;
+    const hr_word *other = &others->at[hr_random_below(&tester->random, others->count)];
+    size_t first = hr_word_first_gap(tester->alphabet, other);
+    hr_word both = {0};
+    hr_word_add_range(tester->pool, &both, word, 0, gap);
+    hr_word_add_range(tester->pool, &both, other,
+                      first + hr_random_below(&tester->random, other->count - first), other->count);
+    for (size_t i = hr_random_percent(&tester->random, 50) ? first : 0; i < first; i++)
+        both = hr_word_insert(tester->pool, tester->alphabet, &both, 0, other->at[i]);
+    return both;
+}
+
+static hr_word random_edit(struct tester *tester, const hr_word *word)
 {
     hr_random *random = &tester->random;
     const hr_word *letters = &tester->problem->letters;
@@ -91,20 +111,18 @@ static void try_random_edit(struct tester *tester, const hr_word *word)
     size_t gap = first + hr_random_below(random, word->count - first + 1);
     size_t at = hr_random_below(random, word->count);
     uint32_t letter = letters->at[hr_random_below(random, letters->count)];
-    size_t kind = word->count ? hr_random_below(random, 5) : 0;
-    if (kind == 0) {
-        try_word(tester, hr_word_insert(tester->pool, tester->alphabet, word, gap, letter));
-    } else if (kind == 1) {
-        try_word(tester, hr_word_edit(tester->pool, word, at, 1, HR_NO_LETTER));
-    } else if (kind == 2) {
-        try_word(tester, hr_word_edit(tester->pool, word, gap, 0, word->at[at]));
-    } else if (kind == 3) {
-        size_t to = gap + hr_random_below(random, word->count - gap + 1);
-        try_word(tester, with_piece_twice(tester, word, gap, to));
-    } else {
-        hr_word less = hr_word_edit(tester->pool, word, at, 1, HR_NO_LETTER);
-        try_word(tester, hr_word_edit(tester->pool, &less, gap - (gap > at), 0, word->at[at]));
-    }
+    size_t kind = word->count ? hr_random_below(random, 8) : 0;
+    if (kind >= 6)
+        return crossed(tester, word, gap);
+    if (kind < 2)
+        return hr_word_insert(tester->pool, tester->alphabet, word, gap, letter);
+    if (kind == 2)
+        return hr_word_edit(tester->pool, word, gap, 0, word->at[at]);
+    if (kind == 3)
+        return with_piece_twice(tester, word, gap,
+                                gap + hr_random_below(random, word->count - gap + 1));
+    hr_word less = hr_word_edit(tester->pool, word, at, 1, HR_NO_LETTER);
+    return kind == 4 ? less : hr_word_edit(tester->pool, &less, gap - (gap > at), 0, word->at[at]);
 }
 
 void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
@@ -112,7 +130,7 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
     hr_pool *pool = problem->solver->pool;
     const hr_unfolded *outline = hr_unfold(pool, pattern);
     struct tester tester;
-    if (!start_tests(&tester, problem, outline))
+    if (!start_tests(&tester, problem, outline, 'p'))
         return;
     for (size_t leaf = 0, at = 0; leaf < outline->leaves; leaf++) {
         hr_word word = hr_spell_shortest(pool, outline, leaf, &at);
@@ -131,7 +149,7 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
     for (size_t i = 0; i < edits && i < 200; i++) {
         hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50,
                                        shuffles(&tester));
-        try_random_edit(&tester, &word);
+        try_word(&tester, random_edit(&tester, &word));
     }
 }
 
@@ -162,7 +180,7 @@ void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const h
     hr_pool *pool = problem->solver->pool;
     const hr_unfolded *outline = hr_unfold(pool, pattern), *coarse = hr_unfold(pool, frame);
     struct tester tester;
-    if (!start_tests(&tester, problem, outline))
+    if (!start_tests(&tester, problem, outline, 'e'))
         return;
     for (size_t leaf = 0; leaf < outline->leaves; leaf++)
         try_member(&tester, hr_spell_shortest(pool, outline, leaf, NULL));
@@ -186,6 +204,37 @@ void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const h
         hr_word word = hr_spell_random(pool, outline, i % outline->leaves, NULL, &tester.random,
                                        i % 3 ? 90 : 50, shuffles(&tester));
         try_member(&tester, word);
-        try_random_edit(&tester, &word);
+        try_word(&tester, random_edit(&tester, &word));
+    }
+}
+
+void hr_test_whole(const hr_problem *problem, const hr_pattern *pattern)
+{
+    enum {
+        MOST_CHILDREN = 12,
+        TESTS_PER_CHILD = 120
+    };
+    hr_pool *pool = problem->solver->pool;
+    const hr_unfolded *outline = hr_unfold(pool, pattern);
+    hr_problem children = *problem;
+    children.letters = (hr_word){0};
+    HR_EACH (i, &problem->letters)
+        if (problem->solver->alphabet->at[problem->letters.at[i]].ordered)
+            HR_PUSH(pool, &children.letters, problem->letters.at[i]);
+    size_t count = children.letters.count;
+    struct tester tester;
+    if (count < 2 || count > MOST_CHILDREN || !start_tests(&tester, &children, outline, 'w') ||
+        !tester.lavish)
+        return;
+    for (size_t i = 0; i < TESTS_PER_CHILD * count; i++) {
+        unsigned percent = i % 3 ? 20 : 60;
+        size_t leaf = i % 2 ? hr_random_below(&tester.random, outline->leaves) : HR_ANY_LEAF;
+        hr_word word =
+            hr_spell_random(pool, outline, leaf, NULL, &tester.random, percent, shuffles(&tester));
+        for (size_t edits = 1 + (i % 4 == 0);
+             edits > 0 && hr_word_normalise(tester.alphabet, &word); edits--) {
+            word = random_edit(&tester, &word);
+            try_word(&tester, word);
+        }
     }
 }
