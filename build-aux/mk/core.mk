@@ -39,6 +39,8 @@ libinternal_la_SOURCES += \
 	src/infer/grammar/assemble.c \
 	src/infer/grammar/bind_elements.c \
 	src/infer/grammar/bind_values.c \
+	src/infer/grammar/bounds.c \
+	src/infer/grammar/bounds.h \
 	src/infer/grammar/caveat.c \
 	src/infer/grammar/contrast.c \
 	src/infer/grammar/draft.c \
@@ -67,6 +69,8 @@ libinternal_la_SOURCES += \
 	src/infer/habits.h \
 	src/infer/job.h \
 	src/infer/learn.c \
+	src/infer/rescue.c \
+	src/infer/rescue.h \
 	src/infer/samples.c \
 	src/infer/samples.h
 

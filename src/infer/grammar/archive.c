@@ -88,7 +88,7 @@ static int compare_tallies(const void *first, const void *second)
     return a->times != b->times ? (a->times < b->times ? 1 : -1) : strcmp(a->string, b->string);
 }
 
-void hr_file_value(hr_pool *pool, hr_map *map, uint64_t key, const hr_value *value)
+bool hr_file_value(hr_pool *pool, hr_map *map, uint64_t key, const hr_value *value)
 {
     hr_slot *slot = hr_map_slot(pool, map, key);
     if (!slot->pointer)
@@ -96,8 +96,9 @@ void hr_file_value(hr_pool *pool, hr_map *map, uint64_t key, const hr_value *val
     hr_values *values = slot->pointer;
     HR_EACH (i, values)
         if (values->at[i]->hash == value->hash)
-            return;
+            return false;
     HR_PUSH(pool, values, value);
+    return true;
 }
 
 static void add_documents(struct indexer *indexer, const hr_nodes *documents)

@@ -28,7 +28,8 @@ hr_strings hr_archive_strings(const hr_archive *corpus, uint64_t key);
 /* The classes that the teacher proposes there. */
 hr_values hr_archive_hinted(const hr_archive *corpus, uint64_t key);
 
-/* Adds the class to the hr_values that the map has under the key, unless it is among them. */
-void hr_file_value(hr_pool *pool, hr_map *map, uint64_t key, const hr_value *value);
+/* Adds the class to the hr_values that the map has under the key, unless it is among them. Returns
+ * whether it was new. */
+bool hr_file_value(hr_pool *pool, hr_map *map, uint64_t key, const hr_value *value);
 
 #endif

@@ -159,12 +159,16 @@ static void settle_errand(hr_learner *learner, const struct errand *errand)
         value = hr_value_copy(learner->pool, errand->value);
         HR_PUSH(learner->pool, &learner->classes, value);
     }
-    for (int anywhere = 0; anywhere < 2; anywhere++)
-        hr_file_value(learner->pool, &learner->classes_named,
-                      filing_key(errand->draft, errand->site, anywhere), value);
+    bool is_new = hr_file_value(learner->pool, &learner->classes_named,
+                                filing_key(errand->draft, errand->site, false), value);
+    hr_file_value(learner->pool, &learner->classes_named,
+                  filing_key(errand->draft, errand->site, true), value);
     errand->site->binding->value = value;
     errand->site->binding->doubts.count = 0;
-    errand->draft->suite_stale = true;
+    /* The class is a rival to those that the name's other rules have. */
+    const hr_kin *kin = hr_map_get(&learner->kin, hr_name_class_hash(&errand->draft->names));
+    for (size_t i = 0; kin && i < kin->drafts.count; i++)
+        kin->drafts.at[i]->suite_stale |= kin->drafts.at[i] == errand->draft || is_new;
     add_keywords(learner, errand->draft, errand->site);
 }
 

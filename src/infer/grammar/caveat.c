@@ -23,7 +23,8 @@ static const char *path_of(hr_pool *pool, const hr_draft *draft)
 
 void hr_trace_finding(const hr_learner *learner, const hr_finding *finding, bool mended)
 {
-    static const char *const faults[] = {"content", "order", "value class", "choice of rule"};
+    static const char *const faults[] = {"content", "not regular", "a comparison", "value class",
+                                         "choice of rule"};
     if (!hr_logs(learner->job->context, HR_LOG_TRACE))
         return;
     hr_pool *pool = hr_pool_new(NULL);
@@ -62,30 +63,36 @@ static void add_neighbours(const hr_learner *learner, const hr_draft *draft, hr_
     }
 }
 
+void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *accepted,
+                   const hr_node *rejected)
+{
+    hr_pool *pool = learner->pool;
+    const char *place = path_of(pool, draft);
+    HR_EACH (i, &learner->caveats)
+        if (strcmp(learner->caveats.at[i].place, place) == 0)
+            return;
+    HR_PUSH(pool, &learner->caveats,
+            (hr_caveat){place,
+                        hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, accepted)),
+                        hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, rejected))});
+}
+
 void hr_note_caveat(hr_learner *learner, hr_draft *draft, const hr_node *element)
 {
-    if (draft->has_caveat)
-        return;
     hr_pool *pool = hr_pool_new(NULL);
-    const hr_node *document = hr_hole_fill(learner, pool, draft->place, element);
-    bool accepted = hr_hole_accepts(learner, draft->place, element);
     hr_nodes neighbours = {0};
-    add_neighbours(learner, draft, pool, element, &neighbours);
-    HR_EACH (i, &draft->evidence)
-        HR_PUSH(pool, &neighbours, hr_draft_element(draft, pool, &draft->evidence.at[i], NULL));
-    for (size_t i = 0; document && !draft->has_caveat && i < neighbours.count; i++) {
-        const hr_node *other = hr_hole_fill(learner, pool, draft->place, neighbours.at[i]);
-        if (!other || hr_hole_accepts(learner, draft->place, neighbours.at[i]) == accepted)
-            continue;
-        hr_caveat caveat = {path_of(learner->pool, draft),
-                            hr_xml_string(learner->pool, accepted ? document : other),
-                            hr_xml_string(learner->pool, accepted ? other : document)};
-        draft->has_caveat = true;
-        bool known = false;
-        HR_EACH (j, &learner->caveats)
-            known |= strcmp(learner->caveats.at[j].place, caveat.place) == 0;
-        if (!known)
-            HR_PUSH(learner->pool, &learner->caveats, caveat);
+    if (!draft->has_caveat && hr_hole_fill(learner, pool, draft->place, element)) {
+        add_neighbours(learner, draft, pool, element, &neighbours);
+        HR_EACH (i, &draft->evidence)
+            HR_PUSH(pool, &neighbours, hr_draft_element(draft, pool, &draft->evidence.at[i], NULL));
+    }
+    for (size_t i = 0; !draft->has_caveat && i < neighbours.count; i++) {
+        const hr_node *other = neighbours.at[i];
+        bool accepted = hr_hole_accepts(learner, draft->place, element);
+        draft->has_caveat = hr_hole_fill(learner, pool, draft->place, other) &&
+                            hr_hole_accepts(learner, draft->place, other) != accepted;
+        if (draft->has_caveat)
+            hr_add_caveat(learner, draft, accepted ? element : other, accepted ? other : element);
     }
     hr_pool_free(pool);
 }

@@ -80,7 +80,9 @@ static bool mend_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
         needs_revision &= slot != NULL;
         if (letter != HR_NO_LETTER)
             continue;
-        if (slot && slot->found >= learner->effort.letters && !hr_is_unknown(item->name))
+        if (slot &&
+            slot->found >= (item->text ? learner->effort.values : learner->effort.letters) &&
+            !hr_is_unknown(item->name))
             return false;
         HR_PUSH(pool, &fresh, item);
     }
@@ -136,6 +138,25 @@ static bool mend_binding(hr_learner *learner, const hr_finding *finding)
     return true;
 }
 
+static bool mend_finding(hr_learner *learner, hr_pool *pool, hr_map *similar,
+                         const hr_finding *finding)
+{
+    if (finding->kind == HR_FOUND_BOUND)
+        hr_pin(learner, finding->draft, finding->element, &finding->comparison);
+    if (learner->outdated)
+        return true;
+    switch (finding->kind) {
+    case HR_FOUND_WORD:
+        return mend_shape(learner, pool, similar, finding);
+    case HR_FOUND_VALUE:
+        return mend_value(learner, finding);
+    case HR_FOUND_SPLIT:
+        return mend_binding(learner, finding);
+    default:
+        return false;
+    }
+}
+
 hr_outcome hr_examine(hr_learner *learner, size_t count, hr_question *question, void *user,
                       bool mend)
 {
@@ -154,11 +175,7 @@ hr_outcome hr_examine(hr_learner *learner, size_t count, hr_question *question, 
         outcome.findings += session.exams[i].findings.count;
         HR_EACH (j, &session.exams[i].findings) {
             const hr_finding *finding = &session.exams[i].findings.at[j];
-            bool mended =
-                mend && finding->kind != HR_FOUND_TANGLE &&
-                (finding->kind == HR_FOUND_WORD    ? mend_shape(learner, pool, &similar, finding)
-                 : finding->kind == HR_FOUND_VALUE ? mend_value(learner, finding)
-                                                   : mend_binding(learner, finding));
+            bool mended = mend && mend_finding(learner, pool, &similar, finding);
             hr_trace_finding(learner, finding, mended);
             if (!mended)
                 hr_note_caveat(learner, finding->draft, finding->element);

@@ -3,21 +3,23 @@
 #ifndef HR_INFER_GRAMMAR_EXAM_H
 #define HR_INFER_GRAMMAR_EXAM_H
 
-#include "infer/grammar/learner.h"
+#include "infer/grammar/bounds.h"
 #include "model/match.h"
 
 /* The one thing that a counterexample shows to be wrong. */
 typedef struct hr_finding {
     enum {
-        HR_FOUND_WORD,   /* the draft's shape misjudges `element`, or lacks a letter of it */
-        HR_FOUND_TANGLE, /* the same, but only for its order, in a draft that is erratic */
-        HR_FOUND_VALUE,  /* the site's class misjudges `item` */
-        HR_FOUND_SPLIT   /* the site's place and its rule's place disagree on `item` */
+        HR_FOUND_WORD,  /* the draft's shape misjudges `element`, or lacks a letter of it */
+        HR_FOUND_LIMIT, /* the same, for a reason that no shape of any use can express */
+        HR_FOUND_BOUND, /* the teacher makes `comparison` between two values of `element` */
+        HR_FOUND_VALUE, /* the site's class misjudges `item` */
+        HR_FOUND_SPLIT  /* the site's place and its rule's place disagree on `item` */
     } kind;
     hr_draft *draft;
     const hr_site *site;
     const hr_node *element, *item;
     bool accepted; /* the teacher's verdict on `element` */
+    hr_comparison comparison;
 } hr_finding;
 
 /* What one task of an examination works with. */

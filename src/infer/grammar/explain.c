@@ -2,6 +2,7 @@
 /* From a misjudged element to the one value class, binding or shape that is at fault. */
 #include "infer/grammar/exam.h"
 #include "xml/shrink.h"
+#include "xml/spots.h"
 
 struct inquiry {
     hr_exam *exam;
@@ -76,7 +77,11 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
     bool accepted = hr_hole_accepts(exam->learner, place, item);
     if (hr_site_takes(exam, site, item) == accepted)
         return false;
-    hr_finding finding = {HR_FOUND_VALUE, inquiry->draft, site, NULL, item, accepted};
+    hr_finding finding = {.kind = HR_FOUND_VALUE,
+                          .draft = inquiry->draft,
+                          .site = site,
+                          .item = item,
+                          .accepted = accepted};
     if (site->kind == HR_SYMBOL) {
         struct dispute dispute = {exam->learner, site->binding, exam->scratch};
         hr_draft *target = site->binding->target;
@@ -90,6 +95,43 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
     finding.element = hr_node_splice(exam->scratch, place->element, place->at, 1, item);
     record(exam, finding);
     return true;
+}
+
+/* Whether the element is rejected because two of its values are equal, whatever they are. */
+static bool is_coincidence(const hr_exam *exam, const hr_draft *draft, const hr_node *element)
+{
+    hr_pool *pool = exam->scratch;
+    hr_spots spots = hr_spots_of(pool, element);
+    HR_EACH (a, &spots) {
+        const hr_node *first = spots.at[a].node;
+        for (size_t b = 0; first->text && b < a; b++) {
+            const hr_node *second = spots.at[b].node;
+            if (!second->text || strcmp(first->text, second->text) != 0)
+                continue;
+            const char *other = hr_format(pool, "%s1", first->text);
+            const hr_node *one = hr_spot_replace(pool, &spots, a, hr_revalued(pool, first, other));
+            hr_spots changed = hr_spots_of(pool, one);
+            if (hr_hole_accepts(exam->learner, draft->place, one) &&
+                hr_hole_accepts(
+                    exam->learner, draft->place,
+                    hr_spot_replace(pool, &spots, b, hr_revalued(pool, second, other))) &&
+                !hr_hole_accepts(
+                    exam->learner, draft->place,
+                    hr_spot_replace(pool, &changed, b, hr_revalued(pool, second, other))))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether an item has a known name, but no known letter can stand for it. */
+static bool has_new_variant(const hr_draft *draft, const hr_node *element)
+{
+    HR_EACH (i, element)
+        if (hr_draft_slot(draft, element->items[i]) &&
+            hr_draft_letter(draft, element->items[i]) == HR_NO_LETTER)
+            return true;
+    return false;
 }
 
 /* Whether the element is spelled with known letters, and moving one child makes it acceptable. */
@@ -129,9 +171,15 @@ void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool acc
     }
     element =
         hr_respell(exam->learner, draft, exam->scratch, element, accepted, same_state, &inquiry);
-    bool tangle = !accepted && draft->erratic && is_tangle(exam, draft, element);
-    record(exam, (hr_finding){tangle ? HR_FOUND_TANGLE : HR_FOUND_WORD, draft, NULL, element, NULL,
-                              accepted});
+    hr_finding finding = {
+        .kind = HR_FOUND_WORD, .draft = draft, .element = element, .accepted = accepted};
+    if (!accepted && ((draft->erratic && is_tangle(exam, draft, element)) ||
+                      is_coincidence(exam, draft, element)))
+        finding.kind = HR_FOUND_LIMIT;
+    else if (has_new_variant(draft, element) &&
+             hr_find_comparison(exam->learner, draft, exam->scratch, element, &finding.comparison))
+        finding.kind = HR_FOUND_BOUND;
+    record(exam, finding);
 }
 
 bool hr_exam_check(hr_exam *exam, hr_draft *draft, const hr_node *element, hr_verdict verdict)

@@ -9,12 +9,18 @@
 static const hr_effort lavish_effort = {.lavish = true,
                                         .variants = 400,
                                         .letters = 80,
+                                        .values = 16,
                                         .keywords = 200,
                                         .revisions = 24,
                                         .passes = 12,
                                         .tests = 60000};
-static const hr_effort frugal_effort = {
-    .variants = 12, .letters = 12, .keywords = 24, .revisions = 10, .passes = 6, .tests = 1500};
+static const hr_effort frugal_effort = {.variants = 12,
+                                        .letters = 12,
+                                        .values = 8,
+                                        .keywords = 24,
+                                        .revisions = 10,
+                                        .passes = 6,
+                                        .tests = 1500};
 
 static void report(hr_learner *learner, const char *phase)
 {
@@ -30,9 +36,35 @@ static void report(hr_learner *learner, const char *phase)
     hr_oracle_check(job->oracle);
 }
 
+static void add_document_draft(hr_learner *learner, const hr_node *seed)
+{
+    hr_name_class names = {.name = learner->corpus->top};
+    HR_PUSH(learner->pool, &learner->drafts,
+            hr_draft_start(learner->pool, 0, &names, NULL, &(hr_nodes){&seed, 1, 1}));
+}
+
+/* Forgets the drafts. Learning them again costs few queries, since the oracle keeps its answers. */
+static void start_afresh(hr_learner *learner)
+{
+    const hr_archive *corpus = learner->corpus;
+    size_t seed = 0;
+    while (seed < corpus->accepted && !hr_hole_accepts(learner, NULL, corpus->documents.at[seed]))
+        seed++;
+    if (seed == corpus->accepted)
+        hr_raise(HR_ERR_TEACHER,
+                 "the teacher accepts no document with the given root; check --root");
+    learner->drafts = (hr_drafts){0};
+    learner->kin = (hr_map){0};
+    learner->outdated = false;
+    add_document_draft(learner, corpus->documents.at[seed]);
+    hr_gather_words(learner);
+}
+
 /* Brings every draft up to date with its evidence, and assembles them. */
 static void settle(hr_learner *learner)
 {
+    if (learner->outdated)
+        start_afresh(learner);
     for (bool busy = true; busy;) {
         hr_find_live(learner);
         report(learner, "content");
@@ -83,25 +115,6 @@ static hr_nodes value_places(const hr_learner *learner, hr_pool *pool)
     return documents;
 }
 
-static void start_afresh(hr_learner *learner)
-{
-    hr_nodes seeds = {0};
-    for (size_t i = 0; i < learner->corpus->accepted && !seeds.count; i++)
-        if (hr_hole_accepts(learner, NULL, learner->corpus->documents.at[i]))
-            HR_PUSH(learner->pool, &seeds, learner->corpus->documents.at[i]);
-    if (!seeds.count)
-        hr_raise(HR_ERR_TEACHER,
-                 "the teacher accepts no document with the given root; check --root");
-    hr_name_class names = {.name = learner->corpus->top};
-    learner->drafts = (hr_drafts){0};
-    learner->kin = (hr_map){0};
-    learner->caveats.count = 0;
-    HR_PUSH(learner->pool, &learner->drafts,
-            hr_draft_start(learner->pool, 0, &names, NULL, &seeds));
-    hr_gather_words(learner);
-    settle(learner);
-}
-
 static void grow_rules(hr_learner *learner)
 {
     for (;;) {
@@ -127,13 +140,16 @@ static void study_identity(hr_learner *learner)
 static void learn(hr_learner *learner, hr_origin *origin)
 {
     study_identity(learner);
-    start_afresh(learner);
+    learner->outdated = true;
+    settle(learner);
     grow_rules(learner);
     /* A key that only shows now may have distorted the rules. The teacher's answers are kept. */
     report(learner, "identity");
     hr_nodes places = value_places(learner, learner->pool);
     if (hr_identity_study(learner->identity, &places)) {
-        start_afresh(learner);
+        learner->outdated = true;
+        learner->caveats.count = learner->pins.count ? learner->caveats.count : 0;
+        settle(learner);
         grow_rules(learner);
     }
     bool equal = false;
@@ -179,12 +195,8 @@ static void drop_refuted_keys(hr_model *model, const hr_nodes *documents)
 static void finish(hr_learner *learner, const hr_origin *origin)
 {
     hr_job *job = learner->job;
-    if (!learner->drafts.count) {
-        hr_name_class names = {.name = learner->corpus->top};
-        hr_nodes seeds = {learner->corpus->documents.at, 1, 1};
-        HR_PUSH(learner->pool, &learner->drafts,
-                hr_draft_start(learner->pool, 0, &names, NULL, &seeds));
-    }
+    if (!learner->drafts.count)
+        add_document_draft(learner, learner->corpus->documents.at[0]);
     hr_assemble(learner);
     hr_widen(learner, &job->accepted);
     if (origin->claim == HR_CLAIM_INCOMPLETE)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Asking the teacher about a node in a place. */
-#include "infer/grammar/learner.h"
+#include "infer/grammar/bounds.h"
 
 /* XML has no way to write these. */
 static bool is_malformed(const hr_node *node)
@@ -24,7 +24,8 @@ const hr_node *hr_hole_fill(const hr_learner *learner, hr_pool *pool, const hr_h
     if (!node || node->count != 1 || node->items[0]->kind != HR_NODE_ELEMENT ||
         !hr_may_be_root(&learner->job->roots, node->items[0]->name))
         return NULL;
-    return hr_identity_repair(learner->identity, pool, node->items[0]);
+    return hr_identity_repair(learner->identity, pool,
+                              hr_apply_pins(learner, pool, node->items[0]));
 }
 
 void hr_hole_judge(const hr_learner *learner, const hr_hole *place, const hr_node *const *nodes,

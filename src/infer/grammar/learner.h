@@ -16,7 +16,8 @@
 typedef struct hr_effort {
     bool lavish;
     size_t variants;  /* rules for one name */
-    size_t letters;   /* letters of one name in one rule, an enumeration's aside */
+    size_t letters;   /* that counterexamples add for one child's name in one rule */
+    size_t values;    /* the same for one attribute or text */
     size_t keywords;  /* the values of an enumeration that are tried as switches */
     size_t revisions; /* of one rule or one value class, after which it stays as it is */
     size_t passes;    /* of random tests */
@@ -48,6 +49,9 @@ typedef struct hr_learner {
     hr_map items_met;     /* by their hash, and how many there are of each name */
     hr_strings guesses;   /* the words that may be names too */
     hr_strings words;     /* strings that may be keywords */
+
+    hr_map pins;   /* see bounds.h; by hr_value_key */
+    bool outdated; /* a pin has changed the verdicts that the drafts rest on */
 
     hr_model *model; /* the drafts as they were last assembled; rule n is draft n */
     HR_VEC(hr_caveat) caveats;
@@ -97,6 +101,9 @@ void hr_widen(hr_learner *learner, const hr_nodes *documents);
  * track of those that the model has. */
 size_t hr_sketch(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
 
+/* Records two like elements in the draft's place, of which the model cannot accept just one. */
+void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *accepted,
+                   const hr_node *rejected);
 /* Records that the draft misjudges the element and will go on doing so. */
 void hr_note_caveat(hr_learner *learner, hr_draft *draft, const hr_node *element);
 

@@ -2,6 +2,7 @@
 /* The small mistakes that people make in a document, one at a time. */
 #include "infer/grammar/exam.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 struct slipper {
@@ -15,12 +16,21 @@ static size_t below(const struct slipper *slipper, size_t bound)
     return hr_random_below(slipper->random, bound);
 }
 
+static bool is_count(const char *text)
+{
+    size_t length = strlen(text);
+    return length > 0 && length < 10 && strspn(text, "0123456789") == length;
+}
+
 static const char *near_miss(const struct slipper *slipper, const char *text)
 {
     static const char marks[] = "x0A9 -_.:/+,";
     size_t length = strlen(text), at = below(slipper, 2) ? length : below(slipper, length + 1);
     while (at > 0 && (text[at] & 0xc0) == 0x80)
         at--;
+    if (is_count(text) && below(slipper, 2))
+        return hr_format(slipper->pool, "%ld",
+                         strtol(text, NULL, 10) + (below(slipper, 3) ? 1 : -1));
     size_t kind = below(slipper, 3);
     if (kind == 0)
         return hr_format(slipper->pool, "%.*s%c%s", (int)at, text,
@@ -49,6 +59,9 @@ static const char *other_value(const struct slipper *slipper, const hr_node *ele
     size_t kind = below(slipper, 8);
     if (kind < 3 && seen.count)
         return seen.at[below(slipper, 1 + below(slipper, seen.count))];
+    const hr_node *other = element->count ? element->items[below(slipper, element->count)] : item;
+    if (kind == 4 && other != item && other->text)
+        return other->text;
     if (kind == 3 && learner->words.count)
         return learner->words.at[below(slipper, learner->words.count)];
     return kind < 6 ? near_miss(slipper, item->text) : usual[below(slipper, HR_COUNT(usual))];
@@ -79,6 +92,19 @@ static const hr_node *put(const struct slipper *slipper, const hr_node *element,
     return hr_node_splice(slipper->pool, element, at, 0, item);
 }
 
+/* An attribute may count the children. */
+static const hr_node *count_up(const struct slipper *slipper, const hr_node *element)
+{
+    for (size_t i = 0; i < element->attributes; i++)
+        if (is_count(element->items[i]->text) && below(slipper, 3) == 0)
+            element = hr_node_splice(
+                slipper->pool, element, i, 1,
+                hr_revalued(slipper->pool, element->items[i],
+                            hr_format(slipper->pool, "%ld",
+                                      strtol(element->items[i]->text, NULL, 10) + 1)));
+    return element;
+}
+
 static const hr_node *slip_here(const struct slipper *slipper, const hr_node *element)
 {
     hr_pool *pool = slipper->pool;
@@ -97,7 +123,7 @@ static const hr_node *slip_here(const struct slipper *slipper, const hr_node *el
         return hr_node_splice(pool, element, at, 1,
                               hr_revalued(pool, item, other_value(slipper, element, item)));
     if (kind < 9)
-        return put(slipper, kind == 6 ? without : element, item);
+        return put(slipper, kind == 6 ? without : count_up(slipper, element), item);
     const hr_node *other = borrow(slipper, element);
     if (!other || other->kind != HR_NODE_ELEMENT)
         return without;

@@ -66,7 +66,8 @@ static void add_values(struct builder *builder, const hr_learner *learner,
     hr_values rivals = hr_archive_hinted(learner->corpus, key);
     if (!rivals.count && named)
         rivals = *named;
-    add_edges(builder, place, binding->value, NULL, builder->draft->sites.count < 8 ? 8 : 3);
+    if (learner->effort.lavish)
+        add_edges(builder, place, binding->value, NULL, builder->draft->sites.count < 8 ? 8 : 3);
     for (size_t i = 0; rivals.count > 1 && i < rivals.count; i++) {
         add_edges(builder, place, rivals.at[i], binding->value, 2);
         add_edges(builder, place, binding->value, rivals.at[i], 1);
@@ -99,7 +100,8 @@ void hr_extend_suite(const hr_learner *learner, hr_draft *draft)
         if (lavish)
             add_word(&builder, hr_word_edit(pool, &word, at, 0, word.at[at]));
     }
-    for (size_t i = 0; lavish && i < draft->sites.count; i++) {
+    builder.most += most / 2;
+    HR_EACH (i, &draft->sites) {
         const hr_binding *binding = draft->sites.at[i].binding;
         if (binding && binding->value)
             add_values(&builder, learner, binding);

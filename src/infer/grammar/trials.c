@@ -89,7 +89,9 @@ static const hr_node *make_trial(const hr_learner *learner, const hr_draft *draf
         element = thin(&grower, instances.at[hr_random_below(random, instances.count)]);
     else
         element = grow(&grower, draft, through, (int)hr_random_below(random, DEPTH + 1));
-    return hr_random_percent(random, 60) ? hr_slip(learner, pool, random, element) : element;
+    for (unsigned percent = 60; hr_random_percent(random, percent); percent = 25)
+        element = hr_slip(learner, pool, random, element);
+    return element;
 }
 
 static void try_draft(hr_exam *exam, size_t index, void *user)
@@ -118,7 +120,7 @@ static void try_draft(hr_exam *exam, size_t index, void *user)
 hr_outcome hr_run_trials(hr_learner *learner, bool mend)
 {
     enum {
-        MOST_PER_LEAF = 24
+        MOST_PER_LEAF = 100
     };
     size_t leaves = 1;
     HR_EACH (i, &learner->live)

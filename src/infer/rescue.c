@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/rescue.h"
+
+#include "base/random.h"
+#include "xml/spots.h"
+
+enum {
+    TRIES = 200000, /* for all documents together */
+    FRUGAL_TRIES = 600,
+    MOST_TRIES_EACH = 1500,
+    MOST_CHANGES = 8
+};
+
+struct rescuer {
+    const hr_job *job;
+    hr_map instances; /* hr_nodes, by the hash of the name */
+    size_t tries;
+    hr_pool **pools; /* by attempt */
+    const hr_node **rescued;
+};
+
+static void index_instances(hr_pool *pool, hr_map *instances, hr_map *met, const hr_node *element)
+{
+    if (element->kind != HR_NODE_ELEMENT || !hr_map_add(pool, met, element->hash))
+        return;
+    hr_slot *slot = hr_map_slot(pool, instances, element->name->hash);
+    if (!slot->pointer)
+        slot->pointer = HR_NEW(pool, hr_nodes);
+    HR_PUSH(pool, (hr_nodes *)slot->pointer, element);
+    HR_EACH (i, element)
+        index_instances(pool, instances, met, element->items[i]);
+}
+
+/* The first item from `from` on that has the kind and name of `like`; the count if none. */
+static size_t find_like(const hr_node *element, size_t from, const hr_node *like)
+{
+    while (from < element->count && (element->items[from]->kind != like->kind ||
+                                     !hr_name_equal(element->items[from]->name, like->name)))
+        from++;
+    return from;
+}
+
+/* The element with the items that only `donor` has, each somewhere between the same neighbours. */
+static const hr_node *overlay(hr_pool *pool, hr_random *random, const hr_node *element,
+                              const hr_node *donor)
+{
+    for (size_t i = 0; i < donor->attributes; i++)
+        if (!hr_node_attribute(element, donor->items[i]->name))
+            element = hr_node_splice(pool, element, 0, 0, donor->items[i]);
+    for (size_t i = donor->attributes, low = element->attributes; i < donor->count; i++) {
+        size_t at = find_like(element, low, donor->items[i]);
+        if (at == element->count) {
+            size_t high = i + 1 < donor->count ? find_like(element, low, donor->items[i + 1])
+                                               : element->count;
+            at = low + hr_random_below(random, high - low + 1);
+            element = hr_node_splice(pool, element, at, 0, donor->items[i]);
+        }
+        low = at + 1;
+    }
+    return element;
+}
+
+static const char *random_value(const struct rescuer *rescuer, hr_pool *pool, hr_random *random)
+{
+    static const char *const plain[] = {"0", "1", "2", "3", "10", "100", "x", "true", "false"};
+    static const char *const shapes[][2] = {{"", ""},  {"", ""},  {"", "x"},
+                                            {"", "1"}, {"x", ""}, {"x", "x"}};
+    const hr_strings *words = &rescuer->job->hints.words;
+    if (!words->count || hr_random_percent(random, 40))
+        return plain[hr_random_below(random, HR_COUNT(plain))];
+    const char *const *shape = shapes[hr_random_below(random, HR_COUNT(shapes))];
+    return hr_format(pool, "%s%s%s", shape[0], words->at[hr_random_below(random, words->count)],
+                     shape[1]);
+}
+
+static const hr_node *enrich(const struct rescuer *rescuer, hr_pool *pool, hr_random *random,
+                             const hr_node *root, bool revalue)
+{
+    hr_spots spots = hr_spots_of(pool, root);
+    size_t spot = hr_random_below(random, spots.count);
+    const hr_node *node = spots.at[spot].node;
+    if (node->text && revalue && hr_random_percent(random, 60))
+        return hr_spot_replace(
+            pool, &spots, spot,
+            hr_leaf(pool, node->kind, node->name, random_value(rescuer, pool, random)));
+    spot = node->text ? spots.at[spot].parent : spot;
+    node = spots.at[spot].node;
+    if (spot > 0 && hr_random_percent(random, 8))
+        return hr_spot_insert(pool, &spots, spots.at[spot].parent, spots.at[spot].at, node);
+    const hr_nodes *donors = hr_map_get(&rescuer->instances, node->name->hash);
+    return hr_spot_replace(
+        pool, &spots, spot,
+        overlay(pool, random, node, donors->at[hr_random_below(random, donors->count)]));
+}
+
+/* Each document has two attempts. The first keeps its values, which may be what it was to show. */
+static void rescue(void *user, size_t index)
+{
+    const struct rescuer *rescuer = user;
+    const hr_node *declined = rescuer->job->declined.at[index / 2];
+    hr_random random = {hr_hash_mix(rescuer->job->seed, declined->hash), 0};
+    hr_pool *pool = hr_pool_new(NULL);
+    for (size_t i = 0; i < rescuer->tries && !rescuer->rescued[index]; i++) {
+        const hr_node *root = declined;
+        for (size_t changes = 1 + hr_random_below(&random, 1 + i * MOST_CHANGES / rescuer->tries);
+             changes > 0; changes--)
+            root = enrich(rescuer, pool, &random, root, index % 2);
+
+        if (hr_oracle_accepts(rescuer->job->oracle, root))
+            rescuer->rescued[index] = hr_node_copy(rescuer->pools[index], root);
+        hr_pool_clear(pool);
+    }
+}
+
+void hr_rescue_declined(hr_job *job)
+{
+    size_t count = job->declined.count;
+    if (!count)
+        return;
+    hr_pool *pool = hr_pool_new(NULL);
+    size_t tries = (size_t)(hr_oracle_is_fast(job->oracle) ? TRIES : FRUGAL_TRIES) / (2 * count);
+    struct rescuer rescuer = {.job = job,
+                              .tries = tries < MOST_TRIES_EACH ? tries : MOST_TRIES_EACH,
+                              .pools = HR_ARRAY(pool, hr_pool *, 2 * count),
+                              .rescued = HR_ARRAY(pool, const hr_node *, 2 * count)};
+    const hr_nodes *sources[] = {&job->proposed, &job->declined, &job->accepted};
+    hr_map met = {0};
+    for (size_t i = 0; i < HR_COUNT(sources); i++)
+        HR_EACH (j, sources[i])
+            index_instances(pool, &rescuer.instances, &met, sources[i]->at[j]);
+    for (size_t i = 0; i < 2 * count; i++)
+        rescuer.pools[i] = hr_pool_new(pool);
+    hr_oracle_run(job->oracle, 2 * count, rescue, &rescuer);
+    for (size_t i = 0; i < 2 * count; i++)
+        if (rescuer.rescued[i])
+            HR_PUSH(job->pool, &job->proposed,
+                    hr_node_plain(job->pool, hr_node_copy(job->pool, rescuer.rescued[i]), NULL));
+    hr_nodes_sort(&job->proposed);
+    hr_pool_free(pool);
+}
