@@ -60,6 +60,17 @@ static bool shape_agrees(const hr_draft *draft, hr_pool *pool, const hr_word *wo
     return hr_word_matches(store, &draft->alphabet, shape, word) == accepted;
 }
 
+static size_t most_letters(const hr_learner *learner, const hr_node *item)
+{
+    /* Ever more numbers that each need a branch of their own are a sign of counting. */
+    enum {
+        MOST_NUMBERS = 4
+    };
+    if (!item->text)
+        return learner->effort.letters;
+    return item->text[strspn(item->text, "0123456789")] ? learner->effort.values : MOST_NUMBERS;
+}
+
 static bool mend_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
                        const hr_finding *finding)
 {
@@ -80,9 +91,7 @@ static bool mend_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
         needs_revision &= slot != NULL;
         if (letter != HR_NO_LETTER)
             continue;
-        if (slot &&
-            slot->found >= (item->text ? learner->effort.values : learner->effort.letters) &&
-            !hr_is_unknown(item->name))
+        if (slot && slot->found >= most_letters(learner, item) && !hr_is_unknown(item->name))
             return false;
         HR_PUSH(pool, &fresh, item);
     }

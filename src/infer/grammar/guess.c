@@ -255,7 +255,7 @@ static void guess_codes(struct guesser *guesser, const hr_node *element, const h
  * stand for other types. */
 static void guess_types(struct guesser *guesser, const hr_site *site)
 {
-    static const char *const texts[] = {"1", "0.5", "true", "x"};
+
     const hr_draft *draft = guesser->draft;
     const hr_hole *place = &site->binding->place;
     const hr_node *keyword = place->element->items[place->at];
@@ -268,7 +268,15 @@ static void guess_types(struct guesser *guesser, const hr_site *site)
         const hr_node *item = place->element->items[at];
         bool holds =
             item->count > item->attributes && item->items[item->count - 1]->kind == HR_NODE_TEXT;
-        for (size_t i = 0; (holds || item->kind == HR_NODE_TEXT) && i < HR_COUNT(texts); i++) {
+        if (!holds && item->kind != HR_NODE_TEXT)
+            continue;
+        /* The shortest text that the corpus has there is likely to suit several types. */
+        hr_strings seen = hr_archive_strings(guesser->exam->learner->corpus,
+                                             hr_value_key(holds ? item->name : draft->name, NULL));
+        const char *texts[] = {"1", "-1", "0.5", "true"};
+        HR_EACH (i, &seen)
+            texts[3] = strlen(seen.at[i]) < strlen(texts[3]) ? seen.at[i] : texts[3];
+        for (size_t i = 0; i < HR_COUNT(texts); i++) {
             const hr_node *text = hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]);
             const hr_node *changed =
                 holds ? hr_node_splice(pool, item, item->count - 1, 1, text) : text;
@@ -315,7 +323,7 @@ static void guess_for_draft(hr_exam *exam, size_t index, void *user)
             guess_types(&guesser, &draft->sites.at[i]);
     if (exam->learner->effort.lavish)
         guess_widely(&guesser);
-    draft->guessed = guesser.findings < FINDINGS;
+    draft->guessed = guesser.findings == 0;
 }
 
 bool hr_guess(hr_learner *learner)
