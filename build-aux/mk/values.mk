@@ -56,3 +56,7 @@ value_teacher_sources = tests/unit/value_teacher.c tests/unit/value_teacher.h
 
 EXTRA_PROGRAMS += bench/values
 bench_values_SOURCES = bench/values.c $(value_teacher_sources)
+
+unit_tests += tests/unit/value_test tests/unit/value_learn_test
+tests_unit_value_test_SOURCES = tests/unit/value_test.c $(value_teacher_sources)
+tests_unit_value_learn_test_SOURCES = tests/unit/value_learn_test.c $(value_teacher_sources)

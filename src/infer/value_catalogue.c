@@ -62,8 +62,8 @@ static const struct entry {
     {"string", "[0-9a-fA-F][02468aAcCeE](:" HEX "{2}){5}", NULL, false},
     {"string", IPV4, "192.0.2.1", true},
     {"string", IPV6, "2001:db8::1", true},
-    {"string", IPV6_ENDING_IN_IPV4, "::ffff:192.0.2.1", false},
-    {"string", IPV6_SHORTENED_BEFORE_IPV4, "64::ffff:192.0.2.1", false},
+    {"string", IPV6_ENDING_IN_IPV4, "::ffff:192.0.2.1", true},
+    {"string", IPV6_SHORTENED_BEFORE_IPV4, "64::ffff:192.0.2.1", true},
     {"string", "[0-9]+(\\.[0-9]+)*", "1.2.3", true},
     {"string", "[0-9]+(,[0-9]+)*", "1,2", false},
     /* Shapes to look for, which are learned once they are found. */

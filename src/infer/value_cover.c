@@ -14,6 +14,8 @@
 enum {
     MOST_ROUNDS = 3000,
     MOST_REPAIRS = 6,
+    MOST_EXTENSIONS = 16,
+    MOST_OFFERS = 300, /* besides hints and stock */
     MOST_UNEXPLAINED = 8,
     MOST_INVENTED = 200,
     LONGEST_INVENTED = 40,
@@ -57,9 +59,10 @@ struct cover {
     hr_map offered;
     HR_VEC(stage) stages; /* by answer: what to try next if it is a seed */
     hr_keywords keywords;
-    HR_VEC(bool) covered; /* by answer */
-    hr_forms reserve;     /* a long pattern, for when nothing else will do */
-    size_t series, rows, automata, unexplained, invented;
+    HR_VEC(bool) settled, covered; /* by answer: it needs no form; it needs no further one */
+    size_t keywords_added, keywords_seen;
+    hr_forms reserve; /* a long pattern, for when nothing else will do */
+    size_t made, extensions, series, rows, automata, unexplained, invented;
     bool stocked, counted, unhinted_keywords;
 };
 
@@ -74,6 +77,7 @@ static void add_keyword(struct cover *c, const char *text)
         return;
     hr_keywords_add(c->probe, &c->keywords, text);
     c->unhinted_keywords |= !hinted;
+    c->keywords_added++;
 }
 
 static void offer_form(struct cover *c, const hr_form *form, origin from, unsigned repairs)
@@ -91,6 +95,7 @@ static void offer_form(struct cover *c, const hr_form *form, origin from, unsign
     }
     struct offer *offer = HR_NEW(probe->pool, struct offer);
     *offer = (struct offer){.value = value, .origin = from, .repairs = repairs};
+    c->made += from != FROM_HINT && from != FROM_STOCK;
     HR_PUSH(probe->pool, &c->offers, offer);
 }
 
@@ -171,14 +176,20 @@ static size_t gain_of(const struct cover *c, const struct offer *offer)
 static void reset_cover(struct cover *c, const struct offer *left_out)
 {
     hr_probe *probe = c->probe;
-    c->covered.count = 0;
+    if (c->keywords_seen != c->keywords_added)
+        c->settled.count = 0;
+    c->keywords_seen = c->keywords_added;
     while (c->stages.count < probe->answers.count)
         HR_PUSH(probe->pool, &c->stages, TRY_TYPES);
-    HR_EACH (i, &probe->answers) {
-        const hr_answer *answer = &probe->answers.at[i];
-        HR_PUSH(probe->pool, &c->covered,
+    while (c->settled.count < probe->answers.count) {
+        const hr_answer *answer = &probe->answers.at[c->settled.count];
+        HR_PUSH(probe->pool, &c->settled,
                 !answer->accepted || hr_keywords_accept(probe, &c->keywords, answer));
     }
+    while (c->covered.count < c->settled.count)
+        HR_PUSH(probe->pool, &c->covered, false);
+    HR_EACH (i, &c->settled)
+        c->covered.at[i] = c->settled.at[i];
     HR_EACH (i, &c->chosen)
         for (size_t k = 0; c->chosen.at[i] != left_out && k < c->chosen.at[i]->covers.count; k++)
             c->covered.at[c->chosen.at[i]->covers.at[k]] = true;
@@ -286,6 +297,16 @@ static size_t count_chosen(const struct cover *c, origin from, size_t *pattern_b
     return count;
 }
 
+/* An automaton would spell out the range, digit by digit. */
+static bool has_numbers(const struct cover *c)
+{
+    HR_EACH (i, &c->chosen)
+        if (c->chosen.at[i]->value->code->max.text &&
+            c->chosen.at[i]->value->forms->space != HR_SPACE_KEEP)
+            return true;
+    return false;
+}
+
 /* A pattern that is longer than `longest` only goes into reserve. */
 static void try_automaton(struct cover *c, const char *seed, size_t longest)
 {
@@ -303,12 +324,18 @@ static void try_automaton(struct cover *c, const char *seed, size_t longest)
 static void try_row(struct cover *c, const char *seed, hr_forms *forms)
 {
     size_t bytes = 0;
-    if (c->rows == 4 || (!c->automata && hr_keywords_joiner(c->probe, seed)) ||
-        (count_chosen(c, FROM_ROW, &bytes) >= 2 && !c->automata)) {
+    if (has_numbers(c) ? c->rows == 8
+                       : c->rows == 4 || (!c->automata && hr_keywords_joiner(c->probe, seed)) ||
+                             (count_chosen(c, FROM_ROW, &bytes) >= 2 && !c->automata)) {
         size_t before = c->offers.count;
         try_automaton(c, seed, SHORT_PATTERN);
         if (c->offers.count > before)
             return;
+    }
+    if (c->rows >= 8 && c->reserve.count) {
+        offer_forms(c, &c->reserve, FROM_AUTOMATON, 0);
+        c->reserve.count = 0;
+        return;
     }
     if (c->rows < hr_probe_effort(c->probe, 16, 5))
         hr_propose_row(c->probe, seed, forms);
@@ -318,7 +345,19 @@ static void try_row(struct cover *c, const char *seed, hr_forms *forms)
     forms->count = 0;
 }
 
-static void work_on_seed(struct cover *c, size_t index)
+static void try_extensions(struct cover *c, const char *seed, hr_forms *forms)
+{
+    if (c->extensions >= MOST_EXTENSIONS)
+        return;
+    HR_EACH (i, &c->chosen)
+        hr_propose_extension(c->probe, c->chosen.at[i]->value, seed, forms);
+    HR_EACH (i, &c->offers)
+        if (c->offers.at[i]->origin == FROM_STOCK)
+            hr_propose_affix(c->probe, c->offers.at[i]->value, seed, forms);
+    c->extensions += forms->count;
+}
+
+static void try_stage(struct cover *c, size_t index)
 {
     hr_probe *probe = c->probe;
     const char *text = probe->answers.at[index].text;
@@ -340,8 +379,7 @@ static void work_on_seed(struct cover *c, size_t index)
         if (!c->stocked)
             offer_stock(c);
     } else if (now == TRY_EXTENSION) {
-        HR_EACH (i, &c->chosen)
-            hr_propose_extension(probe, c->chosen.at[i]->value, text, &forms);
+        try_extensions(c, text, &forms);
     } else if (now == TRY_SERIES) {
         if (c->series++ < 3)
             hr_propose_series(probe, seed, &forms);
@@ -359,6 +397,16 @@ static void work_on_seed(struct cover *c, size_t index)
         c->unexplained++;
     }
     offer_forms(c, &forms, FROM_SEED, 0);
+}
+
+/* Goes through the seed's stages until one has something to show. */
+static void work_on_seed(struct cover *c, size_t index)
+{
+    size_t offers = c->offers.count, keywords = c->keywords_added;
+    do
+        try_stage(c, index);
+    while (c->offers.count == offers && c->keywords_added == keywords &&
+           c->stages.at[index] != TRY_TYPES_AGAIN && c->stages.at[index] <= UNEXPLAINED);
 }
 
 /* Single values of one numeric type become one form. */
@@ -422,7 +470,7 @@ static bool is_finished(struct cover *c)
         return false;
     if (!hr_trial_class(probe, assemble(c), hinted ? HR_HINTED : HR_NOVEL))
         return probe->answers.count == before;
-    if (rows < 2 || c->automata)
+    if (!rows || (rows == 1 && bytes < SHORT_PATTERN) || c->automata || has_numbers(c))
         return true;
     try_automaton(c, probe->task->accepted.at[0], bytes);
     HR_EACH (i, &c->chosen)
@@ -482,7 +530,7 @@ const hr_value *hr_value_cover(hr_probe *probe)
         size_t seed = offer ? SIZE_MAX : next_seed(&c);
         if (offer)
             examine_offer(&c, offer);
-        else if (seed != SIZE_MAX && c.unexplained < MOST_UNEXPLAINED)
+        else if (seed != SIZE_MAX && c.unexplained < MOST_UNEXPLAINED && c.made < MOST_OFFERS)
             work_on_seed(&c, seed);
         else if (seed != SIZE_MAX || is_finished(&c))
             break;

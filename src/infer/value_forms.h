@@ -30,7 +30,9 @@ void hr_propose_automaton(hr_probe *probe, const char *seed, hr_forms *out);
 
 /* Like `value`, a class of one form, but without the rejected text; if that is a small change. */
 void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejected, hr_forms *out);
-/* The form `value` with a fixed text before or after it, or with its white space collapsed. */
+/* The pattern of `value` with the fixed text that the seed has before or after a member. */
+void hr_propose_affix(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out);
+/* What a validator may allow on top of the form `value`: white space, an empty exponent. */
 void hr_propose_extension(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out);
 /* A loose form with every text that the task gives as accepted. It asks nothing. */
 hr_form hr_propose_outline(hr_probe *probe);

@@ -167,6 +167,8 @@ bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const ch
     size_t inner = last;
     while (inner && !memchr(hr_ascii_chars, text[inner], 62))
         inner--;
+    for (size_t i = 0; i < length; i++)
+        inner = text[i] >= '0' && text[i] <= '9' ? i : inner;
     const char *neighbours[] = {
         shift_char(probe, text, inner, -1),    hr_format(probe->pool, "%s%s", text, text + last),
         hr_trial_recase(probe->pool, text, 2), shift_char(probe, text, length / 2, 1),

@@ -2,12 +2,14 @@
 #include "infer/value_quirk.h"
 
 #include "model/char_set.h"
+#include "model/regex_code.h"
 #include "model/value_code.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
+    MANY_COUNTS = 3,
     SAFE_FIELD_DIGITS = 9,
     SAFE_NUMBER_DIGITS = 18,
     ZONE_SECONDS = 28 * 3600
@@ -61,6 +63,37 @@ static bool is_odd_base64(const hr_value_code *code, const char *text, size_t le
            plain + strspn(text + plain, "= ") < length;
 }
 
+static size_t counts_within_counts(const hr_regex_node *node, bool counted)
+{
+    bool counts = node->kind == HR_REGEX_REPEAT && node->max > 1 && node->max != HR_REGEX_ENDLESS;
+    size_t found = counts && counted;
+    HR_EACH (i, &node->parts)
+        found += counts_within_counts(node->parts.at[i], counted || counts);
+    return found;
+}
+
+/* libxml2 loses count in a pattern with many counts within counts, and lets a run of letters and
+ * digits be too long. */
+static bool is_overrun(const hr_value_code *code, const char *text, size_t length)
+{
+    char clipped[256];
+    if (length > sizeof clipped || counts_within_counts(code->pattern->tree, false) < MANY_COUNTS)
+        return false;
+    for (size_t longest = 2; longest <= 8; longest++) {
+        size_t used = 0;
+        for (size_t i = 0, run = 0; i < length; i++) {
+            run = hr_char_is_digit(text[i]) || ((text[i] | 32) >= 'a' && (text[i] | 32) <= 'z')
+                      ? run + 1
+                      : 0;
+            if (run <= longest)
+                clipped[used++] = text[i];
+        }
+        if (used < length && hr_form_accepts(code, clipped, used))
+            return !hr_form_accepts(code, text, length);
+    }
+    return false;
+}
+
 static bool is_odd_item(const hr_value *item, const char *text, size_t length)
 {
     for (size_t start = 0, end = 0; start < length; start = ++end) {
@@ -77,6 +110,8 @@ static bool is_odd(const hr_value_code *code, const char *text, size_t length)
     hr_family family = code->type->family;
     if (code->item)
         return is_odd_item(code->item, text, length);
+    if (code->pattern && family == HR_TYPE_STRING)
+        return is_overrun(code, text, length);
     if (family == HR_TYPE_BASE64)
         return is_odd_base64(code, text, length);
     if (!hr_datatype_is_ordered(code->type))

@@ -172,15 +172,21 @@ static void propose_bare_exponent(hr_probe *probe, const hr_form *form, hr_forms
                       .pattern = "[+\\-]?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)[eE][+\\-]?"});
 }
 
-static void propose_affix(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out)
+void hr_propose_affix(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out)
 {
-    const char *pattern = hr_regex_source(value->code->pattern);
+    /* A short pattern is better learned anew. */
+    const char *pattern = value->code->pattern ? hr_regex_source(value->code->pattern) : "";
+    if (strlen(pattern) < 60 || strlen(pattern) > 200 || strcmp(value->forms->type, "string") != 0)
+        return;
     size_t length = strlen(seed);
     for (size_t size = 1; size <= LONGEST_AFFIX && 2 * size < length; size++) {
         for (int before = 0; before < 2; before++) {
             size_t cut = before ? size : length - size;
             if ((seed[cut] & 0xC0) == 0x80 ||
                 !hr_value_accepts(value, before ? seed + cut : seed, length - size))
+                continue;
+            if (!hr_probe_askf(probe, "%.*s%s%s", before ? (int)cut : 0, seed,
+                               hr_value_example(probe->pool, value), before ? "" : seed + cut))
                 continue;
             hr_text text = {.pool = probe->pool};
             hr_regex_quote(&text, hr_strndup(probe->pool, seed, before ? cut : 0));
@@ -215,8 +221,5 @@ void hr_propose_extension(hr_probe *probe, const hr_value *value, const char *se
         HR_PUSH(probe->pool, out, form);
     } else if (family == HR_TYPE_FLOAT || family == HR_TYPE_DOUBLE) {
         propose_bare_exponent(probe, &form, out);
-    } else if (form.pattern && strlen(form.pattern) > 60 && strlen(form.pattern) < 400) {
-        /* A short pattern is better learned anew. */
-        propose_affix(probe, value, seed, out);
     }
 }

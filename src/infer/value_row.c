@@ -14,8 +14,9 @@
 enum {
     LONGEST_SEED = 400,
     MOST_SLOTS = 40,
-    LONGEST_RUN = 64,  /* that is written out in full to try what comes before it */
-    LONGEST_OPTION = 8 /* slots */
+    LONGEST_FIELD = 16, /* a longer run is likelier to be stopped by the length of the whole */
+    LONGEST_RUN = 64,   /* that is written out in full to try what comes before it */
+    LONGEST_OPTION = 8  /* slots */
 };
 
 struct slot {
@@ -31,6 +32,7 @@ struct row {
     hr_whitespace space;
     const char *before, *after; /* around the character or the run that is being varied */
     uint32_t filler;
+    size_t limit;              /* on the length of the whole text, or 0 */
     HR_VEC(struct slot) slots; /* from the right while they are being found */
 };
 
@@ -204,6 +206,13 @@ static void close_slot(struct row *row, struct slot *slot, const char *run)
     slot->sample = row->filler;
     slot->max =
         hr_probe_largest(probe, with_count, row, slot->seen, hr_probe_effort(probe, 5000, 300));
+    if (slot->max != SIZE_MAX && slot->max > slot->seen &&
+        (row->limit || (*row->before && slot->max > LONGEST_FIELD))) {
+        const char *full = with_count(row, slot->max);
+        size_t length = hr_char_count(full, strlen(full));
+        row->limit = row->limit ? row->limit : length;
+        slot->max = length == row->limit ? SIZE_MAX : slot->max;
+    }
     slot->min = slot->seen;
     if (slot->seen > 1 && hr_probe_ask(probe, with_count(row, slot->seen - 1)))
         slot->min = hr_probe_ask(probe, with_count(row, 1))
@@ -270,7 +279,10 @@ static void find_options(struct row *row)
     size_t longest = hr_probe_effort(row->probe, LONGEST_OPTION, 2);
     for (size_t first = 0; first < row->slots.count; first++) {
         for (size_t end = first + 1; end <= row->slots.count && end - first <= longest; end++) {
-            if (hr_probe_ask(row->probe, row_text(row, first, end, false)) &&
+            /* What is left of 0x1f without x1f is a number, which other forms are better at. */
+            const char *rest = row_text(row, first, end, false);
+            if (!(first && end - first > 1 && strcmp(rest, "0") == 0) &&
+                hr_probe_ask(row->probe, rest) &&
                 hr_probe_ask(row->probe, row_text(row, first, end, true))) {
                 row->slots.at[first].option = end - first;
                 first = end - 1;
@@ -330,6 +342,8 @@ static hr_form row_form(struct row *row)
         hr_text_add(&text, i + 1 == group_end ? ")?" : "");
     }
     form.pattern = hr_text_string(&text);
+    if (row->limit)
+        form.max_length = hr_format(pool, "%zu", row->limit);
     return form;
 }
 

@@ -213,6 +213,19 @@ static void add_insertions(struct trial *trial, const char *member, bool everywh
     }
 }
 
+/* Each place of a member with a zero put in, doubled and dropped, and with the usual prefix. */
+static void add_small_slips(struct trial *trial, const char *member, size_t places)
+{
+    hr_pool *pool = trial->probe->pool;
+    add(trial, hr_format(pool, "0x%s", member));
+    add(trial, strncmp(member, "0x", 2) == 0 ? member + 2 : NULL);
+    for (int i = 0; (size_t)i < places && member[i] > 0; i++) {
+        add(trial, hr_format(pool, "%.*s0%s", i, member, member + i));
+        add(trial, hr_format(pool, "%.*s%s", i + 1, member, member + i));
+        add(trial, hr_format(pool, "%.*s%s", i, member, member + i + 1));
+    }
+}
+
 static void add_explorations(struct trial *trial, hr_standing standing)
 {
     const hr_value *value = trial->value;
@@ -221,10 +234,11 @@ static void add_explorations(struct trial *trial, hr_standing standing)
         const hr_form *form = &value->forms[i];
         for (size_t k = 0; standing == HR_NOVEL && k < form->literals.count && k < 300; k++)
             add_keyword_variants(trial, form->literals.at[k]);
-        const char *member = standing == HR_NOVEL || form->pattern
-                                 ? hr_form_sample(probe->pool, value, i, &probe->random)
-                                 : NULL;
-        if (member)
+        const char *member = hr_form_sample(probe->pool, value, i, &probe->random);
+        if (!member)
+            continue;
+        add_small_slips(trial, member, standing == HR_NOVEL ? 60 : 0);
+        if (standing == HR_NOVEL || form->pattern)
             add_insertions(trial, member, standing == HR_NOVEL);
     }
     if (standing == HR_NOVEL)
@@ -279,6 +293,8 @@ bool hr_trial_class(hr_probe *probe, const hr_value *value, hr_standing standing
         return false;
     if (probe->lavish && standing != HR_HINTED)
         add_explorations(&trial, standing);
+    else if (standing == HR_NOVEL)
+        add_small_slips(&trial, task->accepted.at[0], 1);
     add_samples(&trial, dose->edits / (hr_value_is_enumeration(value) ? 4 : 1), true);
     return passes(&trial);
 }

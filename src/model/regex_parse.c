@@ -47,7 +47,7 @@ static void quote_regex_char(hr_text *out, uint32_t c, const char *special)
     hr_char_append(out, c);
 }
 
-static const char special_in_class[] = "\\[]-^", special_outside[] = "\\[]().?*+{}|";
+static const char special_in_class[] = "\\[]-^", special_outside[] = "\\[]().?*+{}|^";
 
 void hr_regex_quote_in_class(hr_text *out, uint32_t c)
 {

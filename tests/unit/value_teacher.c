@@ -62,7 +62,8 @@ const hr_value *parse_class(hr_pool *pool, const char *text)
 }
 
 #define PICK(random, ...)                                                                          \
-    ((const char *[]){__VA_ARGS__})[hr_random_below(random, HR_COUNT(((const char *[]){__VA_ARGS__})))]
+    ((const char *[]){                                                                             \
+        __VA_ARGS__})[hr_random_below(random, HR_COUNT(((const char *[]){__VA_ARGS__})))]
 
 /* Neighbours come from different families, and groups have no counts: libxml2 mismatches patterns
  * that are ambiguous or that count within counts. */
@@ -71,8 +72,9 @@ const char *random_pattern(hr_pool *pool, hr_random *random)
     hr_text text = {.pool = pool};
     size_t pieces = 1 + hr_random_below(random, 3), family = hr_random_below(random, 2);
     for (size_t i = 0; i < pieces; i++, family ^= 1) {
-        const char *atom = family ? PICK(random, "[a-z]", "[A-Z]", "[a-zA-Z_]", "[a-f]", "x", "[k-p]")
-                                  : PICK(random, "[0-9]", "[1-9]", "\\d", "[0-7]", "[0-9.]");
+        const char *atom = family
+                               ? PICK(random, "[a-z]", "[A-Z]", "[a-zA-Z_]", "[a-f]", "x", "[k-p]")
+                               : PICK(random, "[0-9]", "[1-9]", "\\d", "[0-7]", "[0-9.]");
         const char *mark = PICK(random, "-", ":", "/", ",", "@");
         size_t shape = hr_random_below(random, 8);
         if (shape == 0)
@@ -141,8 +143,10 @@ static const hr_hint_type *type_of_data(hr_pool *pool, xmlNodePtr node)
 {
     facet_list facets = {0};
     if (is_named(node, "value"))
-        HR_PUSH(pool, &facets, (hr_setting){"enumeration", keep_text(pool, xmlNodeGetContent(node))});
-    for (xmlNodePtr child = xmlFirstElementChild(node); child; child = xmlNextElementSibling(child)) {
+        HR_PUSH(pool, &facets,
+                (hr_setting){"enumeration", keep_text(pool, xmlNodeGetContent(node))});
+    for (xmlNodePtr child = xmlFirstElementChild(node); child;
+         child = xmlNextElementSibling(child)) {
         if (is_named(child, "param")) {
             hr_setting facet = {name_of(pool, child), keep_text(pool, xmlNodeGetContent(child))};
             HR_PUSH(pool, &facets, facet);
@@ -151,7 +155,8 @@ static const hr_hint_type *type_of_data(hr_pool *pool, xmlNodePtr node)
         xmlNodePtr first = xmlFirstElementChild(child);
         first = is_named(first, "choice") ? xmlFirstElementChild(first) : first;
         for (xmlNodePtr value = first; value; value = xmlNextElementSibling(value))
-            HR_PUSH(pool, &facets, (hr_setting){"except", keep_text(pool, xmlNodeGetContent(value))});
+            HR_PUSH(pool, &facets,
+                    (hr_setting){"except", keep_text(pool, xmlNodeGetContent(value))});
     }
     const char *base = keep_text(pool, xmlGetProp(node, BAD_CAST "type"));
     hr_hint_type type = {base ? base : "token", facets.at, facets.count, NULL, NULL, 0};
@@ -169,7 +174,8 @@ static const hr_hint_type *type_of_pattern(hr_pool *pool, xmlNodePtr node, const
     if (!is_named(node, "choice"))
         return NULL;
     type_list members = {0};
-    for (xmlNodePtr child = xmlFirstElementChild(node); child; child = xmlNextElementSibling(child)) {
+    for (xmlNodePtr child = xmlFirstElementChild(node); child;
+         child = xmlNextElementSibling(child)) {
         HR_PUSH(pool, &members, type_of_pattern(pool, child, known));
         if (!members.at[members.count - 1])
             return NULL;
@@ -280,8 +286,9 @@ static void open_xsd(hr_pool *pool, value_teacher *teacher, const hr_hint_type *
 static void open_rng(hr_pool *pool, value_teacher *teacher, const hr_hint_type *type)
 {
     hr_text text = {.pool = pool};
-    hr_text_add(&text, "<element xmlns='http://relaxng.org/ns/structure/1.0' name='e' datatypeLibrary="
-                       "'http://www.w3.org/2001/XMLSchema-datatypes'><attribute name='v'>");
+    hr_text_add(&text,
+                "<element xmlns='http://relaxng.org/ns/structure/1.0' name='e' datatypeLibrary="
+                "'http://www.w3.org/2001/XMLSchema-datatypes'><attribute name='v'>");
     write_rng(&text, type);
     hr_text_add(&text, "</attribute></element>");
     xmlRelaxNGParserCtxtPtr parser = xmlRelaxNGNewMemParserCtxt(text.bytes, (int)text.length);

@@ -14,7 +14,8 @@ typedef struct named_type {
 
 typedef HR_VEC(named_type) named_types;
 
-/* "int;minInclusive=1 OR token;enumeration=auto". A list is "LIST item", or "LIST;length=2 item". */
+/* "int;minInclusive=1 OR token;enumeration=auto". A list is "LIST item", or "LIST;length=2 item".
+ */
 const hr_hint_type *parse_type(hr_pool *pool, const char *text);
 const hr_value *parse_class(hr_pool *pool, const char *text);
 /* A type with random facets or a random pattern, in that notation. */
