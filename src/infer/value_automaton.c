@@ -15,6 +15,7 @@ enum {
     FIRST_CONTEXTS = 16,
     LONGEST_TEST = 70,
     SHORTEST_LIMIT = 10,
+    TEST_BATCH = 32,
     QUERIES = 40000
 };
 
@@ -187,11 +188,14 @@ static bool refute(void *user, hr_pool *pool, const hr_dfa *dfa, hr_word *counte
     size_t mistake = find_mistake(s, pool, dfa, 0);
     for (unsigned pass = 0; mistake == SIZE_MAX; pass++) {
         hr_strings texts = {0};
-        size_t first = s->probe->answers.count;
         if (!hr_spelling_tests(pool, &s->spelling, dfa, pass, &texts))
             return false;
-        hr_spelling_ask(&s->spelling, &texts);
-        mistake = find_mistake(s, pool, dfa, first);
+        for (size_t done = 0; done < texts.count && mistake == SIZE_MAX; done += TEST_BATCH) {
+            size_t first = s->probe->answers.count, rest = texts.count - done;
+            hr_spelling_ask(&s->spelling, &(hr_strings){texts.at + done,
+                                                        rest < TEST_BATCH ? rest : TEST_BATCH, 0});
+            mistake = find_mistake(s, pool, dfa, first);
+        }
     }
     if ((s->failed = hr_probe_spent(s->probe)))
         return false;

@@ -60,6 +60,17 @@ static struct piece piece_of_choice(const hr_spelling *spelling, const hr_patter
     return (struct piece){text.bytes, BRANCHES, 1, 1};
 }
 
+/* If `loop` is (m?x)*, the mark m. People write x(m?x)* as x+(mx+)*. */
+static const hr_pattern *mark_between(const hr_pattern *x, const hr_pattern *loop)
+{
+    const hr_pattern *body =
+        loop->kind == HR_REPEAT && !loop->min && loop->max == HR_UNBOUNDED ? loop->parts[0] : NULL;
+    if (!body || body->kind != HR_SEQUENCE || body->count != 2 || body->parts[1] != x)
+        return NULL;
+    const hr_pattern *mark = body->parts[0];
+    return mark->kind == HR_REPEAT && !mark->min && mark->max == 1 ? mark->parts[0] : NULL;
+}
+
 /* Neighbours with the same atom add up. */
 static struct piece piece_of_sequence(const hr_spelling *spelling, const hr_pattern *pattern)
 {
@@ -68,6 +79,16 @@ static struct piece piece_of_sequence(const hr_spelling *spelling, const hr_patt
     HR_EACH (i, pattern) {
         struct piece next = piece_of(spelling, pattern->parts[i]);
         struct piece *last = row.count ? &row.at[row.count - 1] : NULL;
+        const hr_pattern *mark = last && last->min == 1 && last->max == 1
+                                     ? mark_between(pattern->parts[i - 1], pattern->parts[i])
+                                     : NULL;
+        if (mark) {
+            hr_text body = {.pool = text.pool};
+            last->max = SIZE_MAX;
+            write_piece(&body, piece_of(spelling, mark), false);
+            write_piece(&body, *last, false);
+            next.text = body.bytes;
+        }
         if (last && strcmp(last->text, next.text) == 0)
             *last = (struct piece){next.text, next.kind, last->min + next.min,
                                    add_counts(last->max, next.max)};

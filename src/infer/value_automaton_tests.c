@@ -71,7 +71,10 @@ static void test_onward(struct tester *t, uint32_t state, uint32_t letter)
 {
     uint32_t target = target_of(t, state, letter);
     const char *middle = letter_text(t, letter);
-    for (size_t i = 0; i < 4; i++) {
+    /* The same draws for the next hypothesis, so that most of its tests have answers already. */
+    *t->random = (hr_random){
+        hr_hash_mix(hr_hash_string(text_of(t, &t->access[state])), hr_hash_string(middle)), 0};
+    for (size_t i = 0; i < (t->completions[target] ? 3 : 1); i++) {
         uint32_t other = (uint32_t)hr_random_below(t->random, t->dfa->states);
         other = i < 2 && t->completions[target] ? target : other;
         if (t->completions[other])
@@ -121,12 +124,12 @@ bool hr_spelling_tests(hr_pool *pool, const hr_spelling *spelling, const hr_dfa 
                        dfa,
                        hr_dfa_access(pool, dfa),
                        hr_dfa_completions(pool, dfa),
-                       &spelling->probe->random,
+                       &(hr_random){spelling->probe->task->seed + pass, 0},
                        texts};
     if (pass >= HR_COUNT(by_pass) || !t.completions[0])
         return false;
     if (!by_pass[pass])
-        test_walks(&t, pass == 1 ? 100 : 1500);
+        test_walks(&t, pass == 1 ? 100 : 1000);
     for (uint32_t state = 0; by_pass[pass] && state < dfa->states; state++)
         for (uint32_t letter = 0; t.completions[state] && letter < dfa->letters; letter++)
             by_pass[pass](&t, state, letter);

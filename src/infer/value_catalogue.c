@@ -27,6 +27,11 @@
     SKIPPED "((" SEXTET "){4})*(((" SEXTET "){2}[AEIMQUYcgkosw048]|" SEXTET "[AQgw]" SKIPPED       \
             "=)" SKIPPED "=" SKIPPED ")?"
 
+/* Literals as JSON, Python and their like write them, after white space is collapsed. */
+#define QUOTED(mark) mark "([^" mark "\\\\]|\\\\[\\\\" mark "nt])*" mark
+#define STRING "(" QUOTED("'") "|" QUOTED("\"") ")"
+#define BRACKETED(item) "\\[ ?(" item " ?(, ?" item " ?)*)?\\]"
+
 static const struct entry {
     const char *type, *pattern, *example;
     bool common; /* worth a slow teacher's time */
@@ -66,6 +71,11 @@ static const struct entry {
     {"string", IPV6_SHORTENED_BEFORE_IPV4, "64::ffff:192.0.2.1", true},
     {"string", "[0-9]+(\\.[0-9]+)*", "1.2.3", true},
     {"string", "[0-9]+(,[0-9]+)*", "1,2", false},
+    {"token", STRING, "'a'", true},
+    {"token", QUOTED("\""), "\"a\"", true},
+    {"token", BRACKETED(STRING), "['a', 'b']", true},
+    {"token", BRACKETED(QUOTED("\"")), "[\"a\"]", true},
+    {"token", BRACKETED("-?(0|[1-9][0-9]{0,8})"), "[1, 2]", true},
     /* Shapes to look for, which are learned once they are found. */
     {NULL, NULL, "0x1", false},
     {NULL, NULL, "ff", false},
@@ -74,6 +84,14 @@ static const struct entry {
     {NULL, NULL, "50%", false},
     {NULL, NULL, "1px", false},
     {NULL, NULL, "1k", false},
+    {NULL, NULL, "bytes", false},
+    {NULL, NULL, "KiB", false},
+    {NULL, NULL, "a:*", false},
+    /* The four kinds of DHCP identifier. */
+    {NULL, NULL, "00:01:00:01:1a:2b:3c:4d:02:23:45:67:89:ab", false},
+    {NULL, NULL, "00:02:00:00:7e:d9:0c:c0:84:d3", false},
+    {NULL, NULL, "00:03:00:01:02:23:45:67:89:ab", false},
+    {NULL, NULL, "00:04:01:23:45:67:89:ab:cd:ef:01:23:45:67:89:ab:cd:ef", false},
     {NULL, NULL, "1-2", false},
     {NULL, NULL, "1.5E3", false},
     {NULL, NULL, "a@example.org", false},
@@ -99,9 +117,9 @@ void hr_catalogue_forms(hr_pool *pool, bool lavish, hr_forms *out)
     }
 }
 
-void hr_catalogue_examples(hr_pool *pool, hr_strings *out)
+void hr_catalogue_examples(hr_pool *pool, bool lavish, hr_strings *out)
 {
     for (size_t i = 0; i < HR_COUNT(catalogue); i++)
-        if (catalogue[i].example)
+        if (catalogue[i].example && (lavish || catalogue[i].common))
             HR_PUSH(pool, out, catalogue[i].example);
 }

@@ -248,9 +248,9 @@ static void examine_offer(struct cover *c, struct offer *offer)
     }
     offer->withdrawn = true;
     hr_forms repaired = {0};
-    if (offer->repairs <
-        (offer->origin == FROM_STOCK && offer->value->forms->pattern ? 0 : MOST_REPAIRS))
-        hr_propose_repair(c->probe, offer->value, offer->conflict, &repaired);
+    if (offer->repairs < MOST_REPAIRS)
+        hr_propose_repair(c->probe, offer->value, offer->conflict,
+                          offer->origin != FROM_STOCK || !offer->value->forms->pattern, &repaired);
     offer_forms(c, &repaired, offer->origin, offer->repairs + 1);
 }
 

@@ -10,7 +10,7 @@ typedef HR_VEC(hr_form) hr_forms;
 
 /* Generally known types and lexical forms, wider ones first; and one member of each. */
 void hr_catalogue_forms(hr_pool *pool, bool lavish, hr_forms *out);
-void hr_catalogue_examples(hr_pool *pool, hr_strings *out);
+void hr_catalogue_examples(hr_pool *pool, bool lavish, hr_strings *out);
 
 /* Each of these appends what it finds, which may be nothing. The seed is accepted, and has no white
  * space at its ends unless that is part of the value. */
@@ -28,8 +28,10 @@ void hr_propose_series(hr_probe *probe, const char *seed, hr_forms *out);
 /* A pattern for everything that is accepted, by way of an automaton. */
 void hr_propose_automaton(hr_probe *probe, const char *seed, hr_forms *out);
 
-/* Like `value`, a class of one form, but without the rejected text; if that is a small change. */
-void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejected, hr_forms *out);
+/* Like `value`, a class of one form, but without the rejected text; if that is a small change.
+ * With `resize`, that may be a limit on the length. */
+void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejected, bool resize,
+                       hr_forms *out);
 /* The pattern of `value` with the fixed text that the seed has before or after a member. */
 void hr_propose_affix(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out);
 /* What a validator may allow on top of the form `value`: white space, an empty exponent. */

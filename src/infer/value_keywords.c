@@ -10,7 +10,8 @@
 
 enum {
     MOST_SPELLED_WORDS = 40,
-    MOST_SPELLED_OTHERS = 10
+    MOST_SPELLED_OTHERS = 10,
+    MOST_SPELLED_CODES = 20
 };
 
 static hr_whitespace keyword_space(hr_probe *probe, const hr_keywords *keywords, const char *text)
@@ -189,8 +190,10 @@ static bool are_few_words(const hr_strings *texts)
         HR_EACH (k, texts)
             spellings += strcasecmp(texts->at[i], texts->at[k]) == 0;
         char first = (char)(texts->at[i][0] | 32);
-        bool word = first >= 'a' && first <= 'z' && texts->at[i][1];
-        if (spellings > 3 || (!word && texts->count > MOST_SPELLED_OTHERS))
+        size_t most = first < 'a' || first > 'z' ? MOST_SPELLED_OTHERS
+                      : texts->at[i][1]          ? MOST_SPELLED_WORDS
+                                                 : MOST_SPELLED_CODES;
+        if (spellings > 3 || texts->count > most)
             return false;
     }
     return true;

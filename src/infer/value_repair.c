@@ -150,11 +150,12 @@ static bool repair_exception(struct repair *r)
     return members >= 4;
 }
 
-void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejected, hr_forms *out)
+void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejected, bool resize,
+                       hr_forms *out)
 {
     static bool (*const repairs[])(struct repair *) = {repair_space, repair_number,
                                                        repair_exception, repair_length};
-    for (size_t i = 0; i < HR_COUNT(repairs); i++) {
+    for (size_t i = 0; i < HR_COUNT(repairs) - !resize; i++) {
         struct repair r = {probe, value, rejected, *value->forms, NULL};
         if (repairs[i](&r)) {
             HR_PUSH(probe->pool, out, r.form);
@@ -203,6 +204,10 @@ static void propose_padding(hr_probe *probe, const hr_value *value, const char *
 {
     const char *pattern =
         value->forms->pattern ? value->forms->pattern : value->code->type->lexical;
+    const hr_value_code *code = value->code;
+    if (code->type->family == HR_TYPE_INTEGER && code->min.text && code->max.length > 1 &&
+        hr_form_accepts(code, "1", 1))
+        pattern = hr_format(probe->pool, "[1-9][0-9]{0,%zu}", code->max.length - 2);
     bool before = hr_char_is_space((unsigned char)*seed);
     if (pattern && hr_probe_space(probe, hr_probe_collapse(probe, seed)) == HR_SPACE_KEEP)
         HR_PUSH(probe->pool, out,

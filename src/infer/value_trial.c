@@ -27,6 +27,14 @@ static const struct dose frugal_doses[] = {
     [HR_NOVEL] = {16, 8, 3, 4, 14, 20, 30, 6, 100},
 };
 
+/* An intricate pattern does not pass by chance, and it makes each verdict slow. */
+static const struct dose intricate_dose = {12, 8, 4, 2, 4, 12, 1000, 0, 0};
+
+enum {
+    INTRICATE_BYTES = 150,
+    KIN_MEMBERS = 4
+};
+
 /* The most telling first. */
 static const char *const common_texts[] = {
     "word",  "0",         "-1",         "two words", "true",  "2.5",        "yes",     "1",
@@ -230,6 +238,7 @@ static void add_explorations(struct trial *trial, hr_standing standing)
 {
     const hr_value *value = trial->value;
     hr_probe *probe = trial->probe;
+    size_t inserted = 0;
     HR_EACH (i, value) {
         const hr_form *form = &value->forms[i];
         for (size_t k = 0; standing == HR_NOVEL && k < form->literals.count && k < 300; k++)
@@ -238,11 +247,11 @@ static void add_explorations(struct trial *trial, hr_standing standing)
         if (!member)
             continue;
         add_small_slips(trial, member, standing == HR_NOVEL ? 60 : 0);
-        if (standing == HR_NOVEL || form->pattern)
+        if (standing == HR_NOVEL || (form->pattern && !inserted++))
             add_insertions(trial, member, standing == HR_NOVEL);
     }
     if (standing == HR_NOVEL)
-        hr_catalogue_examples(probe->pool, &trial->texts);
+        hr_catalogue_examples(probe->pool, true, &trial->texts);
 }
 
 static bool has_keywords(const hr_value *value)
@@ -251,6 +260,57 @@ static bool has_keywords(const hr_value *value)
         if (value->forms[i].literals.count)
             return true;
     return false;
+}
+
+static size_t pattern_bytes(const hr_value *value)
+{
+    size_t bytes = 0;
+    HR_EACH (i, value)
+        bytes += value->forms[i].pattern ? strlen(value->forms[i].pattern) : 0;
+    return bytes;
+}
+
+/* A known pattern that shares a member with this place may show what else the place allows. */
+static void add_kin(struct trial *trial)
+{
+    hr_probe *probe = trial->probe;
+    const hr_values *known = &probe->task->known;
+    size_t end = trial->texts.count + 25 * (size_t)KIN_MEMBERS;
+    for (size_t i = 0; i < known->count && trial->texts.count < end; i++) {
+        const hr_value *kin = known->at[i];
+        if (kin->hash == trial->value->hash || !pattern_bytes(kin) ||
+            !accepts(kin, probe->task->accepted.at[0]))
+            continue;
+        for (size_t tries = 0, found = 0; tries < 24 && found < KIN_MEMBERS; tries++) {
+            const char *text = hr_value_sample(probe->pool, kin, &probe->random);
+            if (text && !accepts(trial->value, text)) {
+                add(trial, text);
+                found++;
+            }
+        }
+    }
+}
+
+/* What a slow teacher can be asked besides: other codes, and other bracketed or quoted texts. */
+static void add_guesses(struct trial *trial)
+{
+    hr_pool *pool = trial->probe->pool;
+    const hr_strings *given = &trial->probe->task->accepted;
+    add_small_slips(trial, given->at[0], 1);
+    bool code = false, marked = false;
+    HR_EACH (i, given) {
+        code |= given->at[i][0] >= 'a' && given->at[i][0] <= 'z' && !given->at[i][1];
+        marked |= given->at[i][0] && strchr("['\"", given->at[i][0]);
+    }
+    for (size_t i = 0; code && has_keywords(trial->value) && i < 26; i++)
+        add(trial, hr_strndup(pool, hr_ascii_chars + i, 1));
+    hr_strings examples = {0};
+    hr_catalogue_examples(pool, false, &examples);
+    HR_EACH (i, &examples)
+        if (strchr("['\"", examples.at[i][0])
+                ? marked
+                : pattern_bytes(trial->value) > INTRICATE_BYTES / 2 && !marked)
+            add(trial, examples.at[i]);
 }
 
 static struct trial start_trial(hr_probe *probe, const hr_value *value, hr_standing standing)
@@ -272,6 +332,10 @@ bool hr_trial_class(hr_probe *probe, const hr_value *value, hr_standing standing
     const hr_value_task *task = probe->task;
     struct trial trial = start_trial(probe, value, standing);
     const struct dose *dose = &trial.dose;
+    bool intricate =
+        probe->lavish && standing != HR_NOVEL && pattern_bytes(value) > INTRICATE_BYTES;
+    if (intricate)
+        trial.dose = intricate_dose;
     if (!hr_probe_agrees(probe, value))
         return false;
     if (hr_value_is_any(value)) {
@@ -291,10 +355,14 @@ bool hr_trial_class(hr_probe *probe, const hr_value *value, hr_standing standing
              has_keywords(value) ? dose->words_for_keywords : dose->words);
     if (!passes(&trial))
         return false;
-    if (probe->lavish && standing != HR_HINTED)
+    if (intricate && standing != HR_HINTED)
+        hr_catalogue_examples(probe->pool, false, &trial.texts);
+    else if (probe->lavish && standing != HR_HINTED)
         add_explorations(&trial, standing);
     else if (standing == HR_NOVEL)
-        add_small_slips(&trial, task->accepted.at[0], 1);
+        add_guesses(&trial);
+    if (probe->lavish && standing != HR_HINTED && pattern_bytes(value))
+        add_kin(&trial);
     add_samples(&trial, dose->edits / (hr_value_is_enumeration(value) ? 4 : 1), true);
     return passes(&trial);
 }

@@ -31,6 +31,7 @@ static lesson learn_type(hr_pool *pool, const char *type, hr_value_task task)
 
 static void finds_short_descriptions(hr_pool *pool)
 {
+    static const char *near[] = {"left", "right-top", "right", "left-top"};
     static const char *const cases[][2] = {
         {"string", "any text"},
         {"token;enumeration=up;enumeration=down", "one of \"down\", \"up\""},
@@ -49,9 +50,7 @@ static void finds_short_descriptions(hr_pool *pool)
     };
     for (size_t i = 0; i < HR_COUNT(cases); i++) {
         hr_value_task task = {.lavish = true, .seed = i};
-        if (i == 2)
-            task.near =
-                (hr_strings){(const char *[]){"left", "right-top", "right", "left-top"}, 4, 4};
+        task.near = (hr_strings){near, HR_COUNT(near), HR_COUNT(near)};
         lesson result = learn_type(pool, cases[i][0], task);
         assert_string_equal(words_for(pool, result.value), cases[i][1]);
         assert_int_equal(result.wrong, 0);
@@ -196,6 +195,33 @@ static bool is_identifier(const char *text)
            !text[strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
 }
 
+/* A bracketed list of strings in either kind of quotes, with blanks between the tokens. */
+static bool is_string_list(const char *text)
+{
+    static const char blanks[] = " \t\n\r";
+    text += strspn(text, blanks);
+    for (char mark = '['; *text == mark; mark = ',') {
+        text += 1 + strspn(text + 1, blanks);
+        if (*text != '"' && *text != '\'') {
+            if (mark == ',')
+                return false;
+            return *text == ']' && !text[1 + strspn(text + 1, blanks)];
+        }
+        for (char quote = *text++; *text != quote; text += 1 + (*text == '\\' && text[1]))
+            if (!*text)
+                return false;
+        text += 1 + strspn(text + 1, blanks);
+        if (*text == ']')
+            return !text[1 + strspn(text + 1, blanks)];
+    }
+    return false;
+}
+
+static bool is_code(const char *text)
+{
+    return *text && !text[1] && strchr("bdinqsx", *text);
+}
+
 static bool is_balanced(const char *text)
 {
     int depth = 0;
@@ -222,6 +248,17 @@ static void learns_from_programs(hr_pool *pool)
                         "text matching [a-zA-Z_][0-9a-zA-Z_]* other than \"new\"");
 }
 
+static void finds_lists_and_codes_in_few_queries(hr_pool *pool)
+{
+    hr_value_task task = {0};
+    const hr_value *list = learn_program(pool, is_string_list, task, (const char *[]){"[]", NULL});
+    assert_true(has(list, "\n[ 'a,b', \"it's\",\n'' ]") && has(list, "[]"));
+    assert_false(has(list, "['a' 'b']") || has(list, "['a'") || has(list, "[a]"));
+    const hr_value *code = learn_program(pool, is_code, task, (const char *[]){"s", NULL});
+    assert_true(hr_value_is_enumeration(code));
+    assert_int_equal(code->forms->literals.count, 7);
+}
+
 static void ends_on_languages_without_a_class(hr_pool *pool)
 {
     for (size_t lavish = 0; lavish < 2; lavish++) {
@@ -243,6 +280,7 @@ int main(void)
         POOL_TEST(returns_a_candidate_that_is_borne_out),
         POOL_TEST(hints_only_propose),
         POOL_TEST(learns_from_programs),
+        POOL_TEST(finds_lists_and_codes_in_few_queries),
         POOL_TEST(ends_on_languages_without_a_class),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
