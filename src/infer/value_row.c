@@ -256,12 +256,25 @@ static void find_slots(struct row *row, const char *seed)
     }
 }
 
+/* A member of the slot that its neighbour lacks, if any, so that it cannot stand in for that. */
+static uint32_t telling_sample(const struct slot *slot, const struct slot *neighbour)
+{
+    for (size_t i = 0; i < 66; i++)
+        if (hr_chars_have(slot->chars, i) && !hr_chars_have(neighbour->chars, i))
+            return slot_has(neighbour, slot->sample) ? hr_trial_char(i) : slot->sample;
+    return slot->sample;
+}
+
 /* The row's shortest or a long text, without the slots from `first` up to `end`. */
 static const char *row_text(struct row *row, size_t first, size_t end, bool longest)
 {
     hr_text text = {.pool = row->probe->pool};
     for (size_t i = 0; i < row->slots.count; i++) {
         const struct slot *slot = &row->slots.at[i];
+        uint32_t c = longest          ? slot->sample
+                     : i == end       ? telling_sample(slot, slot - 1)
+                     : i + 1 == first ? telling_sample(slot, slot + 1)
+                                      : slot->sample;
         if (!longest && slot->option)
             i += slot->option - 1;
         else if (i < first || i >= end)
@@ -269,7 +282,7 @@ static const char *row_text(struct row *row, size_t first, size_t end, bool long
                             : slot->max <= LONGEST_RUN ? slot->max
                                                        : slot->seen;
                  n--;)
-                hr_char_append(&text, slot->sample);
+                hr_char_append(&text, c);
     }
     return hr_text_string(&text);
 }
