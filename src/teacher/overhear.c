@@ -140,7 +140,7 @@ static bool stands_out(const struct listener *listener, const char *line, struct
 {
     const char *start = word.start, *end = start + word.length;
     char before = neighbour(start - 1, -1, line), after = neighbour(end, 1, line);
-    if ((start[-1] == '\'' && *end == '\'') || start[-1] == '@')
+    if ((start[-1] == '\'' && *end == '\'') || strchr("@|", start[-1]) || *end == '|')
         return true;
     if ((start[-1] == '<' || start[-1] == '/') && (after == '>' || after == '/'))
         return true;
