@@ -57,6 +57,7 @@ plugins_schematron_la_SOURCES = \
 plugins_schematron_la_LDFLAGS = $(plugin_ldflags)
 plugins_schematron_la_LIBADD = $(schema_plugin_libs)
 
+cli_tests += tests/cli/jvm.sh tests/cli/plugins.sh tests/cli/programs.sh
 unit_tests += tests/unit/cache_test tests/unit/command_test tests/unit/oracle_test \
 	tests/unit/overhear_test tests/unit/schematron_test tests/unit/write_test
 EXTRA_DIST += tests/data/version-1.cache tests/unit/teacher_rig.h tests/unit/toy_teacher.h

@@ -1,7 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # The example wrapper that keeps a validator on the JVM alive.
-# shellcheck source=lib.sh
 . "${top_srcdir:?}/tests/cli/lib.sh"
 need java javac
 jing=/usr/share/java/jing.jar

@@ -1,7 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # Finding plugins, the example plugin, and a grammar and Schematron as one teacher.
-# shellcheck source=lib.sh
 . "${top_srcdir:?}/tests/cli/lib.sh"
 unset HEDGEROW_PLUGIN_PATH
 

@@ -1,7 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # Learning from a program: resuming, budgets, signals, and teachers that misbehave.
-# shellcheck source=lib.sh
 . "${top_srcdir:?}/tests/cli/lib.sh"
 need awk ps
 
