@@ -117,7 +117,7 @@ static bool occurs_in(const char *text, struct word word)
 static bool is_file_name(struct word word)
 {
     const char *end = word.start + word.length;
-    if (word.start[-1] == '\\' || *end == '\\' || (*end == '/' && end[1] != '>') ||
+    if (word.start[-1] == '\\' || end[*end == ':'] == '\\' || (*end == '/' && end[1] != '>') ||
         (word.start[-1] == '/' && word.start[-2] != '<'))
         return true;
     for (const char *dot = word.start; dot < end; dot++) {

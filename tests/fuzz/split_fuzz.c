@@ -31,7 +31,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     char *line = strndup(length ? (const char *)bytes : "", length);
     string_list words = {0}, again = {0};
     if (line && !split_words(&memory, line, &words)) {
-        if (split_words(&memory, quote_words(&memory, &words), &again) || again.count != words.count)
+        if (split_words(&memory, quote_words(&memory, &words), &again) ||
+            again.count != words.count)
             abort();
         for (size_t i = 0; i < words.count; i++)
             if (strcmp(words.at[i], again.at[i]) != 0)

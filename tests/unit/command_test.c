@@ -124,8 +124,9 @@ static void patterns_give_the_verdict(hr_pool *pool)
 
 static void the_document_goes_where_the_line_says(hr_pool *pool)
 {
-    rig *self = command_rig(pool, "sh -c 'ls -A \"$0\"; mkdir \"$0/made\"; touch \"$0/made/x\"; "
-                                  "echo \"$@\"; exit 1' {dir} --in={} \"a \\\"b\\\"\" c\\ d '' $HOME");
+    rig *self =
+        command_rig(pool, "sh -c 'ls -A \"$0\"; mkdir \"$0/made\"; touch \"$0/made/x\"; "
+                          "echo \"$@\"; exit 1' {dir} --in={} \"a \\\"b\\\"\" c\\ d '' $HOME");
     rig_set(self, "file-name", "my query.conf");
     rig_open(self);
     for (int i = 0; i < 2; i++)
@@ -228,7 +229,8 @@ static void a_program_can_be_kept_alive(hr_pool *pool)
     rig_add(self, "command", "sh -c 'echo usage >&2; exit 2'");
     rig_set(self, "keep-alive", "");
     rig_open(self);
-    assert_raises(self, HR_ERR_TEACHER, "status 2 before it gave any answer", rig_ask(self, "<a/>"));
+    assert_raises(self, HR_ERR_TEACHER, "status 2 before it gave any answer",
+                  rig_ask(self, "<a/>"));
     assert_has(self->error.message, "usage");
     assert_nothing_is_left(self);
 }

@@ -250,7 +250,8 @@ static void unusable_plugins_are_refused(hr_pool *pool)
     hr_plugin newer = fast_toy, partial = fast_toy;
     newer.version++;
     partial.judge = NULL;
-    assert_int_equal(hr_teacher_add_plugin(self->context, self->teacher, &newer, 0), HR_ERR_VERSION);
+    assert_int_equal(hr_teacher_add_plugin(self->context, self->teacher, &newer, 0),
+                     HR_ERR_VERSION);
     assert_int_equal(hr_teacher_add_plugin(self->context, self->teacher, &partial, 0),
                      HR_ERR_TEACHER);
     assert_int_equal(hr_teacher_add(self->context, self->teacher, "absent", 0), HR_ERR_TEACHER);

@@ -66,7 +66,8 @@ static const char *words_in(const rig *self, const char *bytes, size_t length)
 static void a_file_of_words_may_be_saved_in_many_ways(hr_pool *pool)
 {
     rig *self = rig_new(pool);
-    assert_string_equal(WORDS_IN(self, "# note\r\n\r\nab, #c;\"d e\"\tf\rg"), "[ab][#c][d e][f][g]");
+    assert_string_equal(WORDS_IN(self, "# note\r\n\r\nab, #c;\"d e\"\tf\rg"),
+                        "[ab][#c][d e][f][g]");
     assert_string_equal(WORDS_IN(self, "\xef\xbb\xbf# note\nx"), "[x]");
     assert_string_equal(WORDS_IN(self, "\xff\xfex\0\n\0\xe9\0"), "[x][\xc3\xa9]");
     assert_string_equal(WORDS_IN(self, "\xfe\xff\0x\0\n\0\xe9"), "[x][\xc3\xa9]");

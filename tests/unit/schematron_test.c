@@ -9,7 +9,8 @@
 static void use_schema(rig *self, const char *attributes, const char *body)
 {
     rig_reset(self);
-    rig_write("my rules.sch", hr_format(self->pool, "<schema " SCH " %s>\n%s</schema>", attributes, body));
+    rig_write("my rules.sch",
+              hr_format(self->pool, "<schema " SCH " %s>\n%s</schema>", attributes, body));
     rig_add(self, "schematron", "my rules.sch");
 }
 
@@ -42,14 +43,17 @@ static void each_feature_tells_two_documents_apart(hr_pool *pool)
          "<b xmlns='urn:p' xmlns:q='urn:p' q:x=''><b xmlns=''/></b>", "<b xmlns='urn:p' x=''/>"},
         {"<let name='most' value='$half * 2'/><let name='half' value='/*/@half'/>" PATTERN(
              "<let name='all' value='count(//b)'/><let name='word'>w</let>" RULE(
-                 "b", "<let name='n' value='@n + $all'/>" ASSERT("$n &lt;= $most and $word = 'w'"))),
+                 "b",
+                 "<let name='n' value='@n + $all'/>" ASSERT("$n &lt;= $most and $word = 'w'"))),
          "<a half='2'><b n='2'/><b n='0'/></a>", "<a half='2'><b n='0'/><b n='3'/></a>"},
         {PATTERN("<rule abstract='true' id='named'><let name='v' value='@name'/>" ASSERT(
              "$v") "</rule>") PATTERN(RULE("b", "<extends rule='named'/>")),
          "<b name=''/>", "<b/>"},
-        {"<pattern abstract='true' id='holds'>" RULE("$row", ASSERT("$row-cell")) "</pattern>"
-         "<pattern is-a='holds'><param name='row' value='tr'/><param name='row-cell' value='td'/>"
-         "</pattern>",
+        {"<pattern abstract='true' id='holds'>" RULE(
+             "$row", ASSERT("$row-cell")) "</pattern>"
+                                          "<pattern is-a='holds'><param name='row' "
+                                          "value='tr'/><param name='row-cell' value='td'/>"
+                                          "</pattern>",
          "<tr><td/></tr>", "<tr/>"},
         {PATTERN(RULE("b", ASSERT("//c[@id = current()/@to]"))), "<a><b to='1'/><c id='1'/></a>",
          "<a><b to='2'/><c id='1' to='1'/></a>"},
@@ -82,7 +86,8 @@ static void a_phase_chooses_the_patterns(hr_pool *pool)
                "<phase id='draft'><active pattern='x'/></phase>"
                "<phase id='final'><active pattern='y'/></phase>"
                "<pattern id='x'>" RULE("a", ASSERT("@x")) "</pattern>"
-               "<pattern id='y'>" RULE("a", ASSERT("@y")) "</pattern>");
+                                                          "<pattern id='y'>" RULE(
+                                                              "a", ASSERT("@y")) "</pattern>");
     assert_tells(self, "<a x=''/>", "<a y=''/>");
     rig_set(self, "phase", "final");
     assert_tells(self, "<a y=''/>", "<a x=''/>");

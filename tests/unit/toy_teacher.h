@@ -71,8 +71,8 @@ static inline void *toy_open(const hr_host *host, const char *argument, const hr
 }
 
 static const hr_plugin slow_toy = {HR_PLUGIN_VERSION, 0, "toy", toy_open, toy_judge, NULL, free};
-static const hr_plugin fast_toy = {
-    HR_PLUGIN_VERSION, HR_PLUGIN_FAST, "toy", toy_open, toy_judge, NULL, free};
+static const hr_plugin fast_toy = {HR_PLUGIN_VERSION, HR_PLUGIN_FAST, "toy", toy_open,
+                                   toy_judge,         NULL,           free};
 
 static inline rig *toy_rig(hr_pool *pool, const hr_plugin *plugin)
 {
