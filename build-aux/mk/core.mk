@@ -77,3 +77,4 @@ libinternal_la_SOURCES += \
 hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/learn.c src/cli/main.c
 
 unit_tests += tests/unit/content_test
+cli_tests += tests/cli/learn.sh tests/cli/learn_formats.sh tests/cli/learn_rules.sh

@@ -27,7 +27,9 @@ bool hr_is_unknown(const hr_name *name)
 
 uint64_t hr_slot_key(const hr_node *item)
 {
-    return hr_hash_mix(item->kind, item->name && !hr_is_unknown(item->name) ? item->name->hash : 0);
+    /* Not as a node's own hash begins, so that both can key one map. */
+    return hr_hash_mix(~(uint64_t)item->kind,
+                       item->name && !hr_is_unknown(item->name) ? item->name->hash : 0);
 }
 
 hr_slot_info *hr_draft_slot(const hr_draft *draft, const hr_node *item)

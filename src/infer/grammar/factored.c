@@ -2,6 +2,7 @@
 /* The factored learner's main loop. */
 #include "infer/grammar/exam.h"
 #include "infer/grammar/items.h"
+#include "model/compare.h"
 #include "model/tidy.h"
 
 #include <inttypes.h>
@@ -97,6 +98,30 @@ static void fit_corpus(hr_learner *learner)
     hr_pool_free(pool);
 }
 
+/* Puts an equivalence query to a teacher that is a model. Returns whether anything was learned. */
+static bool ask_equivalence(hr_learner *learner, bool *equal)
+{
+    const hr_model *target = hr_oracle_model(learner->job->oracle);
+    if (!target)
+        return false;
+    hr_pool *pool = hr_pool_new(NULL);
+    hr_identity_export(learner->identity, learner->model);
+    hr_nodes pending = {0};
+    *equal = true;
+    for (int way = 0; way < 2; way++) {
+        hr_excess excess = hr_model_excess(pool, way ? target : learner->model,
+                                           way ? learner->model : target, NULL);
+        *equal &= excess.inclusion == HR_INCLUDED;
+        HR_EACH (i, &excess.differences) {
+            const hr_node *root = hr_node_plain(pool, excess.differences.at[i].witness, NULL);
+            HR_PUSH(pool, &pending, hr_element(pool, learner->corpus->top, &root, 1));
+        }
+    }
+    bool changed = hr_review(learner, &pending);
+    hr_pool_free(pool);
+    return changed;
+}
+
 /* Documents that show every attribute and text of every rule, for the study of identity. */
 static hr_nodes value_places(const hr_learner *learner, hr_pool *pool)
 {
@@ -157,7 +182,7 @@ static void learn(hr_learner *learner, hr_origin *origin)
         report(learner, "tests");
         hr_outcome outcome = hr_run_trials(learner, pass < learner->effort.passes);
         origin->tests = outcome.passed;
-        if (!outcome.changed)
+        if (!outcome.changed && !ask_equivalence(learner, &equal))
             break;
         origin->tests = 0;
         settle(learner);
