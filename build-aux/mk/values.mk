@@ -38,7 +38,9 @@ libinternal_la_SOURCES += \
 	src/infer/value_automaton_tests.c \
 	src/infer/value_catalogue.c \
 	src/infer/value_chars.c src/infer/value_chars.h \
-	src/infer/value_cover.c \
+	src/infer/value_cover.c src/infer/value_cover.h \
+	src/infer/value_cover_offers.c \
+	src/infer/value_cover_seeds.c \
 	src/infer/value_forms.h \
 	src/infer/value_keywords.c src/infer/value_keywords.h \
 	src/infer/value_learn.c src/infer/value_learn.h \

@@ -324,6 +324,14 @@ static const char *slot_atom(hr_pool *pool, const struct slot *slot)
                : text.bytes;
 }
 
+/* Whether `later` can take any characters that `slot` need not. */
+static bool absorbs(const struct slot *later, const struct slot *slot)
+{
+    return later->max == SIZE_MAX && (!later->option || (later->option == 1 && later->min == 1)) &&
+           !slot->first && !(slot->chars.bits[0] & ~later->chars.bits[0]) &&
+           !(slot->chars.bits[1] & ~later->chars.bits[1]);
+}
+
 static hr_form row_form(struct row *row)
 {
     hr_pool *pool = row->probe->pool;
@@ -340,6 +348,10 @@ static hr_form row_form(struct row *row)
     }
     HR_EACH (i, &row->slots) {
         struct slot slot = row->slots.at[i];
+        const struct slot *next =
+            i + 1 < row->slots.count && i + 1 != group_end ? &row->slots.at[i + 1] : NULL;
+        if (next && !slot.option && absorbs(next, &slot))
+            slot.max = slot.min;
         if (slot.option == 1 && slot.min == 1) {
             slot.min = 0;
         } else if (slot.option) {

@@ -20,7 +20,7 @@ struct regex_walk {
     hr_text text;
     hr_random *random;
     HR_VEC(const hr_regex_node *) path; /* from the root to that node */
-    bool arrived;
+    bool arrived, twice;
     uint32_t special; /* the character for a class, or the count for a repeat */
 };
 
@@ -79,6 +79,8 @@ static void walk_regex(struct regex_walk *walk, const hr_regex_node *node, size_
     walk->arrived |= here;
     if (node->kind == HR_REGEX_SET) {
         hr_char_append(&walk->text, here ? walk->special : pick_member(node->set, walk->random));
+        if (here && walk->twice)
+            hr_char_append(&walk->text, walk->special);
     } else if (node->kind == HR_REGEX_SEQUENCE) {
         HR_EACH (i, &node->parts)
             walk_regex(walk, node->parts.at[i], depth + 1);
@@ -140,6 +142,12 @@ static void add_class_edges(struct regex_walk *walk, const hr_char_set *set, hr_
     for (const char *c = hr_ascii_chars + ALPHANUMERICS; *c; c++)
         if (hr_char_set_has(set, (uint32_t)*c) == (marks < 18))
             add_special(walk, (uint32_t)*c, out);
+    /* Marks are often allowed only one at a time. */
+    walk->twice = true;
+    for (const char *c = "_-.:/,"; *c; c++)
+        if (hr_char_set_has(set, (uint32_t)*c))
+            add_special(walk, (uint32_t)*c, out);
+    walk->twice = false;
     uint32_t foreign = foreign_member(set, 0);
     add_special(walk, foreign ? foreign : foreign_chars[0], out);
 }
