@@ -18,9 +18,10 @@ libinternal_la_SOURCES += \
 	src/export/counts.c \
 	src/export/deterministic.c \
 	src/export/dot.c \
-	src/export/draft.c src/export/draft.h \
+	src/export/sketch.c src/export/sketch.h \
 	src/export/dtd.c src/export/dtd.h src/export/dtd_fit.c \
 	src/export/export.c src/export/export.h \
+	src/export/html.c src/export/html.h src/export/html_content.c src/export/html_style.c \
 	src/export/ids.c \
 	src/export/layout.c src/export/layout.h \
 	src/export/machine.c src/export/machine.h \
@@ -37,7 +38,12 @@ libinternal_la_SOURCES += \
 hedgerow_SOURCES += src/cli/export.c src/cli/rules.c
 
 
-unit_tests += tests/unit/model_test
+unit_tests += tests/unit/model_test tests/unit/export_test
 tests_unit_model_test_SOURCES = tests/unit/model_test.c tests/unit/random_grammar.h
 
-EXTRA_DIST += tests/models/version-1.hrm
+tests_unit_export_test_SOURCES = tests/unit/export_test.c tests/unit/random_grammar.h
+cli_tests += tests/cli/export.sh tests/cli/export_peers.sh
+
+EXTRA_DIST += docs/exports.md docs/model-file.md schemas/hedgerow-model.rng \
+	tests/fuzz/model_fuzz.c tests/models/hostile.hrm tests/models/hostile.xml \
+	tests/models/version-1.hrm

@@ -3,7 +3,7 @@
 #ifndef HR_EXPORT_DTD_H
 #define HR_EXPORT_DTD_H
 
-#include "export/draft.h"
+#include "export/sketch.h"
 
 typedef enum hr_dtd_content {
     HR_DTD_EMPTY,
@@ -15,8 +15,8 @@ typedef enum hr_dtd_content {
 
 /* Leaves one rule for each literal name, with flat attributes and then deterministic children; for
  * mixed content, the choice of those. Returns each rule's kind of content. */
-const hr_dtd_content *hr_draft_fit_dtd(hr_draft *draft);
-/* "ID", "IDREF" or "IDREFS" if hr_draft_fit_dtd made the class stand for that, and else NULL. */
+const hr_dtd_content *hr_sketch_fit_dtd(hr_sketch *sketch);
+/* "ID", "IDREF" or "IDREFS" if hr_sketch_fit_dtd made the class stand for that, and else NULL. */
 const char *hr_dtd_id_type(const hr_value *value);
 
 #endif

@@ -12,9 +12,9 @@ static const struct format {
     const char *name;
     void (*write)(hr_export *job);
 } formats[] = {
-    {"rng", hr_export_rng},       {"rnc", hr_export_rnc}, {"xsd", hr_export_xsd},
-    {"dtd", hr_export_dtd},       {"dot", hr_export_dot}, {"c", hr_export_c},
-    {"timbuk", hr_export_timbuk},
+    {"rng", hr_export_rng},   {"rnc", hr_export_rnc},       {"xsd", hr_export_xsd},
+    {"dtd", hr_export_dtd},   {"dot", hr_export_dot},       {"c", hr_export_c},
+    {"html", hr_export_html}, {"timbuk", hr_export_timbuk},
 };
 
 const char *hr_export_format(size_t index)

@@ -3,12 +3,12 @@
 #ifndef HR_EXPORT_HTML_H
 #define HR_EXPORT_HTML_H
 
-#include "export/draft.h"
+#include "export/sketch.h"
 
 typedef struct hr_page {
     hr_pool *pool;
     hr_text *out;
-    hr_draft *draft;
+    hr_sketch *sketch;
     const hr_outline *outline;
 } hr_page;
 

@@ -3,7 +3,7 @@
 #include "export/machine.h"
 
 #include "automaton/dfa.h"
-#include "export/draft.h"
+#include "export/sketch.h"
 #include "model/derive.h"
 
 enum {

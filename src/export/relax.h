@@ -3,7 +3,7 @@
 #ifndef HR_EXPORT_RELAX_H
 #define HR_EXPORT_RELAX_H
 
-#include "export/draft.h"
+#include "export/sketch.h"
 
 typedef enum hr_rng_kind {
     HR_RNG_NOT_ALLOWED,
@@ -41,7 +41,7 @@ typedef struct hr_rng_define {
 } hr_rng_define;
 
 typedef struct hr_grammar {
-    hr_draft *draft;
+    hr_sketch *sketch;
     const hr_rng *start;
     HR_VEC(hr_rng_define) defines;
     size_t rules; /* how many of the defines, at the front, are elements */
@@ -49,8 +49,8 @@ typedef struct hr_grammar {
 
 hr_grammar *hr_grammar_new(hr_export *job, bool reading);
 
-/* relax_fit.c: brings the draft within RELAX NG's restrictions. */
-void hr_draft_fit_relax(hr_draft *draft);
+/* relax_fit.c: brings the sketch within RELAX NG's restrictions. */
+void hr_sketch_fit_relax(hr_sketch *sketch);
 
 /* relax_value.c */
 hr_rng *hr_rng_new(hr_pool *pool, hr_rng_kind kind, const hr_rng *part);

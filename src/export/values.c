@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Value classes and white space, as RELAX NG and XML Schema can state them. */
-#include "export/draft.h"
+#include "export/sketch.h"
 
 #include <string.h>
 
@@ -23,7 +23,7 @@ hr_facets hr_form_facets(hr_pool *pool, const hr_form *form)
 }
 
 struct conversion {
-    hr_draft *draft;
+    hr_sketch *sketch;
     hr_dialect dialect;
     const hr_ids *ids;
     hr_map done; /* by value and role */
@@ -34,7 +34,7 @@ struct converted {
     const char *widened;
 };
 
-static const hr_value *as_id(hr_draft *draft, const hr_value *value, hr_id_role role,
+static const hr_value *as_id(hr_sketch *sketch, const hr_value *value, hr_id_role role,
                              const char **widened)
 {
     static const char *const types[] = {
@@ -45,25 +45,25 @@ static const hr_value *as_id(hr_draft *draft, const hr_value *value, hr_id_role 
     form.type = types[role];
     form.space = HR_SPACE_COLLAPSE;
     form.except = (hr_strings){0};
-    const hr_value *id = hr_value_new(draft->pool, &form, 1);
+    const hr_value *id = hr_value_new(sketch->pool, &form, 1);
     const char *witness = NULL;
-    if (!draft->reading && hr_value_within(draft->pool, id, value, &witness) == HR_NOT_INCLUDED)
-        *widened = hr_format(draft->pool, "the type %s also allows \"%s\"", form.type, witness);
+    if (!sketch->reading && hr_value_within(sketch->pool, id, value, &witness) == HR_NOT_INCLUDED)
+        *widened = hr_format(sketch->pool, "the type %s also allows \"%s\"", form.type, witness);
     return id;
 }
 
 static const struct converted *convert(struct conversion *conversion, size_t value, hr_id_role role)
 {
-    hr_draft *draft = conversion->draft;
+    hr_sketch *sketch = conversion->sketch;
     struct converted *result = hr_map_get(&conversion->done, 4 * value + role);
     if (result)
         return result;
-    result = HR_NEW(draft->pool, struct converted);
-    const hr_value *given = draft->model->values.at[value];
+    result = HR_NEW(sketch->pool, struct converted);
+    const hr_value *given = sketch->model->values.at[value];
     result->value =
-        role ? as_id(draft, given, role, &result->widened)
-             : hr_value_for_schema(draft->pool, given, conversion->dialect, &result->widened);
-    hr_map_slot(draft->pool, &conversion->done, 4 * value + role)->pointer = result;
+        role ? as_id(sketch, given, role, &result->widened)
+             : hr_value_for_schema(sketch->pool, given, conversion->dialect, &result->widened);
+    hr_map_slot(sketch->pool, &conversion->done, 4 * value + role)->pointer = result;
     return result;
 }
 
@@ -71,13 +71,13 @@ static const hr_pattern *convert_leaf(void *user, const hr_pattern *pattern,
                                       const hr_pattern *const *parts)
 {
     struct conversion *conversion = user;
-    hr_draft *draft = conversion->draft;
-    hr_model *model = draft->model;
+    hr_sketch *sketch = conversion->sketch;
+    hr_model *model = sketch->model;
     if (pattern->kind == HR_VALUE) {
         const struct converted *result = convert(conversion, pattern->index, HR_NO_ID);
-        if (result->widened && !draft->reading)
-            hr_draft_note(draft, result->widened);
-        return hr_draft_value(draft, result->value);
+        if (result->widened && !sketch->reading)
+            hr_sketch_note(sketch, result->widened);
+        return hr_sketch_value(sketch, result->value);
     }
     if (pattern->kind != HR_ATTRIBUTE)
         return hr_pattern_with(model->patterns, pattern, parts);
@@ -86,37 +86,37 @@ static const hr_pattern *convert_leaf(void *user, const hr_pattern *pattern,
         return pattern;
     const struct converted *result =
         convert(conversion, attribute.value,
-                hr_id_role_of(conversion->ids, model->rules.at[draft->rule].names.name,
+                hr_id_role_of(conversion->ids, model->rules.at[sketch->rule].names.name,
                               attribute.names.name));
-    if (result->widened && !draft->reading)
-        hr_draft_note_at(draft, hr_format(draft->pool, "@%s", hr_label_base(&attribute.names)),
-                         result->widened);
-    return hr_draft_attribute(draft, &attribute.names, result->value);
+    if (result->widened && !sketch->reading)
+        hr_sketch_note_at(sketch, hr_format(sketch->pool, "@%s", hr_label_base(&attribute.names)),
+                          result->widened);
+    return hr_sketch_attribute(sketch, &attribute.names, result->value);
 }
 
-void hr_draft_convert_values(hr_draft *draft, hr_dialect dialect, const hr_ids *ids)
+void hr_sketch_convert_values(hr_sketch *sketch, hr_dialect dialect, const hr_ids *ids)
 {
-    struct conversion conversion = {.draft = draft, .dialect = dialect, .ids = ids};
-    hr_draft_rewrite_all(draft, convert_leaf, &conversion);
+    struct conversion conversion = {.sketch = sketch, .dialect = dialect, .ids = ids};
+    hr_sketch_rewrite_all(sketch, convert_leaf, &conversion);
 }
 
-void hr_draft_state_blanks(hr_draft *draft)
+void hr_sketch_state_blanks(hr_sketch *sketch)
 {
-    hr_rule *rule = &draft->model->rules.at[draft->rule];
-    hr_patterns *store = draft->model->patterns;
+    hr_rule *rule = &sketch->model->rules.at[sketch->rule];
+    hr_patterns *store = sketch->model->patterns;
     bool refuses_space = rule->refuses & HR_REFUSES_SPACE;
     rule->refuses = 0;
-    if (!refuses_space || draft->reading)
+    if (!refuses_space || sketch->reading)
         return;
     hr_pattern_list parts = {0};
-    const hr_pattern *children = hr_pattern_split(draft->pool, store, rule->content, &parts);
+    const hr_pattern *children = hr_pattern_split(sketch->pool, store, rule->content, &parts);
     if (children->kind == HR_TEXT)
         return;
     if (children->has_attributes || hr_pattern_has(children, HR_SYMBOL)) {
-        hr_draft_note(draft, "white space is allowed where the model refuses it");
+        hr_sketch_note(sketch, "white space is allowed where the model refuses it");
     } else if (children->kind == HR_EMPTY || (children->kind == HR_REPEAT && children->min == 0)) {
-        const hr_pattern *nought = hr_draft_value(draft, hr_draft_void(draft, false));
-        HR_PUSH(draft->pool, &parts,
+        const hr_pattern *nought = hr_sketch_value(sketch, hr_sketch_void(sketch, false));
+        HR_PUSH(sketch->pool, &parts,
                 children->count ? hr_pattern_pair(store, HR_CHOICE, children->parts[0], nought)
                                 : nought);
         rule->content = hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
@@ -158,27 +158,29 @@ static bool is_one_value(const hr_pattern *pattern)
     return pattern->count < 2 ? pattern->min <= 1 : pattern->kind == HR_CHOICE;
 }
 
-const hr_pattern *hr_draft_separate_text(hr_draft *draft, const hr_pattern *children, bool *mixed)
+const hr_pattern *hr_sketch_separate_text(hr_sketch *sketch, const hr_pattern *children,
+                                          bool *mixed)
 {
-    hr_patterns *store = draft->model->patterns;
-    hr_pattern_list values = hr_pattern_distinct(draft->pool, children, HR_VALUE);
+    hr_patterns *store = sketch->model->patterns;
+    hr_pattern_list values = hr_pattern_distinct(sketch->pool, children, HR_VALUE);
     bool text = hr_pattern_has(children, HR_TEXT), elements = hr_pattern_has(children, HR_SYMBOL);
     *mixed = elements && (text || values.count);
     if (*mixed ? !mixes_freely(children) : values.count && !is_one_value(children))
-        hr_draft_note(draft, "text is allowed at more places than in the model");
+        hr_sketch_note(sketch, "text is allowed at more places than in the model");
     if (elements)
-        return hr_draft_replace(draft, hr_draft_replace(draft, children, HR_TEXT, hr_empty(store)),
-                                HR_VALUE, hr_empty(store));
-    const hr_value *all = text ? hr_value_any(draft->pool) : NULL;
+        return hr_sketch_replace(sketch,
+                                 hr_sketch_replace(sketch, children, HR_TEXT, hr_empty(store)),
+                                 HR_VALUE, hr_empty(store));
+    const hr_value *all = text ? hr_value_any(sketch->pool) : NULL;
     HR_EACH (i, &values) {
-        const hr_value *value = draft->model->values.at[values.at[i]->index];
-        all = all ? hr_values_united(draft->pool, all, value) : value;
+        const hr_value *value = sketch->model->values.at[values.at[i]->index];
+        all = all ? hr_values_united(sketch->pool, all, value) : value;
     }
     if (!all || children->nullable) {
-        const hr_value *blank = hr_draft_void(draft, true);
-        all = all ? hr_values_united(draft->pool, all, blank) : blank;
+        const hr_value *blank = hr_sketch_void(sketch, true);
+        all = all ? hr_values_united(sketch->pool, all, blank) : blank;
     }
-    return hr_draft_value(draft, all);
+    return hr_sketch_value(sketch, all);
 }
 
 const hr_value *hr_word_class(hr_pool *pool, const char *type, hr_whitespace space, bool list)

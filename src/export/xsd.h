@@ -6,7 +6,7 @@
 #ifndef HR_EXPORT_XSD_H
 #define HR_EXPORT_XSD_H
 
-#include "export/draft.h"
+#include "export/sketch.h"
 #include "xml/print.h"
 
 #define HR_XSD_URI "http://www.w3.org/2001/XMLSchema"
@@ -35,7 +35,7 @@ typedef struct hr_xsd_constraint {
 
 typedef struct hr_xsd {
     hr_pool *pool;
-    hr_draft *draft;
+    hr_sketch *sketch;
     const char *uri; /* the main file's */
     HR_VEC(hr_xsd_rule) rules;
     HR_VEC(hr_xsd_constraint) constraints;
@@ -47,17 +47,17 @@ typedef struct hr_xsd {
     hr_strings prefixed; /* the namespaces whose prefixes were written */
 } hr_xsd;
 
-/* xsd_fit.c: makes `draft`, `uri`, `rules` and `constraints`. */
+/* xsd_fit.c: makes `sketch`, `uri`, `rules` and `constraints`. */
 void hr_xsd_fit(hr_xsd *xsd, hr_export *job);
 /* Whether xs:all can say it. */
 bool hr_xsd_is_all(const hr_xsd *xsd, const hr_pattern *children);
 
 /* xsd_instance.c: xsi:nil and xsi:type. Each rewrites the current rule, or all. */
-void hr_xsd_fit_nil(hr_draft *draft);
+void hr_xsd_fit_nil(hr_sketch *sketch);
 /* Gives one content to the rules that share a type's name. Returns whether that changed any. */
-bool hr_xsd_share_aliases(hr_draft *draft);
+bool hr_xsd_share_aliases(hr_sketch *sketch);
 /* Takes the xsi attributes out of the list, and sets what they mean in `rule`. */
-void hr_xsd_take_instance_attributes(hr_draft *draft, hr_pattern_list *attributes,
+void hr_xsd_take_instance_attributes(hr_sketch *sketch, hr_pattern_list *attributes,
                                      hr_xsd_rule *rule);
 /* Lets the current rule, with its final content, take the built-in types among its aliases. */
 void hr_xsd_fit_builtin_aliases(hr_xsd *xsd);

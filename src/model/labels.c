@@ -36,7 +36,9 @@ const char *hr_label_take(hr_labels *labels, const char *wanted)
 
 const char *hr_label_base(const hr_name_class *names)
 {
-    return names->name ? names->name->local : "any";
+    if (names->name)
+        return names->name->local;
+    return names->others && names->uris.count ? "foreign" : "any";
 }
 
 struct naming {
@@ -48,6 +50,7 @@ struct naming {
         size_t parents;      /* how many other rules hold it */
         size_t parent;       /* the first of them */
         size_t last_parent;  /* the last of them, plus one */
+        const char *branch;  /* a keyword that the first of them has where it holds this one */
         hr_pattern_list own; /* its leaves */
         bool root;
     } * facts;
@@ -106,21 +109,38 @@ static bool is_short_word(const char *text)
     return *text && strlen(text) <= 24;
 }
 
+/* The only value of an attribute, if that is a short word; otherwise NULL. */
+static const char *keyword_of(const hr_model *model, const hr_pattern *leaf)
+{
+    if (leaf->kind != HR_ATTRIBUTE)
+        return NULL;
+    const hr_value *value = model->values.at[model->attributes.at[leaf->index].value];
+    if (value->count != 1 || value->forms[0].literals.count != 1)
+        return NULL;
+    return is_short_word(value->forms[0].literals.at[0]) ? value->forms[0].literals.at[0] : NULL;
+}
+
 static void by_keyword(const struct naming *naming, size_t rule, hr_strings *out)
 {
     const hr_pattern_list *leaves = &naming->facts[rule].own;
     HR_EACH (i, leaves) {
-        if (leaves->at[i]->kind != HR_ATTRIBUTE)
-            continue;
-        const hr_attribute *attribute = &naming->model->attributes.at[leaves->at[i]->index];
-        const hr_value *value = naming->model->values.at[attribute->value];
-        if (value->count != 1 || value->forms[0].literals.count != 1 ||
-            !is_short_word(value->forms[0].literals.at[0]))
-            continue;
-        HR_PUSH(naming->pool, out,
+        const char *keyword = keyword_of(naming->model, leaves->at[i]);
+        if (keyword)
+            HR_PUSH(
+                naming->pool, out,
                 hr_format(naming->pool, "%s.%s-%s", base_of(naming, rule),
-                          hr_label_base(&attribute->names), value->forms[0].literals.at[0]));
+                          hr_label_base(&naming->model->attributes.at[leaves->at[i]->index].names),
+                          keyword));
     }
+}
+
+static void by_branch(const struct naming *naming, size_t rule, hr_strings *out)
+{
+    const struct rule_facts *facts = &naming->facts[rule];
+    if (facts->branch)
+        HR_PUSH(naming->pool, out,
+                hr_format(naming->pool, "%s-%s.%s", base_of(naming, facts->parent), facts->branch,
+                          base_of(naming, rule)));
 }
 
 static void by_content(const struct naming *naming, size_t rule, hr_strings *out)
@@ -164,6 +184,18 @@ static void label_unique(struct naming *naming, hr_labels *labels, suggest_fn *s
                 naming->labels[i] = hr_label_take(labels, wishes[i].at[j]);
 }
 
+static void find_branches(struct naming *naming, size_t parent, const hr_pattern *pattern,
+                          const char *keyword)
+{
+    if (pattern->kind == HR_SEQUENCE && keyword_of(naming->model, pattern->parts[0]))
+        keyword = keyword_of(naming->model, pattern->parts[0]);
+    struct rule_facts *child = pattern->kind == HR_SYMBOL ? &naming->facts[pattern->index] : NULL;
+    if (child && keyword && child->parents && child->parent == parent && !child->branch)
+        child->branch = keyword;
+    HR_EACH (i, pattern)
+        find_branches(naming, parent, pattern->parts[i], keyword);
+}
+
 static void gather_facts(struct naming *naming)
 {
     const hr_model *model = naming->model;
@@ -185,6 +217,7 @@ static void gather_facts(struct naming *naming)
     }
     HR_EACH (i, &model->rules) {
         struct rule_facts *facts = &naming->facts[i];
+        find_branches(naming, i, model->rules.at[i].content, NULL);
         facts->base = hr_hash_string(base_of(naming, i));
         hr_slot *most = hr_map_slot(naming->pool, &naming->most_parents, facts->base);
         most->number = facts->parents > most->number ? facts->parents : most->number;
@@ -194,8 +227,8 @@ static void gather_facts(struct naming *naming)
 const char **hr_label_rules(hr_labels *labels, const hr_model *model)
 {
     static suggest_fn *const ways[] = {plainly,      as_root,      as_commonest, by_parent,
-                                       by_keyword,   by_ancestors, by_content,   by_ancestors,
-                                       by_ancestors, by_keyword,   by_content};
+                                       by_keyword,   by_branch,    by_ancestors, by_content,
+                                       by_ancestors, by_ancestors, by_keyword,   by_content};
     hr_pool *pool = hr_pool_new(labels->pool);
     struct naming naming = {.pool = pool,
                             .model = model,

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Readable names for the parts of a model. Each is an XML name without a colon, and depends on
- * the names of elements and attributes, not on the order of any choice. */
+/* Readable names for the parts of a model. Each is an XML name without a colon. */
 #ifndef HR_MODEL_LABELS_H
 #define HR_MODEL_LABELS_H
 
@@ -15,7 +14,7 @@ typedef struct hr_labels {
 /* Takes `wanted`, made into a name, or if that is in use, the same with a number after it. */
 const char *hr_label_take(hr_labels *labels, const char *wanted);
 bool hr_label_is_free(const hr_labels *labels, const char *label);
-/* The local name, or "any" for a wildcard. */
+/* The local name, or "any" or "foreign" for a wildcard. */
 const char *hr_label_base(const hr_name_class *names);
 
 /* By rule: its element's name, with its parent or what sets it apart where rules share one. */

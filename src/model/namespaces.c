@@ -43,7 +43,7 @@ static const char *last_word(hr_pool *pool, const char *uri)
     }
     for (char *at = word; *at; at++)
         *at |= 0x20;
-    return strncmp(word, "xml", 3) == 0 ? "ns" : word;
+    return strncmp(word, "xml", 3) == 0 || strcmp(word, "urn") == 0 ? "ns" : word;
 }
 
 const char *hr_prefix_for(hr_pool *pool, hr_prefixes *known, const char *uri)

@@ -81,9 +81,12 @@ static bool deserves_label(const hr_outline *outline, const hr_piece *piece)
 {
     const hr_pattern *inner =
         piece->pattern->kind == HR_REPEAT ? piece->pattern->parts[0] : piece->pattern;
-    /* A lone attribute says more than its label would, so it takes many uses. */
+    /* One or two attributes say more than their label would, so they take many uses. */
     if (inner->kind == HR_ATTRIBUTE && outline->model->attributes.at[inner->index].names.name)
         return piece->uses >= 12;
+    if (hr_pattern_only_attributes(inner) && piece->weight <= 2 * (size_t)ATTRIBUTE_WEIGHT &&
+        piece->uses < 8)
+        return false;
     return piece->weight >= 3 && (piece->uses - 1) * (piece->weight - 1) >= GROUP_COST;
 }
 
@@ -135,6 +138,16 @@ static void settle(hr_pool *pool, hr_outline *outline, hr_piece *piece)
     }
 }
 
+/* By the canonical patterns, so that a saved model keeps its labels when it is read again. */
+static const char **label_rules(hr_pool *pool, hr_outline *outline)
+{
+    hr_model view = *outline->model;
+    view.rules.at = hr_copy(pool, view.rules.at, view.rules.count, sizeof *view.rules.at);
+    HR_EACH (i, &view.rules)
+        view.rules.at[i].content = outline->contents[i]->pattern;
+    return hr_label_rules(&outline->labels, &view);
+}
+
 hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
 {
     hr_outline *outline = HR_NEW(pool, hr_outline);
@@ -142,7 +155,6 @@ hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
                             .store = hr_patterns_new(pool),
                             .labels = {.pool = pool},
                             .contents = HR_ARRAY(pool, hr_piece *, model->rules.count)};
-    outline->rule_labels = hr_label_rules(&outline->labels, model);
 
     struct builder builder = {.pool = pool, .outline = outline};
     hr_rewriter rewriter = {.pool = pool, .rebuild = canonical, .user = &builder};
@@ -150,6 +162,8 @@ hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
         outline->contents[i] =
             piece_of(&builder, hr_rewrite(&rewriter, model->rules.at[i].content));
     outline->start = piece_of(&builder, hr_rewrite(&rewriter, model->start));
+
+    outline->rule_labels = label_rules(pool, outline);
 
     hr_outline_share(pool, outline, &builder.attribute_sets);
     hr_outline_share(pool, outline, &builder.choices);

@@ -27,11 +27,12 @@ static void vote(struct survey *survey, size_t value, const char *name, size_t r
               ->number;
     if (!survey->value_users[value])
         HR_PUSH(survey->pool, &survey->outline->values, value);
-    if (votes > survey->value_votes[value]) {
+    if (!survey->value_owners[value])
+        survey->value_owners[value] = survey->outline->rule_labels[rule];
+    if (votes > survey->value_votes[value] || (votes == survey->value_votes[value] &&
+                                               strlen(name) < strlen(survey->value_users[value]))) {
         survey->value_votes[value] = votes;
         survey->value_users[value] = name;
-        if (votes == 1)
-            survey->value_owners[value] = survey->outline->rule_labels[rule];
     }
 }
 
@@ -187,6 +188,11 @@ static void label_values(struct survey *survey)
         const hr_value *value = outline->model->values.at[index];
         const char *wish =
             is_bare_type(value) ? hr_format(survey->pool, "%s.type", value->forms[0].type) : NULL;
+        if (!wish && value->count == 1 && strcmp(value->forms[0].type, "string") != 0 &&
+            strcmp(value->forms[0].type, "token") != 0 &&
+            2 * survey->value_votes[index] <= outline->value_uses[index] &&
+            outline->value_uses[index] > 3)
+            wish = hr_format(survey->pool, "%s.value", value->forms[0].type);
         if (!wish || !hr_label_is_free(&outline->labels, wish))
             wish = hr_format(survey->pool, "%s.value", survey->value_users[index]);
         if (!hr_label_is_free(&outline->labels, wish))

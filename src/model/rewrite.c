@@ -178,6 +178,15 @@ static int compare_parts(const void *a, const void *b)
                               : compare_patterns(x->model, x->pattern, y->pattern);
 }
 
+/* A required keyword often tells the branches of a choice apart, so it leads. */
+static int attribute_rank(const hr_model *model, const hr_pattern *pattern)
+{
+    if (pattern->kind != HR_ATTRIBUTE)
+        return 1 + pattern->nullable;
+    const hr_value *value = model->values.at[model->attributes.at[pattern->index].value];
+    return value->count != 1 || !value->forms[0].literals.count;
+}
+
 void hr_pattern_sort(hr_pool *pool, const hr_model *model, hr_pattern_list *parts,
                      bool required_first)
 {
@@ -185,8 +194,8 @@ void hr_pattern_sort(hr_pool *pool, const hr_model *model, hr_pattern_list *part
         return;
     struct sorted_part *sorted = HR_ARRAY(pool, struct sorted_part, parts->count);
     HR_EACH (i, parts)
-        sorted[i] =
-            (struct sorted_part){model, parts->at[i], required_first && parts->at[i]->nullable};
+        sorted[i] = (struct sorted_part){model, parts->at[i],
+                                         required_first ? attribute_rank(model, parts->at[i]) : 0};
     hr_sort(sorted, parts->count, sizeof *sorted, compare_parts);
     HR_EACH (i, parts)
         parts->at[i] = sorted[i].pattern;

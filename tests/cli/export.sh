@@ -1,0 +1,93 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# hedgerow rules and hedgerow export, with xmllint as the judge.
+. "${top_srcdir:?}/tests/cli/lib.sh"
+need xmllint
+models=$top_srcdir/tests/models
+shop=$models/version-1.hrm
+
+# judge FORMAT SCHEMA DOCUMENT
+judge() {
+    case $1 in
+    rng) xmllint --noout --nonet --relaxng "$2" "$3" ;;
+    xsd) xmllint --noout --nonet --schema "$2" "$3" ;;
+    dtd) xmllint --noout --nonet --dtdvalid "$2" "$3" ;;
+    esac >out 2>err
+}
+
+# The rules say what the model does, in few words.
+expect 0 hedgerow rules "$shop"
+has out '(attribute kind { "book" }, item.name) | (attribute kind { "gift" }, price?)'
+has out '# Unique in the document: @id; referred to by item/@like.'
+has out 'passed 5000 fresh tests'
+[ ! -s err ] || fail "rules warned"
+mv out rules
+sed 's/$/\r/; 1s/UTF-8/UTF-16/' "$shop" | iconv -f UTF-8 -t UTF-16 >saved-elsewhere.hrm
+expect 0 hedgerow rules saved-elsewhere.hrm
+cmp out rules || fail "another encoding gave other rules"
+
+# Each widening is named in a warning and a comment, and --exact writes nothing.
+expect 0 hedgerow export -o shop.xsd "$shop"
+has err 'warning: item: what depends on the attribute kind is not checked'
+has shop.xsd '<!-- Inexact: what depends on the attribute kind is not checked. -->'
+has shop.xsd 'schemaLocation="shop-xml.xsd"'
+has shop.xsd '<xs:keyref'
+echo old >kept.xsd
+expect 2 hedgerow export --format xsd --exact -o kept.xsd "$shop"
+has err 'cannot express the model exactly'
+[ "$(cat kept.xsd)" = old ] && [ ! -e kept-xml.xsd ] || fail "--exact wrote something"
+expect 0 hedgerow export --format rng --exact -o shop.rng "$shop"
+lacks err warning
+
+expect 2 hedgerow export --format xsd "$shop"
+has err 'needs a file name'
+expect 2 hedgerow export --format pdf "$shop"
+has err 'the formats are rng, rnc'
+expect 2 hedgerow export --format dot --rule name "$shop"
+has err 'shop.name and item.name'
+cp "$shop" own.hrm
+expect 2 hedgerow export --format rng -o own.hrm own.hrm
+cmp "$shop" own.hrm || fail "the model was replaced"
+
+# Names and values stay text.
+sed 's/\\x{41}/A/' "$models/hostile.xml" >near.xml
+expect 0 hedgerow check "$models/hostile.hrm" "$models/hostile.xml"
+for format in rng xsd dtd; do
+    expect 0 hedgerow export -o "a b.$format" "$models/hostile.hrm"
+    judge "$format" "a%20b.$format" "$models/hostile.xml" || fail "$format rejects hostile.xml"
+    [ "$format" = dtd ] || ! judge "$format" "a%20b.$format" near.xml || fail "$format accepts near.xml"
+done
+expect 0 hedgerow export --format html "$models/hostile.hrm"
+has out '&lt;/script&gt;&lt;b&gt;&amp;amp;'
+lacks out '</script><b>'
+lacks out '</pre><b>'
+
+expect 0 hedgerow export --format html "$shop"
+for part in 'id="item"' 'one of' 'Smallest example' 'Appears in' '5000 fresh tests' '1 to 3 times'; do
+    has out "$part"
+done
+! grep -qE '(src|href)="[^#]' out || fail "the page refers to another file"
+
+# Learned models: each export accepts the valid corpus. In the format that it was learned from, it
+# is exact: it rejects the invalid corpus, and learning from it gives an equal model.
+for example in order.rng:order track.xsd:track manual.dtd:manual; do
+    schema=${example%:*} name=${example#*:}
+    own=${schema#*.}
+    expect 0 hedgerow learn "--$own" "$top_srcdir/schemas/$schema" --root "$name" -o "$name.hrm"
+    judge rng "$top_srcdir/schemas/hedgerow-model.rng" "$name.hrm" || fail "$name.hrm breaks its schema"
+    for format in rng xsd "$own"; do
+        expect 0 hedgerow export -o "$name.$format" "$name.hrm"
+        for document in "$top_srcdir/corpora/$name/valid"/*.xml; do
+            judge "$format" "$name.$format" "$document" || fail "$name.$format rejects $document"
+        done
+    done
+    expect 0 hedgerow export --exact -o "$name.$own" "$name.hrm"
+    for document in "$top_srcdir/corpora/$name/invalid"/*.xml; do
+        ! judge "$own" "$name.$own" "$document" || fail "$name.$own accepts $document"
+    done
+    expect 0 hedgerow learn "--$own" "$name.$own" --root "$name" -o again.hrm
+    expect 0 hedgerow diff "$name.hrm" again.hrm
+done
+for model in "$models"/*.hrm; do
+    judge rng "$top_srcdir/schemas/hedgerow-model.rng" "$model" || fail "$model breaks its schema"
+done
