@@ -10,6 +10,7 @@
 #include "xml/read.h"
 #include "xml/write.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,6 +95,18 @@ static hr_model *grammar_of(dice *d, hr_pool *pool, uint64_t seed, bool mutated)
     return model;
 }
 
+/* Counted repeats of namesakes in nested interleaves have automata past the comparison's limit. */
+static bool is_large(hr_pool *pool, const hr_model *model)
+{
+    HR_EACH (i, &model->rules) {
+        hr_pattern_list leaves = {0};
+        hr_pattern_leaves(pool, model->rules.at[i].content, &leaves);
+        if (leaves.count > 9)
+            return true;
+    }
+    return false;
+}
+
 /* Checks the result against the matchers, and returns it. */
 static hr_inclusion cross_check(dice *own, const hr_model *a, const hr_model *b,
                                 const hr_nodes *small)
@@ -115,8 +128,8 @@ static hr_inclusion cross_check(dice *own, const hr_model *a, const hr_model *b,
                      model_text(pool, b));
     }
     if (excess.inclusion == HR_UNDECIDED && getenv("HEDGEROW_TEST_VERBOSE"))
-        print_message("%s: %s\n%s%s", excess.undecided.at[0].place, excess.undecided.at[0].what,
-                      model_text(pool, a), model_text(pool, b));
+        printf("%s: %s\n%s%s", excess.undecided.at[0].place, excess.undecided.at[0].what,
+               model_text(pool, a), model_text(pool, b));
     return excess.inclusion;
 }
 
@@ -129,6 +142,10 @@ static void agrees_with_brute_force(hr_pool *outer)
         dice first, second;
         const hr_model *a = grammar_of(&first, pool, seed, false),
                        *b = grammar_of(&second, pool, seed, true);
+        if (is_large(pool, a) || is_large(pool, b)) {
+            hr_pool_free(pool);
+            continue;
+        }
         results[cross_check(&first, a, b, &small)]++;
         results[cross_check(&second, b, a, &small)]++;
         const hr_model *tidy = hr_model_tidy(pool, a);

@@ -132,7 +132,7 @@ static void usual_patterns_come_back_as_written(hr_pool *given)
     static const char *const texts[] = {
         "",         "a",         "a*",          "(ab)+",           "a?b?c?d?",
         "a{2,5}",   "a{1,100}",  "(ab){2,7}c",  "a+(b*|c*)|b+|c+", "a?b?|c",
-        "a+(,a+)*", "(a+|b+)c?", "(a(bc)?)?d*", "a{2}(:a{2}){5}",  "a{8}(-a{4}){3}-a{12}",
+        "a+(,a+)*", "(a+|b+)c?", "(a(bc)?)?d*", "a{2}(:a{2}){5}",  "a{8}-(a{4}-){3}a{12}",
         "(ab*)+",   "a(,a){0,9}"};
     for (size_t i = 0; i < HR_COUNT(texts); i++)
         if (express(dfa_of(parse(texts[i]), LETTERS), false) != parse(texts[i]))

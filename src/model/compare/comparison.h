@@ -128,7 +128,7 @@ hr_profile hr_profile_of(hr_comparison *comparison, const hr_question *question,
 void hr_add_profile(hr_pool *pool, const hr_question *question, hr_profiles *profiles,
                     hr_profile profile);
 bool hr_fits_nothing(const hr_question *question, const hr_profile *profile);
-/* The union of the candidates of a question about text or an attribute. */
+/* The union of the candidates of a question about text or an attribute. It must have some. */
 const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_question *question);
 /* Profiles such that each item of the subject fits all that one of them does, as long as the goals
  * that are assumed hold. Outside a goal, they have all been settled. */

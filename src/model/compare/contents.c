@@ -107,8 +107,11 @@ const hr_facts *hr_facts_of(hr_contents *contents, const hr_pattern *pattern)
     if (facts)
         return facts;
     facts = HR_NEW(contents->pool, hr_facts);
-    *facts = (hr_facts){hr_letters_new(contents), hr_letters_new(contents), pattern->has_attributes,
-                        pattern->kind == HR_INTERLEAVE, false};
+    *facts = (hr_facts){.letters = hr_letters_new(contents),
+                        .required = hr_letters_new(contents),
+                        .size = 1,
+                        .only_attributes = pattern->has_attributes,
+                        .has_interleave = pattern->kind == HR_INTERLEAVE};
     if (hr_pattern_is_leaf(pattern) && pattern->index >= contents->letters.count) {
         facts->has_silent = true;
     } else if (hr_pattern_is_leaf(pattern)) {
@@ -123,6 +126,7 @@ const hr_facts *hr_facts_of(hr_contents *contents, const hr_pattern *pattern)
             facts->required[j] = pattern->kind == HR_CHOICE && i > 0
                                      ? facts->required[j] & part->required[j]
                                      : facts->required[j] | part->required[j];
+        facts->size += part->size;
         facts->only_attributes &= part->only_attributes;
         facts->has_interleave |= part->has_interleave;
         facts->has_silent |= part->has_silent;
@@ -242,7 +246,7 @@ static bool is_the_leaf(void *user, const hr_pattern *leaf)
 const hr_pattern *hr_after_letter(hr_contents *contents, const hr_pattern *pattern,
                                   const hr_pattern *leaf)
 {
-    contents->work += 1 + pattern->count;
+    contents->work += hr_facts_of(contents, pattern)->size;
     return (leaf->kind == HR_ATTRIBUTE ? hr_derive_attribute : hr_derive_child)(
         contents->store, pattern, is_the_leaf, &leaf);
 }

@@ -23,6 +23,7 @@ typedef struct hr_letter {
     hr_item_kind kind;
     const hr_name *name; /* NULL for text */
     bool many;           /* the name stands for all that nothing mentions */
+    bool partial;        /* it fits only some of the second content's leaves for its name */
     uint32_t group;      /* the first letter of the same kind and name */
     const hr_node *node; /* such an item; NULL if there may be none */
     size_t height;       /* of the node */
@@ -72,6 +73,7 @@ static inline void hr_letters_add(hr_letters *set, size_t letter)
 typedef struct hr_facts {
     hr_letters *letters;  /* that some word has */
     hr_letters *required; /* that every word has */
+    uint64_t size;        /* in nodes, with shared ones written out */
     bool only_attributes, has_interleave, has_silent;
 } hr_facts;
 

@@ -89,7 +89,8 @@ static const char *letter_in_full(const hr_contents *contents, size_t index)
     const hr_node *node = letter->node;
     if (node && letter->kind == HR_ITEM_SOLE && hr_is_blank(node->text))
         return *node->text ? "only white space" : "no content";
-    if (!node || letter->many || !has_namesake(contents, index) || node->kind > HR_NODE_TEXT)
+    if (!node || letter->many || !(letter->partial || has_namesake(contents, index)) ||
+        node->kind > HR_NODE_TEXT)
         return letter_name(contents, index);
     if (node->kind == HR_NODE_TEXT)
         return hr_format(contents->pool, "the text %s", quoted(contents->pool, node->text));
@@ -178,6 +179,9 @@ static const char *as_order(const hr_pairing *pairing, const hr_pattern_list *wo
 static bool is_arbitrary(const hr_pairing *pairing, const hr_pattern_list *word, size_t at)
 {
     hr_contents *contents = pairing->contents;
+    size_t own = word->at[at]->index;
+    if (!has_namesake(contents, own))
+        return !contents->letters.at[own].partial;
     HR_EACH (letter, &contents->letters) {
         if (contents->letters.at[letter].group != group_at(pairing, word, at))
             continue;
@@ -253,9 +257,10 @@ const char *hr_describe_word(const hr_pairing *pairing, const hr_pattern_list *w
     if (has.count && lacks.count)
         return hr_format(pool, "may have %s without %s", listed(pool, &has, " and "),
                          listed(pool, &lacks, " or "));
+    if (has.count > 2)
+        return hr_format(pool, "may have %s together", listed(pool, &has, " and "));
     if (has.count)
-        return hr_format(pool, "may have %s%s", listed(pool, &has, " with "),
-                         pairing->b->kind == HR_NOTHING ? " and nothing more" : "");
+        return hr_format(pool, "may have %s", listed(pool, &has, " with "));
     if (lacks.count)
         return hr_format(pool, "may lack %s%s", lacks.count > 1 ? "all of " : "",
                          listed(pool, &lacks, " and "));

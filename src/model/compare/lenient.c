@@ -3,12 +3,25 @@
 
 #include <string.h>
 
+enum {
+    MOST_NAMESAKES_TRIED = 12
+};
+
+static void add_if_new(hr_pool *pool, const hr_question *question, hr_profiles *profiles,
+                       hr_profile profile)
+{
+    HR_EACH (i, profiles)
+        if (memcmp(profiles->at[i].fits, profile.fits, question->candidates.count) == 0)
+            return;
+    HR_PUSH(pool, profiles, profile);
+}
+
 static void try_item(hr_comparison *comparison, const hr_question *question, const hr_node *item,
                      size_t height, hr_profiles *profiles)
 {
     hr_profile profile = hr_profile_of(comparison, question, item, height);
     if (profile.node && !hr_fits_nothing(question, &profile))
-        hr_add_profile(comparison->pool, question, profiles, profile);
+        add_if_new(comparison->pool, question, profiles, profile);
 }
 
 static void try_text(hr_comparison *comparison, const hr_question *question, const char *text,
@@ -69,19 +82,28 @@ static bool is_simply_paired(hr_comparison *comparison, const hr_question *quest
     return true;
 }
 
+/* The least profiles decide. The common items are added to them because a witness, and what is said
+ * of it, should also be able to use the items that B likes best. */
 static void decide(hr_comparison *comparison, const hr_question *question, hr_leniency *leniency)
 {
-    hr_profiles least = leniency->profiles = hr_least_profiles(comparison, question);
-    for (size_t i = 0; question->candidates.count && i < least.count; i++) {
-        if (!hr_fits_nothing(question, &least.at[i]))
-            continue;
-        leniency->has_outsider = true;
-        leniency->outsider = least.at[i];
-        leniency->descend = question->kind == HR_ITEM_ELEMENT;
-        leniency->profiles = common_items(comparison, question);
-        if (!leniency->profiles.count)
-            pretend(comparison, question, least.at[i], &leniency->profiles);
+    size_t candidates = question->candidates.count;
+    hr_profiles least = hr_least_profiles(comparison, question);
+    HR_EACH (i, &least) {
+        if (candidates && hr_fits_nothing(question, &least.at[i])) {
+            leniency->has_outsider = true;
+            leniency->outsider = least.at[i];
+            leniency->descend = question->kind == HR_ITEM_ELEMENT;
+        } else {
+            HR_PUSH(comparison->pool, &leniency->profiles, least.at[i]);
+        }
     }
+    if (!leniency->has_outsider && (candidates < 2 || candidates > MOST_NAMESAKES_TRIED))
+        return;
+    hr_profiles common = common_items(comparison, question);
+    HR_EACH (i, &common)
+        add_if_new(comparison->pool, question, &leniency->profiles, common.at[i]);
+    if (leniency->has_outsider && !leniency->profiles.count)
+        pretend(comparison, question, leniency->outsider, &leniency->profiles);
 }
 
 const hr_leniency *hr_leniency_for(hr_comparison *comparison, const hr_question *question)

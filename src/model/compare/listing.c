@@ -4,6 +4,8 @@
  * pair's contents differ, then by induction on documents B accepts all that A does. */
 #include "model/compare/lenient.h"
 
+#include <string.h>
+
 struct pair {
     const hr_question *question; /* NULL for the roots */
     struct pair *parent;
@@ -24,6 +26,27 @@ struct listing {
     hr_map by_question;
     hr_offers offers;
 };
+
+/* For the contents whose cheapest words are none that an element can have. */
+static size_t searched_word_with(const struct pair *pair, size_t letter, hr_pattern_list *word)
+{
+    hr_contents *contents = pair->pairing.contents;
+    const hr_pattern *leaf = hr_leaf_for_letter(contents, letter);
+    hr_letters *others = hr_letters_new(contents);
+    HR_EACH (other, &contents->letters)
+        if (other != letter)
+            hr_letters_add(others, other);
+    contents->work = 0;
+    hr_overflow found = hr_search_overflow(contents, pair->pairing.a,
+                                           hr_keep_letters(contents, pair->pairing.a, others),
+                                           pair->pairing.strictness);
+    for (size_t at = 0; found.words.count && at < found.words.at[0].count; at++) {
+        *word = found.words.at[0];
+        if (word->at[at] == leaf)
+            return at;
+    }
+    return SIZE_MAX;
+}
 
 /* A cheap word of A with the letter, if possible one that B takes too. Returns its place there. */
 static size_t word_with(const struct pair *pair, const hr_pattern *first_choice, size_t letter,
@@ -51,7 +74,7 @@ static size_t word_with(const struct pair *pair, const hr_pattern *first_choice,
         if (shared)
             break;
     }
-    return at;
+    return at == SIZE_MAX ? searched_word_with(pair, letter, word) : at;
 }
 
 static hr_profile spell(hr_pool *pool, const struct pair *pair, const hr_pattern_list *word,
@@ -164,12 +187,36 @@ static void list_strangers(struct listing *listing, struct pair *pair, const hr_
     }
 }
 
+/* The same for descriptions that differ only in quoted values and in the order of their words. */
+static uint64_t gist_of(const char *what)
+{
+    uint64_t gist = 0;
+    while (*what) {
+        size_t length = strcspn(what, " \"");
+        gist += length ? hr_hash_bytes(what, length) : 0;
+        what += length;
+        if (*what == '"')
+            for (what++; *what && *what != '"'; what++)
+                what += what[0] == '\\' && what[1];
+        what += *what != '\0';
+    }
+    return gist;
+}
+
 static void list_words(struct listing *listing, const struct pair *pair, hr_overflow overflow)
 {
+    hr_pool *pool = listing->comparison->pool;
+    hr_contents *contents = pair->pairing.contents;
+    hr_offers offers = {0};
+    hr_map gists = {0};
     HR_EACH (i, &overflow.words)
-        report_element(listing, pair, false,
-                       hr_describe_word(&pair->pairing, &overflow.words.at[i], !pair->question),
-                       spell(listing->comparison->pool, pair, &overflow.words.at[i], 0, NULL));
+        hr_offers_add(pool, &offers, hr_word_price(contents, &overflow.words.at[i]), i);
+    while (offers.count && !listing->stopped) {
+        const hr_pattern_list *word = &overflow.words.at[hr_offers_take(&offers).thing];
+        const char *what = hr_describe_word(&pair->pairing, word, !pair->question);
+        if (hr_map_add(pool, &gists, gist_of(what)))
+            report_element(listing, pair, false, what, spell(pool, pair, word, 0, NULL));
+    }
     if (overflow.undecided)
         report_element(listing, pair, false, "the contents are too intricate to compare",
                        (hr_profile){0});

@@ -7,7 +7,7 @@
 enum {
     MAX_DEPTH = 1500,
     MOST_WORDS = 200,
-    MOST_WORDS_OF_A_CHOICE = 12
+    MOST_WORDS_OF_A_CHOICE = 40
 };
 
 struct task {

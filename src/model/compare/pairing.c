@@ -2,6 +2,8 @@
 /* Writing a content of A, and those of B that it is compared with, over one alphabet. */
 #include "model/compare/comparison.h"
 
+#include <string.h>
+
 /* A distinct leaf of one side, with the letters that it becomes. */
 struct leaf {
     hr_item_kind kind;
@@ -84,7 +86,12 @@ static void add_letters(struct translation *job, struct leaf *own, const hr_name
         const hr_profile *profile = &profiles.at[i];
         const hr_pattern *letter =
             hr_add_letter(job->pairing.contents,
-                          (hr_letter){own->kind, name, many, 0, profile->node, profile->height});
+                          (hr_letter){.kind = own->kind,
+                                      .name = name,
+                                      .many = many,
+                                      .partial = memchr(profile->fits, false, rivals.count) != NULL,
+                                      .node = profile->node,
+                                      .height = profile->height});
         HR_PUSH(pool, &job->pairing.questions, question);
         HR_PUSH(pool, &own->letters, letter);
         HR_EACH (j, &rivals)

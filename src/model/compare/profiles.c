@@ -3,6 +3,7 @@
  * fit more can never make B reject. Starting from one item, the search asks for an item that avoids
  * a member of every set so far, until there is none. */
 #include "model/compare/comparison.h"
+#include "model/simplify.h"
 
 #include <string.h>
 
@@ -104,7 +105,26 @@ static const hr_value *union_of(hr_comparison *comparison, const hr_question *qu
 
 const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_question *question)
 {
-    return union_of(comparison, question, NULL);
+    hr_pool *pool = comparison->pool;
+    hr_values widest = {0};
+    HR_EACH (i, &question->candidates) {
+        const hr_value *value = comparison->b.values.at[question->candidates.at[i]];
+        bool needed = true;
+        size_t kept = 0;
+        for (size_t j = 0; j < widest.count && needed; j++)
+            needed = hr_value_within(pool, value, widest.at[j], NULL) != HR_INCLUDED;
+        if (!needed)
+            continue;
+        HR_EACH (j, &widest)
+            if (hr_value_within(pool, widest.at[j], value, NULL) != HR_INCLUDED)
+                widest.at[kept++] = widest.at[j];
+        widest.count = kept;
+        HR_PUSH(pool, &widest, value);
+    }
+    const hr_value *all = widest.at[0];
+    for (size_t i = 1; i < widest.count; i++)
+        all = hr_values_united(pool, all, widest.at[i]);
+    return all;
 }
 
 struct value_answer {

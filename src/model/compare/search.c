@@ -23,7 +23,7 @@ struct search {
     hr_strictness strictness;
     HR_VEC(struct state) states;
     hr_offers offers;
-    hr_map done;
+    hr_map done, taken; /* states, and letters from a state */
 };
 
 static uint64_t key_of(const struct state *state)
@@ -32,11 +32,20 @@ static uint64_t key_of(const struct state *state)
            (uint64_t)state->after_run << 1 | state->filled;
 }
 
+static bool is_branch_of(const hr_pattern *a, const hr_pattern *b)
+{
+    bool branching = b->kind == HR_CHOICE || (b->kind == HR_REPEAT && b->min <= 1);
+    for (size_t i = 0; branching && i < b->count; i++)
+        if (is_branch_of(a, b->parts[i]))
+            return true;
+    return a == b || (a->kind == HR_EMPTY && b->nullable);
+}
+
 /* Only `b` needs to be deterministic, so each branch of `a` is a state of its own. */
 static void reach(struct search *search, struct state state)
 {
     const hr_pattern *a = state.a;
-    if (a->kind == HR_NOTHING || a == state.b)
+    if (a->kind == HR_NOTHING || is_branch_of(a, state.b))
         return;
     for (size_t i = 0; a->kind == HR_CHOICE && i < a->count; i++) {
         state.a = a->parts[i];
@@ -80,7 +89,8 @@ static void settle_attribute(struct search *search, size_t from)
         bool absent = letter == contents->letters.count;
         if (!absent && !(hr_letters_have(group, letter) && hr_letters_have(present, letter)))
             continue;
-        struct state state = step(search, from, absent ? NULL : hr_leaf_for_letter(contents, letter));
+        struct state state =
+            step(search, from, absent ? NULL : hr_leaf_for_letter(contents, letter));
         if (absent || !contents->letters.at[first].many) {
             state.a = hr_drop_letters(contents, state.a, group);
             state.b = hr_drop_letters(contents, state.b, group);
@@ -95,6 +105,8 @@ static void take_children(struct search *search, size_t from, hr_pattern_list *f
     first->count = 0;
     hr_pattern_first(search->pool, search->states.at[from].a, first);
     for (size_t i = first->count; i-- > 0;) {
+        if (!hr_map_add(search->pool, &search->taken, (uint64_t)from << 32 | first->at[i]->index))
+            continue;
         struct state state = step(search, from, first->at[i]);
         if (search->strictness != HR_ANY_WORD) {
             hr_item_kind kind = contents->letters.at[state.letter->index].kind;
