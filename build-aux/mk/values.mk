@@ -62,3 +62,5 @@ bench_values_SOURCES = bench/values.c $(value_teacher_sources)
 unit_tests += tests/unit/value_test tests/unit/value_learn_test
 tests_unit_value_test_SOURCES = tests/unit/value_test.c $(value_teacher_sources)
 tests_unit_value_learn_test_SOURCES = tests/unit/value_learn_test.c $(value_teacher_sources)
+
+EXTRA_DIST += docs/values.md tests/fuzz/pattern tests/fuzz/pattern_fuzz.c

@@ -106,7 +106,7 @@ static const hr_value *settle(struct cover *c)
     hr_probe *probe = c->probe;
     probe->limit = probe->asked;
     HR_EACH (i, &c->stages)
-        c->stages.at[i] = UNEXPLAINED;
+        c->stages.at[i] = GIVEN_UP;
     for (struct offer *offer; (offer = hr_cover_choose(c));) {
         offer->withdrawn = offer->conflict != NULL;
         offer->tested = true;

@@ -38,7 +38,8 @@ typedef enum stage {
     TRY_SERIES,
     TRY_ROW,
     TRY_AUTOMATON,
-    UNEXPLAINED
+    UNEXPLAINED,
+    GIVEN_UP
 } stage;
 
 struct cover {

@@ -9,6 +9,7 @@ enum {
     MOST_EXTENSIONS = 16,
     MOST_SERIES = 3,
     MANY_ROWS = 8,
+    MANY_FIELDS = 5,
     MOST_ROWS = 16,
     MOST_FRUGAL_ROWS = 5,
     MOST_AUTOMATA = 3,
@@ -38,7 +39,7 @@ size_t hr_cover_next_seed(struct cover *c)
     size_t seed = SIZE_MAX, least = SIZE_MAX;
     HR_EACH (i, &c->covered) {
         const hr_answer *answer = &c->probe->answers.at[i];
-        if (!c->covered.at[i] && seed_cost(answer) < least && c->stages.at[i] <= UNEXPLAINED &&
+        if (!c->covered.at[i] && seed_cost(answer) < least && c->stages.at[i] != GIVEN_UP &&
             !is_excused(c, answer)) {
             seed = i;
             least = seed_cost(answer);
@@ -79,11 +80,34 @@ static void try_automaton(struct cover *c, const char *seed, size_t longest)
         hr_cover_offer(c, &forms, FROM_AUTOMATON, 0);
 }
 
+/* How many of the seed's marks the text has too. */
+static size_t shared_marks(const char *seed, const char *text)
+{
+    size_t count = 0;
+    for (; *seed; seed++)
+        count += strchr(".,;:/-", *seed) && strchr(text, *seed);
+    return count;
+}
+
+/* A slip in a member of a long pattern that is accepted all the same is the validator's doing, and
+ * takes more queries to explain than it is worth. */
+static bool is_stray(const struct cover *c, const hr_answer *answer)
+{
+    for (size_t i = 0; !answer->given && i < c->chosen.count; i++) {
+        const char *pattern = c->chosen.at[i]->value->forms->pattern;
+        if (c->chosen.at[i]->origin <= FROM_STOCK && pattern &&
+            strlen(pattern) > 2 * (size_t)SHORT_PATTERN && shared_marks(answer->text, pattern) >= 2)
+            return true;
+    }
+    return false;
+}
+
 static bool rows_fall_short(struct cover *c, const char *seed)
 {
     if (has_numbers(c))
         return c->rows == MANY_ROWS;
     return c->rows == MANY_ROWS / 2 || (!c->automata && (hr_cover_count(c, FROM_ROW) >= 2 ||
+                                                         shared_marks(seed, seed) >= MANY_FIELDS ||
                                                          hr_keywords_joiner(c->probe, seed)));
 }
 
@@ -91,7 +115,8 @@ static void try_row(struct cover *c, const char *seed, hr_forms *forms)
 {
     if (rows_fall_short(c, seed)) {
         size_t before = c->offers.count;
-        try_automaton(c, seed, SHORT_PATTERN);
+        try_automaton(c, seed,
+                      shared_marks(seed, seed) < MANY_FIELDS ? SHORT_PATTERN : 3 * SHORT_PATTERN);
         if (c->offers.count > before)
             return;
     }
@@ -143,6 +168,8 @@ static void try_stage(struct cover *c, size_t index)
             hr_cover_offer_stock(c);
     } else if (now == TRY_EXTENSION) {
         try_extensions(c, text, &forms);
+        if (is_stray(c, &probe->answers.at[index]))
+            c->stages.at[index] = GIVEN_UP;
     } else if (now == TRY_SERIES) {
         if (c->series++ < MOST_SERIES)
             hr_propose_series(probe, seed, &forms);
@@ -168,7 +195,7 @@ void hr_cover_work_on_seed(struct cover *c, size_t index)
     do
         try_stage(c, index);
     while (c->offers.count == offers && c->keywords_added == keywords &&
-           c->stages.at[index] != TRY_TYPES_AGAIN && c->stages.at[index] <= UNEXPLAINED);
+           c->stages.at[index] != TRY_TYPES_AGAIN && c->stages.at[index] != GIVEN_UP);
 }
 
 bool hr_cover_shorten(struct cover *c)

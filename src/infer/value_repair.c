@@ -183,7 +183,7 @@ void hr_propose_affix(hr_probe *probe, const hr_value *value, const char *seed, 
     for (size_t size = 1; size <= LONGEST_AFFIX && 2 * size < length; size++) {
         for (int before = 0; before < 2; before++) {
             size_t cut = before ? size : length - size;
-            if ((seed[cut] & 0xC0) == 0x80 ||
+            if (!strchr(":/@#%=-_.,[]", seed[cut - (size_t)before]) ||
                 !hr_value_accepts(value, before ? seed + cut : seed, length - size))
                 continue;
             if (!hr_probe_askf(probe, "%.*s%s%s", before ? (int)cut : 0, seed,
