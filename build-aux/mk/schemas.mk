@@ -38,3 +38,10 @@ plugins_xsd_la_LDFLAGS = $(plugin_ldflags)
 plugins_xsd_la_LIBADD = $(schema_plugin_libs)
 
 check_PROGRAMS += tests/schemas/probe
+unit_tests += tests/unit/schemas_test
+cli_tests += tests/cli/random_schemas.sh tests/cli/schema_hints.sh tests/cli/schema_loading.sh
+EXTRA_DIST += bench/scaling docs/schemas.md \
+	tests/property/documents.py tests/property/grammars.py tests/property/random_schemas.py \
+	tests/property/schemas.py \
+	tests/schemas/features.dtd tests/schemas/features.rng tests/schemas/features.xsd \
+	tests/schemas/parts

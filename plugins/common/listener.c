@@ -119,7 +119,12 @@ static xmlParserInputBuffer *open_local_file(const char *uri, xmlCharEncoding en
     const listener *self = current;
     if (is_remote(uri) || strcmp(uri, "-") == 0 || (self->host && !take_fingerprint(self, uri)))
         return NULL;
-    return self->outer_open(uri, encoding);
+    xmlParserInputBuffer *input = self->outer_open(uri, encoding);
+    /* libxml2 2.9 loses its place in a DTD that starts with UTF-8's byte-order mark. */
+    if (input && encoding == XML_CHAR_ENCODING_NONE && xmlParserInputBufferGrow(input, 4) >= 3 &&
+        memcmp(xmlBufContent(input->buffer), "\xef\xbb\xbf", 3) == 0)
+        xmlBufShrink(input->buffer, 3);
+    return input;
 }
 
 void listener_start(listener *self)
