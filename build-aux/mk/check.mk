@@ -3,9 +3,10 @@ pkginclude_HEADERS += include/hedgerow/check.h
 
 # These are also the source of exported C validators.
 reader_sources = \
-	src/xml/dtd.c src/xml/entities.c src/xml/events.c \
+	src/xml/callbacks.c src/xml/dtd.c src/xml/entities.c src/xml/events.c \
 	src/xml/input.c src/xml/input.h \
 	src/xml/malformed.c src/xml/parser.h src/xml/place.c \
+	src/xml/quick.c src/xml/quick.h src/xml/quick_markup.c src/xml/quick_tag.c \
 	src/xml/sax.c src/xml/sax.h
 validator_sources = \
 	src/model/edges.c \

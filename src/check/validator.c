@@ -9,19 +9,44 @@
 #define MAX_CLUES_OF_ELEMENT 256
 #define MAX_CLUES 16384
 
+static bool make_clue_room(hr_validator *validator)
+{
+    size_t count = validator->clues.count;
+    if (count >= MAX_CLUES)
+        return false;
+    HR_PUSH(validator->pool, &validator->run->kept, NULL);
+    HR_PUSH(validator->pool, &validator->clues, (hr_clue){0});
+    return true;
+}
+
 /* Returns the new clue, or NULL if none is needed or there is no room. */
 static inline hr_clue *leave_clue(hr_validator *validator, hr_state *before, const hr_name *name)
 {
+    hr_run *run = validator->run;
     size_t count = validator->clues.count;
-    if (validator->run->top->state == before ||
-        count - validator->level->clues >= MAX_CLUES_OF_ELEMENT || count >= MAX_CLUES)
+    if (run->top->state == before || count - validator->level->clues >= MAX_CLUES_OF_ELEMENT ||
+        (count == validator->clues.capacity && !make_clue_room(validator)))
         return NULL;
-    HR_PUSH(validator->pool, &validator->run->kept, before);
-    HR_PUSH(validator->pool, &validator->clues, (hr_clue){.name = name});
-    return &validator->clues.at[count];
+    validator->clues.count = run->kept.count = count + 1;
+    run->kept.at[count] = before;
+    hr_clue *clue = &validator->clues.at[count];
+    clue->name = name;
+    clue->is_child = false;
+    return clue;
 }
 
-static inline void check_text(hr_validator *validator, const hr_xml_text *text, bool last)
+/* The level after the current one, to be filled in before it is entered. */
+static inline hr_level *next_level(hr_validator *validator)
+{
+    if (validator->levels.count == validator->levels.capacity) {
+        HR_PUSH(validator->pool, &validator->levels, (hr_level){0});
+        validator->level = &validator->levels.at[--validator->levels.count - 1];
+    }
+    return validator->level + 1;
+}
+
+static inline __attribute__((always_inline)) void check_text(hr_validator *validator,
+                                                             const hr_xml_text *text, bool last)
 {
     hr_edge *edge = hr_run_text_edge(validator->run, text->length, text->blank, last);
     if (text->cut && ((edge && edge->tests.count) || validator->level->text_in_key))
@@ -38,7 +63,9 @@ static inline void check_attribute(hr_validator *validator, const hr_xml_tag *ta
     const hr_symbol *symbol = hr_validator_symbol(validator, attribute->name);
     hr_state *before = validator->run->top->state;
     bool sound = hr_run_attribute(validator->run, symbol, attribute->value, attribute->length);
-    hr_clue *clue = sound ? leave_clue(validator, before, &attribute->name->name) : NULL;
+    hr_clue *clue = sound && before->attributes_decide
+                        ? leave_clue(validator, before, &attribute->name->name)
+                        : NULL;
     if (clue) {
         bool fits = attribute->length <= sizeof clue->value;
         clue->length = (unsigned char)(fits ? attribute->length : sizeof clue->value + 1);
@@ -56,7 +83,7 @@ static uint64_t pack_place(hr_place place)
 }
 
 /* Values inside a skipped element are still noted, or references to them would be reported. */
-static void skip_element(hr_validator *validator, const hr_xml_tag *tag)
+__attribute__((noinline)) static void skip_element(hr_validator *validator, const hr_xml_tag *tag)
 {
     validator->skipping++;
     if (!validator->keys || validator->report.truncated)
@@ -78,35 +105,38 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
         skip_element(validator, tag);
         return;
     }
-    check_text(validator, before, false);
-    hr_level child = {.name = &tag->name->name,
-                      .symbol = hr_validator_symbol(validator, tag->name),
-                      .place = tag->place,
-                      .wrong_uri = validator->level->wrong_uri};
-    hr_state *first = hr_run_first(run, child.symbol);
+    if (!before->blank || run->top->state->refuses & HR_REFUSES_SPACE ||
+        validator->level->text_in_key)
+        check_text(validator, before, false);
+    hr_level *child = next_level(validator);
+    *child = (hr_level){.name = &tag->name->name,
+                        .symbol = hr_validator_symbol(validator, tag->name),
+                        .place = tag->place,
+                        .wrong_uri = validator->level->wrong_uri};
+    hr_state *first = hr_run_first(run, child->symbol);
     if (validator->excuses.count > validator->level->excuses)
-        hr_fault_amend(validator, &child);
-    if (!first && !(first = hr_fault_child(validator, &child))) {
+        hr_fault_amend(validator, child);
+    if (!first && !(first = hr_fault_child(validator, child))) {
         run->top->has_children = true;
         skip_element(validator, tag);
         return;
     }
     hr_run_push(run, first);
-    child.clues = validator->clues.count;
-    child.excuses = validator->excuses.count;
+    child->clues = validator->clues.count;
+    child->excuses = validator->excuses.count;
     if (validator->keys)
-        child.text_in_key =
-            hr_keys_open(validator->keys, child.symbol, child.name, pack_place(tag->place));
-    HR_PUSH(validator->pool, &validator->levels, child);
-    validator->level = &validator->levels.at[validator->levels.count - 1];
+        child->text_in_key =
+            hr_keys_open(validator->keys, child->symbol, child->name, pack_place(tag->place));
+    validator->levels.count++;
+    validator->level = child;
 
     HR_EACH (i, tag)
         check_attribute(validator, tag, &tag->at[i]);
     hr_state *unclosed = run->top->state;
-    if (hr_run_close_tag(run))
-        leave_clue(validator, unclosed, NULL);
-    else
+    if (!hr_run_close_tag(run))
         hr_fault_missing_attribute(validator);
+    else if (unclosed->attributes_decide)
+        leave_clue(validator, unclosed, NULL);
 }
 
 /* The rules that the current element is taken to match: after a fault, all that it might have. */

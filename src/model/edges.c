@@ -176,5 +176,9 @@ hr_state *hr_edge_follow(hr_states *states, const hr_state *state, hr_edge *edge
         outcome->target = hr_state_map(
             states, state, step_candidate,
             &(struct step){states, (hr_move)(edge->key & 7), (uint32_t)(edge->key >> 3), symbol});
+    if (edge->tests.count == 1 && outcome == edge->outcome.after[true]) {
+        edge->sole_test = classes[edge->tests.at[0]];
+        edge->sole_target = outcome->target;
+    }
     return outcome->target;
 }

@@ -81,6 +81,8 @@ static const hr_pattern *plan_part(struct planner *planner, const hr_pattern *pa
         return hr_repeat(store, hr_pattern_leaf(store, part->kind, part->index), freed ? 0 : min,
                          freed ? HR_UNBOUNDED : max);
     }
+    planner->plan.attributes_decide |=
+        pattern->has_attributes && (repeats || pattern->kind == HR_CHOICE);
     if (repeats)
         return hr_repeat(
             store, plan_part(planner, part, where | IN_OPTION | (max > 1 ? IN_LOOP : 0)), min, max);

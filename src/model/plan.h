@@ -15,6 +15,7 @@ typedef struct hr_plan {
     const hr_pattern *content;
     hr_symbol_list once;     /* children that may not come twice */
     hr_symbol_list required; /* children that must come */
+    bool attributes_decide;  /* an attribute can rule other parts in or out */
 } hr_plan;
 
 /* `content` is the model's; the plan's is in `store`. */

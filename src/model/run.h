@@ -6,6 +6,7 @@
 #define HR_MODEL_RUN_H
 
 #include "model/states.h"
+#include "model/value.h"
 
 /* When the states fill this much memory, all but those of the open elements are forgotten. */
 #define HR_STATE_CACHE_SIZE ((size_t)4 << 20)
@@ -85,8 +86,11 @@ static inline bool hr_run_move_to(hr_run *run, hr_state *state)
 static inline hr_state *hr_run_target(hr_run *run, hr_state *from, hr_edge *edge,
                                       const hr_symbol *symbol, const char *value, size_t length)
 {
-    return edge->tests.count ? hr_edge_follow(run->states, from, edge, symbol, value, length)
-                             : edge->outcome.target;
+    if (edge->tests.count == 0)
+        return edge->outcome.target;
+    if (edge->sole_target && hr_value_accepts(edge->sole_test, value, length))
+        return edge->sole_target;
+    return hr_edge_follow(run->states, from, edge, symbol, value, length);
 }
 
 /* The state after an attribute. */

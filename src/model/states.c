@@ -59,7 +59,9 @@ static hr_state *intern_state(hr_states *states)
     HR_EACH (i, state) {
         uint32_t rule = state->at[i].rule;
         state->refuses |= rule < model->rules.count ? model->rules.at[rule].refuses : 0;
-        state->has_required |= hr_states_plan(states, rule)->required.count > 0;
+        const hr_plan *plan = hr_states_plan(states, rule);
+        state->has_required |= plan->required.count > 0;
+        state->attributes_decide |= plan->attributes_decide || state->count > 1;
     }
     state->same_hash = slot->pointer;
     return slot->pointer = state;

@@ -44,6 +44,9 @@ typedef struct hr_edge {
     bool counted;           /* HR_MOVE_OPEN: some candidate's plan counts this child */
     HR_VEC(uint32_t) tests; /* the value classes that decide where an attribute or text leads */
     hr_outcome outcome;
+    /* A short cut, once known: the only test, and where passing it leads. */
+    const hr_value *sole_test;
+    hr_state *sole_target;
 } hr_edge;
 
 struct hr_state {
@@ -52,6 +55,7 @@ struct hr_state {
     const hr_candidate *at; /* by rule */
     unsigned refuses;       /* what any of them refuses */
     bool has_required;      /* some candidate's plan requires children */
+    bool attributes_decide; /* among the candidates, or in the plan of one */
     hr_state *closed;       /* after the last attribute; NULL until known */
     hr_state *ended;        /* the rules that match if the element ends here; NULL until known */
     hr_edge **edges;        /* an open hash table */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* From libxml2's callbacks to the events of sax.h. This runs for every node, so it allocates only
- * when it meets a new name or a longer text than before. */
+/* The events of sax.h, from either reader. This runs for every node, so it allocates only when it
+ * meets a new name or a longer text than before. */
 #include "xml/parser.h"
 
 #include <stdlib.h>
@@ -34,8 +34,8 @@ static void enlarge_names(hr_xml_parser *parser)
     }
 }
 
-static hr_known_name *add_name(hr_xml_parser *parser, const xmlChar *local,
-                               const xmlChar *qualifier)
+__attribute__((noinline)) static hr_known_name *
+add_name(hr_xml_parser *parser, const xmlChar *local, const xmlChar *qualifier)
 {
     if (2 * parser->name_count > parser->name_mask)
         enlarge_names(parser);
@@ -65,13 +65,6 @@ static inline hr_known_name *find_name(hr_xml_parser *parser, const xmlChar *loc
     return name ? name : add_name(parser, local, qualifier);
 }
 
-static inline void note_event(hr_xml_parser *parser)
-{
-    const xmlParserInput *input = parser->context->input;
-    parser->mark = (hr_place){(uint32_t)input->line, (uint32_t)input->col};
-    parser->pending = 0;
-}
-
 /* Makes room for more text, and returns how much of it fits below the limit. */
 static size_t make_text_room(hr_xml_parser *parser, size_t more)
 {
@@ -95,12 +88,9 @@ static size_t make_text_room(hr_xml_parser *parser, size_t more)
     return more;
 }
 
-static void on_characters(void *user, const xmlChar *characters, int count)
+void hr_xml_emit_text(hr_xml_parser *parser, const char *bytes, size_t length)
 {
-    hr_xml_parser *parser = user;
     hr_xml_text *text = &parser->text;
-    const char *bytes = (const char *)characters;
-    size_t length = (size_t)count;
     if (text->blank) {
         size_t spaces = 0;
         while (spaces < length && hr_is_blank_byte(bytes[spaces]))
@@ -114,25 +104,27 @@ static void on_characters(void *user, const xmlChar *characters, int count)
         length = parser->failed ? 0 : make_text_room(parser, length);
     memcpy(parser->text_buffer + text->length, bytes, length);
     text->length += length;
-    note_event(parser);
+    text->bytes = parser->text_buffer;
+    parser->text_buffer[text->length] = '\0';
 }
 
-static inline const hr_xml_text *finish_text(hr_xml_parser *parser)
+/* Counts an event. The handler does not get one again that it had from the quick reader. */
+static inline bool is_news(hr_xml_parser *parser)
 {
-    parser->text_buffer[parser->text.length] = '\0';
-    parser->text.bytes = parser->text_buffer;
-    return &parser->text;
+    return ++parser->events > parser->replayed;
 }
 
 static inline void restart_text(hr_xml_parser *parser)
 {
+    parser->text.bytes = "";
     parser->text.length = 0;
     parser->text.blank = true;
     parser->text.cut = false;
 }
 
 /* Rewrites a qualified name as "{uri}local". One with an unknown prefix stays as it is. */
-static void expand_type_name(hr_xml_parser *parser, hr_xml_attribute *attribute)
+__attribute__((noinline)) static void expand_type_name(hr_xml_parser *parser,
+                                                       hr_xml_attribute *attribute)
 {
     size_t length = attribute->length;
     const char *start = hr_trim_blanks(attribute->value, &length), *end = start + length;
@@ -157,7 +149,8 @@ static void expand_type_name(hr_xml_parser *parser, hr_xml_attribute *attribute)
     attribute->length = name->length;
 }
 
-static void declare_namespace(hr_xml_parser *parser, const xmlChar *prefix, const xmlChar *uri)
+__attribute__((noinline)) static void declare_namespace(hr_xml_parser *parser,
+                                                        const xmlChar *prefix, const xmlChar *uri)
 {
     static const xmlChar xmlns[] = "xmlns";
     if (parser->bindings.count == HR_MAX_NAMESPACES)
@@ -182,21 +175,10 @@ static void make_tag_room(hr_xml_parser *parser, size_t count)
     parser->tag_capacity = capacity;
 }
 
-/* A start tag as libxml2 gives it. */
-struct raw_tag {
-    const xmlChar *local, *qualifier;
-    const xmlChar **namespaces; /* prefix and URI of each */
-    const xmlChar **attributes; /* local name, prefix, URI, value and its end; defaults come last */
-    size_t namespace_count, attribute_count, default_count;
-};
-
-/* Not inlined, since a function that calls setjmp keeps nothing in registers. */
-__attribute__((noinline)) static void start_element(hr_xml_parser *parser,
-                                                    const struct raw_tag *raw)
+void hr_xml_emit_start(hr_xml_parser *parser, const hr_raw_tag *raw)
 {
     hr_xml_tag *tag = &parser->tag;
-    /* What comes before the root makes no events, and so leaves no mark. */
-    tag->place = parser->depth ? parser->mark : hr_xml_tag_start(parser);
+    tag->place = parser->mark;
     if (++parser->depth > HR_MAX_DEPTH)
         HR_XML_FAIL(parser, HR_ERR_LIMIT, tag->place,
                     "elements are nested deeper than the limit of %d", HR_MAX_DEPTH);
@@ -219,90 +201,31 @@ __attribute__((noinline)) static void start_element(hr_xml_parser *parser,
         if (name->is_xsi_type)
             expand_type_name(parser, attribute);
     }
-    parser->mark = tag->place;
-    parser->handler.start(parser->user, finish_text(parser), tag);
+    if (is_news(parser))
+        parser->handler.start(parser->user, &parser->text, tag);
     restart_text(parser);
-    note_event(parser);
-    parser->mark.column++; /* libxml2 has yet to step over the ">" */
 }
 
-static void on_start(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
-                     int namespace_count, const xmlChar **namespaces, int attribute_count,
-                     int default_count, const xmlChar **attributes)
+void hr_xml_emit_end(hr_xml_parser *parser)
 {
-    hr_xml_parser *parser = user;
-    struct raw_tag raw = {local,
-                          parser->options.literal_names ? prefix : uri,
-                          namespaces,
-                          attributes,
-                          (size_t)namespace_count,
-                          (size_t)attribute_count,
-                          (size_t)default_count};
-    HR_UNLESS_FAILED (parser)
-        start_element(parser, &raw);
-}
-
-__attribute__((noinline)) static void end_element(hr_xml_parser *parser)
-{
-    parser->handler.end(parser->user, finish_text(parser));
+    if (is_news(parser))
+        parser->handler.end(parser->user, &parser->text);
     while (parser->bindings.count &&
            parser->bindings.at[parser->bindings.count - 1].depth == parser->depth)
         parser->bindings.count--;
     parser->depth--;
     restart_text(parser);
-    note_event(parser);
 }
 
-static void on_end(void *user, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri)
-{
-    (void)local, (void)prefix, (void)uri;
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser)
-        end_element(parser);
-}
-
-static void pass_markup(hr_xml_parser *parser, hr_node_kind kind, const xmlChar *target,
-                        const xmlChar *content, int length)
+void hr_xml_emit_markup(hr_xml_parser *parser, hr_node_kind kind, const char *target,
+                        const char *content, size_t length)
 {
     bool apart = parser->options.keep_markup;
-    if (parser->depth && parser->handler.markup)
-        parser->handler.markup(parser->user, apart ? finish_text(parser) : NULL, kind,
-                               (const char *)target, content ? (const char *)content : "",
-                               (size_t)length);
+    if (parser->depth && is_news(parser) && parser->handler.markup)
+        parser->handler.markup(parser->user, apart ? &parser->text : NULL, kind, target, content,
+                               length);
     if (apart)
         restart_text(parser);
-    else if (kind == HR_NODE_CDATA && length)
-        on_characters(parser, content, length);
-    note_event(parser);
-}
-
-static void on_cdata(void *user, const xmlChar *content, int length)
-{
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser)
-        pass_markup(parser, HR_NODE_CDATA, NULL, content, length);
-}
-
-static void on_comment(void *user, const xmlChar *content)
-{
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser)
-        pass_markup(parser, HR_NODE_COMMENT, NULL, content, xmlStrlen(content));
-}
-
-static void on_instruction(void *user, const xmlChar *target, const xmlChar *content)
-{
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser)
-        pass_markup(parser, HR_NODE_PI, target, content, xmlStrlen(content));
-}
-
-void hr_xml_set_event_callbacks(xmlSAXHandler *callbacks)
-{
-    callbacks->startElementNs = on_start;
-    callbacks->endElementNs = on_end;
-    callbacks->characters = callbacks->ignorableWhitespace = on_characters;
-    callbacks->cdataBlock = on_cdata;
-    callbacks->comment = on_comment;
-    callbacks->processingInstruction = on_instruction;
+    else if (kind == HR_NODE_CDATA)
+        hr_xml_emit_text(parser, content, length);
 }

@@ -97,7 +97,25 @@ void hr_input_from_memory(hr_input *input, const char *bytes, size_t length)
                         .end = bytes + length,
                         .descriptor = -1,
                         .finished = true,
+                        .can_rewind = true,
+                        .start = bytes,
                         .buffer = input->buffer};
+}
+
+/* A file that fits in the buffer is from then on read as memory is, even if it is a pipe. */
+static void begin_reading(hr_input *input)
+{
+    size_t length = read_descriptor(input, input->buffer, INPUT_BUFFER_SIZE);
+    bool packed = length >= 2 && memcmp(input->buffer, "\x1f\x8b", 2) == 0;
+    if (input->finished && !input->error_number && !packed) {
+        hr_input_close(input);
+        hr_input_from_memory(input, input->buffer, length);
+        return;
+    }
+    input->origin = (long long)lseek(input->descriptor, 0, SEEK_CUR) - (long long)length;
+    input->can_rewind = input->origin >= 0 && !input->error_number;
+    input->next = input->buffer;
+    input->end = input->buffer + (packed ? begin_inflating(input, length) : length);
 }
 
 void hr_input_open(hr_input *input, hr_pool *pool, const char *path)
@@ -108,11 +126,23 @@ void hr_input_open(hr_input *input, hr_pool *pool, const char *path)
                                           : fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
     if (input->descriptor < 0)
         hr_raise_errno(path, "open");
-    size_t length = read_descriptor(input, buffer, 4);
-    if (length >= 2 && memcmp(buffer, "\x1f\x8b", 2) == 0)
-        length = begin_inflating(input, length);
-    input->next = buffer;
-    input->end = buffer + length;
+    begin_reading(input);
+}
+
+void hr_input_rewind(hr_input *input)
+{
+    if (input->descriptor < 0) {
+        input->next = input->start;
+        return;
+    }
+    if (input->inflater)
+        end_inflating(input);
+    bool moved = lseek(input->descriptor, (off_t)input->origin, SEEK_SET) >= 0;
+    *input = (hr_input){.descriptor = input->descriptor,
+                        .error_number = moved ? 0 : errno,
+                        .finished = !moved,
+                        .buffer = input->buffer};
+    begin_reading(input);
 }
 
 size_t hr_input_read(hr_input *input, char *out, size_t room)

@@ -14,6 +14,9 @@ typedef struct hr_input {
     int error_number;       /* why reading failed, as errno has it; or else */
     const char *damage;     /* what is wrong with the compressed data */
     bool finished;
+    bool can_rewind;
+    const char *start; /* of memory */
+    long long origin;  /* where in the file reading began */
     char *buffer;
     struct hr_inflater *inflater;
 } hr_input;
@@ -24,6 +27,8 @@ void hr_input_from_memory(hr_input *input, const char *bytes, size_t length);
 void hr_input_open(hr_input *input, hr_pool *pool, const char *path);
 /* Copies up to `room` bytes, and returns 0 at the end or on failure. Never raises. */
 size_t hr_input_read(hr_input *input, char *out, size_t room);
+/* Goes back to the start, if `can_rewind`. Never raises. */
+void hr_input_rewind(hr_input *input);
 /* Never raises. */
 void hr_input_close(hr_input *input);
 

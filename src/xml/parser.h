@@ -51,14 +51,17 @@ struct hr_xml_parser {
     hr_pool *name_pool;
     hr_known_name **names;
     size_t name_count, name_mask;
+    struct hr_quick *quick; /* NULL until needed */
 
     /* These describe the current document. */
     const char *label;
     hr_input input;
     hr_entities entities;
     size_t depth, bytes_read, names_before;
-    size_t pending; /* bytes read or expanded since the last event */
-    hr_place mark;  /* where the last event ended */
+    uint64_t events, replayed;        /* so far, and before libxml2 took over */
+    const hr_place *attribute_places; /* of the tag, while the quick reader is at work */
+    size_t pending;                   /* bytes read or expanded since the last event */
+    hr_place mark;                    /* where the last event ended */
     hr_xml_tag tag;
     size_t tag_capacity;
     hr_xml_text text;
@@ -83,7 +86,26 @@ struct hr_xml_parser {
         (parser)->failed = true;                                                                   \
     } else
 
-/* events.c */
+/* A start tag as libxml2 gives it. Names and namespaces are strings of its dictionary. */
+typedef struct hr_raw_tag {
+    const xmlChar *local, *qualifier; /* the prefix in a literal document, else the namespace */
+    const xmlChar **namespaces;       /* prefix and URI of each */
+    const xmlChar **attributes; /* local name, prefix, URI, value and its end; defaults come last */
+    size_t namespace_count, attribute_count, default_count;
+} hr_raw_tag;
+
+/* events.c: each takes its place from `mark`. Only hr_xml_emit_text never raises. */
+void hr_xml_emit_start(hr_xml_parser *parser, const hr_raw_tag *raw);
+void hr_xml_emit_end(hr_xml_parser *parser);
+void hr_xml_emit_text(hr_xml_parser *parser, const char *bytes, size_t length);
+void hr_xml_emit_markup(hr_xml_parser *parser, hr_node_kind kind, const char *target,
+                        const char *content, size_t length);
+
+/* quick.c */
+/* Reads the input as far as it is plain, well-formed XML, and returns whether all of it is. */
+bool hr_xml_read_quickly(hr_xml_parser *parser);
+
+/* callbacks.c */
 void hr_xml_set_event_callbacks(xmlSAXHandler *callbacks);
 
 /* entities.c */

@@ -71,6 +71,8 @@ static bool is_declaration(const char *name)
 
 hr_place hr_xml_attribute_place(const hr_xml_parser *parser, const hr_xml_attribute *attribute)
 {
+    if (parser->attribute_places)
+        return parser->attribute_places[attribute - parser->tag.at];
     const char *tag = find_tag(parser), *end = (const char *)parser->context->input->cur;
     if (!tag)
         return parser->tag.place;

@@ -62,6 +62,7 @@ static void on_document_end(void *user)
 static void make_context(hr_xml_parser *parser)
 {
     hr_pool_clear(parser->name_pool);
+    parser->quick = NULL;
     parser->name_count = 0;
     parser->name_mask = 31;
     parser->names = HR_ARRAY(parser->name_pool, hr_known_name *, parser->name_mask + 1);
@@ -135,19 +136,42 @@ static void run_libxml(hr_xml_parser *parser)
                              PARSER_OPTIONS | (marked ? XML_PARSE_IGNORE_ENC : 0)));
 }
 
+static void restart_events(hr_xml_parser *parser)
+{
+    parser->replayed = parser->events;
+    parser->events = 0;
+    parser->depth = parser->bytes_read = parser->pending = parser->bindings.count = 0;
+    parser->mark = (hr_place){1, 1};
+    parser->text = (hr_xml_text){.bytes = "", .blank = true};
+    parser->attribute_places = NULL;
+}
+
 static void begin_document(hr_xml_parser *parser, const char *label)
 {
     if (!parser->context)
         make_context(parser);
     parser->label = label;
-    parser->depth = parser->bytes_read = parser->pending = parser->bindings.count = 0;
     parser->names_before = (size_t)xmlDictSize(parser->context->dict);
-    parser->mark = (hr_place){1, 1};
-    parser->text = (hr_xml_text){.blank = true};
     parser->failed = parser->undecodable = false;
+    parser->events = 0;
+    restart_events(parser);
 }
 
-static void stream_document(hr_xml_parser *parser)
+/* Returns whether the document has been dealt with. If not, the input is at its start again. */
+static bool try_quick_reader(hr_xml_parser *parser)
+{
+    if (parser->options.libxml2_only || !parser->input.can_rewind)
+        return false;
+    HR_UNLESS_FAILED (parser) {
+        if (hr_xml_read_quickly(parser))
+            return true;
+        hr_input_rewind(&parser->input);
+        restart_events(parser);
+    }
+    return parser->failed;
+}
+
+static void read_with_libxml(hr_xml_parser *parser)
 {
     /* Both hooks belong to the thread. Errors of encoding and input bypass the context's own. */
     xmlStructuredErrorFunc outer_handler = xmlStructuredError;
@@ -156,17 +180,23 @@ static void stream_document(hr_xml_parser *parser)
     xmlParserInputBufferCreateFilenameFunc outer_open =
         xmlParserInputBufferCreateFilenameDefault(hr_xml_open_local);
 
-    hr_guard_begin(&parser->guard, &parser->error);
     run_libxml(parser);
     HR_UNLESS_FAILED (parser) {
         hr_xml_check_input(parser);
         if (!parser->context->wellFormed || parser->depth)
             HR_XML_FAIL(parser, HR_ERR_SYNTAX, parser->mark, "the document is not well-formed");
     }
-    hr_guard_end(&parser->guard);
 
     xmlParserInputBufferCreateFilenameDefault(outer_open);
     xmlSetStructuredErrorFunc(outer_user, outer_handler);
+}
+
+static void stream_document(hr_xml_parser *parser)
+{
+    hr_guard_begin(&parser->guard, &parser->error);
+    if (!try_quick_reader(parser))
+        read_with_libxml(parser);
+    hr_guard_end(&parser->guard);
     hr_input_close(&parser->input);
     hr_pool_free(parser->entities.pool);
     parser->entities = (hr_entities){0};

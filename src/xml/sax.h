@@ -22,6 +22,7 @@ typedef struct hr_read_options {
     const char *entities_dtd; /* a local DTD that defines entities, or NULL */
     bool no_catalog;          /* do not look for the document's DTD in the XML catalog */
     bool load_external;       /* read the local DTDs and external entities that a document names */
+    bool libxml2_only;        /* do without the quick reader, which changes nothing but the time */
 } hr_read_options;
 
 /* Both count from 1. What an entity holds has the place of the reference. */

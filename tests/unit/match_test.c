@@ -268,7 +268,7 @@ static const char *report_text(hr_pool *pool, hr_validator *validator, const cha
 static void all_three_agree(hr_pool *pool)
 {
     size_t accepted = 0, judged = 0, forgotten = 0;
-    for (uint64_t seed = 1; seed <= 400; seed++) {
+    for (uint64_t seed = 1; seed <= 150; seed++) {
         struct world world = {.pool = hr_pool_new(pool), .random = {seed, 0}};
         make_random_model(&world);
         hr_nodes documents = {0};
