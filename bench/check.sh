@@ -66,7 +66,7 @@ tracks() {
 
 large() {
     learn_track
-    [ -f large0.xml ] || tracks 1 285000 large%d.xml
+    [ -f large0.xml ] || tracks 1 297000 large%d.xml
     heading "One track of $(($(wc -c <large0.xml) / 1000000)) MB"
     peer 'xmllint --sax --schema' xmllint --noout --sax --schema "$source/schemas/track.xsd" large0.xml
     peer 'xmllint --stream --schema' xmllint --noout --stream --schema "$source/schemas/track.xsd" large0.xml
@@ -79,14 +79,15 @@ large() {
 
 memory() {
     learn_track
-    [ -f large0.xml ] || tracks 1 285000 large%d.xml
+    [ -f large0.xml ] || tracks 1 297000 large%d.xml
     sed '1,2d;$d' large0.xml >leg
-    heading 'The same track, and ten times its length, through a pipe'
+    heading 'The same track, and ten times its length'
     for times in 1 10; do
-        { head -n 2 large0.xml && for _ in $(seq $times); do cat leg; done && echo '</track>'; } |
-            env time -f "  $(($(wc -c <leg) * times / 1000000)) MB: %U s of CPU time, %M kB at most" \
-                "$HEDGEROW" check track.hrm - 2>&1
+        { head -n 2 large0.xml && for _ in $(seq $times); do cat leg; done && echo '</track>'; } >long.xml
+        env time -f "  $(($(wc -c <long.xml) / 1000000)) MB: %U s of CPU time, %M kB at most" \
+            "$HEDGEROW" check track.hrm long.xml 2>&1
     done
+    rm long.xml leg
 }
 
 many() {
