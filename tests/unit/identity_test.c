@@ -191,6 +191,9 @@ static void dtd_ids_make_one_key(hr_pool *pool)
     assert_still_rejected(&study, "<part id='x'><link to=''/></part>");
     assert_still_rejected(&study, "<part id='9'><p id='9'/></part>");
     assert_still_rejected(&study, "<p see='x !'/>");
+    assert_int_equal(
+        hr_oracle_accepts(study.oracle, repaired(&study, "<part id='x'><p id=' x '/></part>")),
+        hr_oracle_accepts(study.oracle, parse(&study, "<p id=' x '/>")));
     assert_false(study_text(&study, "<part id='a'><p id='b' see='a b'/><link to='b'/></part>"));
 }
 
@@ -342,6 +345,19 @@ static void relaxng_ids_that_never_repeat(hr_pool *pool)
     assert_still_rejected(&study, "<r id='x'><head/><foot to='a:b'/></r>");
 }
 
+static void a_few_keywords_are_left_to_the_rules(hr_pool *pool)
+{
+#define PORT(kind)                                                                                 \
+    "<optional><element name='port'><attribute name='kind'><value>" kind                           \
+    "</value></attribute></element></optional>"
+    struct study study = study_hints(
+        pool, "relaxng",
+        "<element name='r' xmlns='http://relaxng.org/ns/structure/1.0'><choice><group>" PORT("v4")
+            PORT("v6") "</group><group>" PORT("v6") PORT("v4") "</group></choice></element>",
+        1);
+    assert_string_equal(describe_keys(&study), "");
+}
+
 /* A slow teacher with rules in code: <r> holds <type name>, whose <bit n> differ and are powers of
  * two, and <field of>, which names an earlier type, and has as text one of that type's bits. */
 static const char *attribute_text(const hr_node *node, const char *name)
@@ -456,6 +472,7 @@ int main(void)
         POOL_TEST(a_key_of_two_fields_is_a_caveat),
         POOL_TEST(a_later_study_narrows_a_key),
         POOL_TEST(relaxng_ids_that_never_repeat),
+        POOL_TEST(a_few_keywords_are_left_to_the_rules),
         POOL_TEST(a_program_is_studied_in_few_queries),
         POOL_TEST(variants_keep_the_kind_of_a_value),
     };

@@ -4,6 +4,8 @@
 #include <string.h>
 
 enum {
+    ENOUGH_INVENTED = 3,
+    MANY_KEYWORDS = 8,
     MAX_LIFTS = 12,
     SMALL_DOCUMENT = 16
 };
@@ -94,6 +96,29 @@ static const hr_name *keep_ancestor(hr_pool *pool, const hr_name *name)
     return name ? hr_name_new(pool, name->uri, name->local) : NULL;
 }
 
+/* "Each of a few keywords at most once" is regular, and is left to the rules. */
+static bool takes_many_values(hr_id_probe *probe, const hr_id_place *place)
+{
+    const char *base = probe->flat->values.at[probe->value].text;
+    size_t invented = 0;
+    for (hr_id_style style = 0; style < HR_ID_STYLES; style++) {
+        /* Numbers may have gaps; elsewhere one refusal settles it. */
+        bool numeric = style == HR_ID_COUNT_UP || style == HR_ID_COUNT_DOWN;
+        for (unsigned n = 1; n <= MANY_KEYWORDS && invented < ENOUGH_INVENTED; n++) {
+            const char *text = hr_id_variant(probe->pool, base, style, n);
+            if (!text)
+                break;
+            const char **texts = hr_flat_texts(probe->pool, probe->flat);
+            hr_id_probe_assign(probe, texts, probe->value, text);
+            if (hr_id_probe_accepts(probe, texts))
+                invented++;
+            else if (!numeric && !hr_strings_contain(&probe->taken, text))
+                break;
+        }
+    }
+    return invented >= ENOUGH_INVENTED || place->spot->seen.count >= MANY_KEYWORDS;
+}
+
 /* Moves the findings out of the probe's pool. */
 static void keep_findings(hr_pool *pool, hr_id_place *found, hr_id_probe *probe)
 {
@@ -135,6 +160,12 @@ static void examine_place(const struct task *task, hr_id_place *place, hr_id_pro
         if (found.field.parent)
             probe = lift(task->study, probe);
         hr_id_test_unique(probe, &found);
+        bool may_be_key = found.unique || found.joint || (probe->identity->fast && !found.repeats);
+        if (may_be_key && !takes_many_values(probe, &found)) {
+            found.unique = false;
+            found.joint = NULL;
+            found.repeats = true;
+        }
     }
     found.link = found.lone ? NULL : hr_id_test_reference(probe);
     keep_findings(task->pool, &found, probe);

@@ -44,6 +44,18 @@ static const hr_id_place *supplier(const struct repair *repair, const hr_id_use 
     return group->members.at[0];
 }
 
+/* The teacher may refuse white space that the comparison ignores, so it must still see it. */
+static const char *with_same_padding(const struct repair *repair, const hr_id_use *use,
+                                     const char *text)
+{
+    const char *old = text_of(repair, use), *start = old, *end = old + strlen(old);
+    if (!repair->keys->keys.at[use->key].key.collapse || !hr_id_word(&start))
+        return text;
+    while (hr_is_blank(end - 1))
+        end--;
+    return hr_format(repair->pool, "%.*s%s%s", (int)(start - old), old, text, end);
+}
+
 static void replace_duplicate(struct repair *repair, const hr_id_use *use)
 {
     const hr_id_place *place = supplier(repair, use);
@@ -60,7 +72,7 @@ static void replace_duplicate(struct repair *repair, const hr_id_use *use)
                                     hr_keyset_hash(repair->keys, repair->pool, use, text));
         if (!slot->constant) {
             slot->constant = use;
-            repair->texts[use->value] = text;
+            repair->texts[use->value] = with_same_padding(repair, use, text);
             counter->number = n + 1;
             return;
         }
@@ -129,29 +141,32 @@ static const char *resolve(struct repair *repair, const hr_id_use *use, const ch
     return key->key.collapse ? hr_id_collapse(repair->pool, text) : text;
 }
 
-/* Keeps the white space around each name, since that is for the teacher to judge. */
+static const char *mend_list(struct repair *repair, const hr_id_use *use, const char *text)
+{
+    hr_text mended = {.pool = repair->pool};
+    const char *word = text;
+    for (size_t length; (length = hr_id_word(&word)) > 0; text = word += length) {
+        hr_text_append(&mended, text, (size_t)(word - text));
+        hr_text_add(&mended, resolve(repair, use, hr_strndup(repair->pool, word, length)));
+    }
+    hr_text_add(&mended, text);
+    return hr_text_string(&mended);
+}
+
 static void mend_reference(struct repair *repair, const hr_id_use *use)
 {
-    const char *text = text_of(repair, use), *rest = text;
-    bool collapse = repair->keys->keys.at[use->key].key.collapse;
-    hr_text mended = {.pool = repair->pool};
-    while (*rest || (rest == text && !use->list)) {
-        const char *name = rest;
-        size_t length = use->list || collapse ? hr_id_word(&name) : 0;
-        if (!use->list)
-            for (length = strlen(name); collapse && length > 0 && hr_is_blank(name + length - 1);)
-                length--;
-        hr_text_append(&mended, rest, (size_t)(name - rest));
-        if (length > 0 || !use->list)
-            hr_text_add(&mended, resolve(repair, use, hr_strndup(repair->pool, name, length)));
-        rest = name + length;
-        if (!use->list) {
-            hr_text_add(&mended, rest);
-            break;
-        }
+    const char *text = text_of(repair, use), *mended = text;
+    if (use->list) {
+        mended = mend_list(repair, use, text);
+    } else {
+        bool collapse = repair->keys->keys.at[use->key].key.collapse;
+        const char *name = collapse ? hr_id_collapse(repair->pool, text) : text;
+        const char *resolved = resolve(repair, use, name);
+        if (resolved != name)
+            mended = with_same_padding(repair, use, resolved);
     }
-    if (strcmp(hr_text_string(&mended), text) != 0)
-        repair->texts[use->value] = hr_text_string(&mended);
+    if (strcmp(mended, text) != 0)
+        repair->texts[use->value] = mended;
 }
 
 const hr_node *hr_identity_repair(const hr_identity *identity, hr_pool *pool, const hr_node *root)

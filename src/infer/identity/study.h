@@ -53,7 +53,7 @@ struct hr_id_place {
     /* From reading the documents. */
     hr_id_site shown; /* in the smallest document of the current study, if any */
     bool lone;        /* some value of it stands nowhere else in its document */
-    bool repeats;     /* siblings may have the same value */
+    bool repeats;     /* siblings may have the same value, or it has only a few: it is no key */
 
     /* From queries. */
     bool examined;
