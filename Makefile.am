@@ -16,6 +16,10 @@ lib_LTLIBRARIES = libhedgerow.la
 libhedgerow_la_SOURCES =
 libhedgerow_la_LIBADD = libinternal.la
 libhedgerow_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+if GNU_LD
+libhedgerow_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/libhedgerow.sym
+endif
+EXTRA_libhedgerow_la_DEPENDENCIES = src/libhedgerow.sym
 pkginclude_HEADERS =
 
 bin_PROGRAMS = hedgerow
@@ -45,7 +49,7 @@ AM_TESTS_ENVIRONMENT = top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_bu
 dist_man_MANS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =
-CLEANFILES =
+CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = LICENSE autogen.sh tests/cli/lib.sh $(cli_tests)
 
 include build-aux/mk/core.mk

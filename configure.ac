@@ -21,5 +21,14 @@ AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([floor], [m])
 
-AC_CONFIG_FILES([Makefile])
+AC_CACHE_CHECK([whether the linker takes GNU ld's options], [hr_cv_gnu_ld], [
+  saved_LDFLAGS=$LDFLAGS
+  LDFLAGS="$LDFLAGS -Wl,--wrap=hr_absent -Wl,--version-script=conftest.sym"
+  echo 'V { global: *; };' >conftest.sym
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([], [])], [hr_cv_gnu_ld=yes], [hr_cv_gnu_ld=no])
+  LDFLAGS=$saved_LDFLAGS])
+AM_CONDITIONAL([GNU_LD], [test "$hr_cv_gnu_ld" = yes])
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
+
+AC_CONFIG_FILES([Makefile libhedgerow.pc])
 AC_OUTPUT

@@ -23,3 +23,38 @@ libinternal_la_SOURCES += \
 	src/infer/identity/variant.c src/infer/identity/variant.h
 
 unit_tests += tests/unit/identity_test
+
+# What is installed beside the program and the library.
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = libhedgerow.pc
+aclocaldir = $(datadir)/aclocal
+dist_aclocal_DATA = m4/hedgerow.m4
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = completion/hedgerow
+doc_DATA = $(wildcard $(srcdir)/README.md $(srcdir)/docs/*.md)
+
+# A subcommand's page is its --help, so the two cannot drift apart.
+dist_man_MANS += man/hedgerow.1
+command_pages = man/hedgerow-learn.1 man/hedgerow-check.1 man/hedgerow-rules.1 \
+	man/hedgerow-export.1 man/hedgerow-diff.1 man/hedgerow-audit.1 man/hedgerow-generate.1
+if !CROSS_COMPILING
+nodist_man1_MANS = $(command_pages)
+endif
+CLEANFILES += $(command_pages)
+man/hedgerow-%.1: hedgerow$(EXEEXT) build-aux/help-to-man.awk
+	$(AM_V_GEN)$(MKDIR_P) man && { ./hedgerow --help && ./hedgerow $* --help; } | \
+		$(AWK) -v command=$* -v version=$(VERSION) -f $(srcdir)/build-aux/help-to-man.awk \
+		>$@.tmp && mv $@.tmp $@
+
+EXTRA_DIST += .ci/run .clang-format .clang-tidy .pre-commit-hooks.yaml quickstart docs \
+	build-aux/help-to-man.awk build-aux/lint build-aux/packages src/libhedgerow.sym \
+	examples/autotools bench/accuracy.py bench/edits.py bench/formats.py
+
+unit_tests += tests/unit/base_test tests/unit/pattern_test
+if GNU_LD
+unit_tests += tests/unit/allocation_test
+tests_unit_allocation_test_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+endif
+cli_tests += tests/cli/install.sh tests/cli/manuals.sh
+
+include build-aux/mk/develop.mk

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: MIT
+AC_INIT([orders], [1.0])
+AC_CONFIG_AUX_DIR([build-aux])
+AM_INIT_AUTOMAKE([foreign])
+AC_PROG_CC
+
+HEDGEROW_INIT
+HEDGEROW_C_VALIDATOR
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,5 @@
+<order>
+  <customer>Hilltop Chess Club</customer>
+  <note>For the spring tournament.</note>
+  <item kind="gift">A clock</item>
+</order>

@@ -1,0 +1,4 @@
+<order>
+  <customer>Harbour Street Library</customer>
+  <item kind="book">An atlas</item>
+</order>

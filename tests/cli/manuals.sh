@@ -1,0 +1,44 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# The man pages, the completion and the pre-commit hook stay in step with the program.
+# shellcheck source=lib.sh
+. "$top_srcdir/tests/cli/lib.sh"
+need groff bash
+
+render() { groff -man -Tascii -ww -P-cbou -rLL=200n "$1"; }
+
+# complete_line WORD...: what the completion offers for the last word.
+complete_line() {
+    # shellcheck disable=SC2016 # the inner shell expands these
+    bash -c '. "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+        _hedgerow "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}"' \
+        bash "$top_srcdir/completion/hedgerow" "$top_builddir/hedgerow" "$@"
+}
+
+expect 0 render "$top_srcdir/man/hedgerow.1"
+[ ! -s err ] || fail "groff warns of hedgerow.1"
+mv out overview
+
+commands=$(complete_line '' | sed 's/--[a-z]* //g')
+case $commands in learn\ check\ *) ;; *) fail "the subcommands are not completed: $commands" ;; esac
+for command in $commands; do
+    has overview "hedgerow-$command(1)"
+    expect 0 render "$top_builddir/man/hedgerow-$command.1"
+    [ ! -s err ] || fail "groff warns of hedgerow-$command.1"
+    has out EXAMPLE
+    hedgerow "$command" --help | grep -oE -- '--[a-z][a-z-]+' >options || true
+    while read -r option; do has out "$option"; done <options
+done
+
+[ "$(complete_line learn --max-q)" = --max-queries ] || fail "options are not completed"
+[ "$(complete_line check --format j)" = "junit json" ] || fail "formats are not completed"
+touch 'my order.rng' 'my order.xml'
+[ "$(complete_line learn --rng m)" = "my order.rng" ] || fail "schemas are not completed"
+
+# pre-commit runs the entry, then the hook's args, then the files.
+entry=$(sed -n 's/^  entry: //p' "$top_srcdir/.pre-commit-hooks.yaml")
+expect 0 hedgerow learn --dtd "$top_srcdir/schemas/manual.dtd" -o manual.hrm
+# shellcheck disable=SC2086 # $entry is a list of words
+expect 0 $entry manual.hrm "$top_srcdir"/corpora/manual/valid/*.xml
+# shellcheck disable=SC2086
+expect 1 $entry manual.hrm "$top_srcdir/corpora/manual/invalid/duplicate-id.xml"
