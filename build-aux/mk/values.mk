@@ -27,6 +27,7 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/model/value_dfa.c src/model/value_dfa.h \
 	src/model/value_edges.c \
 	src/model/value_hint.c \
+	src/model/value_quirk.c src/model/value_quirk.h \
 	src/model/value_regular.c src/model/value_regular.h \
 	src/model/value_sample.c src/model/value_sample.h \
 	src/model/value_schema.c \
@@ -49,7 +50,6 @@ libinternal_la_SOURCES += \
 	src/infer/value_number.c \
 	src/infer/value_outline.c \
 	src/infer/value_probe.c src/infer/value_probe.h \
-	src/infer/value_quirk.c src/infer/value_quirk.h \
 	src/infer/value_repair.c \
 	src/infer/value_row.c \
 	src/infer/value_trial.c src/infer/value_trial.h

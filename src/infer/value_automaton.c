@@ -237,7 +237,8 @@ static size_t find_length_limit(struct study *s)
         size_t length = hr_char_count(answer.text, answer.length);
         struct pump pump = {probe->pool, answer.text, witnesses % 2 ? 0 : answer.length - 1};
         longest = length > longest ? length : longest;
-        if (witnesses == 6 || i > 400 || length == last_length || answer.text[pump.place] <= ' ')
+        if (witnesses == 6 || i > 400 || length == last_length || answer.text[pump.place] <= ' ' ||
+            answer.text[pump.place] & 0x80)
             continue;
         size_t most = hr_probe_largest(probe, pumped, &pump, length, 5000);
         last_length = length;

@@ -2,6 +2,7 @@
 #include "infer/value_cover.h"
 #include "infer/value_trial.h"
 #include "model/value_code.h"
+#include "model/value_quirk.h"
 
 #include <string.h>
 
@@ -115,7 +116,8 @@ static const hr_value *settle(struct cover *c)
     hr_forms forms = {0};
     size_t left = 0;
     HR_EACH (i, &c->covered)
-        left += !c->covered.at[i] && probe->answers.at[i].given;
+        left += !c->covered.at[i] && probe->answers.at[i].given &&
+                !hr_value_quirk(value, probe->answers.at[i].text, probe->answers.at[i].length);
     if (left > (!value->count                    ? 0U
                 : hr_value_is_enumeration(value) ? MOST_LEFT_KEYWORDS
                                                  : MOST_LEFT)) {

@@ -2,6 +2,7 @@
 /* Finding forms for what nothing covers, by the cheapest means first. */
 #include "infer/value_cover.h"
 #include "model/value_code.h"
+#include "model/value_quirk.h"
 
 #include <string.h>
 
@@ -93,10 +94,13 @@ static size_t shared_marks(const char *seed, const char *text)
  * takes more queries to explain than it is worth. */
 static bool is_stray(const struct cover *c, const hr_answer *answer)
 {
-    for (size_t i = 0; !answer->given && i < c->chosen.count; i++) {
+    HR_EACH (i, &c->chosen) {
         const char *pattern = c->chosen.at[i]->value->forms->pattern;
         if (c->chosen.at[i]->origin <= FROM_STOCK && pattern &&
-            strlen(pattern) > 2 * (size_t)SHORT_PATTERN && shared_marks(answer->text, pattern) >= 2)
+            strlen(pattern) > 2 * (size_t)SHORT_PATTERN &&
+            shared_marks(answer->text, pattern) >= 2 &&
+            (!answer->given ||
+             hr_value_quirk(c->chosen.at[i]->value, answer->text, answer->length)))
             return true;
     }
     return false;

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/value_probe.h"
 
-#include "infer/value_quirk.h"
 #include "model/value_code.h"
+#include "model/value_quirk.h"
 
 #include <stdarg.h>
 #include <stdio.h>

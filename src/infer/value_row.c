@@ -6,8 +6,8 @@
  * taken for a digit. */
 #include "infer/value_chars.h"
 #include "infer/value_forms.h"
-#include "model/char_set.h"
-#include "model/regex.h"
+#include "model/regex_code.h"
+#include "model/value_code.h"
 
 #include <string.h>
 
@@ -406,7 +406,9 @@ static void propose_series_of(hr_probe *probe, const char *part, const char *mar
     if (!form || !form->pattern || strlen(form->pattern) > LONGEST_SEED)
         return;
     const char *pair = hr_format(probe->pool, "%s%s%s", part, mark, part);
-    if (hr_value_accepts(hr_value_new(probe->pool, form, 1), pair, strlen(pair)))
+    const hr_value *row = hr_value_new(probe->pool, form, 1);
+    if (hr_value_accepts(row, pair, strlen(pair)) ||
+        row->code->pattern->steps.count > HR_REGEX_MAX_STEPS / 3)
         return;
     hr_text text = {.pool = probe->pool};
     hr_text_printf(&text, "%s(", *mark ? form->pattern : "");

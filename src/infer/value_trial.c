@@ -227,7 +227,7 @@ static void add_small_slips(struct trial *trial, const char *member, size_t plac
     hr_pool *pool = trial->probe->pool;
     add(trial, hr_format(pool, "0x%s", member));
     add(trial, strncmp(member, "0x", 2) == 0 ? member + 2 : NULL);
-    for (int i = 0; (size_t)i < places && member[i] > 0; i++) {
+    for (int i = 0; (size_t)i < places && member[i] && !(member[i] & 0x80); i++) {
         add(trial, hr_format(pool, "%.*s0%s", i, member, member + i));
         add(trial, hr_format(pool, "%.*s%s", i + 1, member, member + i));
         add(trial, hr_format(pool, "%.*s%s", i, member, member + i + 1));

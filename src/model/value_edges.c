@@ -4,6 +4,7 @@
 #include "model/char_set.h"
 #include "model/decimal.h"
 #include "model/regex_sample.h"
+#include "model/value_quirk.h"
 #include "model/value_sample.h"
 
 #include <string.h>
@@ -190,6 +191,11 @@ static void add_form_edges(struct edge_list *edges, const hr_value *value, size_
         hr_regex_edges(edges->pool, code->pattern, edges->out);
 }
 
+static bool is_fair(const hr_value *value, size_t index, const char *text)
+{
+    return value->forms[index].literals.count || !hr_value_quirk(value, text, strlen(text));
+}
+
 void hr_value_edges(hr_pool *pool, const hr_value *value, hr_strings *out)
 {
     /* The forms take turns, so that a caller may stop early. */
@@ -205,7 +211,8 @@ void hr_value_edges(hr_pool *pool, const hr_value *value, hr_strings *out)
     for (size_t turn = 0; turn < longest; turn++)
         HR_EACH (i, value)
             if (turn < by_form[i].count &&
-                hr_map_add(pool, &seen, hr_hash_string(by_form[i].at[turn])))
+                hr_map_add(pool, &seen, hr_hash_string(by_form[i].at[turn])) &&
+                is_fair(value, i, by_form[i].at[turn]))
                 HR_PUSH(pool, out, by_form[i].at[turn]);
     HR_PUSH(pool, out, " ");
 }

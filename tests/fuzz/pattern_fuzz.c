@@ -23,7 +23,7 @@ static void compare_matchers(const char *bytes, size_t length)
     for (size_t i = 0; i < 8; i++) {
         const char *text = hr_regex_sample(pool, regex, &random);
         size_t size = strlen(text);
-        size -= i % 2 && size && text[size - 1] > 0;
+        size -= i % 2 && size && !(text[size - 1] & 0x80);
         bool matches = hr_regex_simulate(regex, text, size);
         if (hr_regex_matches(strict, text, size) != matches ||
             (pcre &&

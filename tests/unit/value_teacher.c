@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "value_teacher.h"
 
+#include "model/char_set.h"
+
 #include <libxml/parser.h>
 #include <libxml/relaxng.h>
 #include <libxml/xmlschemas.h>
@@ -362,8 +364,14 @@ static void ask_teacher(void *user, const char *const *texts, size_t count, bool
 {
     value_teacher *teacher = user;
     teacher->queries += count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        for (const char *at = texts[i], *end = at + strlen(at); at < end;) {
+            uint32_t c = hr_char_next(&at, end);
+            if (c == 0xFFFD || !hr_char_is_xml(c))
+                hr_raise(HR_ERR_SYNTAX, "no document can hold the query \"%s\"", texts[i]);
+        }
         accepted[i] = teacher_accepts(teacher, texts[i]);
+    }
 }
 
 lesson learn_from(hr_pool *pool, value_teacher *teacher, hr_value_task task)

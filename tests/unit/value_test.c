@@ -213,6 +213,21 @@ static void samples_are_members_and_edges_have_both_sides(hr_pool *pool)
     assert_null(hr_value_example(pool, parse_class(pool, "int;pattern=a")));
 }
 
+/* libxml2 loses count here, and accepts a group of five digits. */
+static void edges_leave_out_what_validators_disagree_on(hr_pool *pool)
+{
+    const hr_value *value =
+        parse_class(pool, "string;pattern=([0-9]{1,4}:){7}|(a{1,4}:){6}|(b{1,4}:){5}");
+    hr_strings edges = {0};
+    hr_value_edges(pool, value, &edges);
+    bool longest = false;
+    HR_EACH (i, &edges) {
+        longest |= strncmp(edges.at[i], "aaaa:", 5) == 0;
+        assert_int_not_equal(strncmp(edges.at[i], "aaaaa:", 6), 0);
+    }
+    assert_true(longest);
+}
+
 static void decides_inclusion(hr_pool *pool)
 {
     static const char *const cases[][3] = {
@@ -345,6 +360,7 @@ int main(void)
         POOL_TEST(collapses_long_texts),
         POOL_TEST(refuses_bad_forms),
         POOL_TEST(samples_are_members_and_edges_have_both_sides),
+        POOL_TEST(edges_leave_out_what_validators_disagree_on),
         POOL_TEST(decides_inclusion),
         POOL_TEST(inclusion_agrees_with_samples),
         POOL_TEST(rewriting_never_narrows),

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/value_quirk.h"
+#include "model/value_quirk.h"
 
 #include "model/char_set.h"
 #include "model/regex_code.h"
@@ -10,6 +10,7 @@
 
 enum {
     MANY_COUNTS = 3,
+    MANY_STEPS = 100,
     SAFE_FIELD_DIGITS = 9,
     SAFE_NUMBER_DIGITS = 18,
     ZONE_SECONDS = 28 * 3600
@@ -77,7 +78,8 @@ static size_t counts_within_counts(const hr_regex_node *node, bool counted)
 static bool is_overrun(const hr_value_code *code, const char *text, size_t length)
 {
     char clipped[256];
-    if (length > sizeof clipped || counts_within_counts(code->pattern->tree, false) < MANY_COUNTS)
+    if (length > sizeof clipped || code->pattern->steps.count < MANY_STEPS ||
+        hr_form_accepts(code, text, length))
         return false;
     for (size_t longest = 2; longest <= 8; longest++) {
         size_t used = 0;
@@ -89,7 +91,7 @@ static bool is_overrun(const hr_value_code *code, const char *text, size_t lengt
                 clipped[used++] = text[i];
         }
         if (used < length && hr_form_accepts(code, clipped, used))
-            return !hr_form_accepts(code, text, length);
+            return counts_within_counts(code->pattern->tree, false) >= MANY_COUNTS;
     }
     return false;
 }

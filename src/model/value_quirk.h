@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Validators read the corners of a datatype each in their own way. Chasing that would turn a
- * type's name into a long pattern, so it is done only for texts that a task gives. */
-#ifndef HR_INFER_VALUE_QUIRK_H
-#define HR_INFER_VALUE_QUIRK_H
+ * type's name into a long pattern, so such texts make poor tests. */
+#ifndef HR_MODEL_VALUE_QUIRK_H
+#define HR_MODEL_VALUE_QUIRK_H
 
 #include "model/value.h"
 
