@@ -19,6 +19,21 @@ libinternal_la_SOURCES += \
 	src/automaton/timbuk_write.c \
 	src/automaton/trim.c \
 	src/export/timbuk.c \
+	src/infer/table.c \
+	src/infer/table/alphabet.c src/infer/table/alphabet.h \
+	src/infer/table/attempts.c \
+	src/infer/table/documents.c src/infer/table/documents.h \
+	src/infer/table/examine.c \
+	src/infer/table/letters.c \
+	src/infer/table/markup.c \
+	src/infer/table/ranked.c \
+	src/infer/table/rules.c src/infer/table/rules.h \
+	src/infer/table/run.h \
+	src/infer/table/symmetry.c \
+	src/infer/table/terms.c \
+	src/infer/table/tests.c \
+	src/infer/table/unordered.c \
+	src/infer/table/vocabulary.c src/infer/table/vocabulary.h \
 	src/learn/exact.c \
 	src/learn/frugal.c \
 	src/learn/learner.c src/learn/learner.h \
@@ -33,6 +48,7 @@ libinternal_la_SOURCES += \
 unit_tests += tests/unit/automata_test tests/unit/timbuk_test tests/unit/words_test
 tests_unit_automata_test_SOURCES = tests/unit/automata_test.c \
 	tests/unit/naive_automata.c tests/unit/naive_automata.h
+cli_tests += tests/cli/table.sh
 EXTRA_DIST += tests/unit/pool_test.h tests/fuzz/timbuk_fuzz.c tests/fuzz/timbuk/lists.timbuk
 
 check_PROGRAMS += examples/tree_language

@@ -10,8 +10,6 @@
 #include <string.h>
 #include <time.h>
 
-#pragma weak hr_infer_table
-
 struct hr_learning {
     hr_pool *pool;
     hr_strings samples;

@@ -1,0 +1,267 @@
+/* SPDX-License-Identifier: MIT */
+/* The teacher that the generic learner sees when it learns documents. */
+#include "infer/table/run.h"
+
+#include "infer/table/documents.h"
+#include "infer/table/rules.h"
+#include "learn/learner.h"
+#include "model/compare.h"
+#include "model/generate.h"
+#include "model/tidy.h"
+
+enum {
+    MAX_STATES = 1000,
+    MAX_FAST_QUERIES = 1000000,
+    MAX_SLOW_QUERIES = 100000,
+    MAX_ATTEMPTS = 500,
+    MAX_WITNESSES = 64,
+    MAX_COVERING = 4000,
+    LARGEST_SITE = 400 /* nodes of a known document that tests start from */
+};
+
+static void ask_trees(void *user, hr_forest *forest, const hr_tree *trees, size_t count,
+                      hr_output *outputs)
+{
+    hr_table_run *run = user;
+    hr_pool *pool = hr_pool_new(run->attempt);
+    hr_nodes documents = {0};
+    for (size_t i = 0; i < count; i++) {
+        const hr_node *document = hr_alphabet_decode(run->alphabet, forest, pool, trees[i]);
+        outputs[i] = document != NULL;
+        if (document)
+            HR_PUSH(pool, &documents, document);
+    }
+    hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, documents.count);
+    hr_vocabulary_ask(run->vocabulary, documents.at, documents.count, verdicts);
+    for (size_t i = 0; i < count; i++)
+        if (outputs[i])
+            outputs[i] = *verdicts++ == HR_ACCEPT;
+    hr_pool_free(pool);
+    run->job->progress(run->job, "filling the table");
+}
+
+static bool symbols_nest(void *user, uint32_t parent, uint32_t at, uint32_t child)
+{
+    const hr_alphabet *alphabet = ((const hr_table_run *)user)->alphabet;
+    return alphabet->encoding->nests(alphabet, &alphabet->meanings.at[parent], at,
+                                     &alphabet->meanings.at[child]);
+}
+
+/* Makes the model the job's, so that it is what a spent budget leaves. */
+static void publish_model(hr_table_run *run, hr_model *model)
+{
+    hr_job *job = run->job;
+    model->literal_names = job->literal_names;
+    model->ignored = job->ignored;
+    hr_identity_export(run->vocabulary->identity, model);
+    hr_model *tidy = hr_model_tidy(job->pool, model);
+    tidy->origin.claim = HR_CLAIM_INCOMPLETE;
+    hr_model_free(job->model);
+    job->model = run->model = tidy;
+    job->states = hr_ta_size(run->hypothesis, run->round);
+}
+
+static void check_known_trees(hr_table_run *run)
+{
+    for (; run->encoded < run->known.count; run->encoded++) {
+        hr_table_known *known = &run->known.at[run->encoded];
+        known->tree = hr_alphabet_encode(run->alphabet, run->forest, run->round, known->plain);
+    }
+    for (size_t i = 0; i < run->encoded && !hr_table_is_refuted(run); i++) {
+        hr_table_known known = run->known.at[i];
+        bool guess = known.tree != HR_NO_TREE &&
+                     hr_ta_output(run->hypothesis, hr_ta_run(&run->runner, known.tree));
+        if (guess != known.accepted)
+            hr_table_examine(run, &known.plain, 1);
+    }
+}
+
+/* Small accepted documents that between them use every rule of the model. */
+static hr_nodes accepted_sites(hr_table_run *run, const hr_model *model)
+{
+    hr_nodes offered = {0}, sites = {0};
+    hr_generate_covering(hr_generator_new(run->round, model), run->round, HR_COVER_PLACES,
+                         MAX_COVERING, &offered);
+    HR_EACH (i, &offered)
+        offered.at[i] = hr_table_plain(run->round, offered.at[i], false);
+    hr_table_examine(run, offered.at, offered.count);
+    for (size_t i = 0; i < offered.count && !hr_table_is_refuted(run); i++)
+        if (hr_vocabulary_accepts(run->vocabulary, offered.at[i]))
+            HR_PUSH(run->round, &sites, offered.at[i]);
+    HR_EACH (i, &run->known)
+        if (run->known.at[i].accepted && run->known.at[i].plain->size <= LARGEST_SITE)
+            HR_PUSH(run->round, &sites, run->known.at[i].plain);
+    return sites;
+}
+
+static void check_known_documents(hr_table_run *run)
+{
+    hr_nodes documents = {0};
+    HR_EACH (i, &run->known)
+        HR_PUSH(run->round, &documents, run->known.at[i].original);
+    hr_table_examine(run, documents.at, documents.count);
+}
+
+/* Returns whether the model is the teacher's. */
+static bool ask_equivalence(hr_table_run *run, const hr_model *target)
+{
+    const hr_model *models[] = {target, run->model};
+    const hr_compare_options options = {.max_differences = MAX_WITNESSES};
+    bool equal = true;
+    for (size_t side = 0; side < 2 && !hr_table_is_refuted(run); side++) {
+        hr_oracle_check(run->job->oracle);
+        hr_excess excess = hr_model_excess(run->round, models[side], models[!side], &options);
+        equal = equal && excess.inclusion == HR_INCLUDED;
+        hr_nodes witnesses = {0};
+        HR_EACH (i, &excess.differences)
+            HR_PUSH(run->round, &witnesses, excess.differences.at[i].witness);
+        hr_table_examine(run, witnesses.at, witnesses.count);
+    }
+    return equal;
+}
+
+static void test_model(hr_table_run *run)
+{
+    hr_job *job = run->job;
+    job->progress(job, "testing the hypothesis");
+    hr_model *model = hr_table_model(run->round, run->alphabet, run->hypothesis);
+    model->literal_names = job->literal_names;
+    run->matcher = hr_matcher_new(run->round, model);
+    hr_nodes sites = accepted_sites(run, model);
+    if (hr_table_is_refuted(run))
+        return;
+    hr_table_learn_markup(run, model, &sites);
+    publish_model(run, model);
+    run->matcher = hr_matcher_new(run->round, run->model);
+    check_known_documents(run);
+    HR_EACH (i, &sites)
+        hr_table_check_symmetry(run, sites.at[i]);
+
+    const hr_model *target = hr_oracle_model(job->oracle);
+    bool exact = target && !hr_table_is_refuted(run) && ask_equivalence(run, target);
+    size_t passed = exact || hr_table_is_refuted(run) ? 0 : hr_table_test(run, &sites);
+    if (hr_table_is_refuted(run))
+        return;
+    run->model->origin.claim = exact ? HR_CLAIM_EXACT : HR_CLAIM_TESTED;
+    run->model->origin.tests = passed;
+    if (!exact)
+        hr_table_warn_of_wildcards(run, &sites);
+}
+
+/* A stale alphabet ends the attempt by accepting its hypothesis. */
+static void refute_trees(void *user, hr_pool *pool, hr_forest *forest,
+                         const hr_automaton *hypothesis, hr_ids *counterexample)
+{
+    hr_table_run *run = user;
+    run->job->rounds++;
+    run->hypothesis = NULL;
+    run->matcher = NULL;
+    run->counterexample = NULL;
+    hr_pool_clear(run->round);
+    run->hypothesis = hr_ta_copy(run->round, hypothesis);
+    run->runner =
+        (hr_runner){.pool = run->round, .automaton = run->hypothesis, .forest = run->forest};
+    check_known_trees(run);
+    if (!hr_table_is_refuted(run))
+        test_model(run);
+    if (run->counterexample)
+        hr_ids_push(pool, counterexample,
+                    hr_alphabet_encode(run->alphabet, forest, pool, run->counterexample));
+}
+
+static void attempt_table(hr_table_run *run)
+{
+    run->hypothesis = NULL;
+    hr_pool_clear(run->attempt);
+    run->round = hr_pool_new(run->attempt);
+    run->alphabet = hr_alphabet_new(run->attempt, run->vocabulary, run->encoding);
+    run->forest = hr_forest_make(run->attempt, run->alphabet->shape);
+    run->encoded = 0;
+    hr_job *job = run->job;
+    hr_log(job->context, HR_LOG_TRACE, "alphabet: %zu symbols for %zu element names",
+           run->alphabet->shape->count, run->vocabulary->elements.count);
+    hr_lesson lesson = {.shape = run->alphabet->shape,
+                        .teacher = {ask_trees, refute_trees, symbols_nest, run},
+                        .variant = job->variant,
+                        .max_states = MAX_STATES,
+                        .max_queries =
+                            hr_oracle_is_fast(job->oracle) ? MAX_FAST_QUERIES : MAX_SLOW_QUERIES,
+                        .trace = job->context};
+    hr_learn_automaton(run->attempt, &lesson);
+}
+
+/* Blank text is dropped unless the verdict depends on it. */
+static void add_known(hr_table_run *run, const hr_nodes *documents, hr_nodes *accepted)
+{
+    hr_nodes plain = {0};
+    HR_EACH (i, documents)
+        HR_PUSH(run->pool, &plain, hr_table_plain(run->pool, documents->at[i], false));
+    hr_verdict *verdicts = HR_ARRAY(run->pool, hr_verdict, plain.count);
+    hr_vocabulary_ask(run->vocabulary, plain.at, plain.count, verdicts);
+    HR_EACH (i, documents) {
+        hr_table_known known = {documents->at[i], plain.at[i], verdicts[i] == HR_ACCEPT,
+                                HR_NO_TREE};
+        if (accepted && !known.accepted) {
+            known.plain = hr_table_plain(run->pool, known.original, true);
+            known.accepted = hr_vocabulary_accepts(run->vocabulary, known.plain);
+        }
+        HR_PUSH(run->pool, &run->known, known);
+        if (accepted && known.accepted)
+            HR_PUSH(run->pool, accepted, known.plain);
+    }
+}
+
+static void learn_by_attempts(hr_table_run *run)
+{
+    hr_job *job = run->job;
+    hr_nodes accepted = {0};
+    add_known(run, &job->proposed, &accepted);
+    add_known(run, &job->accepted, &accepted);
+    add_known(run, &job->declined, NULL);
+    add_known(run, &job->rejected, NULL);
+    job->progress(job, "learning values");
+    hr_vocabulary_absorb(run->vocabulary, accepted.at, accepted.count);
+    HR_EACH (i, &accepted)
+        hr_table_check_symmetry(run, accepted.at[i]);
+    for (size_t attempts = 0; attempts == 0 || hr_table_is_stale(run); attempts++) {
+        if (attempts == MAX_ATTEMPTS)
+            hr_raise(HR_ERR_LIMIT, "the table's alphabet still grows after %d attempts",
+                     MAX_ATTEMPTS);
+        attempt_table(run);
+    }
+    hr_model *model = job->model;
+    HR_EACH (i, &run->caveats) {
+        const hr_caveat *caveat = &run->caveats.at[i];
+        HR_PUSH(model->pool, &model->caveats,
+                (hr_caveat){hr_strdup(model->pool, caveat->place),
+                            hr_strdup(model->pool, caveat->accepted),
+                            hr_strdup(model->pool, caveat->rejected)});
+    }
+    if (run->excused.count > 0 && run->caveats.count == 0)
+        hr_log(job->context, HR_LOG_WARNING,
+               "the model and the teacher disagree on some documents that the table cannot tell "
+               "apart; try the default learner (--algorithm auto)");
+}
+
+void hr_table_learn_documents(hr_job *job, const hr_table_encoding *encoding)
+{
+    hr_pool *pool = hr_pool_new(job->pool);
+    hr_table_run *run = HR_NEW(pool, hr_table_run);
+    *run = (hr_table_run){.job = job,
+                          .pool = pool,
+                          .encoding = encoding,
+                          .vocabulary = hr_vocabulary_new(pool, job),
+                          .random = {job->seed, 0},
+                          .attempt = hr_pool_new(pool)};
+    hr_error error;
+    hr_guard guard;
+    if (HR_TRY(&guard, &error))
+        learn_by_attempts(run);
+    hr_status status = hr_guard_end(&guard);
+    /* A model that once agreed with all the known documents is better than a half-made one. */
+    if (status == HR_ERR_BUDGET && !run->model && run->hypothesis && !hr_table_is_stale(run))
+        publish_model(run, hr_table_model(run->round, run->alphabet, run->hypothesis));
+    hr_pool_free(pool);
+    if (status != HR_OK)
+        hr_raise_again(&error);
+}

@@ -1,0 +1,186 @@
+/* SPDX-License-Identifier: MIT */
+/* From values to letters: classes are learned where a value is met, and the letters are the ways in
+ * which they overlap. */
+#include "infer/table/vocabulary.h"
+
+#include "infer/table/documents.h"
+#include "infer/value_learn.h"
+#include "xml/shrink.h"
+
+#include <string.h>
+
+enum {
+    MAX_CLASSES = 64 /* of one place: the bits of hr_table_letter.classes */
+};
+
+/* A small accepted document, and the leaf in it whose text is varied. */
+typedef struct value_site {
+    hr_vocabulary *vocabulary;
+    hr_pool *pool;
+    const hr_node *document, *leaf;
+    size_t number;
+} value_site;
+
+static uint64_t classes_of(const hr_table_place *place, const char *text)
+{
+    uint64_t classes = 0;
+    size_t length = strlen(text);
+    HR_EACH (i, &place->classes)
+        classes |= (uint64_t)hr_value_accepts(place->classes.at[i], text, length) << i;
+    return classes;
+}
+
+static uint32_t letter_with(const hr_table_place *place, uint64_t classes)
+{
+    HR_EACH (i, &place->letters)
+        if (place->letters.at[i].classes == classes)
+            return (uint32_t)i;
+    return HR_NO_ID;
+}
+
+uint32_t hr_table_letter_of(const hr_table_place *place, const char *text)
+{
+    return letter_with(place, classes_of(place, text));
+}
+
+bool hr_vocabulary_note_value(hr_vocabulary *vocabulary, hr_table_place *place, const char *text)
+{
+    uint64_t classes = classes_of(place, text);
+    if (classes && letter_with(place, classes) == HR_NO_ID) {
+        const char *example = hr_strdup(vocabulary->pool, text);
+        HR_PUSH(vocabulary->pool, &place->letters, (hr_table_letter){classes, example});
+        vocabulary->version++;
+    }
+    return classes != 0;
+}
+
+/* Blank text is no text, so it cannot stand for a letter. */
+static void offer_value(hr_vocabulary *vocabulary, hr_table_place *place, const char *text)
+{
+    if (text && (place->attribute || !hr_is_blank(text)))
+        hr_vocabulary_note_value(vocabulary, place, text);
+}
+
+static void offer_difference(hr_vocabulary *vocabulary, hr_pool *pool, hr_table_place *place,
+                             const hr_value *a, const hr_value *b)
+{
+    const char *witness = NULL;
+    if (hr_value_within(pool, a, b, &witness) == HR_NOT_INCLUDED)
+        offer_value(vocabulary, place, witness);
+}
+
+static void add_class(value_site *site, hr_table_place *place, const hr_value *class)
+{
+    hr_vocabulary *vocabulary = site->vocabulary;
+    HR_EACH (i, &place->classes)
+        if (place->classes.at[i]->hash == class->hash)
+            return;
+    if (place->classes.count == MAX_CLASSES)
+        hr_raise(HR_ERR_LIMIT, "the table would outgrow its limit of %d classes for one value",
+                 MAX_CLASSES);
+    const hr_value *kept = hr_value_copy(vocabulary->pool, class);
+    HR_PUSH(vocabulary->pool, &place->classes, kept);
+    vocabulary->version++;
+    HR_EACH (i, &place->letters)
+        place->letters.at[i].classes = classes_of(place, place->letters.at[i].example);
+    offer_value(vocabulary, place, site->leaf->text);
+    for (size_t i = 0; i + 1 < place->classes.count; i++) {
+        offer_difference(vocabulary, site->pool, place, kept, place->classes.at[i]);
+        offer_difference(vocabulary, site->pool, place, place->classes.at[i], kept);
+    }
+}
+
+static size_t number_of_leaf(hr_pool *pool, const hr_node *document, const hr_node *leaf)
+{
+    hr_nodes nodes = hr_table_nodes(pool, document);
+    HR_EACH (i, &nodes)
+        if (nodes.at[i] == leaf)
+            return i;
+    return 0;
+}
+
+static bool keeps_leaf(void *user, const hr_node *document)
+{
+    value_site *site = user;
+    hr_pool *pool = hr_pool_new(site->pool);
+    bool kept = number_of_leaf(pool, document, site->leaf) > 0;
+    hr_pool_free(pool);
+    return kept && hr_vocabulary_accepts(site->vocabulary, document);
+}
+
+static value_site open_site(hr_vocabulary *vocabulary, const hr_node *document,
+                            const hr_table_value *value, bool shrink)
+{
+    value_site site = {vocabulary, hr_pool_new(vocabulary->pool), NULL, NULL, value->number};
+    /* A leaf may stand in several places, so a copy of its own marks this one. */
+    site.leaf = hr_copy(site.pool, value->leaf, 1, sizeof *value->leaf);
+    site.document = hr_table_replace(site.pool, document, value->number, site.leaf);
+    if (shrink) {
+        site.document = hr_shrink(site.pool, site.document, keeps_leaf, &site);
+        site.number = number_of_leaf(site.pool, site.document, site.leaf);
+    }
+    return site;
+}
+
+static void ask_values(void *user, const char *const *texts, size_t count, bool *accepted)
+{
+    const value_site *site = user;
+    hr_pool *pool = hr_pool_new(site->pool);
+    const hr_node **documents = HR_ARRAY(pool, const hr_node *, count);
+    hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, count);
+    for (size_t i = 0; i < count; i++)
+        documents[i] = hr_table_plain(
+            pool, hr_table_retext(pool, site->document, site->number, site->leaf, texts[i]), true);
+    hr_vocabulary_ask(site->vocabulary, documents, count, verdicts);
+    for (size_t i = 0; i < count; i++)
+        accepted[i] = verdicts[i] == HR_ACCEPT;
+    hr_pool_free(pool);
+}
+
+static void gather_candidates(const value_site *site, const hr_table_value *value,
+                              hr_value_task *task)
+{
+    const hr_vocabulary *vocabulary = site->vocabulary;
+    const hr_hints *hints = &vocabulary->job->hints;
+    const hr_name *attribute = value->place->attribute;
+    HR_EACH (i, &hints->types)
+        if (hr_name_equal(hints->types.at[i].element, value->element->name) &&
+            hr_name_equal(hints->types.at[i].attribute, attribute))
+            HR_PUSH(site->pool, &task->hinted, hints->types.at[i].value);
+    HR_EACH (i, &vocabulary->elements) {
+        HR_EACH (j, &vocabulary->elements.at[i]->places) {
+            const hr_table_place *place = vocabulary->elements.at[i]->places.at[j];
+            bool alike =
+                attribute ? hr_name_equal(place->attribute, attribute) : place == value->place;
+            HR_EACH (k, &place->classes) {
+                HR_PUSH(site->pool, &task->known, place->classes.at[k]);
+                if (alike)
+                    HR_PUSH(site->pool, &task->likely, place->classes.at[k]);
+            }
+            for (size_t k = 0; alike && k < place->letters.count; k++)
+                HR_PUSH(site->pool, &task->near, place->letters.at[k].example);
+        }
+    }
+}
+
+void hr_vocabulary_learn_class(hr_vocabulary *vocabulary, const hr_node *document,
+                               const hr_table_value *value, const char *refused)
+{
+    const hr_job *job = vocabulary->job;
+    /* In a smaller document, `refused` might not be. */
+    value_site site = open_site(vocabulary, document, value, !refused);
+    hr_value_task task = {.ask = ask_values,
+                          .user = &site,
+                          .words = job->hints.words,
+                          .lavish = hr_oracle_is_fast(job->oracle),
+                          .seed = job->seed};
+    HR_PUSH(site.pool, &task.accepted, value->leaf->text);
+    if (refused)
+        HR_PUSH(site.pool, &task.rejected, refused);
+    gather_candidates(&site, value, &task);
+    add_class(&site, value->place, hr_value_learn(site.pool, &task));
+    hr_vocabulary_note_value(vocabulary, value->place, value->leaf->text);
+    if (refused)
+        offer_value(vocabulary, value->place, refused);
+    hr_pool_free(site.pool);
+}

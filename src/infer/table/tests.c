@@ -1,0 +1,298 @@
+/* SPDX-License-Identifier: MIT */
+/* Tests in place of an equivalence query: first every known name in every parent that has not had
+ * it, which the table itself never asks, then random documents with a few edits. */
+#include "infer/table/run.h"
+
+#include "base/hash.h"
+#include "infer/table/documents.h"
+#include "model/generate.h"
+
+enum {
+    BATCH = 256,
+    FAST_TESTS = 10000,
+    SLOW_TESTS = 512,
+    FAST_SITES = 6, /* elements of one name, with different items, that are offered every name */
+    SLOW_SITES = 1,
+    OFFERED_POSITIONS = 12,
+    LARGEST_BASE = 400 /* nodes */
+};
+
+typedef struct tester {
+    hr_table_run *run;
+    hr_pool *pool, *batch_pool;
+    hr_nodes batch;
+    hr_nodes items; /* an example of each element and attribute name, and of text */
+    hr_map tried;
+    size_t passed;
+} tester;
+
+static void flush_tests(tester *self)
+{
+    if (!hr_table_is_refuted(self->run))
+        self->passed += hr_table_examine(self->run, self->batch.at, self->batch.count);
+    self->batch.count = 0;
+    hr_pool_clear(self->batch_pool);
+}
+
+static void add_test(tester *self, const hr_node *document)
+{
+    document = hr_table_plain(self->batch_pool, document, false);
+    if (hr_map_add(self->pool, &self->tried, document->hash))
+        HR_PUSH(self->pool, &self->batch, document);
+}
+
+static void add_item(tester *self, hr_map *seen, const hr_node *item, bool by_name)
+{
+    uint64_t key = by_name ? hr_hash_mix(item->kind, item->name->hash) : item->hash;
+    if (hr_map_add(self->pool, seen, key))
+        HR_PUSH(self->pool, &self->items, item);
+}
+
+static void gather_items(tester *self)
+{
+    const hr_vocabulary *vocabulary = self->run->vocabulary;
+    const hr_hints *hints = &self->run->job->hints;
+    hr_pool *pool = self->pool;
+    hr_map seen = {0};
+    HR_EACH (i, &vocabulary->elements) {
+        const hr_table_element *element = vocabulary->elements.at[i];
+        add_item(self, &seen, element->example, true);
+        HR_EACH (j, &element->places) {
+            const hr_table_place *place = element->places.at[j];
+            if (place->attribute)
+                add_item(self, &seen,
+                         hr_leaf(pool, HR_NODE_ATTRIBUTE, place->attribute,
+                                 place->letters.at[0].example),
+                         true);
+        }
+    }
+    HR_EACH (i, &hints->elements)
+        add_item(self, &seen, hr_element(pool, hints->elements.at[i], NULL, 0), true);
+    HR_EACH (i, &hints->attributes)
+        add_item(self, &seen, hr_leaf(pool, HR_NODE_ATTRIBUTE, hints->attributes.at[i], "x"), true);
+    add_item(self, &seen, hr_leaf(pool, HR_NODE_TEXT, NULL, "x"), false);
+    add_item(self, &seen, hr_leaf(pool, HR_NODE_TEXT, NULL, "1"), false);
+}
+
+static bool has_had(const hr_vocabulary *vocabulary, const hr_node *parent, const hr_node *item)
+{
+    const hr_table_element *element = hr_vocabulary_element(vocabulary, parent->name);
+    if (item->kind != HR_NODE_ELEMENT)
+        return hr_vocabulary_place(element, item->name) != NULL;
+    const hr_table_element *child = hr_vocabulary_element(vocabulary, item->name);
+    return child && hr_vocabulary_nests(vocabulary, element, child);
+}
+
+/* The item beside, and in place of, each of the element's items of its sort. */
+static void offer_item(tester *self, const hr_node *document, size_t number, const hr_node *element,
+                       const hr_node *item)
+{
+    hr_pool *pool = self->batch_pool;
+    bool attribute = item->kind == HR_NODE_ATTRIBUTE;
+    bool ordered = !attribute && self->run->encoding == &hr_ranked_encoding;
+    size_t first = attribute ? 0 : element->attributes;
+    size_t end = attribute ? element->attributes : element->count;
+    for (size_t at = first; at <= end && at <= first + OFFERED_POSITIONS; at++) {
+        if (ordered || at == first)
+            add_test(self, hr_table_replace(pool, document, number,
+                                            hr_node_splice(pool, element, at, 0, item)));
+        if (at < end && (!attribute || hr_oracle_is_fast(self->run->job->oracle)))
+            add_test(self, hr_table_replace(pool, document, number,
+                                            hr_node_splice(pool, element, at, 1, item)));
+    }
+}
+
+typedef void site_visitor(tester *self, const hr_node *document, size_t number,
+                          const hr_node *element);
+
+/* Visits up to `most` elements of each name that differ in the names of their items. */
+static void visit_sites(tester *self, const hr_nodes *documents, size_t most, site_visitor *visit)
+{
+    hr_map outlines = {0}, visits = {0};
+    HR_EACH (i, documents) {
+        hr_nodes nodes = hr_table_nodes(self->pool, documents->at[i]);
+        HR_EACH (number, &nodes) {
+            const hr_node *node = nodes.at[number];
+            if (node->kind != HR_NODE_ELEMENT || hr_table_is_refuted(self->run))
+                continue;
+            uint64_t outline = node->name->hash;
+            HR_EACH (j, node)
+                outline =
+                    hr_hash_mix(outline, node->items[j]->name ? node->items[j]->name->hash : 0);
+            if (hr_map_add(self->pool, &outlines, outline) &&
+                hr_map_slot(self->pool, &visits, node->name->hash)->number++ < most)
+                visit(self, documents->at[i], number, node);
+        }
+    }
+}
+
+static void offer_new_items(tester *self, const hr_node *document, size_t number,
+                            const hr_node *element)
+{
+    HR_EACH (i, &self->items)
+        if (!has_had(self->run->vocabulary, element, self->items.at[i]))
+            offer_item(self, document, number, element, self->items.at[i]);
+    if (self->batch.count >= BATCH)
+        flush_tests(self);
+}
+
+/* A string from the edge or the inside of one of the place's classes, or of any other place's. */
+static const char *random_text(tester *self, const hr_table_place *place)
+{
+    hr_random *random = &self->run->random;
+    const hr_strings *words = &self->run->job->hints.words;
+    if (!place || hr_random_percent(random, 10))
+        return words->count ? words->at[hr_random_below(random, words->count)] : "x";
+    const hr_value *class = place->classes.at[hr_random_below(random, place->classes.count)];
+    if (hr_random_percent(random, 60)) {
+        const char *sample = hr_value_sample(self->batch_pool, class, random);
+        return sample ? sample : "";
+    }
+    hr_strings edges = {0};
+    hr_value_edges(self->batch_pool, class, &edges);
+    return edges.count ? edges.at[hr_random_below(random, edges.count)] : "";
+}
+
+/* Something that the element is known to hold at times, or now and then anything. */
+static const hr_node *random_item(tester *self, const hr_node *node)
+{
+    hr_random *random = &self->run->random;
+    const hr_vocabulary *vocabulary = self->run->vocabulary;
+    const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
+    size_t known = element ? element->children.count + element->places.count : 0;
+    if (known == 0 || hr_random_percent(random, 15))
+        return self->items.at[hr_random_below(random, self->items.count)];
+    size_t pick = hr_random_below(random, known);
+    if (pick < element->children.count)
+        return vocabulary->elements.at[element->children.at[pick]]->example;
+    const hr_table_place *place = element->places.at[pick - element->children.count];
+    return hr_leaf(self->batch_pool, place->attribute ? HR_NODE_ATTRIBUTE : HR_NODE_TEXT,
+                   place->attribute, random_text(self, place));
+}
+
+/* An attribute replaces its namesake, and text any text that is there alone. */
+static const hr_node *with_item(hr_pool *pool, const hr_node *element, size_t at,
+                                const hr_node *item)
+{
+    for (size_t i = 0; item->kind == HR_NODE_ATTRIBUTE && i < element->attributes; i++)
+        if (hr_name_equal(element->items[i]->name, item->name))
+            return hr_node_splice(pool, element, i, 1, item);
+    if (item->kind == HR_NODE_TEXT && !hr_node_has_elements(element))
+        return hr_node_splice(pool, element, element->attributes,
+                              element->count - element->attributes, item);
+    return hr_node_splice(pool, element, at, 0, item);
+}
+
+static const hr_node *with_copies(hr_pool *pool, const hr_node *element, size_t at, size_t copies)
+{
+    hr_nodes items = {0};
+    HR_EACH (i, element)
+        for (size_t copy = 0; copy <= (i == at ? copies : 0); copy++)
+            HR_PUSH(pool, &items, element->items[i]);
+    return hr_element(pool, element->name, items.at, items.count);
+}
+
+static const hr_node *edited_element(tester *self, const hr_node *element)
+{
+    static const size_t copies[] = {1, 1, 1, 1, 2, 2, 3, 4, 6, 12, 32, 130};
+    hr_pool *pool = self->batch_pool;
+    hr_random *random = &self->run->random;
+    size_t at = hr_random_below(random, element->count), kind = hr_random_below(random, 6);
+    if (element->count == 0 || kind < 2)
+        return with_item(pool, element, hr_random_below(random, element->count + 1),
+                         random_item(self, element));
+    const hr_node *item = element->items[at], *without = hr_node_splice(pool, element, at, 1, NULL);
+    if (kind == 2)
+        return with_item(pool, without, at, random_item(self, element));
+    if (kind == 3 && item->kind == HR_NODE_ELEMENT) {
+        size_t count = copies[hr_random_below(random, HR_COUNT(copies))];
+        return with_copies(pool, element, at, count * item->size > LARGEST_BASE ? 1 : count);
+    }
+    if (kind == 4)
+        return with_item(pool, without, hr_random_below(random, element->count), item);
+    return without;
+}
+
+static const hr_node *edited_document(tester *self, const hr_node *document)
+{
+    hr_nodes nodes = hr_table_nodes(self->batch_pool, document);
+    size_t number = hr_random_below(&self->run->random, nodes.count);
+    while (nodes.at[number]->kind != HR_NODE_ELEMENT)
+        number--;
+    return hr_table_replace(self->batch_pool, document, number,
+                            edited_element(self, nodes.at[number]));
+}
+
+static void test_at_random(tester *self, const hr_nodes *documents, size_t count)
+{
+    hr_table_run *run = self->run;
+    hr_generator *generator = hr_generator_new(self->pool, run->model);
+    for (size_t i = 0; i < count && !hr_table_is_refuted(run); i++) {
+        const hr_node *document = documents->at[hr_random_below(&run->random, documents->count)];
+        if (document->size > LARGEST_BASE || hr_random_percent(&run->random, 60))
+            document = hr_generate_random(generator, self->batch_pool, &run->random);
+        if (!document)
+            continue;
+        document = hr_table_plain(self->batch_pool, document, false);
+        for (size_t edits = hr_random_below(&run->random, 4); edits > 0; edits--)
+            document = edited_document(self, document);
+        add_test(self, document);
+        if (self->batch.count >= BATCH)
+            flush_tests(self);
+    }
+}
+
+static tester start_tests(hr_table_run *run)
+{
+    hr_pool *pool = hr_pool_new(run->round);
+    return (tester){.run = run, .pool = pool, .batch_pool = hr_pool_new(pool)};
+}
+
+size_t hr_table_test(hr_table_run *run, const hr_nodes *documents)
+{
+    bool fast = hr_oracle_is_fast(run->job->oracle);
+    tester self = start_tests(run);
+    gather_items(&self);
+    HR_EACH (i, &self.items)
+        if (self.items.at[i]->kind == HR_NODE_ELEMENT)
+            add_test(&self, self.items.at[i]);
+    visit_sites(&self, documents, fast ? FAST_SITES : SLOW_SITES, offer_new_items);
+    flush_tests(&self);
+    /* The tests so far are the same in every round, so only the rest count as fresh. */
+    self.passed = 0;
+    if (documents->count > 0)
+        test_at_random(&self, documents, fast ? FAST_TESTS : SLOW_TESTS);
+    flush_tests(&self);
+    return self.passed;
+}
+
+static void probe_unknown_names(tester *self, const hr_node *document, size_t number,
+                                const hr_node *element)
+{
+    hr_pool *pool = self->pool;
+    const hr_job *job = self->run->job;
+    const char *foreign = job->literal_names ? "" : "urn:x-unknown";
+    const hr_node *items[] = {
+        hr_element(pool, hr_name_new(pool, element->name->uri, "x-unknown"), NULL, 0),
+        hr_element(pool, hr_name_new(pool, foreign, "x-unknown"), NULL, 0),
+        hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, "", "x-unknown"), "x"),
+        hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, foreign, "x-unknown"), "x")};
+    for (size_t i = 0; i < HR_COUNT(items); i++) {
+        const hr_node *larger = hr_node_splice(pool, element, element->count, 0, items[i]);
+        if (hr_vocabulary_accepts(self->run->vocabulary,
+                                  hr_table_replace(pool, document, number, larger))) {
+            hr_log(job->context, HR_LOG_WARNING,
+                   "the teacher accepts unknown %s in <%s>, but the table knows only the names it "
+                   "has seen; the default learner (--algorithm auto) learns wildcards",
+                   items[i]->kind == HR_NODE_ELEMENT ? "elements" : "attributes",
+                   element->name->local);
+            return;
+        }
+    }
+}
+
+void hr_table_warn_of_wildcards(hr_table_run *run, const hr_nodes *documents)
+{
+    tester self = start_tests(run);
+    visit_sites(&self, documents, 1, probe_unknown_names);
+}
