@@ -144,8 +144,6 @@ static void test_model(hr_table_run *run)
         return;
     run->model->origin.claim = exact ? HR_CLAIM_EXACT : HR_CLAIM_TESTED;
     run->model->origin.tests = passed;
-    if (!exact)
-        hr_table_warn_of_wildcards(run, &sites);
 }
 
 /* A stale alphabet ends the attempt by accepting its hypothesis. */

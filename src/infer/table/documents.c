@@ -29,36 +29,10 @@ const hr_node *hr_table_plain(hr_pool *pool, const hr_node *element, bool keep_b
     return hr_element(pool, element->name, items.at, items.count);
 }
 
-static void list_nodes(hr_pool *pool, const hr_node *node, hr_nodes *nodes)
+const hr_node *hr_table_retext(hr_pool *pool, const hr_spots *spots, size_t spot, const char *text)
 {
-    HR_PUSH(pool, nodes, node);
-    HR_EACH (i, node)
-        list_nodes(pool, node->items[i], nodes);
-}
-
-hr_nodes hr_table_nodes(hr_pool *pool, const hr_node *document)
-{
-    hr_nodes nodes = {0};
-    list_nodes(pool, document, &nodes);
-    return nodes;
-}
-
-const hr_node *hr_table_replace(hr_pool *pool, const hr_node *document, size_t number,
-                                const hr_node *node)
-{
-    if (number-- == 0)
-        return node;
-    size_t at = 0;
-    while (number >= document->items[at]->size)
-        number -= document->items[at++]->size;
-    return hr_node_splice(pool, document, at, 1,
-                          hr_table_replace(pool, document->items[at], number, node));
-}
-
-const hr_node *hr_table_retext(hr_pool *pool, const hr_node *document, size_t number,
-                               const hr_node *leaf, const char *text)
-{
-    return hr_table_replace(pool, document, number, hr_leaf(pool, leaf->kind, leaf->name, text));
+    const hr_node *leaf = spots->at[spot].node;
+    return hr_spot_replace(pool, spots, spot, hr_leaf(pool, leaf->kind, leaf->name, text));
 }
 
 /* The index of the one item in which the elements differ, if it is an element of one name in both;

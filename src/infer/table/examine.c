@@ -83,8 +83,11 @@ static void blame_encoding(hr_table_run *run, const hr_node *document, bool acce
     HR_EACH (i, &values) {
         const hr_table_value *value = &values.at[i];
         uint32_t letter = hr_table_letter_of(value->place, value->leaf->text);
-        const hr_node *next = hr_table_retext(run->round, document, value->number, value->leaf,
-                                              value->place->letters.at[letter].example);
+        const char *example = value->place->letters.at[letter].example;
+        if (strcmp(example, value->leaf->text) == 0)
+            continue;
+        hr_spots spots = hr_spots_of(run->round, document);
+        const hr_node *next = hr_table_retext(run->round, &spots, value->spot, example);
         if (hr_vocabulary_accepts(run->vocabulary, next) != accepted) {
             mend_class(run, accepted ? document : next, accepted ? next : document, i);
             return;

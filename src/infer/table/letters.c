@@ -17,8 +17,9 @@ enum {
 typedef struct value_site {
     hr_vocabulary *vocabulary;
     hr_pool *pool;
-    const hr_node *document, *leaf;
-    size_t number;
+    const hr_node *leaf;
+    hr_spots spots;
+    size_t spot;
 } value_site;
 
 static uint64_t classes_of(const hr_table_place *place, const char *text)
@@ -90,11 +91,11 @@ static void add_class(value_site *site, hr_table_place *place, const hr_value *c
     }
 }
 
-static size_t number_of_leaf(hr_pool *pool, const hr_node *document, const hr_node *leaf)
+/* 0 if the leaf is gone. */
+static size_t spot_of_leaf(const hr_spots *spots, const hr_node *leaf)
 {
-    hr_nodes nodes = hr_table_nodes(pool, document);
-    HR_EACH (i, &nodes)
-        if (nodes.at[i] == leaf)
+    HR_EACH (i, spots)
+        if (spots->at[i].node == leaf)
             return i;
     return 0;
 }
@@ -103,7 +104,8 @@ static bool keeps_leaf(void *user, const hr_node *document)
 {
     value_site *site = user;
     hr_pool *pool = hr_pool_new(site->pool);
-    bool kept = number_of_leaf(pool, document, site->leaf) > 0;
+    hr_spots spots = hr_spots_of(pool, document);
+    bool kept = spot_of_leaf(&spots, site->leaf) > 0;
     hr_pool_free(pool);
     return kept && hr_vocabulary_accepts(site->vocabulary, document);
 }
@@ -111,14 +113,15 @@ static bool keeps_leaf(void *user, const hr_node *document)
 static value_site open_site(hr_vocabulary *vocabulary, const hr_node *document,
                             const hr_table_value *value, bool shrink)
 {
-    value_site site = {vocabulary, hr_pool_new(vocabulary->pool), NULL, NULL, value->number};
+    value_site site = {.vocabulary = vocabulary, .pool = hr_pool_new(vocabulary->pool)};
     /* A leaf may stand in several places, so a copy of its own marks this one. */
     site.leaf = hr_copy(site.pool, value->leaf, 1, sizeof *value->leaf);
-    site.document = hr_table_replace(site.pool, document, value->number, site.leaf);
-    if (shrink) {
-        site.document = hr_shrink(site.pool, site.document, keeps_leaf, &site);
-        site.number = number_of_leaf(site.pool, site.document, site.leaf);
-    }
+    site.spots = hr_spots_of(site.pool, document);
+    document = hr_spot_replace(site.pool, &site.spots, value->spot, site.leaf);
+    if (shrink)
+        document = hr_shrink(site.pool, document, keeps_leaf, &site);
+    site.spots = hr_spots_of(site.pool, document);
+    site.spot = spot_of_leaf(&site.spots, site.leaf);
     return site;
 }
 
@@ -129,8 +132,8 @@ static void ask_values(void *user, const char *const *texts, size_t count, bool 
     const hr_node **documents = HR_ARRAY(pool, const hr_node *, count);
     hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, count);
     for (size_t i = 0; i < count; i++)
-        documents[i] = hr_table_plain(
-            pool, hr_table_retext(pool, site->document, site->number, site->leaf, texts[i]), true);
+        documents[i] =
+            hr_table_plain(pool, hr_table_retext(pool, &site->spots, site->spot, texts[i]), true);
     hr_vocabulary_ask(site->vocabulary, documents, count, verdicts);
     for (size_t i = 0; i < count; i++)
         accepted[i] = verdicts[i] == HR_ACCEPT;

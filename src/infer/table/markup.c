@@ -3,12 +3,13 @@
  * is asked about them once. */
 #include "infer/table/run.h"
 
-#include "infer/table/documents.h"
+#include "xml/spots.h"
 
 /* An element in an accepted document. */
 typedef struct rule_site {
-    const hr_node *document, *element;
-    size_t number;
+    const hr_node *element; /* NULL if none has been found */
+    hr_spots spots;
+    size_t spot;
 } rule_site;
 
 /* By rule: an element without text, and one that starts with text. */
@@ -25,16 +26,15 @@ static rule_sites *find_sites(hr_pool *pool, const hr_model *model, const hr_nod
     rule_sites *sites = HR_ARRAY(pool, rule_sites, model->rules.count);
     hr_matcher *matcher = hr_matcher_new(pool, model);
     HR_EACH (i, documents) {
-        hr_nodes nodes = hr_table_nodes(pool, documents->at[i]);
-        HR_EACH (number, &nodes) {
-            const hr_node *node = nodes.at[number];
+        hr_spots spots = hr_spots_of(pool, documents->at[i]);
+        HR_EACH (spot, &spots) {
+            const hr_node *node = spots.at[spot].node;
             for (size_t rule = 0; node->kind == HR_NODE_ELEMENT && rule < model->rules.count;
                  rule++) {
                 rule_site *site = &sites[rule][starts_with_text(node)];
-                if (!site->document &&
-                    hr_name_equal(model->rules.at[rule].names.name, node->name) &&
+                if (!site->element && hr_name_equal(model->rules.at[rule].names.name, node->name) &&
                     hr_matcher_fits(matcher, node, rule))
-                    *site = (rule_site){documents->at[i], node, number};
+                    *site = (rule_site){node, spots, spot};
             }
         }
     }
@@ -45,27 +45,27 @@ static rule_sites *find_sites(hr_pool *pool, const hr_model *model, const hr_nod
 static const hr_node *with_first(hr_pool *pool, const rule_site *site, size_t removed,
                                  const hr_node *item)
 {
-    return hr_table_replace(
-        pool, site->document, site->number,
+    return hr_spot_replace(
+        pool, &site->spots, site->spot,
         hr_node_splice(pool, site->element, site->element->attributes, removed, item));
 }
 
 static unsigned ask_refusals(hr_table_run *run, hr_pool *pool, const rule_site *bare,
                              const rule_site *texted)
 {
-    const rule_site *any = bare->document ? bare : texted;
+    const rule_site *any = bare->element ? bare : texted;
     const char *text =
-        texted->document ? texted->element->items[texted->element->attributes]->text : " ";
+        texted->element ? texted->element->items[texted->element->attributes]->text : " ";
     static const unsigned flags[] = {HR_REFUSES_COMMENT, HR_REFUSES_PI, HR_REFUSES_CDATA,
                                      HR_REFUSES_SPACE};
     const hr_node *documents[] = {
         with_first(pool, any, 0, hr_leaf(pool, HR_NODE_COMMENT, NULL, "c")),
         with_first(pool, any, 0, hr_leaf(pool, HR_NODE_PI, hr_name_new(pool, "", "p"), "i")),
-        with_first(pool, texted->document ? texted : bare, texted->document != NULL,
+        with_first(pool, texted->element ? texted : bare, texted->element != NULL,
                    hr_leaf(pool, HR_NODE_CDATA, NULL, text)),
         with_first(pool, any, 0, hr_leaf(pool, HR_NODE_TEXT, NULL, " "))};
     /* Next to text, a space would be part of the value. */
-    size_t count = HR_COUNT(flags) - !bare->document;
+    size_t count = HR_COUNT(flags) - !bare->element;
     hr_verdict verdicts[HR_COUNT(flags)];
     hr_vocabulary_ask(run->vocabulary, documents, count, verdicts);
     unsigned refuses = 0;
@@ -79,7 +79,7 @@ void hr_table_learn_markup(hr_table_run *run, hr_model *model, const hr_nodes *d
     hr_pool *pool = hr_pool_new(run->round);
     rule_sites *sites = find_sites(pool, model, documents);
     HR_EACH (rule, &model->rules)
-        if (sites[rule][0].document || sites[rule][1].document)
+        if (sites[rule][0].element || sites[rule][1].element)
             model->rules.at[rule].refuses =
                 ask_refusals(run, pool, &sites[rule][0], &sites[rule][1]);
     hr_pool_free(pool);

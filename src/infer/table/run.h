@@ -70,10 +70,8 @@ void hr_table_check_symmetry(hr_table_run *run, const hr_node *document);
 void hr_table_learn_markup(hr_table_run *run, hr_model *model, const hr_nodes *documents);
 
 /* Stands in for an equivalence query, starting from small accepted documents. Returns how many
- * tests passed. */
+ * tests passed. Warns of the wildcards that it finds. */
 size_t hr_table_test(hr_table_run *run, const hr_nodes *documents);
-/* Warns if the teacher accepts names that nobody has proposed. */
-void hr_table_warn_of_wildcards(hr_table_run *run, const hr_nodes *documents);
 
 /* Learns documents through an encoding; and a Timbuk teacher's terms as they are. */
 void hr_table_learn_documents(hr_job *job, const hr_table_encoding *encoding);

@@ -74,45 +74,47 @@ static void gather_items(tester *self)
     add_item(self, &seen, hr_leaf(pool, HR_NODE_TEXT, NULL, "1"), false);
 }
 
-static bool has_had(const hr_vocabulary *vocabulary, const hr_node *parent, const hr_node *item)
+/* A wildcard would take every name, and the rules would list them all to no purpose. */
+static bool is_worth_offering(const hr_vocabulary *vocabulary, const hr_node *parent,
+                              const hr_node *item)
 {
     const hr_table_element *element = hr_vocabulary_element(vocabulary, parent->name);
+    if (!element || element->wild[item->kind == HR_NODE_ATTRIBUTE])
+        return false;
     if (item->kind != HR_NODE_ELEMENT)
-        return hr_vocabulary_place(element, item->name) != NULL;
+        return !hr_vocabulary_place(element, item->name);
     const hr_table_element *child = hr_vocabulary_element(vocabulary, item->name);
-    return child && hr_vocabulary_nests(vocabulary, element, child);
+    return !child || !hr_vocabulary_nests(vocabulary, element, child);
 }
 
 /* The item beside, and in place of, each of the element's items of its sort. */
-static void offer_item(tester *self, const hr_node *document, size_t number, const hr_node *element,
-                       const hr_node *item)
+static void offer_item(tester *self, const hr_spots *spots, size_t spot, const hr_node *item)
 {
     hr_pool *pool = self->batch_pool;
+    const hr_node *element = spots->at[spot].node;
     bool attribute = item->kind == HR_NODE_ATTRIBUTE;
     bool ordered = !attribute && self->run->encoding == &hr_ranked_encoding;
     size_t first = attribute ? 0 : element->attributes;
     size_t end = attribute ? element->attributes : element->count;
     for (size_t at = first; at <= end && at <= first + OFFERED_POSITIONS; at++) {
         if (ordered || at == first)
-            add_test(self, hr_table_replace(pool, document, number,
-                                            hr_node_splice(pool, element, at, 0, item)));
+            add_test(self, hr_spot_insert(pool, spots, spot, at, item));
         if (at < end && (!attribute || hr_oracle_is_fast(self->run->job->oracle)))
-            add_test(self, hr_table_replace(pool, document, number,
-                                            hr_node_splice(pool, element, at, 1, item)));
+            add_test(self, hr_spot_replace(pool, spots, spot,
+                                           hr_node_splice(pool, element, at, 1, item)));
     }
 }
 
-typedef void site_visitor(tester *self, const hr_node *document, size_t number,
-                          const hr_node *element);
+typedef void site_visitor(tester *self, const hr_spots *spots, size_t spot);
 
 /* Visits up to `most` elements of each name that differ in the names of their items. */
 static void visit_sites(tester *self, const hr_nodes *documents, size_t most, site_visitor *visit)
 {
     hr_map outlines = {0}, visits = {0};
     HR_EACH (i, documents) {
-        hr_nodes nodes = hr_table_nodes(self->pool, documents->at[i]);
-        HR_EACH (number, &nodes) {
-            const hr_node *node = nodes.at[number];
+        hr_spots spots = hr_spots_of(self->pool, documents->at[i]);
+        HR_EACH (spot, &spots) {
+            const hr_node *node = spots.at[spot].node;
             if (node->kind != HR_NODE_ELEMENT || hr_table_is_refuted(self->run))
                 continue;
             uint64_t outline = node->name->hash;
@@ -121,17 +123,16 @@ static void visit_sites(tester *self, const hr_nodes *documents, size_t most, si
                     hr_hash_mix(outline, node->items[j]->name ? node->items[j]->name->hash : 0);
             if (hr_map_add(self->pool, &outlines, outline) &&
                 hr_map_slot(self->pool, &visits, node->name->hash)->number++ < most)
-                visit(self, documents->at[i], number, node);
+                visit(self, &spots, spot);
         }
     }
 }
 
-static void offer_new_items(tester *self, const hr_node *document, size_t number,
-                            const hr_node *element)
+static void offer_new_items(tester *self, const hr_spots *spots, size_t spot)
 {
     HR_EACH (i, &self->items)
-        if (!has_had(self->run->vocabulary, element, self->items.at[i]))
-            offer_item(self, document, number, element, self->items.at[i]);
+        if (is_worth_offering(self->run->vocabulary, spots->at[spot].node, self->items.at[i]))
+            offer_item(self, spots, spot, self->items.at[i]);
     if (self->batch.count >= BATCH)
         flush_tests(self);
 }
@@ -153,15 +154,17 @@ static const char *random_text(tester *self, const hr_table_place *place)
     return edges.count ? edges.at[hr_random_below(random, edges.count)] : "";
 }
 
-/* Something that the element is known to hold at times, or now and then anything. */
+/* Something that the element is known to hold at times, or now and then anything; or NULL. */
 static const hr_node *random_item(tester *self, const hr_node *node)
 {
     hr_random *random = &self->run->random;
     const hr_vocabulary *vocabulary = self->run->vocabulary;
     const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
     size_t known = element ? element->children.count + element->places.count : 0;
-    if (known == 0 || hr_random_percent(random, 15))
-        return self->items.at[hr_random_below(random, self->items.count)];
+    if (known == 0 || hr_random_percent(random, 15)) {
+        const hr_node *item = self->items.at[hr_random_below(random, self->items.count)];
+        return is_worth_offering(vocabulary, node, item) ? item : NULL;
+    }
     size_t pick = hr_random_below(random, known);
     if (pick < element->children.count)
         return vocabulary->elements.at[element->children.at[pick]]->example;
@@ -174,6 +177,8 @@ static const hr_node *random_item(tester *self, const hr_node *node)
 static const hr_node *with_item(hr_pool *pool, const hr_node *element, size_t at,
                                 const hr_node *item)
 {
+    if (!item)
+        return element;
     for (size_t i = 0; item->kind == HR_NODE_ATTRIBUTE && i < element->attributes; i++)
         if (hr_name_equal(element->items[i]->name, item->name))
             return hr_node_splice(pool, element, i, 1, item);
@@ -215,12 +220,12 @@ static const hr_node *edited_element(tester *self, const hr_node *element)
 
 static const hr_node *edited_document(tester *self, const hr_node *document)
 {
-    hr_nodes nodes = hr_table_nodes(self->batch_pool, document);
-    size_t number = hr_random_below(&self->run->random, nodes.count);
-    while (nodes.at[number]->kind != HR_NODE_ELEMENT)
-        number--;
-    return hr_table_replace(self->batch_pool, document, number,
-                            edited_element(self, nodes.at[number]));
+    hr_spots spots = hr_spots_of(self->batch_pool, document);
+    size_t spot = hr_random_below(&self->run->random, spots.count);
+    if (spots.at[spot].node->kind != HR_NODE_ELEMENT)
+        spot = spots.at[spot].parent;
+    return hr_spot_replace(self->batch_pool, &spots, spot,
+                           edited_element(self, spots.at[spot].node));
 }
 
 static void test_at_random(tester *self, const hr_nodes *documents, size_t count)
@@ -242,17 +247,45 @@ static void test_at_random(tester *self, const hr_nodes *documents, size_t count
     }
 }
 
-static tester start_tests(hr_table_run *run)
+static bool takes_unknown(tester *self, const hr_spots *spots, size_t spot, bool attribute)
 {
-    hr_pool *pool = hr_pool_new(run->round);
-    return (tester){.run = run, .pool = pool, .batch_pool = hr_pool_new(pool)};
+    hr_pool *pool = self->pool;
+    const hr_node *element = spots->at[spot].node;
+    const char *uris[] = {attribute ? "" : element->name->uri, "urn:example:unknown"};
+    for (size_t i = 0; i < HR_COUNT(uris) - self->run->job->literal_names; i++) {
+        const hr_name *name = hr_name_new(pool, uris[i], "x-unknown");
+        const hr_node *item = attribute ? hr_leaf(pool, HR_NODE_ATTRIBUTE, name, "x")
+                                        : hr_element(pool, name, NULL, 0);
+        if (hr_vocabulary_accepts(self->run->vocabulary,
+                                  hr_spot_insert(pool, spots, spot, element->count, item)))
+            return true;
+    }
+    return false;
+}
+
+static void probe_wildcards(tester *self, const hr_spots *spots, size_t spot)
+{
+    hr_table_element *element =
+        hr_vocabulary_element(self->run->vocabulary, spots->at[spot].node->name);
+    if (!element || element->probed)
+        return;
+    element->probed = true;
+    element->wild[0] = takes_unknown(self, spots, spot, false);
+    element->wild[1] = takes_unknown(self, spots, spot, true);
+    if (element->wild[0] || element->wild[1])
+        hr_log(self->run->job->context, HR_LOG_WARNING,
+               "the teacher accepts unknown %s in <%s>, but the table knows only the names it has "
+               "seen; the default learner (--algorithm auto) learns wildcards",
+               element->wild[0] ? "elements" : "attributes", element->name->local);
 }
 
 size_t hr_table_test(hr_table_run *run, const hr_nodes *documents)
 {
     bool fast = hr_oracle_is_fast(run->job->oracle);
-    tester self = start_tests(run);
+    hr_pool *pool = hr_pool_new(run->round);
+    tester self = {.run = run, .pool = pool, .batch_pool = hr_pool_new(pool)};
     gather_items(&self);
+    visit_sites(&self, documents, 1, probe_wildcards);
     HR_EACH (i, &self.items)
         if (self.items.at[i]->kind == HR_NODE_ELEMENT)
             add_test(&self, self.items.at[i]);
@@ -264,35 +297,4 @@ size_t hr_table_test(hr_table_run *run, const hr_nodes *documents)
         test_at_random(&self, documents, fast ? FAST_TESTS : SLOW_TESTS);
     flush_tests(&self);
     return self.passed;
-}
-
-static void probe_unknown_names(tester *self, const hr_node *document, size_t number,
-                                const hr_node *element)
-{
-    hr_pool *pool = self->pool;
-    const hr_job *job = self->run->job;
-    const char *foreign = job->literal_names ? "" : "urn:x-unknown";
-    const hr_node *items[] = {
-        hr_element(pool, hr_name_new(pool, element->name->uri, "x-unknown"), NULL, 0),
-        hr_element(pool, hr_name_new(pool, foreign, "x-unknown"), NULL, 0),
-        hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, "", "x-unknown"), "x"),
-        hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, foreign, "x-unknown"), "x")};
-    for (size_t i = 0; i < HR_COUNT(items); i++) {
-        const hr_node *larger = hr_node_splice(pool, element, element->count, 0, items[i]);
-        if (hr_vocabulary_accepts(self->run->vocabulary,
-                                  hr_table_replace(pool, document, number, larger))) {
-            hr_log(job->context, HR_LOG_WARNING,
-                   "the teacher accepts unknown %s in <%s>, but the table knows only the names it "
-                   "has seen; the default learner (--algorithm auto) learns wildcards",
-                   items[i]->kind == HR_NODE_ELEMENT ? "elements" : "attributes",
-                   element->name->local);
-            return;
-        }
-    }
-}
-
-void hr_table_warn_of_wildcards(hr_table_run *run, const hr_nodes *documents)
-{
-    tester self = start_tests(run);
-    visit_sites(&self, documents, 1, probe_unknown_names);
 }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/table/vocabulary.h"
 
+#include "xml/spots.h"
+
 enum {
     MAX_NAMES = 1000
 };
@@ -107,27 +109,19 @@ static hr_table_element *absorb_names(hr_vocabulary *vocabulary, const hr_node *
     return element;
 }
 
-static void list_values(const hr_vocabulary *vocabulary, hr_pool *pool, const hr_node *node,
-                        size_t number, hr_table_values *values)
-{
-    const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
-    number++;
-    HR_EACH (i, node) {
-        const hr_node *item = node->items[i];
-        if (item->kind == HR_NODE_ELEMENT)
-            list_values(vocabulary, pool, item, number, values);
-        else
-            HR_PUSH(pool, values,
-                    (hr_table_value){hr_vocabulary_place(element, item->name), node, item, number});
-        number += item->size;
-    }
-}
-
 hr_table_values hr_vocabulary_values(const hr_vocabulary *vocabulary, hr_pool *pool,
                                      const hr_node *document)
 {
     hr_table_values values = {0};
-    list_values(vocabulary, pool, document, 0, &values);
+    hr_spots spots = hr_spots_of(pool, document);
+    HR_EACH (i, &spots) {
+        const hr_node *leaf = spots.at[i].node, *parent = spots.at[spots.at[i].parent].node;
+        if (leaf->kind == HR_NODE_ELEMENT)
+            continue;
+        hr_table_place *place =
+            hr_vocabulary_place(hr_vocabulary_element(vocabulary, parent->name), leaf->name);
+        HR_PUSH(pool, &values, (hr_table_value){place, parent, leaf, i});
+    }
     return values;
 }
 
@@ -137,8 +131,10 @@ void hr_vocabulary_absorb(hr_vocabulary *vocabulary, const hr_node *const *docum
     for (size_t i = 0; i < count; i++)
         absorb_names(vocabulary, documents[i]);
     hr_pool *pool = hr_pool_new(vocabulary->pool);
-    hr_nodes list = {hr_copy(pool, documents, count, sizeof *documents), count, count};
-    vocabulary->version += hr_identity_study(vocabulary->identity, &list);
+    hr_nodes asked = {0};
+    for (size_t i = 0; i < count; i++)
+        HR_PUSH(pool, &asked, hr_identity_repair(vocabulary->identity, pool, documents[i]));
+    vocabulary->version += hr_identity_study(vocabulary->identity, &asked);
     for (size_t i = 0; i < count; i++) {
         hr_pool_clear(pool);
         hr_table_values values = hr_vocabulary_values(vocabulary, pool, documents[i]);

@@ -27,6 +27,7 @@ typedef struct hr_table_element {
     const hr_name *name;
     uint32_t index;
     bool may_be_root;
+    bool probed, wild[2]; /* whether it takes unknown elements, and unknown attributes */
     const hr_node *example;
     HR_VEC(hr_table_place *) places;
     hr_ids children; /* the indices of the elements that have been seen in it */
@@ -61,7 +62,7 @@ bool hr_vocabulary_accepts(const hr_vocabulary *vocabulary, const hr_node *docum
 typedef struct hr_table_value {
     hr_table_place *place; /* NULL if it is not in the vocabulary */
     const hr_node *element, *leaf;
-    size_t number; /* of the leaf, in document order: see hr_table_replace */
+    size_t spot; /* the leaf's */
 } hr_table_value;
 
 typedef HR_VEC(hr_table_value) hr_table_values;
