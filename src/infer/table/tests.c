@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* Tests in place of an equivalence query: first every known name in every parent that has not had
- * it, which the table itself never asks, then random documents with a few edits. */
+/* Tests in place of an equivalence query: every known name in every parent that has not had it,
+ * which the table itself never asks; every one-step change to the children of small documents; and
+ * random documents with a few edits. */
 #include "infer/table/run.h"
 
 #include "base/hash.h"
@@ -9,10 +10,12 @@
 
 enum {
     BATCH = 256,
-    FAST_TESTS = 10000,
+    FAST_TESTS = 20000,
     SLOW_TESTS = 512,
     FAST_SITES = 6, /* elements of one name, with different items, that are offered every name */
     SLOW_SITES = 1,
+    FAST_VARIED_SITES = 24, /* the same, that have their children varied */
+    SLOW_VARIED_SITES = 3,
     OFFERED_POSITIONS = 12,
     LARGEST_BASE = 400 /* nodes */
 };
@@ -107,7 +110,7 @@ static void offer_item(tester *self, const hr_spots *spots, size_t spot, const h
 
 typedef void site_visitor(tester *self, const hr_spots *spots, size_t spot);
 
-/* Visits up to `most` elements of each name that differ in the names of their items. */
+/* Visits up to `most` elements of each name that differ in their parent or their items' names. */
 static void visit_sites(tester *self, const hr_nodes *documents, size_t most, site_visitor *visit)
 {
     hr_map outlines = {0}, visits = {0};
@@ -117,7 +120,8 @@ static void visit_sites(tester *self, const hr_nodes *documents, size_t most, si
             const hr_node *node = spots.at[spot].node;
             if (node->kind != HR_NODE_ELEMENT || hr_table_is_refuted(self->run))
                 continue;
-            uint64_t outline = node->name->hash;
+            uint64_t outline =
+                hr_hash_mix(node->name->hash, spots.at[spots.at[spot].parent].node->name->hash);
             HR_EACH (j, node)
                 outline =
                     hr_hash_mix(outline, node->items[j]->name ? node->items[j]->name->hash : 0);
@@ -133,6 +137,24 @@ static void offer_new_items(tester *self, const hr_spots *spots, size_t spot)
     HR_EACH (i, &self->items)
         if (is_worth_offering(self->run->vocabulary, spots->at[spot].node, self->items.at[i]))
             offer_item(self, spots, spot, self->items.at[i]);
+    if (self->batch.count >= BATCH)
+        flush_tests(self);
+}
+
+/* With the documents that cover each child, this tries each pair of children in each order. */
+static void vary_children(tester *self, const hr_spots *spots, size_t spot)
+{
+    const hr_vocabulary *vocabulary = self->run->vocabulary;
+    const hr_node *node = spots->at[spot].node;
+    const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
+    hr_pool *pool = self->batch_pool;
+    for (size_t i = 0; element && i < element->children.count; i++)
+        offer_item(self, spots, spot, vocabulary->elements.at[element->children.at[i]]->example);
+    for (size_t at = 0; at < node->count && at < OFFERED_POSITIONS; at++) {
+        add_test(self, hr_spot_replace(pool, spots, spot, hr_node_splice(pool, node, at, 1, NULL)));
+        if (node->items[at]->kind == HR_NODE_ELEMENT)
+            add_test(self, hr_spot_insert(pool, spots, spot, at, node->items[at]));
+    }
     if (self->batch.count >= BATCH)
         flush_tests(self);
 }
@@ -290,6 +312,7 @@ size_t hr_table_test(hr_table_run *run, const hr_nodes *documents)
         if (self.items.at[i]->kind == HR_NODE_ELEMENT)
             add_test(&self, self.items.at[i]);
     visit_sites(&self, documents, fast ? FAST_SITES : SLOW_SITES, offer_new_items);
+    visit_sites(&self, documents, fast ? FAST_VARIED_SITES : SLOW_VARIED_SITES, vary_children);
     flush_tests(&self);
     /* The tests so far are the same in every round, so only the rest count as fresh. */
     self.passed = 0;
