@@ -29,6 +29,7 @@ libinternal_la_SOURCES += \
 	src/infer/table/ranked.c \
 	src/infer/table/rules.c src/infer/table/rules.h \
 	src/infer/table/run.h \
+	src/infer/table/shuffle.c src/infer/table/shuffle.h \
 	src/infer/table/symmetry.c \
 	src/infer/table/terms.c \
 	src/infer/table/tests.c \

@@ -10,7 +10,7 @@ enum {
 
 typedef HR_VEC(hr_symbol) symbol_list;
 
-static const char *symbol_label(hr_pool *pool, const hr_alphabet *alphabet,
+static const char *symbol_label(hr_pool *pool, const hr_table_alphabet *alphabet,
                                 const hr_table_meaning *meaning)
 {
     const char *name = meaning->element->name->local;
@@ -30,7 +30,7 @@ static const char *symbol_label(hr_pool *pool, const hr_alphabet *alphabet,
                      (int)length, example);
 }
 
-static void add_symbol(hr_pool *pool, hr_alphabet *alphabet, symbol_list *symbols,
+static void add_symbol(hr_pool *pool, hr_table_alphabet *alphabet, symbol_list *symbols,
                        hr_table_meaning meaning)
 {
     HR_PUSH(pool, &alphabet->meanings, meaning);
@@ -39,11 +39,11 @@ static void add_symbol(hr_pool *pool, hr_alphabet *alphabet, symbol_list *symbol
                         alphabet->encoding->arities[meaning.role]});
 }
 
-hr_alphabet *hr_alphabet_new(hr_pool *pool, hr_vocabulary *vocabulary,
-                             const hr_table_encoding *encoding)
+hr_table_alphabet *hr_table_alphabet_new(hr_pool *pool, hr_vocabulary *vocabulary,
+                                         const hr_table_encoding *encoding)
 {
-    hr_alphabet *alphabet = HR_NEW(pool, hr_alphabet);
-    *alphabet = (hr_alphabet){
+    hr_table_alphabet *alphabet = HR_NEW(pool, hr_table_alphabet);
+    *alphabet = (hr_table_alphabet){
         .vocabulary = vocabulary, .encoding = encoding, .version = vocabulary->version};
     symbol_list symbols = {0};
     HR_EACH (i, &vocabulary->elements) {
@@ -71,7 +71,7 @@ static uint32_t encode_value(const hr_table_element *element, const hr_node *lea
     return letter == HR_NO_ID ? HR_NO_ID : place->symbol + letter;
 }
 
-static hr_tree encode_element(const hr_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
+static hr_tree encode_element(const hr_table_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
                               const hr_table_element *parent, const hr_node *node)
 {
     const hr_table_element *element = hr_vocabulary_element(alphabet->vocabulary, node->name);
@@ -90,13 +90,13 @@ static hr_tree encode_element(const hr_alphabet *alphabet, hr_forest *forest, hr
     return alphabet->encoding->join(forest, element, node, items);
 }
 
-hr_tree hr_alphabet_encode(const hr_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
-                           const hr_node *document)
+hr_tree hr_table_encode(const hr_table_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
+                        const hr_node *document)
 {
     return encode_element(alphabet, forest, pool, NULL, document);
 }
 
-static bool is_well_formed(const hr_alphabet *alphabet, const hr_subtrees *set)
+static bool is_well_formed(const hr_table_alphabet *alphabet, const hr_subtrees *set)
 {
     const hr_table_meaning *meanings = alphabet->meanings.at;
     HR_EACH (i, set) {
@@ -109,10 +109,10 @@ static bool is_well_formed(const hr_alphabet *alphabet, const hr_subtrees *set)
     return true;
 }
 
-static const hr_node *decode_item(const hr_alphabet *alphabet, const hr_forest *forest,
+static const hr_node *decode_item(const hr_table_alphabet *alphabet, const hr_forest *forest,
                                   hr_pool *pool, hr_tree tree, size_t depth)
 {
-    const hr_table_meaning *meaning = hr_alphabet_root(alphabet, forest, tree);
+    const hr_table_meaning *meaning = hr_table_root_meaning(alphabet, forest, tree);
     const hr_table_place *place = meaning->place;
     if (place)
         return hr_leaf(pool, place->attribute ? HR_NODE_ATTRIBUTE : HR_NODE_TEXT, place->attribute,
@@ -130,10 +130,10 @@ static const hr_node *decode_item(const hr_alphabet *alphabet, const hr_forest *
     return hr_element(pool, meaning->element->name, items, trees.count);
 }
 
-const hr_node *hr_alphabet_decode(const hr_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
-                                  hr_tree tree)
+const hr_node *hr_table_decode(const hr_table_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
+                               hr_tree tree)
 {
-    const hr_table_meaning *root = hr_alphabet_root(alphabet, forest, tree);
+    const hr_table_meaning *root = hr_table_root_meaning(alphabet, forest, tree);
     if (root->role != HR_ROLE_ELEMENT || !root->element->may_be_root)
         return NULL;
     hr_subtrees set = hr_forest_subtrees(forest, pool, tree);

@@ -26,7 +26,7 @@ static void ask_trees(void *user, hr_forest *forest, const hr_tree *trees, size_
     hr_pool *pool = hr_pool_new(run->attempt);
     hr_nodes documents = {0};
     for (size_t i = 0; i < count; i++) {
-        const hr_node *document = hr_alphabet_decode(run->alphabet, forest, pool, trees[i]);
+        const hr_node *document = hr_table_decode(run->alphabet, forest, pool, trees[i]);
         outputs[i] = document != NULL;
         if (document)
             HR_PUSH(pool, &documents, document);
@@ -42,7 +42,7 @@ static void ask_trees(void *user, hr_forest *forest, const hr_tree *trees, size_
 
 static bool symbols_nest(void *user, uint32_t parent, uint32_t at, uint32_t child)
 {
-    const hr_alphabet *alphabet = ((const hr_table_run *)user)->alphabet;
+    const hr_table_alphabet *alphabet = ((const hr_table_run *)user)->alphabet;
     return alphabet->encoding->nests(alphabet, &alphabet->meanings.at[parent], at,
                                      &alphabet->meanings.at[child]);
 }
@@ -65,7 +65,7 @@ static void check_known_trees(hr_table_run *run)
 {
     for (; run->encoded < run->known.count; run->encoded++) {
         hr_table_known *known = &run->known.at[run->encoded];
-        known->tree = hr_alphabet_encode(run->alphabet, run->forest, run->round, known->plain);
+        known->tree = hr_table_encode(run->alphabet, run->forest, run->round, known->plain);
     }
     for (size_t i = 0; i < run->encoded && !hr_table_is_refuted(run); i++) {
         hr_table_known known = run->known.at[i];
@@ -164,7 +164,7 @@ static void refute_trees(void *user, hr_pool *pool, hr_forest *forest,
         test_model(run);
     if (run->counterexample)
         hr_ids_push(pool, counterexample,
-                    hr_alphabet_encode(run->alphabet, forest, pool, run->counterexample));
+                    hr_table_encode(run->alphabet, forest, pool, run->counterexample));
 }
 
 static void attempt_table(hr_table_run *run)
@@ -172,7 +172,7 @@ static void attempt_table(hr_table_run *run)
     run->hypothesis = NULL;
     hr_pool_clear(run->attempt);
     run->round = hr_pool_new(run->attempt);
-    run->alphabet = hr_alphabet_new(run->attempt, run->vocabulary, run->encoding);
+    run->alphabet = hr_table_alphabet_new(run->attempt, run->vocabulary, run->encoding);
     run->forest = hr_forest_make(run->attempt, run->alphabet->shape);
     run->encoded = 0;
     hr_job *job = run->job;

@@ -27,7 +27,7 @@ bool hr_table_guess(hr_table_run *run, const hr_node *document)
     hr_pool *pool = hr_pool_new(run->round);
     size_t mark = run->forest->layers.count;
     bool accepted =
-        hypothesis_accepts(run, hr_alphabet_encode(run->alphabet, run->forest, pool, document));
+        hypothesis_accepts(run, hr_table_encode(run->alphabet, run->forest, pool, document));
     hr_forest_cut(run->forest, mark);
     hr_pool_free(pool);
     return accepted;
@@ -120,10 +120,10 @@ static void note_values(hr_table_run *run, const hr_node *document)
 
 static void find_cause(hr_table_run *run, const hr_node *document, bool accepted)
 {
-    hr_tree tree = hr_alphabet_encode(run->alphabet, run->forest, run->round, document);
+    hr_tree tree = hr_table_encode(run->alphabet, run->forest, run->round, document);
     if (tree == HR_NO_TREE)
         return;
-    const hr_node *twin = hr_alphabet_decode(run->alphabet, run->forest, run->round, tree);
+    const hr_node *twin = hr_table_decode(run->alphabet, run->forest, run->round, tree);
     if (accepted != (twin && hr_vocabulary_accepts(run->vocabulary, twin)))
         blame_encoding(run, document, accepted, twin);
     else if (accepted != hypothesis_accepts(run, tree))

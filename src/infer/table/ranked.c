@@ -7,10 +7,10 @@
  * that the learner knows without asking which steps can follow which. */
 #include "infer/table/rules.h"
 
-#include "model/from_dfa.h"
+#include "infer/table/shuffle.h"
 
-static bool ranked_nests(const hr_alphabet *alphabet, const hr_table_meaning *parent, uint32_t at,
-                         const hr_table_meaning *child)
+static bool ranked_nests(const hr_table_alphabet *alphabet, const hr_table_meaning *parent,
+                         uint32_t at, const hr_table_meaning *child)
 {
     if (child->role == HR_ROLE_ELEMENT)
         return parent->role == HR_ROLE_APPEND && at != 0 &&
@@ -38,7 +38,7 @@ static hr_tree ranked_join(hr_forest *forest, const hr_table_element *element, c
     return hr_forest_add(forest, (hr_layer){element->symbol + HR_ROLE_ELEMENT, 1, &tree});
 }
 
-static bool ranked_split(const hr_alphabet *alphabet, const hr_forest *forest, hr_tree tree,
+static bool ranked_split(const hr_table_alphabet *alphabet, const hr_forest *forest, hr_tree tree,
                          hr_pool *pool, hr_ids *items)
 {
     (void)alphabet;
@@ -198,7 +198,7 @@ static const hr_pattern *children_pattern(const content_maker *self, hr_state st
         dfa = group_text(self, children_automaton(self, start, false), &leaves);
     }
     const hr_pattern *words =
-        hr_pattern_from_dfa(hr_patterns_new(self->pool), dfa, HR_TABLE_MAX_LEAVES);
+        hr_shuffle_from_dfa(self->pool, hr_patterns_new(self->pool), dfa, HR_TABLE_MAX_LEAVES);
     const hr_pattern *pattern =
         words ? hr_pattern_map(maker->store, words, leaf_of_letter, &leaves) : NULL;
     return without_needless_option(maker->model,

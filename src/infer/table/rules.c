@@ -151,7 +151,7 @@ static void declare_element(hr_rule_maker *maker, const hr_table_element *elemen
     }
 }
 
-hr_model *hr_table_model(hr_pool *parent, const hr_alphabet *alphabet,
+hr_model *hr_table_model(hr_pool *parent, const hr_table_alphabet *alphabet,
                          const hr_automaton *automaton)
 {
     const hr_vocabulary *vocabulary = alphabet->vocabulary;

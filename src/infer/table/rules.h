@@ -21,7 +21,7 @@ typedef HR_VEC(hr_child_state) hr_child_states;
 
 struct hr_rule_maker {
     hr_pool *pool;
-    const hr_alphabet *alphabet;
+    const hr_table_alphabet *alphabet;
     const hr_automaton *automaton;
     hr_model *model;
     hr_patterns *store;
@@ -30,7 +30,7 @@ struct hr_rule_maker {
 };
 
 /* A model below `parent`, not yet tidy. Raises HR_ERR_LIMIT if a rule would be too long. */
-hr_model *hr_table_model(hr_pool *parent, const hr_alphabet *alphabet,
+hr_model *hr_table_model(hr_pool *parent, const hr_table_alphabet *alphabet,
                          const hr_automaton *automaton);
 
 hr_child_states hr_rule_maker_children(hr_rule_maker *maker, const hr_table_element *element);

@@ -29,7 +29,7 @@ typedef struct hr_table_run {
 
     /* The attempt. */
     hr_pool *attempt;
-    const hr_alphabet *alphabet;
+    const hr_table_alphabet *alphabet;
     hr_forest *forest;
     size_t encoded; /* how many of `known` have their trees */
 

@@ -9,7 +9,7 @@ static hr_shape *set_shape(hr_pool *pool, const hr_symbol *symbols, size_t count
     return hr_unordered_shape(pool, symbols, count, 1);
 }
 
-static bool unordered_nests(const hr_alphabet *alphabet, const hr_table_meaning *parent,
+static bool unordered_nests(const hr_table_alphabet *alphabet, const hr_table_meaning *parent,
                             uint32_t at, const hr_table_meaning *child)
 {
     (void)at;
@@ -42,8 +42,8 @@ static int compare_items(const void *left, const void *right)
 }
 
 /* The order does not depend on the trees' numbers, so a set is always the same document. */
-static bool unordered_split(const hr_alphabet *alphabet, const hr_forest *forest, hr_tree tree,
-                            hr_pool *pool, hr_ids *items)
+static bool unordered_split(const hr_table_alphabet *alphabet, const hr_forest *forest,
+                            hr_tree tree, hr_pool *pool, hr_ids *items)
 {
     hr_layer set = hr_forest_layer(forest, tree);
     set_item *sorted = HR_ARRAY(pool, set_item, set.count);
