@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Tests in place of an equivalence query: every known name in every parent that has not had it,
  * which the table itself never asks; every one-step change to the children of small documents; and
- * random documents with a few edits. */
+ * random walks from edit to edit. */
 #include "infer/table/run.h"
 
 #include "base/hash.h"
@@ -11,13 +11,14 @@
 enum {
     BATCH = 256,
     FAST_TESTS = 20000,
-    SLOW_TESTS = 512,
+    SLOW_TESTS = 1000,
     FAST_SITES = 6, /* elements of one name, with different items, that are offered every name */
     SLOW_SITES = 1,
     FAST_VARIED_SITES = 24, /* the same, that have their children varied */
     SLOW_VARIED_SITES = 3,
     OFFERED_POSITIONS = 12,
-    LARGEST_BASE = 400 /* nodes */
+    LARGEST_WALKER = 60, /* nodes */
+    LARGEST_REPEAT = 400 /* nodes */
 };
 
 typedef struct tester {
@@ -37,11 +38,13 @@ static void flush_tests(tester *self)
     hr_pool_clear(self->batch_pool);
 }
 
-static void add_test(tester *self, const hr_node *document)
+/* Returns the document as it is tested. */
+static const hr_node *add_test(tester *self, const hr_node *document)
 {
     document = hr_table_plain(self->batch_pool, document, false);
     if (hr_map_add(self->pool, &self->tried, document->hash))
         HR_PUSH(self->pool, &self->batch, document);
+    return document;
 }
 
 static void add_item(tester *self, hr_map *seen, const hr_node *item, bool by_name)
@@ -224,18 +227,18 @@ static const hr_node *edited_element(tester *self, const hr_node *element)
     static const size_t copies[] = {1, 1, 1, 1, 2, 2, 3, 4, 6, 12, 32, 130};
     hr_pool *pool = self->batch_pool;
     hr_random *random = &self->run->random;
-    size_t at = hr_random_below(random, element->count), kind = hr_random_below(random, 6);
-    if (element->count == 0 || kind < 2)
+    size_t at = hr_random_below(random, element->count), kind = hr_random_below(random, 8);
+    if (element->count == 0 || kind < 4)
         return with_item(pool, element, hr_random_below(random, element->count + 1),
                          random_item(self, element));
     const hr_node *item = element->items[at], *without = hr_node_splice(pool, element, at, 1, NULL);
-    if (kind == 2)
-        return with_item(pool, without, at, random_item(self, element));
-    if (kind == 3 && item->kind == HR_NODE_ELEMENT) {
-        size_t count = copies[hr_random_below(random, HR_COUNT(copies))];
-        return with_copies(pool, element, at, count * item->size > LARGEST_BASE ? 1 : count);
-    }
     if (kind == 4)
+        return with_item(pool, without, at, random_item(self, element));
+    if (kind == 5 && item->kind == HR_NODE_ELEMENT) {
+        size_t count = copies[hr_random_below(random, HR_COUNT(copies))];
+        return with_copies(pool, element, at, count * item->size > LARGEST_REPEAT ? 1 : count);
+    }
+    if (kind == 6)
         return with_item(pool, without, hr_random_below(random, element->count), item);
     return without;
 }
@@ -244,26 +247,36 @@ static const hr_node *edited_document(tester *self, const hr_node *document)
 {
     hr_spots spots = hr_spots_of(self->batch_pool, document);
     size_t spot = hr_random_below(&self->run->random, spots.count);
-    if (spots.at[spot].node->kind != HR_NODE_ELEMENT)
+    if (spots.at[spot].node->kind != HR_NODE_ELEMENT || hr_random_percent(&self->run->random, 60))
         spot = spots.at[spot].parent;
     return hr_spot_replace(self->batch_pool, &spots, spot,
                            edited_element(self, spots.at[spot].node));
 }
 
+/* Tests each edit, and goes on from those that the model accepts. So the walk reaches the states
+ * that only long lists of children do, and tries the ways in and out of them. */
+static size_t walk_from(tester *self, const hr_node *document, size_t steps)
+{
+    document = add_test(self, document);
+    for (size_t step = 0; step < steps; step++) {
+        const hr_node *next = add_test(self, edited_document(self, document));
+        if (next->size <= LARGEST_WALKER && hr_table_guess(self->run, next))
+            document = next;
+    }
+    return steps + 1;
+}
+
 static void test_at_random(tester *self, const hr_nodes *documents, size_t count)
 {
     hr_table_run *run = self->run;
+    hr_random *random = &run->random;
     hr_generator *generator = hr_generator_new(self->pool, run->model);
-    for (size_t i = 0; i < count && !hr_table_is_refuted(run); i++) {
-        const hr_node *document = documents->at[hr_random_below(&run->random, documents->count)];
-        if (document->size > LARGEST_BASE || hr_random_percent(&run->random, 60))
-            document = hr_generate_random(generator, self->batch_pool, &run->random);
-        if (!document)
-            continue;
-        document = hr_table_plain(self->batch_pool, document, false);
-        for (size_t edits = hr_random_below(&run->random, 4); edits > 0; edits--)
-            document = edited_document(self, document);
-        add_test(self, document);
+    for (size_t made = 0; made < count && !hr_table_is_refuted(run);) {
+        const hr_node *known = documents->at[hr_random_below(random, documents->count)];
+        const hr_node *fresh = hr_random_percent(random, 60)
+                                   ? hr_generate_random(generator, self->batch_pool, random)
+                                   : NULL;
+        made += walk_from(self, fresh ? fresh : known, (size_t)1 << hr_random_below(random, 7));
         if (self->batch.count >= BATCH)
             flush_tests(self);
     }
