@@ -115,8 +115,7 @@ hr_automaton *hr_ta_rename(hr_pool *pool, const hr_automaton *automaton, const h
                            size_t count)
 {
     hr_automaton *result = hr_ta_new(pool, automaton->shape);
-    while (result->outputs.count < count)
-        hr_ta_add_state(result, 0);
+    result->outputs = (hr_ids){HR_ARRAY(pool, hr_output, count), count, count};
     HR_EACH (state, &automaton->outputs)
         if (renamed[state] != HR_DEAD)
             result->outputs.at[renamed[state]] = automaton->outputs.at[state];
