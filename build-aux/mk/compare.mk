@@ -20,9 +20,11 @@ libinternal_la_SOURCES += \
 	src/model/compare/prepare.c src/model/compare/profiles.c src/model/compare/search.c \
 	src/model/compare/spelling.c \
 	src/model/diff.c src/model/generate/packed.c src/model/generate/series.c \
-	src/xml/album.c src/xml/album.h src/infer/audit.c \
+	src/xml/album.c src/xml/album.h \
+	src/infer/audit.c src/infer/audit_hints.c src/infer/audit_hints.h \
 	src/teacher/model_teacher.c src/teacher/model_teacher.h
 
 hedgerow_SOURCES += src/cli/audit.c src/cli/diff.c src/cli/generate.c
 
+cli_tests += tests/cli/audit.sh tests/cli/diff.sh tests/cli/generate.sh
 unit_tests += tests/unit/compare_test tests/unit/from_dfa_test

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/walk.h"
+#include "infer/audit_hints.h"
 #include "infer/job.h"
 #include "model/generate.h"
 #include "model/match.h"
@@ -37,6 +38,7 @@ struct audit {
     hr_oracle *oracle;
     hr_matcher *matcher;
     hr_generator *generator;
+    hr_hints hints;
     hr_album album;
     hr_strings roots; /* that the teacher is taken to require; empty for its own */
     hr_nodes batch, bases;
@@ -235,19 +237,38 @@ static void find_roots(struct audit *audit)
     }
 }
 
-/* Submits up to `most` of them, evenly spread. */
+/* Submits up to `most` of the teacher's proposals, evenly spread. */
 static size_t submit_hinted(struct audit *audit, size_t most)
 {
-    hr_strings texts = hr_oracle_hints(audit->oracle, audit->pool).documents;
+    const hr_strings *texts = &audit->hints.documents;
+    hr_nodes typed = hr_try_hinted_types(audit->pool, &audit->hints, &audit->bases);
     hr_read_options options = {.literal_names = audit->model->literal_names, .no_catalog = true};
-    size_t count = texts.count < most ? texts.count : most, submitted = 0;
+    size_t all = texts->count + typed.count, count = all < most ? all : most, submitted = 0;
     for (size_t i = 0; i < count; i++) {
-        const char *text = texts.at[i * texts.count / count];
-        const hr_node *root =
-            hr_xml_parse(audit->batch_pool, "a hinted document", text, strlen(text), &options);
+        size_t at = i * all / count;
+        const hr_node *root = at >= texts->count
+                                  ? typed.at[at - texts->count]
+                                  : hr_xml_parse(audit->batch_pool, "a hinted document",
+                                                 texts->at[at], strlen(texts->at[at]), &options);
         submitted += hr_may_be_root(&audit->roots, root->name) && submit(audit, NULL, root);
     }
     return submitted;
+}
+
+/* In turn: a valid document, one with a fault, a known one with a fault, and one with a hint. */
+static const hr_node *draw_document(struct audit *audit, size_t turn, hr_random *random)
+{
+    hr_pool *pool = audit->batch_pool;
+    const hr_node *root = turn % 4 >= 2 && audit->bases.count
+                              ? audit->bases.at[hr_random_below(random, audit->bases.count)]
+                              : hr_generate_random(audit->generator, pool, random);
+    if (!root || turn % 4 == 0)
+        return root;
+    if (turn % 4 == 3)
+        return hr_try_hinted_word(pool, &audit->hints, root, random);
+    return hr_generate_fault(audit->generator, pool, root, hr_random_below(random, HR_FAULT_KINDS),
+                             random)
+        .root;
 }
 
 static void submit_fresh(struct audit *audit)
@@ -255,25 +276,17 @@ static void submit_fresh(struct audit *audit)
     size_t count = audit->options.count;
     bool lavish = count == HR_AUDIT_USUAL_COUNT && hr_oracle_is_fast(audit->oracle);
     count = count == HR_AUDIT_USUAL_COUNT ? COUNT_FOR_SLOW_TEACHERS : count;
-    size_t share = lavish ? MOST_COVERING : (count + 2) / 3, first = audit->bases.count;
+    size_t share = lavish ? MOST_COVERING : (count + 2) / 3, first = audit->bases.count, done = 0;
     hr_generate_covering(audit->generator, audit->pool, HR_COVER_PLACES, first + share,
                          &audit->bases);
-    size_t done = 0;
     for (size_t i = first; i < audit->bases.count; i++)
         done += submit(audit, NULL, audit->bases.at[i]);
+    audit->hints = hr_oracle_hints(audit->oracle, audit->pool);
     done += submit_hinted(audit, lavish || done + share <= count ? share : count - done);
     count = lavish ? done + RANDOM_FOR_FAST_TEACHERS : count;
     hr_random random = {audit->options.seed, 0};
     for (size_t turn = 0, idle = 0; done < count && idle < PATIENCE; turn++) {
-        const hr_node *root =
-            turn % 3 == 2 && audit->bases.count
-                ? audit->bases.at[hr_random_below(&random, audit->bases.count)]
-                : hr_generate_random(audit->generator, audit->batch_pool, &random);
-        if (root && turn % 3 != 0)
-            root = hr_generate_fault(audit->generator, audit->batch_pool, root,
-                                     hr_random_below(&random, HR_FAULT_KINDS), &random)
-                       .root;
-        bool fresh = submit(audit, NULL, root);
+        bool fresh = submit(audit, NULL, draw_document(audit, turn, &random));
         done += fresh;
         idle = fresh ? 0 : idle + 1;
     }

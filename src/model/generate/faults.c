@@ -188,6 +188,25 @@ static bool is_only_breach(void *user, const hr_node *root)
     return !hr_matcher_accepts(breach->generator->matcher, root);
 }
 
+static bool is_any_document(void *user, const hr_node *root)
+{
+    (void)user, (void)root;
+    return true;
+}
+
+/* References are rare in random documents, so one is added where there is none. */
+static const hr_node *with_reference(struct edit *edit, const hr_node *valid, const hr_key *key)
+{
+    if (!key->references.count || hr_find_uses(edit->pool, valid, key).references.count)
+        return valid;
+    const hr_field *field =
+        &key->references.at[hr_random_below(edit->random, key->references.count)];
+    const hr_node *root =
+        hr_add_field(edit->generator, edit->pool, valid, field, is_any_document, NULL);
+    root = hr_finish_document(edit->generator, edit->pool, root);
+    return root ? root : valid;
+}
+
 static hr_faulty breach_a_key(struct edit *edit, const hr_node *valid, size_t kind)
 {
     const hr_model *model = edit->generator->model;
@@ -197,8 +216,9 @@ static hr_faulty breach_a_key(struct edit *edit, const hr_node *valid, size_t ki
         struct breach breach = {edit->generator, pool,
                                 &model->keys.at[(first + i) % model->keys.count],
                                 kind == HR_FAULT_KINDS - 2};
+        const hr_node *base = breach.duplicate ? valid : with_reference(edit, valid, breach.key);
         const hr_node *root = (breach.duplicate ? hr_make_duplicate : hr_make_dangling)(
-            edit->generator, pool, valid, breach.key, is_only_breach, &breach);
+            edit->generator, pool, base, breach.key, is_only_breach, &breach);
         if (!root)
             continue;
         hr_keyed keyed = hr_find_uses(pool, root, breach.key);
