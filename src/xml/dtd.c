@@ -6,10 +6,15 @@
 #include <libxml/entities.h>
 #include <libxml/globals.h>
 #include <libxml/uri.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+
+/* libxml2 keeps one catalog for the process and loads it piecemeal. A look-up that meets another
+ * thread's can miss an entry. */
+static pthread_mutex_t catalog_lock = PTHREAD_MUTEX_INITIALIZER;
 
 struct hr_loaded_dtd {
     const char *path;
@@ -94,7 +99,9 @@ static const char *from_catalog(hr_xml_parser *parser, hr_pool *pool, const char
         return NULL;
     struct dtd_trouble ignored = {""};
     xmlSetStructuredErrorFunc(&ignored, on_dtd_error);
+    pthread_mutex_lock(&catalog_lock);
     xmlChar *uri = xmlCatalogResolve((const xmlChar *)public_id, (const xmlChar *)system_id);
+    pthread_mutex_unlock(&catalog_lock);
     xmlSetStructuredErrorFunc(parser, hr_xml_on_error);
     return uri ? local_file(pool, keep_string(pool, uri), "") : NULL;
 }
@@ -129,8 +136,10 @@ static xmlDoc *load_dtd(hr_xml_parser *parser, const char *path)
     context->sax->comment = NULL;
     struct dtd_trouble trouble = {""};
     xmlSetStructuredErrorFunc(&trouble, on_dtd_error);
+    pthread_mutex_lock(&catalog_lock);
     xmlDoc *document = xmlCtxtReadMemory(context, text, (int)strlen(text), NULL, NULL,
                                          XML_PARSE_DTDLOAD | XML_PARSE_NONET);
+    pthread_mutex_unlock(&catalog_lock);
     xmlSetStructuredErrorFunc(parser, hr_xml_on_error);
     xmlFreeParserCtxt(context);
     hr_pool_defer(parser->pool, free_dtd, document);

@@ -145,6 +145,17 @@ void hr_input_rewind(hr_input *input)
     begin_reading(input);
 }
 
+static void mend_line_ends(hr_input *input, char *bytes, size_t length)
+{
+    if (!input->begun && length >= 2)
+        input->one_byte_ascii = bytes[0] && bytes[1] && strchr("<\xef \t\r\n", bytes[0]);
+    input->begun = true;
+    char *end = bytes + length;
+    for (; input->one_byte_ascii && (bytes = memchr(bytes, '\r', (size_t)(end - bytes))); bytes++)
+        if (bytes + 1 < end ? bytes[1] != '\n' : input->next < input->end && *input->next != '\n')
+            *bytes = '\n';
+}
+
 size_t hr_input_read(hr_input *input, char *out, size_t room)
 {
     if (input->next == input->end && input->descriptor >= 0 && !input->damage &&
@@ -157,6 +168,7 @@ size_t hr_input_read(hr_input *input, char *out, size_t room)
     length = length < room ? length : room;
     memcpy(out, input->next, length);
     input->next += length;
+    mend_line_ends(input, out, length);
     return length;
 }
 

@@ -49,13 +49,14 @@ static char *pass_character_reference(char *at, char **out)
 
 char *hr_quick_reference(char *at, char **out)
 {
-    static const char *const predefined[] = {"&&amp;", "<&lt;", ">&gt;", "\"&quot;", "'&apos;"};
+    static const char *const predefined[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+    static const char characters[] = "&<>\"'";
     if (at[1] == '#')
         return pass_character_reference(at + 2, out);
     for (size_t i = 0; i < HR_COUNT(predefined); i++) {
-        size_t length = strlen(predefined[i] + 1);
-        if (strncmp(at, predefined[i] + 1, length) == 0) {
-            *(*out)++ = *predefined[i];
+        size_t length = strlen(predefined[i]);
+        if (strncmp(at, predefined[i], length) == 0) {
+            *(*out)++ = characters[i];
             return at + length;
         }
     }

@@ -20,16 +20,16 @@
 #define HR_QUICK_PADDING 24
 
 /* A name as it is written, and its parts in libxml2's dictionary. */
-typedef struct hr_spelling {
+typedef struct hr_written_name {
     const xmlChar *prefix, *local;
-    bool declares;                /* a namespace */
-    uint64_t tag;                 /* the last one that had an attribute of this name */
-    struct hr_spelling *next;     /* in its bucket */
-    struct hr_spelling *follower; /* the name that came after it last time */
-    uint64_t head[2], mask[2];    /* its first bytes, and which of those it has */
+    bool declares;                    /* a namespace */
+    uint64_t tag;                     /* the last one that had an attribute of this name */
+    struct hr_written_name *next;     /* in its bucket */
+    struct hr_written_name *follower; /* the name that came after it last time */
+    uint64_t head[2], mask[2];        /* its first bytes, and which of those it has */
     size_t length;
     char bytes[];
-} hr_spelling;
+} hr_written_name;
 
 typedef struct hr_quick {
     hr_xml_parser *parser;
@@ -40,10 +40,10 @@ typedef struct hr_quick {
     uint32_t line;
     ptrdiff_t line_start; /* in the window, and one later for each byte that begins no character */
 
-    hr_spelling *spellings[HR_QUICK_BUCKETS];
+    hr_written_name *spellings[HR_QUICK_BUCKETS];
     size_t spelling_count;
-    hr_spelling *latest;
-    HR_VEC(const hr_spelling *) open;
+    hr_written_name *latest;
+    HR_VEC(const hr_written_name *) open;
     uint64_t tags;
     const xmlChar *xml_prefix, *xml_uri;
     const xmlChar *namespaces[2 * HR_QUICK_ATTRIBUTES], *attributes[5 * HR_QUICK_ATTRIBUTES];
@@ -97,7 +97,7 @@ char *hr_quick_wide(hr_quick *quick, char *at);
 char *hr_quick_reference(char *at, char **out);
 
 /* quick_tag.c */
-char *hr_quick_name(hr_quick *quick, char *at, hr_spelling **name);
+char *hr_quick_name(hr_quick *quick, char *at, hr_written_name **name);
 /* Each starts after the "<". */
 char *hr_quick_start_tag(hr_quick *quick, char *at);
 char *hr_quick_end_tag(hr_quick *quick, char *at);

@@ -40,7 +40,7 @@ static char *pass_until(hr_quick *quick, char *at, const char *stop, size_t *len
 
 static char *pass_instruction(hr_quick *quick, char *at)
 {
-    hr_spelling *target;
+    hr_written_name *target;
     if (!(at = hr_quick_name(quick, at, &target)) || target->prefix ||
         strcasecmp(target->bytes, "xml") == 0)
         return NULL;
@@ -120,7 +120,7 @@ static char *pass_declaration(hr_quick *quick, char *at, bool marked)
 /* One that names an external DTD, and so means nothing unless an entity is used. */
 static char *pass_doctype(hr_quick *quick, char *at)
 {
-    hr_spelling *root;
+    hr_written_name *root;
     const char *identifier;
     at = pass_gap(quick, at);
     at = at ? pass_gap(quick, hr_quick_name(quick, at, &root)) : NULL;

@@ -28,15 +28,15 @@ static bool is_word(const xmlChar *string, const char *word)
     return string && strcmp((const char *)string, word) == 0;
 }
 
-static hr_spelling *add_spelling(hr_quick *quick, hr_spelling **bucket, const char *bytes,
-                                 size_t length)
+static hr_written_name *add_spelling(hr_quick *quick, hr_written_name **bucket, const char *bytes,
+                                     size_t length)
 {
     const char *colon = memchr(bytes, ':', length), *local = colon ? colon + 1 : bytes;
     size_t local_length = length - (size_t)(local - bytes);
     if (!starts_name(*bytes) || !starts_name(*local) || memchr(local, ':', local_length) ||
         length > LONGEST_SPELLING || quick->spelling_count == MOST_SPELLINGS)
         return NULL;
-    hr_spelling *name = hr_alloc(quick->parser->name_pool, sizeof *name + length + 1, 1);
+    hr_written_name *name = hr_alloc(quick->parser->name_pool, sizeof *name + length + 1, 1);
     name->prefix = colon ? in_dictionary(quick, bytes, (size_t)(colon - bytes)) : NULL;
     name->local = in_dictionary(quick, local, local_length);
     name->declares = is_word(colon ? name->prefix : name->local, "xmlns");
@@ -54,7 +54,7 @@ static hr_spelling *add_spelling(hr_quick *quick, hr_spelling **bucket, const ch
     return *bucket = name;
 }
 
-static inline bool begins_with_name(const char *at, const hr_spelling *name)
+static inline bool begins_with_name(const char *at, const hr_written_name *name)
 {
     uint64_t words[2];
     memcpy(words, at, sizeof words);
@@ -63,14 +63,14 @@ static inline bool begins_with_name(const char *at, const hr_spelling *name)
            (name->length <= sizeof words || strncmp(at, name->bytes, name->length) == 0);
 }
 
-char *hr_quick_name(hr_quick *quick, char *at, hr_spelling **name)
+char *hr_quick_name(hr_quick *quick, char *at, hr_written_name **name)
 {
     const char *start = at;
     size_t hash = 0;
     for (; hr_byte_class(*at) & HR_BYTE_NAME; at++)
         hash = 9 * hash + (unsigned char)*at;
     size_t length = (size_t)(at - start);
-    hr_spelling **bucket = &quick->spellings[hash % HR_QUICK_BUCKETS], *known = *bucket;
+    hr_written_name **bucket = &quick->spellings[hash % HR_QUICK_BUCKETS], *known = *bucket;
     while (known && (known->length != length || memcmp(known->bytes, start, length) != 0))
         known = known->next;
     *name = known ? known : add_spelling(quick, bucket, start, length);
@@ -78,9 +78,9 @@ char *hr_quick_name(hr_quick *quick, char *at, hr_spelling **name)
 }
 
 /* Names tend to come in the same order again and again. */
-static inline char *scan_name(hr_quick *quick, char *at, hr_spelling **name)
+static inline char *scan_name(hr_quick *quick, char *at, hr_written_name **name)
 {
-    hr_spelling *latest = quick->latest, *guess = latest ? latest->follower : NULL;
+    hr_written_name *latest = quick->latest, *guess = latest ? latest->follower : NULL;
     if (guess && begins_with_name(at, guess) &&
         !(hr_byte_class(at[guess->length]) & HR_BYTE_NAME)) {
         *name = quick->latest = guess;
@@ -137,8 +137,8 @@ static inline char *scan_value(hr_quick *quick, char *at, char **value, char **e
 
 /* Declarations that touch the reserved prefixes and namespaces are left to libxml2. */
 __attribute__((noinline)) static bool add_declaration(hr_quick *quick, hr_raw_tag *raw,
-                                                      const hr_spelling *name, const char *value,
-                                                      size_t length)
+                                                      const hr_written_name *name,
+                                                      const char *value, size_t length)
 {
     const xmlChar *prefix = name->prefix ? name->local : NULL;
     if (length > LONGEST_SPELLING || (prefix && !length) || is_word(prefix, "xml") ||
@@ -156,7 +156,7 @@ static inline char *scan_attribute(hr_quick *quick, char *at, hr_raw_tag *raw)
 {
     size_t count = raw->attribute_count + raw->namespace_count;
     hr_place place = hr_quick_place(quick, at);
-    hr_spelling *name;
+    hr_written_name *name;
     char *value, *end;
     if (count == HR_QUICK_ATTRIBUTES || !(at = scan_name(quick, at, &name)) ||
         name->tag == quick->tags || !(at = scan_value(quick, at, &value, &end)))
@@ -196,7 +196,8 @@ static inline const xmlChar *find_namespace(const hr_quick *quick, const hr_raw_
     return prefix && prefix == quick->xml_prefix ? quick->xml_uri : NULL;
 }
 
-static inline bool resolve_names(const hr_quick *quick, hr_raw_tag *raw, const hr_spelling *name)
+static inline bool resolve_names(const hr_quick *quick, hr_raw_tag *raw,
+                                 const hr_written_name *name)
 {
     const xmlChar *uri = find_namespace(quick, raw, name->prefix);
     raw->local = name->local;
@@ -216,7 +217,7 @@ char *hr_quick_start_tag(hr_quick *quick, char *at)
 {
     hr_xml_parser *parser = quick->parser;
     hr_raw_tag raw = {.namespaces = quick->namespaces, .attributes = quick->attributes};
-    hr_spelling *name;
+    hr_written_name *name;
     at = scan_name(quick, at, &name);
     quick->tags++;
     while (at && *at != '>' && *at != '/') {
@@ -240,7 +241,7 @@ char *hr_quick_start_tag(hr_quick *quick, char *at)
 
 char *hr_quick_end_tag(hr_quick *quick, char *at)
 {
-    const hr_spelling *name = quick->open.at[quick->parser->depth - 1];
+    const hr_written_name *name = quick->open.at[quick->parser->depth - 1];
     if (!begins_with_name(++at, name))
         return NULL;
     at += name->length;

@@ -134,3 +134,15 @@ expect 2 hedgerow check shop.hrm own.xml
 has err '--entities'
 expect 0 hedgerow check --entities own.dtd shop.hrm own.xml
 expect 0 hedgerow check --load-external shop.hrm own.xml
+
+# Threads share libxml2's catalog, which loads its parts as they are needed.
+catalog() { echo "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>$1</catalog>"; }
+catalog '<delegatePublic publicIdStartString="-//Shop" catalog="inner"/>' >outer
+catalog "$(repeat '<system systemId="a" uri="b"/>' 2000)<public publicId='-//Shop//EN' uri='own.dtd'/>" >inner
+mkdir listed
+for name in a b c d e f g h; do
+    sed 's|SYSTEM "own.dtd"|PUBLIC "-//Shop//EN" "absent.dtd"|' own.xml >listed/$name.xml
+done
+export XML_CATALOG_FILES="$work/outer"
+expect 0 hedgerow check --jobs 8 shop.hrm listed
+expect 2 hedgerow check --no-catalog shop.hrm listed

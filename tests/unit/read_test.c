@@ -174,7 +174,8 @@ static void errors_name_the_cause_and_the_line(void **state)
     assert_fails(parsed("<a>this & that</a>"), HR_ERR_SYNTAX, "&amp;");
     assert_fails(parsed("<a/><a/>"), HR_ERR_SYNTAX, "only one");
     assert_fails(PARSED_BYTES("<a/>\0<b>"), HR_ERR_SYNTAX, "NUL");
-    assert_fails(parsed("<a><b>"), HR_ERR_SYNTAX, "doc:1:");
+    assert_fails(parsed("<a>\r<b>\r\r\n"), HR_ERR_SYNTAX,
+                 "doc:4:1: not well-formed: the file ends while <b> from line 2");
     assert_fails(parsed(hr_format(pool, "<a>%s</b>", repeated("\n", 70000))), HR_ERR_SYNTAX,
                  "doc:70001:");
     assert_fails(reread("absent", NULL, 0), HR_ERR_IO, "absent: cannot open");
