@@ -52,6 +52,8 @@ libinternal_la_SOURCES += \
 	src/infer/grammar/factored.c \
 	src/infer/grammar/guess.c \
 	src/infer/grammar/hole.c \
+	src/infer/grammar/irregular.c \
+	src/infer/grammar/irregular.h \
 	src/infer/grammar/items.c \
 	src/infer/grammar/items.h \
 	src/infer/grammar/learner.h \

@@ -30,6 +30,7 @@ typedef struct hr_exam {
     hr_pool *results;
     HR_VEC(hr_finding) findings;
     uint64_t passed;
+    bool invents; /* the values are made up, so a validator's quirks are not worth following */
 } hr_exam;
 
 typedef void hr_question(hr_exam *exam, size_t index, void *user);

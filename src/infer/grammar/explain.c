@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* From a misjudged element to the one value class, binding or shape that is at fault. */
 #include "infer/grammar/exam.h"
+#include "infer/grammar/irregular.h"
+#include "model/value_quirk.h"
 #include "xml/shrink.h"
-#include "xml/spots.h"
 
 struct inquiry {
     hr_exam *exam;
@@ -77,6 +78,9 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
     bool accepted = hr_hole_accepts(exam->learner, place, item);
     if (hr_site_takes(exam, site, item) == accepted)
         return false;
+    if (exam->invents && site->kind != HR_SYMBOL &&
+        hr_value_quirk(site->binding->value, item->text, strlen(item->text)))
+        return true;
     hr_finding finding = {.kind = HR_FOUND_VALUE,
                           .draft = inquiry->draft,
                           .site = site,
@@ -89,39 +93,19 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
             hr_explain(exam, target, hr_renamed(exam->scratch, item, target->name), accepted);
             return true;
         }
-        finding.kind = HR_FOUND_SPLIT;
         finding.item = hr_shrink(exam->scratch, item, places_differ, &dispute);
+        const hr_node *whole =
+            hr_node_splice(exam->scratch, place->element, place->at, 1, finding.item);
+        bool refused = !hr_hole_accepts(exam->learner, place, finding.item);
+        finding.kind = hr_is_about_identity(
+                           exam->learner, exam->scratch, refused ? inquiry->draft : target,
+                           refused ? whole : hr_renamed(exam->scratch, finding.item, target->name))
+                           ? HR_FOUND_LIMIT
+                           : HR_FOUND_SPLIT;
     }
     finding.element = hr_node_splice(exam->scratch, place->element, place->at, 1, item);
     record(exam, finding);
     return true;
-}
-
-/* Whether the element is rejected because two of its values are equal, whatever they are. */
-static bool is_coincidence(const hr_exam *exam, const hr_draft *draft, const hr_node *element)
-{
-    hr_pool *pool = exam->scratch;
-    hr_spots spots = hr_spots_of(pool, element);
-    HR_EACH (a, &spots) {
-        const hr_node *first = spots.at[a].node;
-        for (size_t b = 0; first->text && b < a; b++) {
-            const hr_node *second = spots.at[b].node;
-            if (!second->text || strcmp(first->text, second->text) != 0)
-                continue;
-            const char *other = hr_format(pool, "%s1", first->text);
-            const hr_node *one = hr_spot_replace(pool, &spots, a, hr_revalued(pool, first, other));
-            hr_spots changed = hr_spots_of(pool, one);
-            if (hr_hole_accepts(exam->learner, draft->place, one) &&
-                hr_hole_accepts(
-                    exam->learner, draft->place,
-                    hr_spot_replace(pool, &spots, b, hr_revalued(pool, second, other))) &&
-                !hr_hole_accepts(
-                    exam->learner, draft->place,
-                    hr_spot_replace(pool, &changed, b, hr_revalued(pool, second, other))))
-                return true;
-        }
-    }
-    return false;
 }
 
 /* Whether an item has a known name, but no known letter can stand for it. */
@@ -131,29 +115,6 @@ static bool has_new_variant(const hr_draft *draft, const hr_node *element)
         if (hr_draft_slot(draft, element->items[i]) &&
             hr_draft_letter(draft, element->items[i]) == HR_NO_LETTER)
             return true;
-    return false;
-}
-
-/* Whether the element is spelled with known letters, and moving one child makes it acceptable. */
-static bool is_tangle(const hr_exam *exam, const hr_draft *draft, const hr_node *element)
-{
-    enum {
-        MOST_CHILDREN = 12
-    };
-    HR_EACH (i, element)
-        if (hr_draft_letter(draft, element->items[i]) == HR_NO_LETTER)
-            return false;
-    if (element->count - element->attributes < 3)
-        return false;
-    for (size_t from = element->attributes;
-         from < element->count && from < element->attributes + MOST_CHILDREN; from++) {
-        const hr_node *rest = hr_node_splice(exam->scratch, element, from, 1, NULL);
-        for (size_t to = rest->attributes;
-             to <= rest->count && to < rest->attributes + MOST_CHILDREN; to++)
-            if (hr_hole_accepts(exam->learner, draft->place,
-                                hr_node_splice(exam->scratch, rest, to, 0, element->items[from])))
-                return true;
-    }
     return false;
 }
 
@@ -173,8 +134,9 @@ void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool acc
         hr_respell(exam->learner, draft, exam->scratch, element, accepted, same_state, &inquiry);
     hr_finding finding = {
         .kind = HR_FOUND_WORD, .draft = draft, .element = element, .accepted = accepted};
-    if (!accepted && ((draft->erratic && is_tangle(exam, draft, element)) ||
-                      is_coincidence(exam, draft, element)))
+    if (!accepted &&
+        ((draft->erratic && hr_is_tangle(exam->learner, exam->scratch, draft, element)) ||
+         hr_is_about_identity(exam->learner, exam->scratch, draft, element)))
         finding.kind = HR_FOUND_LIMIT;
     else if (has_new_variant(draft, element) &&
              hr_find_comparison(exam->learner, draft, exam->scratch, element, &finding.comparison))

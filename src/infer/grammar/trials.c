@@ -102,6 +102,7 @@ static void try_draft(hr_exam *exam, size_t index, void *user)
     size_t count = *(const size_t *)user * (leaves + 2);
     hr_random random = {hr_hash_mix(hr_hash_mix(learner->job->seed, learner->step), index), 0};
     size_t first = hr_random_below(&random, leaves);
+    exam->invents = true;
     hr_pool *pool = hr_pool_new(exam->scratch);
     for (size_t i = 0;
          i < count && exam->findings.count < findings + (learner->effort.lavish ? FINDINGS : 1);
