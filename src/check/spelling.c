@@ -13,9 +13,9 @@ struct nearest {
     size_t distance; /* of the best so far, or the first that is too far */
 };
 
-static char fold_case(char letter)
+static int fold_case(char letter)
 {
-    return letter >= 'A' && letter <= 'Z' ? (char)(letter - 'A' + 'a') : letter;
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
 static size_t least_of(size_t a, size_t b)

@@ -20,9 +20,7 @@ static char *format_place(const char *path, unsigned long line)
 
 static check_cause *find_cause(check_session *session, const char *path, const hr_fault *fault)
 {
-    if (!session->causes && !(session->causes = calloc(MOST_CAUSES, sizeof *session->causes)))
-        return NULL;
-    size_t low = 0, high = session->cause_count;
+    size_t low = 0, high = session->causes ? session->cause_count : 0;
     while (low < high) {
         size_t middle = (low + high) / 2;
         int order = strcmp(session->causes[middle].cause, fault->cause);
@@ -33,6 +31,8 @@ static check_cause *find_cause(check_session *session, const char *path, const h
         else
             high = middle;
     }
+    if (!session->causes && !(session->causes = calloc(MOST_CAUSES, sizeof *session->causes)))
+        return NULL;
     check_cause fresh = {.cause = strdup(fault->cause), .first = format_place(path, fault->line)};
     if (session->cause_count == MOST_CAUSES || !fresh.cause || !fresh.first) {
         free(fresh.cause);
