@@ -20,7 +20,7 @@ static char *format_place(const char *path, unsigned long line)
 
 static check_cause *find_cause(check_session *session, const char *path, const hr_fault *fault)
 {
-    size_t low = 0, high = session->causes ? session->cause_count : 0;
+    size_t low = 0, high = session->cause_count;
     while (low < high) {
         size_t middle = (low + high) / 2;
         int order = strcmp(session->causes[middle].cause, fault->cause);
@@ -31,10 +31,14 @@ static check_cause *find_cause(check_session *session, const char *path, const h
         else
             high = middle;
     }
-    if (!session->causes && !(session->causes = calloc(MOST_CAUSES, sizeof *session->causes)))
+    size_t count = session->cause_count + 1;
+    check_cause *larger =
+        count <= MOST_CAUSES ? realloc(session->causes, count * sizeof *larger) : NULL;
+    if (!larger)
         return NULL;
+    session->causes = larger;
     check_cause fresh = {.cause = strdup(fault->cause), .first = format_place(path, fault->line)};
-    if (session->cause_count == MOST_CAUSES || !fresh.cause || !fresh.first) {
+    if (!fresh.cause || !fresh.first) {
         free(fresh.cause);
         free(fresh.first);
         return NULL;
