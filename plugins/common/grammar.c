@@ -52,6 +52,14 @@ label *label_invented(grammar *rules, const char *uri)
     return made;
 }
 
+void label_note_edge(grammar *rules, const label *name, bool element)
+{
+    if (element)
+        APPEND(rules->memory, &rules->edge_elements, name);
+    else
+        APPEND(rules->memory, &rules->edge_attributes, name);
+}
+
 static pattern *new_pattern(grammar *rules, pattern_kind kind)
 {
     pattern *made = NEW(rules->memory, pattern);

@@ -90,6 +90,9 @@ typedef struct grammar {
     pattern *nothing, *empty, *text;
     pattern_list patterns; /* each after its parts, but for elements */
     pattern_list elements; /* those with a way, nearest first */
+    /* Names at the edges of wildcards: each that one excepts, and one in each namespace it names.
+     */
+    LIST(const label *) edge_elements, edge_attributes;
     xmlHashTable *labels;
     unsigned searches, drafts;
 } grammar;
@@ -102,6 +105,8 @@ const char *grammar_finish(grammar *rules, const string_list *roots);
 label *label_of(grammar *rules, const char *uri, const char *local);
 /* A name in that namespace, or with NULL in a foreign one, that no format is likely to use. */
 label *label_invented(grammar *rules, const char *uri);
+
+void label_note_edge(grammar *rules, const label *name, bool element);
 
 /* The constructors simplify. A NULL type matches nothing. */
 pattern *pattern_data(grammar *rules, datatype *type);

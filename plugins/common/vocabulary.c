@@ -22,7 +22,7 @@ static bool is_news(miner *self, const char *key, const char *second, const char
 static void tell_name(miner *self, hr_node_kind kind, const label *name)
 {
     const char *table = kind == HR_NODE_ELEMENT ? "element" : "attribute";
-    if (!name->invented && is_news(self, name->name.local, name->name.uri, table))
+    if (is_news(self, name->name.local, name->name.uri, table))
         self->sink->name(self->sink->self, kind, &name->name);
 }
 
@@ -69,7 +69,7 @@ static void tell_types(miner *self, const label *element, route_list *leaves, si
     }
     if (types.count > 1)
         tell_type(self, element, attribute, datatype_hint(memory, datatype_union(memory, &types)));
-    if (attribute)
+    if (attribute && !attribute->invented)
         tell_name(self, HR_NODE_ATTRIBUTE, attribute);
 }
 
@@ -78,11 +78,16 @@ void hint_vocabulary(grammar *rules, const hr_hint_sink *sink)
     miner self = {rules, sink, own_table(rules->memory), arena_within(rules->memory)};
     for (size_t i = 0; i < rules->elements.count; i++) {
         const pattern *element = rules->elements.at[i];
-        tell_name(&self, HR_NODE_ELEMENT, element->label);
+        if (!element->label->invented)
+            tell_name(&self, HR_NODE_ELEMENT, element->label);
         route_list leaves = route_leaves(rules, self.scratch, NULL, element->parts.at[0], false);
         for (size_t k = 0; k < leaves.count; k++)
             if (leaves.at[k] && is_valued(leaves.at[k]->at))
                 tell_types(&self, element->label, &leaves, k);
         arena_rewind(self.scratch);
     }
+    for (size_t i = 0; i < rules->edge_elements.count; i++)
+        tell_name(&self, HR_NODE_ELEMENT, rules->edge_elements.at[i]);
+    for (size_t i = 0; i < rules->edge_attributes.count; i++)
+        tell_name(&self, HR_NODE_ATTRIBUTE, rules->edge_attributes.at[i]);
 }

@@ -48,6 +48,18 @@ static void add_names(grammar *rules, xmlNode *class, label_list *names)
     }
 }
 
+static void note_edges(grammar *rules, xmlNode *class, bool element)
+{
+    const char *uri = relaxng_namespace(rules->memory, class);
+    if (markup_is(class, "name"))
+        label_note_edge(
+            rules, resolved(rules, class, markup_token(rules->memory, class, NULL), uri), element);
+    else if (markup_is(class, "nsName"))
+        label_note_edge(rules, label_invented(rules, uri), element);
+    for (xmlNode *child = markup_first(class); child; child = markup_next(child))
+        note_edges(rules, child, element);
+}
+
 label_list relaxng_names(grammar *rules, xmlNode *node, xmlNode **content)
 {
     arena *memory = rules->memory;
@@ -60,6 +72,7 @@ label_list relaxng_names(grammar *rules, xmlNode *node, xmlNode **content)
         APPEND(memory, &names, resolved(rules, node, qname, uri ? uri : ""));
     } else if (*content) {
         add_names(rules, *content, &names);
+        note_edges(rules, *content, markup_is(node, "element"));
         *content = markup_next(*content);
     }
     return names;

@@ -68,6 +68,8 @@ pattern *xsd_wildcard(xsd_reader *self, xmlNode *node)
     pattern_list names = {0};
     for (size_t i = 0; i < words.count; i++) {
         const char *uri = listed_namespace(node, words.at[i]);
+        if (uri && (skip || lax))
+            label_note_edge(self->rules, label_invented(self->rules, uri), markup_is(node, "any"));
         if (skip || lax)
             APPEND(memory, &names,
                    markup_is(node, "any")

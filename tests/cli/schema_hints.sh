@@ -38,6 +38,7 @@ shows '<street xmlns="">axx</street><country>en</country>' '<phone xmlns="">' '<
     'n1:mark="true"' ' any-name="a"' '<tiny>0.001<' '<cold>-274<' '<late>' '<digest>' '<greek>' \
     '<point>1 2 3<' '<limit>P1D<' '<limit>none<' '<limit>a&amp;b<' '<unit>kg<' \
     'type point list(double()length=3)' 'type book@code token(minLength=6 pattern=\p{Lu}{2}-\d+)'
+shows 'attribute any-name'
 lacks out '<goods'
 lacks out 'element {urn:example:foreign}'
 
@@ -46,6 +47,7 @@ shows '<outside xmlns="urn:test:outer">text<' '<nested><inner/><new/></nested>' 
     '<any-name xmlns="urn:example:foreign"/>' '<values to="a"/><anchor id="a"/>' 'size="2 px"' \
     '<disk type="file"><cache/>' '<disk type="net"><cache/>' 'type values@word NCName(except=a)' \
     '<disk type="file"><source path="a"/>' '<disk type="net"><source host="a"/>' 'word="b"'
+shows 'element {urn:test:outer}any-name' 'attribute {urn:test:any}any-name'
 lacks out '<old'
 lacks out '<never'
 
