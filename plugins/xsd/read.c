@@ -192,9 +192,8 @@ static pattern *content_as(xsd_reader *self, component *type, xmlNode *element)
     return pattern_both(rules, attributes, content);
 }
 
-static pattern *named_as(xsd_reader *self, const component *type)
+static pattern *named_as(xsd_reader *self, const hr_name *name)
 {
-    const hr_name *name = &type->name->name;
     return instance_attribute(
         self, "type", "string",
         name->uri[0] ? arena_format(self->memory, "{%s}%s", name->uri, name->local) : name->local);
@@ -204,20 +203,23 @@ static pattern *read_content(xsd_reader *self, xmlNode *element)
 {
     grammar *rules = self->rules;
     component *declared = type_of(self, element);
+    pattern *own = content_as(self, declared, element);
+    if (!declared || !declared->name)
+        return own;
     pattern_list ways = {0};
-    APPEND(self->memory, &ways, content_as(self, declared, element));
-    size_t most = ways.at[0] == rules->nothing ? SIZE_MAX : MAX_OPTIONAL_TYPES;
-    for (size_t i = 0; declared && declared->name && i < self->all.count && ways.count <= most;
-         i++) {
+    APPEND(self->memory, &ways, own);
+    size_t most = own == rules->nothing ? SIZE_MAX : MAX_OPTIONAL_TYPES;
+    for (size_t i = 0; i < self->all.count && ways.count <= most; i++) {
         component *type = self->all.at[i];
-        if (type != declared && is_complex(type) &&
+        if (type != declared && type->name && is_complex(type) &&
             derivation(self, type, declared, element) == DERIVED)
             APPEND(self->memory, &ways,
-                   pattern_both(rules, named_as(self, type), content_as(self, type, element)));
+                   pattern_both(rules, named_as(self, &type->name->name),
+                                content_as(self, type, element)));
     }
     if (ways.count > 1)
-        ways.at[0] =
-            pattern_both(rules, pattern_repeat(rules, named_as(self, declared), 0, 1), ways.at[0]);
+        ways.at[0] = pattern_both(
+            rules, pattern_repeat(rules, named_as(self, &declared->name->name), 0, 1), own);
     return pattern_choice(rules, &ways);
 }
 
