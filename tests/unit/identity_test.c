@@ -197,6 +197,18 @@ static void dtd_ids_make_one_key(hr_pool *pool)
     assert_false(study_text(&study, "<part id='a'><p id='b' see='a b'/><link to='b'/></part>"));
 }
 
+static void a_root_without_keys_is_put_inside_one_with(hr_pool *pool)
+{
+    struct study study =
+        study_hints(pool, "dtd",
+                    "<!ELEMENT p (em*)> <!ATTLIST p id ID #IMPLIED> <!ELEMENT em (see?)>"
+                    "<!ELEMENT see EMPTY> <!ATTLIST see to IDREF #REQUIRED>",
+                    1);
+    study_text(&study, "<p id='a'><em><see to='a'/></em></p>");
+    assert_mended(&study, "<em><see to='x'/></em>");
+    assert_still_rejected(&study, "<em><see to='x'/><see to='x'/></em>");
+}
+
 static void findings_ignore_the_number_of_workers(hr_pool *pool)
 {
     struct study one = study_hints(pool, "dtd", book_dtd, 1);
@@ -464,6 +476,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         POOL_TEST(dtd_ids_make_one_key),
+        POOL_TEST(a_root_without_keys_is_put_inside_one_with),
         POOL_TEST(findings_ignore_the_number_of_workers),
         POOL_TEST(at_most_one_is_not_uniqueness),
         POOL_TEST(a_missing_key_is_grafted_in_order),

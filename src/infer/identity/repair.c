@@ -11,6 +11,7 @@
 
 enum {
     MAX_PASSES = 32, /* each adds at most one key value */
+    MAX_WRAPPINGS = 8,
     MAX_FRESH = 100000
 };
 
@@ -24,8 +25,8 @@ struct repair {
     hr_map declared; /* by hr_keyset_hash: the first use with that value */
     hr_map firsts;   /* by key and scope: the first use that is a value */
     hr_map counters; /* by key: the fresh values that were handed out */
-    bool may_grow;
-    const hr_node *grown; /* the document with one more key value, if that was needed */
+    bool may_grow, may_wrap;
+    const hr_node *grown; /* a larger document, if one was needed for a key value */
 };
 
 static const char *text_of(const struct repair *repair, const hr_id_use *use)
@@ -120,6 +121,17 @@ static bool is_visible(const hr_id_key *key, const hr_id_use *declared, const hr
     return declared && (!key->key.declared_first || declared->value < reference->value);
 }
 
+/* Some roots can hold a reference but no key. Their content is the same inside another element,
+ * where the reference may find one. NULL if there is no such element. */
+static const hr_node *wrapped(const struct repair *repair)
+{
+    const hr_node *root = repair->flat->root;
+    const hr_id_site *site = hr_map_get(&repair->identity->wrappers, root->name->hash);
+    return site ? hr_flat_replace(repair->pool, hr_flat_new(repair->pool, site->root), site->index,
+                                  root)
+                : NULL;
+}
+
 /* What the reference should say instead of `name`. May set `grown` instead. */
 static const char *resolve(struct repair *repair, const hr_id_use *use, const char *name)
 {
@@ -134,6 +146,8 @@ static const char *resolve(struct repair *repair, const hr_id_use *use, const ch
         repair->grown = hr_id_declare_on_element(repair->pool, repair->flat, key, use, name);
         if (!repair->grown)
             repair->grown = hr_id_declare_by_graft(repair->pool, repair->flat, key, use, name);
+        if (!repair->grown && !can_point && repair->may_wrap && use->scope == HR_ID_NONE)
+            repair->grown = wrapped(repair);
     }
     if (repair->grown || !can_point)
         return name;
@@ -175,8 +189,12 @@ const hr_node *hr_identity_repair(const hr_identity *identity, hr_pool *pool, co
     if (!hr_keyset_concerns(keys, root))
         return root;
     for (size_t pass = 1;; pass++) {
-        struct repair repair = {identity, keys, pool, hr_flat_new(pool, root),
-                                .may_grow = pass < MAX_PASSES};
+        struct repair repair = {identity,
+                                keys,
+                                pool,
+                                hr_flat_new(pool, root),
+                                .may_grow = pass < MAX_PASSES,
+                                .may_wrap = pass <= MAX_WRAPPINGS};
         repair.uses = hr_keyset_uses(keys, pool, repair.flat);
         repair.texts = hr_flat_texts(pool, repair.flat);
         /* One value may belong to several keys, so the others must see its new text. */

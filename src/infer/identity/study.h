@@ -107,8 +107,9 @@ struct hr_identity {
     hr_map apart;                   /* pairs of groups that were shown not to clash */
     hr_map element_counts;          /* by hash of a name: how many elements were seen */
     hr_map lone_attributes;         /* by hash: the names of those with a lone place */
-    hr_map challenged;              /* kinds of pairs of key values that were put to the test */
-    hr_nodes echoing;               /* accepted documents in which some value stands twice */
+    hr_map wrappers;   /* by hash of a root's name: an hr_id_site where it stands inside another */
+    hr_map challenged; /* kinds of pairs of key values that were put to the test */
+    hr_nodes echoing;  /* accepted documents in which some value stands twice */
     hr_map echoing_index;
     size_t examined; /* places */
     hr_keyset *keys;

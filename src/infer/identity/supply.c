@@ -160,6 +160,20 @@ static void note_known_values(const hr_id_study *study, const hr_keyset *keys, c
     hr_pool_free(scratch);
 }
 
+static void note_wrappers(const hr_id_study *study)
+{
+    hr_identity *identity = study->identity;
+    HR_EACH (d, study->documents) {
+        uint64_t name = study->documents->at[d]->name->hash;
+        const hr_id_edge *host = hr_map_get(&study->hosts, name);
+        if (!host || hr_map_find(&identity->wrappers, name))
+            continue;
+        hr_id_site site = {hr_node_copy(identity->pool, host->child.root), host->child.index};
+        void *kept = hr_copy(identity->pool, &site, 1, sizeof site);
+        hr_map_slot(identity->pool, &identity->wrappers, name)->pointer = kept;
+    }
+}
+
 void hr_id_supply(hr_id_study *study, const hr_keyset *keys)
 {
     HR_EACH (k, &keys->keys) {
@@ -174,6 +188,7 @@ void hr_id_supply(hr_id_study *study, const hr_keyset *keys)
         if (key->key.references.count)
             supply_for_references(study, key->group);
     }
+    note_wrappers(study);
     HR_EACH (d, study->documents)
         if (hr_keyset_concerns(keys, study->documents->at[d]))
             note_known_values(study, keys, study->documents->at[d]);
