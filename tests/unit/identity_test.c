@@ -209,6 +209,21 @@ static void a_root_without_keys_is_put_inside_one_with(hr_pool *pool)
     assert_still_rejected(&study, "<em><see to='x'/><see to='x'/></em>");
 }
 
+static void ids_in_branches_that_never_meet(hr_pool *pool)
+{
+    static const char *const units[] = {"(part*)", "EMPTY"};
+    for (size_t i = 0; i < HR_COUNT(units); i++) {
+        const char *dtd = hr_format(
+            pool,
+            "<!ELEMENT r (head | body)> <!ELEMENT body (part, unit)> <!ELEMENT unit %s>"
+            "<!ELEMENT part EMPTY> <!ELEMENT head EMPTY> <!ATTLIST unit id ID #IMPLIED>"
+            "<!ATTLIST part id ID #IMPLIED> <!ATTLIST head id ID #IMPLIED to IDREF #IMPLIED>",
+            units[i]);
+        struct study study = study_hints(pool, "dtd", dtd, 1);
+        assert_string_equal(describe_keys(&study), "document unique @id <- head@to");
+    }
+}
+
 static void findings_ignore_the_number_of_workers(hr_pool *pool)
 {
     struct study one = study_hints(pool, "dtd", book_dtd, 1);
@@ -477,6 +492,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         POOL_TEST(dtd_ids_make_one_key),
         POOL_TEST(a_root_without_keys_is_put_inside_one_with),
+        POOL_TEST(ids_in_branches_that_never_meet),
         POOL_TEST(findings_ignore_the_number_of_workers),
         POOL_TEST(at_most_one_is_not_uniqueness),
         POOL_TEST(a_missing_key_is_grafted_in_order),

@@ -36,13 +36,17 @@ const hr_node *hr_id_embed(const hr_identity *identity, hr_pool *pool, const hr_
     return hr_oracle_accepts(identity->oracle, larger) ? larger : NULL;
 }
 
-/* A root cannot be copied, so a value that was only seen there is tried inside other elements. */
+/* A root cannot be copied, and under some parents neither can other elements. So an element that
+ * was seen with a value is tried under the other parents that it is known to have. */
 static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wanted)
 {
-    const hr_node *root = place->shown.root;
-    const hr_node *leaf = hr_flat_new(study->pool, root)->values.at[place->shown.index].leaf;
-    for (const hr_id_edge *edge = hr_map_get(&study->parents, root->name->hash);
-         edge && leaf && wanted > 0; edge = edge->next) {
+    const hr_id_edge *first = hr_map_get(&study->parents, place->field.element->hash);
+    if (!first || (place->field.parent && !first->next))
+        return;
+    const hr_flat *source = hr_flat_new(study->pool, place->shown.root);
+    const hr_node *leaf = source->values.at[place->shown.index].leaf;
+    const hr_node *root = source->elements.at[source->values.at[place->shown.index].element].node;
+    for (const hr_id_edge *edge = first; edge && leaf && wanted > 0; edge = edge->next) {
         uint64_t hash = hr_id_field_hash(edge->parent, root->name, place->field.attribute);
         if (hr_map_find(&study->identity->place_index, hash))
             continue;
@@ -58,15 +62,15 @@ static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wan
     }
 }
 
-static void show_roots_inside(hr_id_study *study, size_t allowance)
+static void show_under_more_parents(hr_id_study *study, size_t allowance)
 {
     hr_identity *identity = study->identity;
     size_t share = identity->spots.count ? allowance / identity->spots.count : 0;
     size_t wanted = identity->fast && share > 1 ? share : 1;
     for (size_t i = 0, count = identity->places.count; i < count; i++) {
         const hr_id_place *place = identity->places.at[i];
-        size_t inside = place->spot->places.count - 1;
-        if (!place->field.parent && place->shown.root && !place->examined && inside < wanted)
+        size_t inside = place->spot->places.count - !place->field.parent;
+        if (place->shown.root && !place->examined && !place->repeats && inside < wanted)
             show_inside(study, place, wanted - inside);
     }
 }
@@ -109,7 +113,7 @@ hr_id_places hr_id_choose(hr_id_study *study)
 {
     hr_identity *identity = study->identity;
     size_t allowance = identity->fast ? PLACES_FAST : PLACES_SLOW;
-    show_roots_inside(study, allowance);
+    show_under_more_parents(study, allowance);
     hr_id_places places = {0}, round = {0};
     hr_map chosen = {0};
     size_t turn = 0;

@@ -2,13 +2,17 @@
 /* Sorting places into groups, each of which becomes one key. */
 #include "infer/identity/meet.h"
 
+enum {
+    ANCHORS_OF_A_NAME = 4
+};
+
 struct joiner {
     hr_identity *identity;
     hr_pool *pool, *scratch;
-    /* The groups that others are tested against: the unique ones, and the first of each name,
+    /* The groups that others are tested against: the unique ones, and the first few of each name,
      * since places that never repeat may still clash with each other. */
     HR_VEC(hr_id_group *) anchors;
-    hr_map anchored; /* their names */
+    hr_map anchored; /* how many there are of each name */
     hr_map doubted;  /* names of attributes that some place showed to be no key, or another key */
 };
 
@@ -150,8 +154,9 @@ static void offer_anchor(struct joiner *joiner, hr_id_group *group)
 {
     if (!group->members.count || !can_join(group->members.at[0]))
         return;
-    if (hr_map_add(joiner->pool, &joiner->anchored, name_hash(group->members.at[0])) ||
-        group->unique)
+    hr_slot *namesakes =
+        hr_map_slot(joiner->pool, &joiner->anchored, name_hash(group->members.at[0]));
+    if (group->unique || namesakes->number++ < ANCHORS_OF_A_NAME)
         HR_PUSH(joiner->pool, &joiner->anchors, group);
 }
 
