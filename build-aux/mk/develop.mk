@@ -5,7 +5,7 @@
 bench: all $(EXTRA_PROGRAMS)
 	@for program in $(filter bench/%,$(EXTRA_PROGRAMS)); do \
 		printf '\n## %s\n\n' $$program; $(AM_TESTS_ENVIRONMENT) ./$$program || exit; done
-	@for script in $(wildcard $(srcdir)/bench/*.sh); do \
+	@for script in $(srcdir)/bench/check.sh $(srcdir)/bench/scaling; do \
 		printf '\n## %s\n\n' $$script; $(AM_TESTS_ENVIRONMENT) $$script || exit; done
 	@printf '\n## bench/accuracy.py\n\n'
 	@$(MAKE) $(AM_MAKEFLAGS) -s bench-accuracy
@@ -21,7 +21,7 @@ lint:
 asan_flags = -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 distcheck-sanitized:
-	VERBOSE=1 $(MAKE) $(AM_MAKEFLAGS) distcheck DISTCHECK_CONFIGURE_FLAGS="-q CFLAGS='$(asan_flags)'"
+	VERBOSE=1 $(MAKE) $(AM_MAKEFLAGS) distcheck DISTCHECK_CONFIGURE_FLAGS="-q --disable-dependency-tracking CFLAGS='$(asan_flags)'"
 
 # Builds $(variant_goal) in _build/$(variant_name). Its sources are a copy, because a tree that was
 # configured in place cannot be the source of a second build.
