@@ -2,8 +2,7 @@
 # SPDX-License-Identifier: MIT
 # An installed Hedgerow, moved away from its prefix: the program, the library, the examples of
 # docs/library.md, and the Autotools example project through to its distcheck.
-# shellcheck source=lib.sh
-. "$top_srcdir/tests/cli/lib.sh"
+. "${top_srcdir:?}/tests/cli/lib.sh"
 need autoreconf make pkg-config nm
 unset HEDGEROW_PLUGIN_PATH MAKEFLAGS MFLAGS MAKELEVEL DESTDIR TESTS TEST_LOGS TEST_SUITE_LOG \
     DISTCHECK_CONFIGURE_FLAGS

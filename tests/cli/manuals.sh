@@ -1,8 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # The man pages, the completion and the pre-commit hook stay in step with the program.
-# shellcheck source=lib.sh
-. "$top_srcdir/tests/cli/lib.sh"
+. "${top_srcdir:?}/tests/cli/lib.sh"
 need groff bash
 
 render() { groff -man -Tascii -ww -P-cbou -rLL=200n "$1"; }
