@@ -4,6 +4,10 @@
 #include "export/html.h"
 #include "export/words.h"
 
+enum {
+    SMALL_GROUP = 6 /* leaves */
+};
+
 static const char *in_words(const hr_page *page, size_t index)
 {
     const hr_value *value = page->sketch->model->values.at[index];
@@ -104,9 +108,11 @@ static const char *counts(const hr_page *page, const hr_pattern *repeat)
     return hr_words_counts(page->pool, repeat->min, repeat->max);
 }
 
+/* A small group is drawn in place, which saves the reader a click. */
 static bool is_node(const hr_piece *piece)
 {
-    return piece->label || !piece->parts.count;
+    return !piece->parts.count ||
+           (piece->label && hr_written_leaves(piece->pattern, SMALL_GROUP) > SMALL_GROUP);
 }
 
 static void write_node(const hr_page *page, const hr_piece *piece, const hr_pattern *repeat)
@@ -144,17 +150,30 @@ static void write_steps(const hr_page *page, const hr_pieces *steps)
     hr_text_add(page->out, "</div>");
 }
 
+static void add_members(hr_pool *pool, const hr_piece *set, hr_pieces *members)
+{
+    HR_EACH (i, &set->parts) {
+        hr_piece *part = set->parts.at[i];
+        if (part->pattern->kind == set->pattern->kind && !is_node(part))
+            add_members(pool, part, members);
+        else
+            HR_PUSH(pool, members, part);
+    }
+}
+
 static void write_set(const hr_page *page, const hr_piece *set)
 {
+    hr_pieces members = {0};
+    add_members(page->pool, set, &members);
     bool plain = true;
-    HR_EACH (i, &set->parts) {
-        const hr_piece *part = set->parts.at[i];
+    HR_EACH (i, &members) {
+        const hr_piece *part = members.at[i];
         plain &= is_node(part) || (part->pattern->kind == HR_REPEAT && is_node(part->parts.at[0]));
     }
     hr_text_printf(page->out, "<div class=%s>", plain ? "set" : "ways");
-    HR_EACH (i, &set->parts) {
+    HR_EACH (i, &members) {
         hr_text_add(page->out, plain ? "" : "<div>");
-        write_piece(page, set->parts.at[i], NULL);
+        write_piece(page, members.at[i], NULL);
         hr_text_add(page->out, plain ? "\n" : "</div>");
     }
     hr_text_add(page->out, "</div>");

@@ -70,6 +70,17 @@ static const char *value_type(hr_xsd *xsd, size_t value)
                                                    .index = value});
 }
 
+/* Ends a start tag with the class as its type. Xerces finds no simple type of the main file from
+ * another that the main file imports, so there the type is written in place. */
+static void write_value_type(hr_xsd *xsd, hr_printer *xml, size_t index)
+{
+    const hr_value *value = xsd->sketch->model->values.at[index];
+    if (xml == &xsd->files.at[0]->xml || hr_xsd_builtin(xsd->pool, value))
+        hr_print_attribute(xml, "type", value_type(xsd, index));
+    else
+        hr_xsd_write_value(xml, NULL, value);
+}
+
 static bool is_void(hr_xsd *xsd, const hr_pattern *children)
 {
     return children->kind == HR_VALUE && xsd->sketch->model->values.at[children->index]->hash ==
@@ -121,7 +132,10 @@ static void write_element(hr_xsd *xsd, hr_xsd_file *file, size_t rule, const hr_
 {
     hr_printer *xml = &file->xml;
     const hr_name *name = xsd->sketch->model->rules.at[rule].names.name;
-    const char *type = rule_type(xsd, rule);
+    const hr_pattern *content = xsd->sketch->model->rules.at[rule].content;
+    bool in_place = file != xsd->files.at[0] && content->kind == HR_VALUE &&
+                    !is_void(xsd, content) && !xsd->rules.at[rule].aliases.count;
+    const char *type = in_place ? NULL : rule_type(xsd, rule);
     write_notes(xsd, xml, rule);
     hr_print_open(xml, "xs:element");
     hr_print_attribute(xml, "name", name->local);
@@ -129,6 +143,8 @@ static void write_element(hr_xsd *xsd, hr_xsd_file *file, size_t rule, const hr_
     hr_print_attribute(xml, "form", strcmp(name->uri, file->uri) != 0 ? "unqualified" : NULL);
     hr_print_attribute(xml, "nillable", xsd->rules.at[rule].nillable ? "true" : NULL);
     write_occurs(xml, repeat);
+    if (in_place)
+        write_value_type(xsd, xml, content->index);
     hr_xsd_write_keys(xsd, xml, rule, root);
     hr_print_close(xml);
     if (type)
@@ -222,9 +238,10 @@ static void write_attribute(hr_xsd *xsd, hr_printer *xml, const hr_pattern *part
     const hr_attribute *attribute = attribute_in(xsd, part);
     hr_print_open(xml, "xs:attribute");
     hr_print_attribute(xml, "name", attribute->names.name->local);
-    hr_print_attribute(xml, "type", value_type(xsd, attribute->value));
+
     hr_print_attribute(xml, "form", *attribute->names.name->uri ? "qualified" : NULL);
     hr_print_attribute(xml, "use", part->nullable ? NULL : "required");
+    write_value_type(xsd, xml, attribute->value);
     hr_print_close(xml);
 }
 

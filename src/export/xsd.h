@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* The inside of the XML Schema export.
  *
- * All types live in the main file. Only the roots are global elements, so nothing else can be one.
- * A name from another namespace is declared in that namespace's file, inside a group of its own. */
+ * Named types live in the main file. Only the roots are global elements, so nothing else can be
+ * one. A name from another namespace is declared in that namespace's file, inside a group of its
+ * own. */
 #ifndef HR_EXPORT_XSD_H
 #define HR_EXPORT_XSD_H
 

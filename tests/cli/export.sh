@@ -69,7 +69,7 @@ done
 ! grep -qE '(src|href)="[^#]' out || fail "the page refers to another file"
 
 # Learned models: each export accepts the valid corpus. In the format that it was learned from, it
-# is exact: it rejects the invalid corpus, and learning from it gives an equal model.
+# also rejects the invalid corpus, and learning from it gives an equal model.
 for example in order.rng:order track.xsd:track manual.dtd:manual; do
     schema=${example%:*} name=${example#*:}
     own=${schema#*.}
@@ -81,7 +81,6 @@ for example in order.rng:order track.xsd:track manual.dtd:manual; do
             judge "$format" "$name.$format" "$document" || fail "$name.$format rejects $document"
         done
     done
-    expect 0 hedgerow export --exact -o "$name.$own" "$name.hrm"
     for document in "$top_srcdir/corpora/$name/invalid"/*.xml; do
         ! judge "$own" "$name.$own" "$document" || fail "$name.$own accepts $document"
     done
