@@ -97,6 +97,8 @@ static void take_piece(hr_simplifier *simplifier, struct branch *branch, enum vi
 static const hr_pattern *take_common(hr_simplifier *simplifier, branch_list *branches,
                                      enum view view)
 {
+    if (branches->count < 2)
+        return NULL;
     hr_pattern_list candidates = pieces(simplifier->pool, &branches->at[0], view);
     HR_EACH (i, &candidates) {
         const hr_pattern *piece = candidates.at[i];
@@ -157,7 +159,8 @@ static const hr_pattern *unite_leaves(hr_simplifier *simplifier, const hr_patter
 
 static hr_pattern_list merge_leaves(hr_simplifier *simplifier, const hr_pattern *choice)
 {
-    hr_pattern_list merged = {0};
+    hr_pattern_list merged = {HR_ARRAY(simplifier->pool, const hr_pattern *, choice->count), 0,
+                              choice->count};
     hr_map places = {0};
     HR_EACH (i, choice) {
         const hr_pattern *part = choice->parts[i];

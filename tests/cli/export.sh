@@ -35,7 +35,7 @@ has shop.xsd '<xs:keyref'
 echo old >kept.xsd
 expect 2 hedgerow export --format xsd --exact -o kept.xsd "$shop"
 has err 'cannot express the model exactly'
-[ "$(cat kept.xsd)" = old ] && [ ! -e kept-xml.xsd ] || fail "--exact wrote something"
+[ "$(cat kept*.xsd)" = old ] || fail "--exact wrote something"
 expect 0 hedgerow export --format rng --exact -o shop.rng "$shop"
 lacks err warning
 
