@@ -46,4 +46,4 @@ cli_tests += tests/cli/export.sh tests/cli/export_peers.sh
 
 EXTRA_DIST += docs/exports.md docs/model-file.md schemas/hedgerow-model.rng \
 	tests/fuzz/model_fuzz.c tests/models/hostile.hrm tests/models/hostile.xml \
-	tests/models/version-1.hrm
+	tests/models/instance.hrm tests/models/instance.xml tests/models/version-1.hrm

@@ -27,14 +27,17 @@ static bool says_nil(void *user, const hr_pattern *leaf)
     return accepts_either(value_if_named(user, leaf, "nil"), "true", "1");
 }
 
+static bool denies_nil(void *user, const hr_pattern *leaf)
+{
+    return accepts_either(value_if_named(user, leaf, "nil"), "false", "0");
+}
+
 static const hr_pattern *unless_nil(void *user, const hr_pattern *leaf)
 {
     hr_model *model = user;
-    const hr_value *value = value_if_named(model, leaf, "nil");
-    if (!value)
+    if (!value_if_named(model, leaf, "nil"))
         return leaf;
-    return accepts_either(value, "false", "0") ? hr_empty(model->patterns)
-                                               : hr_nothing(model->patterns);
+    return denies_nil(model, leaf) ? hr_empty(model->patterns) : hr_nothing(model->patterns);
 }
 
 void hr_xsd_fit_nil(hr_sketch *sketch)
@@ -56,7 +59,8 @@ void hr_xsd_fit_nil(hr_sketch *sketch)
             hr_sketch_rewrite(sketch, plain, hr_simple_rebuild, &sketch->simplifier));
     if (nilled->kind != HR_NOTHING)
         HR_PUSH(sketch->pool, &both, hr_simple_join(&sketch->simplifier, HR_SEQUENCE, &parts));
-    if (plain->kind == HR_NOTHING || nilled->kind == HR_NOTHING)
+    if (plain->kind == HR_NOTHING || nilled->kind == HR_NOTHING ||
+        hr_derive_attribute(store, rule->content, denies_nil, model)->kind == HR_NOTHING)
         hr_sketch_note(sketch, "xsi:nil may be true, false or absent");
     hr_name_class nil = {.name = hr_name_new(sketch->pool, HR_XSI_URI, "nil")};
     const hr_pattern *mark = hr_sketch_attribute(sketch, &nil, hr_value_any(sketch->pool));

@@ -68,6 +68,20 @@ for part in 'id="item"' 'one of' 'Smallest example' 'Appears in' '5000 fresh tes
 done
 ! grep -qE '(src|href)="[^#]' out || fail "the page refers to another file"
 
+expect 0 hedgerow check "$models/instance.hrm" "$models/instance.xml"
+for format in rng xsd; do
+    expect 0 hedgerow export -o "plan.$format" "$models/instance.hrm"
+    judge "$format" "plan.$format" "$models/instance.xml" || fail "$format rejects instance.xml"
+    for fault in 's/ i:nil="true"//' 's/p:circle/p:square/' 's/>3</>0</'; do
+        sed "$fault" "$models/instance.xml" >near.xml
+        ! judge "$format" "plan.$format" near.xml || fail "$format accepts $fault"
+    done
+done
+expect 2 hedgerow export --exact -o plan.xsd "$models/instance.hrm"
+has err 'size: xsi:nil may be true, false or absent'
+sed 's/id="b"/id="a"/' "$models/instance.xml" >near.xml
+! judge xsd plan.xsd near.xml || fail "xsd accepts a repeated id"
+
 # Learned models: each export accepts the valid corpus. In the format that it was learned from, it
 # also rejects the invalid corpus, and learning from it gives an equal model.
 for example in order.rng:order track.xsd:track manual.dtd:manual; do

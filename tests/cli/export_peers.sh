@@ -27,6 +27,9 @@ expect 4 xerces dangling.xml urn:example:shop shop.xsd
 expect 0 hedgerow export -o hostile.xsd "$models/hostile.hrm"
 expect 0 xerces "$models/hostile.xml" "urn:example:a'b" hostile.xsd
 
+expect 0 hedgerow export -o plan.xsd "$models/instance.hrm"
+expect 0 xerces "$models/instance.xml" urn:example:plan plan.xsd
+
 expect 0 hedgerow export -o shop.rng "$models/version-1.hrm"
 expect 1 jing shop.rng shop.xml dangling.xml
 has out dangling.xml
