@@ -94,13 +94,17 @@ static size_t shared_marks(const char *seed, const char *text)
  * takes more queries to explain than it is worth. */
 static bool is_stray(const struct cover *c, const hr_answer *answer)
 {
-    HR_EACH (i, &c->chosen) {
+    HR_EACH (i, &c->offers) {
+        const struct offer *offer = c->offers.at[i];
+        if (!offer->conflict && offer->value->forms->pattern &&
+            hr_value_quirk(offer->value, answer->text, answer->length) &&
+            !hr_datatype_is_ordered(offer->value->code->type))
+            return true;
+    }
+    for (size_t i = 0; !answer->given && i < c->chosen.count; i++) {
         const char *pattern = c->chosen.at[i]->value->forms->pattern;
         if (c->chosen.at[i]->origin <= FROM_STOCK && pattern &&
-            strlen(pattern) > 2 * (size_t)SHORT_PATTERN &&
-            shared_marks(answer->text, pattern) >= 2 &&
-            (!answer->given ||
-             hr_value_quirk(c->chosen.at[i]->value, answer->text, answer->length)))
+            strlen(pattern) > 2 * (size_t)SHORT_PATTERN && shared_marks(answer->text, pattern) >= 2)
             return true;
     }
     return false;

@@ -114,6 +114,23 @@ static void learns_real_types(hr_pool *pool)
     }
 }
 
+/* libxml2 accepts the address with five digits in a group. */
+static void honours_a_slip_without_chasing_it(hr_pool *pool)
+{
+    named_types types = types_of_grammar(pool, "/usr/share/libvirt/schemas/basictypes.rng");
+    if (!types.count)
+        skip();
+    size_t index = 0;
+    while (index + 1 < types.count && strcmp(types.at[index].name, "ipAddr") != 0)
+        index++;
+    hr_value_task task = {.lavish = true};
+    HR_PUSH(pool, &task.accepted, "192.0.2.7");
+    HR_PUSH(pool, &task.accepted, "2Bc::B0D8D");
+    lesson result = learn_from(pool, value_teacher_new(pool, types.at[index].type, false), task);
+    assert_true(has(result.value, "2Bc::B0D8D") && has(result.value, "fe80::1:2"));
+    assert_in_range(result.queries, 1, 10000);
+}
+
 static void returns_a_candidate_that_is_borne_out(hr_pool *pool)
 {
     static const char type[] = "string;pattern=[a-z0-9_+]+";
@@ -277,6 +294,7 @@ int main(void)
         POOL_TEST(follows_libxml2_where_it_departs),
         POOL_TEST(learns_random_types),
         POOL_TEST(learns_real_types),
+        POOL_TEST(honours_a_slip_without_chasing_it),
         POOL_TEST(returns_a_candidate_that_is_borne_out),
         POOL_TEST(hints_only_propose),
         POOL_TEST(learns_from_programs),
