@@ -59,7 +59,8 @@ void hr_chars_add_range(hr_chars *chars, uint32_t first, uint32_t last)
 
 size_t hr_chars_count(hr_chars chars)
 {
-    return (size_t)(__builtin_popcountll(chars.bits[0]) + __builtin_popcountll(chars.bits[1]));
+    return (size_t)__builtin_popcountll(chars.bits[0]) +
+           (size_t)__builtin_popcountll(chars.bits[1]);
 }
 
 static hr_chars without(hr_chars a, hr_chars b)

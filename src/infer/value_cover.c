@@ -76,9 +76,8 @@ static bool is_finished(struct cover *c)
     return !hr_cover_shorten(c) && hr_probe_agrees(probe, assemble(c));
 }
 
-/* Adds the given texts that the class lacks. Literals that also let in a rejected text are taken as
- * they are written. */
-static const hr_value *honour_task(hr_probe *probe, const hr_value *value)
+/* Literals that also let in a rejected text are taken as they are written. */
+const hr_value *hr_value_honour(hr_probe *probe, const hr_value *value)
 {
     const hr_value_task *task = probe->task;
     hr_forms forms = {0};
@@ -124,7 +123,7 @@ static const hr_value *settle(struct cover *c)
         HR_PUSH(probe->pool, &forms, hr_propose_outline(probe));
         return hr_value_new(probe->pool, forms.at, 1);
     }
-    return honour_task(probe, value);
+    return hr_value_honour(probe, value);
 }
 
 const hr_value *hr_value_cover(hr_probe *probe)

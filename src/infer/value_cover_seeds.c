@@ -23,7 +23,7 @@ static bool is_excused(const struct cover *c, const hr_answer *answer)
     HR_EACH (i, &c->chosen)
         if (hr_answer_excused(answer, c->chosen.at[i]->value))
             return true;
-    return false;
+    return answer->waived;
 }
 
 /* Natural texts make the best seeds: given ones, short but long enough to show a structure. */
@@ -95,10 +95,7 @@ static size_t shared_marks(const char *seed, const char *text)
 static bool is_stray(const struct cover *c, const hr_answer *answer)
 {
     HR_EACH (i, &c->offers) {
-        const struct offer *offer = c->offers.at[i];
-        if (!offer->conflict && offer->value->forms->pattern &&
-            hr_value_quirk(offer->value, answer->text, answer->length) &&
-            !hr_datatype_is_ordered(offer->value->code->type))
+        if (hr_value_overrun(c->offers.at[i]->value, answer->text, answer->length))
             return true;
     }
     for (size_t i = 0; !answer->given && i < c->chosen.count; i++) {
@@ -204,6 +201,8 @@ void hr_cover_work_on_seed(struct cover *c, size_t index)
         try_stage(c, index);
     while (c->offers.count == offers && c->keywords_added == keywords &&
            c->stages.at[index] != TRY_TYPES_AGAIN && c->stages.at[index] != GIVEN_UP);
+    if (c->stages.at[index] == GIVEN_UP)
+        c->probe->answers.at[index].waived = true;
 }
 
 bool hr_cover_shorten(struct cover *c)

@@ -41,6 +41,8 @@ hr_form hr_propose_outline(hr_probe *probe);
 
 /* A class made of forms that are found as they are needed. It belongs to the probe's pool. */
 const hr_value *hr_value_cover(hr_probe *probe);
+/* The class with the given accepted texts that it lacks, as literals. */
+const hr_value *hr_value_honour(hr_probe *probe, const hr_value *value);
 /* The best candidate that is borne out, or else a cover. */
 const hr_value *hr_value_choose(hr_probe *probe);
 

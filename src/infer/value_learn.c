@@ -3,6 +3,7 @@
 #include "infer/value_forms.h"
 #include "infer/value_keywords.h"
 #include "infer/value_trial.h"
+#include "model/value_quirk.h"
 
 #include <string.h>
 
@@ -70,10 +71,24 @@ static bool is_borne_out(hr_probe *probe, const candidates *all, size_t index)
            beats_rivals(probe, all, all->at[index].value);
 }
 
+/* A validator's slip in one of these patterns should not count against the pattern. */
+static bool waive_overruns(hr_probe *probe, const hr_values *values)
+{
+    bool found = false;
+    HR_EACH (i, &probe->answers) {
+        hr_answer *answer = &probe->answers.at[i];
+        for (size_t k = 0; answer->accepted && !answer->waived && k < values->count; k++)
+            answer->waived = hr_value_overrun(values->at[k], answer->text, answer->length);
+        found |= answer->waived;
+    }
+    return found;
+}
+
 const hr_value *hr_value_choose(hr_probe *probe)
 {
     const hr_value_task *task = probe->task;
     candidates all = {0};
+    bool waived = waive_overruns(probe, task->hinted.count ? &task->hinted : &task->likely);
     add_candidates(probe, &all, &task->hinted, HR_HINTED);
     add_candidates(probe, &all, &task->likely, HR_LIKELY);
     add_candidate(probe, &all, hr_value_any(probe->pool), HR_KNOWN);
@@ -83,7 +98,8 @@ const hr_value *hr_value_choose(hr_probe *probe)
         if (all.at[i].standing == HR_KNOWN && !hr_value_is_any(all.at[i].value))
             hr_trial_glance(probe);
         if (is_borne_out(probe, &all, i))
-            return hr_keywords_spell_out(probe, all.at[i].value);
+            return waived ? hr_value_honour(probe, all.at[i].value)
+                          : hr_keywords_spell_out(probe, all.at[i].value);
     }
     return hr_value_cover(probe);
 }

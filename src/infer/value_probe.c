@@ -104,7 +104,8 @@ bool hr_probe_askf(hr_probe *probe, const char *format, ...)
 
 bool hr_answer_excused(const hr_answer *answer, const hr_value *value)
 {
-    return !answer->given && hr_value_quirk(value, answer->text, answer->length);
+    return answer->waived ||
+           (!answer->given && hr_value_quirk(value, answer->text, answer->length));
 }
 
 static bool agrees_from(const hr_probe *probe, const hr_value *value, size_t first)

@@ -10,7 +10,8 @@ typedef struct hr_answer {
     const char *text;
     size_t length;
     bool accepted;
-    bool given; /* by the task */
+    bool given;  /* by the task */
+    bool waived; /* accepted, but no form is expected to have it */
 } hr_answer;
 
 typedef struct hr_probe {

@@ -193,7 +193,8 @@ static void add_form_edges(struct edge_list *edges, const hr_value *value, size_
 
 static bool is_fair(const hr_value *value, size_t index, const char *text)
 {
-    return value->forms[index].literals.count || !hr_value_quirk(value, text, strlen(text));
+    return hr_strings_contain(&value->forms[index].literals, text) ||
+           !hr_value_quirk(value, text, strlen(text));
 }
 
 void hr_value_edges(hr_pool *pool, const hr_value *value, hr_strings *out)

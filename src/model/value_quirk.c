@@ -147,3 +147,11 @@ bool hr_value_quirk(const hr_value *value, const char *text, size_t length)
             return true;
     return false;
 }
+
+bool hr_value_overrun(const hr_value *value, const char *text, size_t length)
+{
+    HR_EACH (i, value)
+        if (value->code[i].pattern && is_overrun(&value->code[i], text, length))
+            return true;
+    return false;
+}

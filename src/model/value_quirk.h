@@ -9,4 +9,7 @@
 /* Whether the text lies in such a corner of one of the class's types. */
 bool hr_value_quirk(const hr_value *value, const char *text, size_t length);
 
+/* Whether it would match one of the class's patterns but for a run that libxml2 miscounts. */
+bool hr_value_overrun(const hr_value *value, const char *text, size_t length);
+
 #endif

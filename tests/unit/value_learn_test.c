@@ -129,6 +129,11 @@ static void honours_a_slip_without_chasing_it(hr_pool *pool)
     lesson result = learn_from(pool, value_teacher_new(pool, types.at[index].type, false), task);
     assert_true(has(result.value, "2Bc::B0D8D") && has(result.value, "fe80::1:2"));
     assert_in_range(result.queries, 1, 10000);
+    HR_PUSH(pool, &task.likely, result.value);
+    HR_PUSH(pool, &task.accepted, "3Bc::B0D8D");
+    result = learn_from(pool, value_teacher_new(pool, types.at[index].type, false), task);
+    assert_true(has(result.value, "3Bc::B0D8D") && has(result.value, "fe80::1:2"));
+    assert_in_range(result.queries, 1, 300);
 }
 
 static void returns_a_candidate_that_is_borne_out(hr_pool *pool)
