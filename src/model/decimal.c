@@ -97,7 +97,7 @@ const char *hr_decimal_middle(hr_pool *pool, const char *a, const char *b, size_
 const char *hr_decimal_power(hr_pool *pool, int exponent)
 {
     size_t length = (size_t)abs(exponent) + (exponent < 0 ? 2 : 1);
-    char *text = memset(hr_alloc(pool, length + 1, 1), '0', length);
+    char *text = hr_format(pool, "%0*d", (int)length, 0);
     text[exponent < 0 ? length - 1 : 0] = '1';
     if (exponent < 0)
         text[1] = '.';

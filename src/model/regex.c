@@ -92,7 +92,7 @@ static void speed_up_regex(const hr_regex *regex)
     struct hr_regex_fast *fast = HR_NEW(pool, struct hr_regex_fast);
     fast->pool = pool;
     bool alike = alike_beyond_ascii(regex);
-    uint32_t letters[0x81];
+    uint32_t letters[0x81] = {0};
     for (uint32_t c = 0; c < 0x80U + alike; c++) {
         size_t letter = 0;
         while (letter < fast->letters && regex_tells_apart(regex, letters[letter], c))
