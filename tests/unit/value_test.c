@@ -181,13 +181,11 @@ static void refuses_bad_forms(hr_pool *pool)
     const char *large[] = {deep, "(a{1000}){1000}", "((){9999}){9999}", "a{99999999999999999999}"};
     for (size_t i = 0; i < HR_COUNT(large); i++)
         assert_int_equal(status_of((hr_form){.pattern = large[i]}), HR_ERR_LIMIT);
-    const hr_form forms[] = {{.type = "number"},
-                             {.type = "int", .min = "1.5"},
-                             {.type = "string", .max = "z"},
-                             {.type = "int", .max_length = "3"},
-                             {.type = "string", .min_length = "-1"}};
-    for (size_t i = 0; i < HR_COUNT(forms); i++)
-        assert_int_equal(status_of(forms[i]), HR_ERR_SYNTAX);
+    assert_int_equal(status_of((hr_form){.type = "number"}), HR_ERR_SYNTAX);
+    assert_int_equal(status_of((hr_form){.type = "int", .min = "1.5"}), HR_ERR_SYNTAX);
+    assert_int_equal(status_of((hr_form){.type = "string", .max = "z"}), HR_ERR_SYNTAX);
+    assert_int_equal(status_of((hr_form){.type = "int", .max_length = "3"}), HR_ERR_SYNTAX);
+    assert_int_equal(status_of((hr_form){.type = "string", .min_length = "-1"}), HR_ERR_SYNTAX);
     assert_null(parse_class(pool, "date;minInclusive=soon"));
     assert_string_equal(hr_regex_source(hr_regex_new(pool, "\\/[a-c-]}")), "/[a-c\\-]\\}");
 }
