@@ -26,5 +26,5 @@ libinternal_la_SOURCES += \
 
 hedgerow_SOURCES += src/cli/audit.c src/cli/diff.c src/cli/generate.c
 
-cli_tests += tests/cli/audit.sh tests/cli/diff.sh tests/cli/generate.sh
+cli_tests += tests/cli/audit.sh tests/cli/diff.sh tests/cli/generate.sh tests/cli/tutorial.sh
 unit_tests += tests/unit/compare_test tests/unit/from_dfa_test

@@ -18,10 +18,9 @@ void hr_branches_of(hr_contents *contents, const hr_pattern *pattern, hr_pattern
 static hr_pattern_list parts_as(hr_contents *contents, const hr_pattern *pattern,
                                 hr_pattern_kind kind)
 {
-    hr_pattern_list parts = {0};
-    for (size_t i = 0; i < (pattern->kind == kind ? pattern->count : 1); i++)
-        HR_PUSH(contents->pool, &parts, pattern->kind == kind ? pattern->parts[i] : pattern);
-    return parts;
+    size_t count = pattern->kind == kind ? pattern->count : 1;
+    const hr_pattern *const *parts = pattern->kind == kind ? pattern->parts : &pattern;
+    return (hr_pattern_list){hr_copy(contents->pool, parts, count, sizeof *parts), count, count};
 }
 
 enum side {

@@ -9,7 +9,7 @@
 
 /* Limits on the steps spent on one pair of contents, and on all together. */
 #define HR_WORK_FOR_CONTENTS 6000000
-#define HR_WORK_FOR_MODELS 400000000
+#define HR_WORK_FOR_MODELS 200000000
 
 typedef HR_VEC(uint32_t) hr_indexes;
 
@@ -43,7 +43,7 @@ typedef struct hr_side {
     hr_values values;
     HR_VEC(hr_attribute) attributes; /* the model's, then the made-up ones */
     hr_indexes refusals;             /* by made-up attribute: the flag that refuses it, or 0 */
-    hr_map prepared, kinds;
+    hr_map prepared, kinds, matches;
 } hr_side;
 
 /* One leaf of A's content under one name, and the leaves of B's that an item of it might fit. */

@@ -7,11 +7,6 @@ enum {
     MOST_EXAMPLES_TRIED = 300
 };
 
-static bool may_be_named(const hr_name_class *names, const hr_name *name)
-{
-    return !name || hr_name_class_has(names, name->uri, name->local);
-}
-
 /* Whether the pattern has a child of the rule, or for HR_NO_RULE, an attribute of the name. */
 static bool mentions(const hr_model *model, const hr_pattern *pattern, size_t rule,
                      const hr_name *attribute)
@@ -24,7 +19,7 @@ static bool mentions(const hr_model *model, const hr_pattern *pattern, size_t ru
     if (rule != HR_NO_RULE)
         return pattern->kind == HR_SYMBOL && pattern->index == rule;
     return pattern->kind == HR_ATTRIBUTE &&
-           may_be_named(&model->attributes.at[pattern->index].names, attribute);
+           hr_may_be_named(&model->attributes.at[pattern->index].names, attribute);
 }
 
 /* Whether one of the fields takes in the whole of the place, in which NULL is any name. */
@@ -52,7 +47,7 @@ static bool rule_is_covered(const hr_model *model, size_t rule, hr_field place,
         const hr_rule *parent = &model->rules.at[i];
         hr_field below = place;
         below.parent = place.parent ? place.parent : parent->names.name;
-        if (may_be_named(&parent->names, place.parent) && !takes_in(cover, below) &&
+        if (hr_may_be_named(&parent->names, place.parent) && !takes_in(cover, below) &&
             mentions(model, parent->content, rule, NULL))
             return false;
     }
@@ -64,7 +59,7 @@ static bool is_covered(const hr_model *model, const hr_field *field, const hr_fi
 {
     for (size_t i = 0; i < model->rules.count && !takes_in(cover, *field); i++) {
         const hr_rule *rule = &model->rules.at[i];
-        if (may_be_named(&rule->names, field->element) &&
+        if (hr_may_be_named(&rule->names, field->element) &&
             (!field->attribute || hr_is_ignored(model, field->attribute) ||
              mentions(model, rule->content, HR_NO_RULE, field->attribute)) &&
             !rule_is_covered(model, i, *field, cover))

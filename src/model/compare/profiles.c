@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum {
-    MOST_HITTING_SETS = 512
+    MOST_HITTING_SETS = 512,
+    WORK_PER_MATCH = 50
 };
 
 uint64_t hr_question_hash(const hr_question *question)
@@ -29,11 +30,18 @@ hr_question hr_question_copy(hr_pool *pool, const hr_question *question)
     return copy;
 }
 
-static bool has_item(hr_side *side, size_t index, const hr_node *item)
+static bool has_item(hr_comparison *comparison, hr_side *side, size_t index, const hr_node *item)
 {
-    if (item->kind == HR_NODE_ELEMENT)
-        return hr_matcher_fits(side->generator->matcher, item, index);
-    return hr_value_accepts(side->values.at[index], item->text, strlen(item->text));
+    if (item->kind != HR_NODE_ELEMENT)
+        return hr_value_accepts(side->values.at[index], item->text, strlen(item->text));
+    uint64_t key = hr_hash_mix(item->hash, index);
+    const hr_slot *known = hr_map_find(&side->matches, key);
+    if (known)
+        return known->number;
+    comparison->work += WORK_PER_MATCH + item->size;
+    bool fits = hr_matcher_fits(side->generator->matcher, item, index);
+    hr_map_slot(side->pool, &side->matches, key)->number = fits;
+    return fits;
 }
 
 hr_profile hr_profile_of(hr_comparison *comparison, const hr_question *question,
@@ -49,11 +57,11 @@ hr_profile hr_profile_of(hr_comparison *comparison, const hr_question *question,
     }
     if (!item || (question->kind == HR_ITEM_SOLID && hr_is_blank(item->text)) ||
         (question->kind == HR_ITEM_BLANK && !(*item->text && hr_is_blank(item->text))) ||
-        !has_item(&comparison->a, question->subject, item))
+        !has_item(comparison, &comparison->a, question->subject, item))
         return profile;
     profile.node = item;
     HR_EACH (i, &question->candidates)
-        profile.fits[i] = has_item(&comparison->b, question->candidates.at[i], item);
+        profile.fits[i] = has_item(comparison, &comparison->b, question->candidates.at[i], item);
     comparison->work += question->candidates.count;
     return profile;
 }

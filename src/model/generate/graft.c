@@ -7,11 +7,6 @@ enum {
     MOST_GRAFTS = 400
 };
 
-static bool may_be_named(const hr_name_class *names, const hr_name *name)
-{
-    return !name || hr_name_class_has(names, name->uri, name->local);
-}
-
 static const hr_node *renamed(hr_pool *pool, const hr_node *node, const hr_name *name)
 {
     if (!node || !name)
@@ -41,10 +36,10 @@ static void place_item(void *user, const hr_pattern *leaf, const hr_route *route
     if (placing->child)
         item =
             leaf->kind == HR_SYMBOL && leaf->index == placing->child_rule ? placing->child : NULL;
-    else if (attribute
-                 ? leaf->kind == HR_ATTRIBUTE &&
-                       may_be_named(&generator->model->attributes.at[leaf->index].names, attribute)
-                 : leaf->kind == HR_VALUE || leaf->kind == HR_TEXT)
+    else if (attribute ? leaf->kind == HR_ATTRIBUTE &&
+                             hr_may_be_named(&generator->model->attributes.at[leaf->index].names,
+                                             attribute)
+                       : leaf->kind == HR_VALUE || leaf->kind == HR_TEXT)
         item = renamed(pool, hr_leaf_node(generator, pool, leaf, NULL), attribute);
     const hr_node *element =
         item ? hr_element_via(generator, pool, placing->rule, route, item) : NULL;
@@ -56,7 +51,7 @@ static void place_item(void *user, const hr_pattern *leaf, const hr_route *route
 static const hr_node *place(struct placing placing, const hr_name *name)
 {
     const hr_rule *rule = &placing.generator->model->rules.at[placing.rule];
-    if (may_be_named(&rule->names, name))
+    if (hr_may_be_named(&rule->names, name))
         hr_each_route(&placing.generator->pricing, rule->content, place_item, &placing);
     return renamed(placing.generator->pool, placing.found, name);
 }

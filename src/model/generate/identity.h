@@ -7,6 +7,12 @@
 #include "model/generate/generator.h"
 #include "xml/shrink.h"
 
+/* Whether the class has a field's name, in which NULL is any. */
+static inline bool hr_may_be_named(const hr_name_class *names, const hr_name *name)
+{
+    return !name || hr_name_class_has(names, name->uri, name->local);
+}
+
 /* One value of a key in a document. */
 typedef struct hr_use {
     size_t spot;  /* of the attribute, or of the element for its text */
