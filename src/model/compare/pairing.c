@@ -282,6 +282,8 @@ hr_profile hr_spell_element(hr_pool *pool, const hr_contents *contents, const hr
         if (node->kind != HR_NODE_TEXT || *node->text)
             HR_PUSH(pool, &items, node);
     }
+    if (!name && !items.count)
+        return element;
     const hr_node *node = name ? hr_element(pool, name, items.at, items.count) : items.at[0];
     if (node->size <= HR_MOST_GENERATED_NODES && element.height < HR_MAX_TREE_DEPTH)
         element.node = node;

@@ -129,9 +129,9 @@ const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_question
         widest.count = kept;
         HR_PUSH(pool, &widest, value);
     }
-    const hr_value *all = widest.at[0];
-    for (size_t i = 1; i < widest.count; i++)
-        all = hr_values_united(pool, all, widest.at[i]);
+    const hr_value *all = NULL;
+    HR_EACH (i, &widest)
+        all = all ? hr_values_united(pool, all, widest.at[i]) : widest.at[i];
     return all;
 }
 

@@ -94,7 +94,7 @@ struct letter_class {
 hr_graph hr_graph_reduce(hr_pool *pool, hr_algebra *algebra, const hr_graph *graph)
 {
     hr_pool *scratch = hr_pool_new(pool);
-    hr_word used = {0};
+    hr_word used = {HR_ARRAY(scratch, uint32_t, graph->letters), 0, graph->letters};
     const hr_dfa *dfa = hr_dfa_minimise(scratch, reachable_part(scratch, graph, &used));
     uint32_t dead = dead_state(dfa);
     HR_VEC(struct letter_class) classes = {0};
@@ -143,7 +143,7 @@ uint32_t *hr_graph_components(const hr_graph *graph)
     struct visit {
         uint32_t index, low, letter;
     } *visits = HR_ARRAY(pool, struct visit, graph->states);
-    hr_word path = {0}, open = {0};
+    hr_word path = {0}, open = {HR_ARRAY(pool, uint32_t, graph->states), 0, graph->states};
     uint32_t seen = 0, number = graph->states;
     HR_PUSH(pool, &path, graph->start);
     while (path.count) {
