@@ -23,7 +23,10 @@ static const hr_pattern *const *body_of(const hr_pattern *repeat, size_t *count)
 
 static bool same_factors(const hr_pattern *const *a, const hr_pattern *const *b, size_t count)
 {
-    return memcmp(a, b, count * sizeof *a) == 0;
+    size_t same = 0;
+    while (same < count && a[same] == b[same])
+        same++;
+    return same == count;
 }
 
 static const hr_pattern *repeat_more(hr_algebra *algebra, const hr_pattern *repeat, uint32_t min,
@@ -105,7 +108,8 @@ const hr_pattern *hr_algebra_reverse(hr_algebra *algebra, const hr_pattern *patt
 
 enum {
     LONGEST_PERIOD = 48,
-    LEAST_SAVING = 2
+    LEAST_SAVING = 2,
+    LEAST_SAVING_OF_A_PAIR = 8
 };
 
 struct run {
@@ -127,7 +131,7 @@ static void find_run(hr_algebra *algebra, const hr_pattern_list *list, size_t pe
         uint64_t saving = 0;
         for (size_t i = end - period; times > 1 && i < end; i++)
             saving += (times - 1) * hr_algebra_measure(algebra, list->at[i])->cost;
-        if (saving > best->saving && (period == 1 || times > 2 || saving > 4 * LEAST_SAVING))
+        if (saving > best->saving && (period == 1 || times > 2 || saving > LEAST_SAVING_OF_A_PAIR))
             *best = (struct run){end - times * period, period, times, saving};
         matched = 0;
     }

@@ -25,7 +25,7 @@ static bool resolve(void *user, const hr_node *root)
     hr_keyed keyed = hr_find_uses(change->pool, root, change->key);
     const hr_use *reference = hr_first_dangling(change->pool, &keyed), *last = NULL;
     change->result = reference ? NULL : root;
-    for (size_t i = 0; i < keyed.values.count && !change->result; i++) {
+    for (size_t i = 0; reference && i < keyed.values.count && !change->result; i++) {
         const hr_use *value = &keyed.values.at[i];
         if (value->scope != reference->scope ||
             (change->key->declared_first && value->spot > reference->spot))
