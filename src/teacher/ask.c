@@ -13,7 +13,7 @@ struct asking {
     hr_verdict *verdicts;
     size_t count;
     hr_ballot *ballots;
-    size_t ballot_count, share; /* `share` ballots make one task */
+    size_t ballot_count;
 };
 
 static hr_memo_state look_up(hr_oracle *oracle, const hr_node *document, bool claim,
@@ -48,13 +48,13 @@ static size_t claim_documents(struct asking *asking, bool *waits, size_t count)
     return count;
 }
 
-static void hold_share(void *user, size_t index)
+static void hold_batch(void *user, size_t index)
 {
     struct asking *asking = user;
     hr_oracle *oracle = asking->oracle;
-    hr_ballot *ballots = asking->ballots + index * asking->share;
-    size_t left = asking->ballot_count - index * asking->share;
-    size_t count = left < asking->share ? left : asking->share;
+    hr_ballot *ballots = asking->ballots + index * oracle->batch;
+    size_t left = asking->ballot_count - index * oracle->batch;
+    size_t count = left < oracle->batch ? left : oracle->batch;
     hr_ballots_hold(oracle, hr_pool_new(NULL), ballots, count);
     for (size_t i = 0; i < count; i++) {
         if (ballots[i].settled)
@@ -62,6 +62,7 @@ static void hold_share(void *user, size_t index)
         if (!oracle->session.teacher->max_queries) {
             hr_ballot_recover(oracle, &ballots[i]);
         } else if (ballots[i].question.remark) {
+            /* The remark must outlive this task, in a pool that the other tasks share. */
             hr_pool *held = hr_hold(oracle->failures.lock);
             ballots[i].question.remark = hr_strdup(asking->pool, ballots[i].question.remark);
             hr_pool_free(held);
@@ -76,8 +77,8 @@ static void hold_ballots(struct asking *asking)
     if (count <= oracle->batch) {
         hr_ballots_hold(oracle, asking->pool, asking->ballots, count);
     } else {
-        size_t share = asking->share = oracle->batch;
-        hr_crew_run(oracle->crew, true, (count + share - 1) / share, hold_share, asking);
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a batch is at least 1 */
+        hr_crew_run(oracle->crew, true, (count - 1) / oracle->batch + 1, hold_batch, asking);
     }
     /* Under a query budget, failures are left until now: what they cost depends on their order. */
     for (size_t i = 0; i < count; i++)

@@ -24,7 +24,7 @@ struct hr_cache {
     hr_context *context;
     const char *path;
     const hr_fingerprint *fingerprint;
-    hr_map words;
+    hr_map words, messages;
     int descriptor;
     pthread_mutex_t *lock; /* for what follows */
     bool introduced;       /* the teacher's line has been written */
@@ -102,12 +102,17 @@ static void introduce_teacher(hr_cache *cache)
     cache->introduced = true;
 }
 
-void hr_cache_add(hr_cache *cache, uint64_t key, hr_verdict verdict, const char *words)
+static size_t lock_for_line(hr_cache *cache, char letter, uint64_t key)
 {
     pthread_mutex_lock(cache->lock);
     if (!cache->introduced)
         introduce_teacher(cache);
-    size_t start = begin_line(cache, HR_CACHE_LETTERS[verdict], key);
+    return begin_line(cache, letter, key);
+}
+
+void hr_cache_add(hr_cache *cache, uint64_t key, hr_verdict verdict, const char *words)
+{
+    size_t start = lock_for_line(cache, HR_CACHE_LETTERS[verdict], key);
     if (verdict == HR_FAILED) {
         put_field(cache, cache->fingerprint->patience, 16);
     } else if (words) {
@@ -116,6 +121,25 @@ void hr_cache_add(hr_cache *cache, uint64_t key, hr_verdict verdict, const char 
     }
     end_line(cache, start);
     pthread_mutex_unlock(cache->lock);
+}
+
+void hr_cache_add_message(hr_cache *cache, uint64_t key, const char *message)
+{
+    size_t start = lock_for_line(cache, 'M', key);
+    put_text(cache, " ");
+    for (size_t i = 0; message[i] && i < HR_MOST_WORD_BYTES; i++)
+        cache->buffer[cache->used++] = (char)(message[i] == '\n' ? HR_CACHE_NEWLINE : message[i]);
+    end_line(cache, start);
+    pthread_mutex_unlock(cache->lock);
+}
+
+const char *hr_cache_message(const hr_cache *cache, hr_pool *pool, uint64_t key)
+{
+    const char *kept = hr_map_get(&cache->messages, key);
+    char *message = kept ? hr_strdup(pool, kept) : NULL;
+    for (char *at = message; at && (at = strchr(at, HR_CACHE_NEWLINE));)
+        *at = '\n';
+    return message;
 }
 
 void hr_cache_flush(hr_cache *cache)
@@ -182,6 +206,7 @@ hr_cache *hr_cache_open(hr_pool *pool, hr_context *context, const char *path,
     open_locked(pool, cache);
     hr_cache_contents contents = hr_cache_read(pool, cache->descriptor, path, fingerprint, memo);
     cache->words = contents.words;
+    cache->messages = contents.messages;
     report_contents(cache, &contents);
     /* A kill or a full disk can leave half a line. */
     if (lseek(cache->descriptor, 0, SEEK_END) != contents.end &&

@@ -19,6 +19,9 @@ hr_cache *hr_cache_open(hr_pool *pool, hr_context *context, const char *path,
 const char *hr_cache_words(const hr_cache *cache, uint64_t key);
 /* Notes an answer. `words` is NULL or as hr_overhear returns them. */
 void hr_cache_add(hr_cache *cache, uint64_t key, hr_verdict verdict, const char *words);
+/* What the teacher said of a document in an earlier run, or NULL if it was not asked to explain. */
+const char *hr_cache_message(const hr_cache *cache, hr_pool *pool, uint64_t key);
+void hr_cache_add_message(hr_cache *cache, uint64_t key, const char *message);
 /* Hands what was noted to the system, where it outlives the process. Never raises. */
 void hr_cache_flush(hr_cache *cache);
 

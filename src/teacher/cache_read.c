@@ -54,6 +54,14 @@ static bool has_files(const hr_fingerprint *fingerprint, const char *fields, siz
     return true;
 }
 
+/* `field` starts with its blank. */
+static void keep_text(struct reader *reader, hr_map *texts, uint64_t key, const char *field,
+                      size_t length)
+{
+    const char *text = hr_strndup(reader->pool, field + 1, length - 1);
+    hr_map_slot(reader->pool, texts, key)->constant = text;
+}
+
 static void take_answer(struct reader *reader, hr_verdict verdict, uint64_t key, const char *rest,
                         size_t length)
 {
@@ -63,10 +71,8 @@ static void take_answer(struct reader *reader, hr_verdict verdict, uint64_t key,
                                  patience != reader->fingerprint->patience))
         return;
     hr_memo_preload(reader->memo, key, verdict);
-    if (verdict != HR_FAILED && length) {
-        const char *words = hr_strndup(reader->pool, rest + 1, length - 1);
-        hr_map_slot(reader->pool, &reader->contents.words, key)->constant = words;
-    }
+    if (verdict != HR_FAILED && length)
+        keep_text(reader, &reader->contents.words, key, rest, length);
 }
 
 /* False if the line is damaged. */
@@ -79,7 +85,7 @@ static bool take_line(struct reader *reader, const char *line, size_t length)
     length -= CHECK_FIELD;
     uint64_t hash = hr_cache_line_hash(*line == 'T' ? 0 : reader->section, line, length);
     const char *letter = memchr(HR_CACHE_LETTERS, *line, HR_FAILED + 1);
-    if ((uint32_t)hash != check || !(letter || *line == 'T'))
+    if ((uint32_t)hash != check || !(letter || *line == 'T' || *line == 'M'))
         return false;
     const char *rest = line + 1 + KEY_FIELD;
     length -= 1 + KEY_FIELD;
@@ -87,6 +93,9 @@ static bool take_line(struct reader *reader, const char *line, size_t length)
         reader->section = hash;
         reader->ours =
             key == reader->fingerprint->teachers && has_files(reader->fingerprint, rest, length);
+    } else if (*line == 'M') {
+        if (reader->ours && length)
+            keep_text(reader, &reader->contents.messages, key, rest, length);
     } else if (reader->ours) {
         hr_verdict verdict = *letter == 'A' ? HR_ACCEPT : *letter == 'R' ? HR_REJECT : HR_FAILED;
         take_answer(reader, verdict, key, rest, length);

@@ -11,13 +11,15 @@
 #define HR_CACHE_HEADER HR_CACHE_MAGIC "1\n"
 /* A line's first letter, by verdict. */
 #define HR_CACHE_LETTERS "RAF"
+/* Stands for a newline within a message. */
+#define HR_CACHE_NEWLINE '\v'
 
 enum {
     HR_CACHE_LONGEST_LINE = 16384
 };
 
 typedef struct hr_cache_contents {
-    hr_map words;                    /* by key */
+    hr_map words, messages;          /* by key */
     uint64_t ours, foreign, damaged; /* lines */
     off_t end;                       /* of the last whole line */
 } hr_cache_contents;

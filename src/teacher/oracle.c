@@ -142,10 +142,14 @@ hr_question hr_oracle_consult_one(hr_oracle *oracle, hr_pool *pool, const hr_nod
 
 const char *hr_oracle_explain(hr_oracle *oracle, hr_pool *pool, const hr_node *document)
 {
-    if (!hr_oracle_allowance(oracle))
-        return "";
-    const char *remark = hr_oracle_consult_one(oracle, pool, document).remark;
-    return remark ? remark : "";
+    const char *kept = oracle->cache ? hr_cache_message(oracle->cache, pool, document->hash) : NULL;
+    if (kept || !hr_oracle_allowance(oracle))
+        return kept ? kept : "";
+    hr_question question = hr_oracle_consult_one(oracle, pool, document);
+    const char *message = question.remark ? question.remark : "";
+    if (oracle->cache && question.verdict != HR_FAILED)
+        hr_cache_add_message(oracle->cache, document->hash, message);
+    return message;
 }
 
 void hr_oracle_run(hr_oracle *oracle, size_t count, void (*task)(void *user, size_t index),

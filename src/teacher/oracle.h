@@ -28,7 +28,7 @@ void hr_oracle_check(const hr_oracle *oracle);
 /* Counts questions that the caller answered from the teacher's own model. If they are more than
  * the budget allows, counts none and raises as hr_oracle_ask would. */
 void hr_oracle_charge(hr_oracle *oracle, size_t count, size_t accepted, double seconds);
-/* Judges the document afresh and returns what the teacher said of it, or "". */
+/* What the teacher says of the document, or "". It costs a query, unless the cache has it. */
 const char *hr_oracle_explain(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 
 /* Calls task(user, 0) to task(user, count - 1) on the workers, each under a guard of its own, and

@@ -23,7 +23,7 @@ static const char common_words[] =
     "did do does empty end end-tag equal error exactly failed for from given has have here in "
     "inside integer invalid is it its least line match matching may more most must no non-empty "
     "not nothing number of on only or present set should specified start-tag than that the there "
-    "this to used value values warning was were when which with within without ";
+    "this to used value values warning was were when which with within without yet ";
 static const char file_endings[] = " c cc cpp dtd go h jar java js json log pl py rb rnc rng rs "
                                    "sch sh so txt xml xsd xsl ";
 

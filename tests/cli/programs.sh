@@ -19,7 +19,7 @@ while IFS= read -r file; do
     count=$((count + 1))
     echo >>asked
     case $mode:$count:$rest in
-    hang:40:*) : >hanging; sleep 60 & echo $! >>pids; wait ;;
+    hang:20:*) : >hanging; sleep 60 & echo $! >>pids; wait ;;
     crash:*'<c/><b/>'*) kill -SEGV $$ ;;
     flip:*[05]:*) echo reject; continue ;;
     esac

@@ -17,6 +17,8 @@ static void ask_one_of_each(const rig *self)
     assert_string_equal(rig_overheard(self), "");
     assert_int_equal(rig_ask(self, "<wrong/>"), HR_REJECT);
     assert_string_equal(rig_overheard(self), "proper right");
+    assert_string_equal(hr_oracle_explain(self->oracle, self->pool, rig_parse(self, "<wrong/>")),
+                        "found 'wrong',\nexpected 'right' or 'proper'");
     assert_int_equal(rig_ask(self, "<boom/>"), HR_FAILED);
     toy_ask_numbers(self, 4);
     hr_oracle_counts counts = hr_oracle_count(self->oracle);

@@ -37,7 +37,7 @@ static inline hr_verdict toy_verdict(const hr_host *host, const hr_node *root, s
     if (toy_holds(root, "flip"))
         return toy_flips++ % 3 == 0 ? HR_REJECT : HR_ACCEPT;
     if (toy_holds(root, "wrong")) {
-        host->remark(host->self, index, "found 'wrong', expected 'right' or 'proper'");
+        host->remark(host->self, index, "found 'wrong',\nexpected 'right' or 'proper'");
         return HR_REJECT;
     }
     bool odd = toy_holds(root, "n") && strtol(root->items[0]->text, NULL, 10) % 2;
