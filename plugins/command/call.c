@@ -9,7 +9,10 @@
 #include <string.h>
 #include <sys/wait.h>
 
-typedef LIST(size_t) index_list;
+typedef struct index_list {
+    size_t *at;
+    size_t count;
+} index_list;
 
 struct call {
     command *self;
@@ -155,7 +158,8 @@ static void advise_patterns(command *self)
 static void divide(struct call *call, size_t approved)
 {
     command *self = call->self;
-    index_list named = {0}, rest = {0};
+    index_list named = {arena_take(&self->scratch, call->count * sizeof(size_t)), 0};
+    index_list rest = {arena_take(&self->scratch, call->count * sizeof(size_t)), 0};
     for (size_t slot = 0; slot < call->count; slot++) {
         const char *lines = buffer_text(&call->mentions[slot]);
         bool condemned = *lines && !call->failure &&
@@ -164,9 +168,9 @@ static void divide(struct call *call, size_t approved)
         if (condemned && !call->failure)
             reject(call, slot);
         else if (*lines && !self->reject_pattern && !self->accept_pattern && !call->failure)
-            APPEND(&self->scratch, &named, call->indexes[slot]);
+            named.at[named.count++] = call->indexes[slot];
         else
-            APPEND(&self->scratch, &rest, call->indexes[slot]);
+            rest.at[rest.count++] = call->indexes[slot];
     }
     size_t size = rest.count < call->count ? rest.count : call->failure ? (rest.count + 1) / 2 : 1;
     if (!call->failure && !self->reject_pattern && !self->accept_pattern)
@@ -199,9 +203,10 @@ void call_judge(command *self, hr_query *queries, size_t count)
 {
     for (size_t first = 0; first < count; first += self->batch) {
         arena_rewind(&self->scratch);
-        index_list group = {0};
-        for (size_t i = first; i < count && group.count < self->batch; i++)
-            APPEND(&self->scratch, &group, i);
-        judge_group(self, queries, group.at, group.count);
+        size_t size = count - first < self->batch ? count - first : self->batch;
+        size_t *indexes = arena_take(&self->scratch, size * sizeof *indexes);
+        for (size_t i = 0; i < size; i++)
+            indexes[i] = first + i;
+        judge_group(self, queries, indexes, size);
     }
 }
