@@ -176,10 +176,11 @@ static xmlNode *choose_phase(const struct reader *reader, xmlNode *schema, const
     if (phase)
         return phase;
     buffer known = {.memory = memory};
-    for (size_t i = 0; i < reader->parts.count; i++)
-        if (markup_is(reader->parts.at[i], "phase"))
-            buffer_add(&known,
-                       arena_format(memory, ", %s", required(reader, reader->parts.at[i], "id")));
+    for (size_t i = 0; i < reader->parts.count; i++) {
+        const char *id = markup_token(memory, reader->parts.at[i], "id");
+        if (id && markup_is(reader->parts.at[i], "phase"))
+            buffer_add(&known, arena_format(memory, ", %s", id));
+    }
     schematron_refuse(reader->self, schema, "there is no phase '%s'; choose from #ALL%s", name,
                       buffer_text(&known));
 }
