@@ -21,6 +21,18 @@ static const char *quote_words(arena *memory, const string_list *words)
     return buffer_text(&line);
 }
 
+static bool survives(arena *memory, const char *line)
+{
+    string_list words = {0}, again = {0};
+    if (split_words(memory, line, &words))
+        return true;
+    bool same =
+        !split_words(memory, quote_words(memory, &words), &again) && again.count == words.count;
+    for (size_t i = 0; same && i < words.count; i++)
+        same = strcmp(words.at[i], again.at[i]) == 0;
+    return same;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
     jmp_buf escape;
@@ -29,16 +41,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     arena memory = {.escape = &escape};
     /* Outside the arena, where reading past its end is noticed. */
     char *line = strndup(length ? (const char *)bytes : "", length);
-    string_list words = {0}, again = {0};
-    if (line && !split_words(&memory, line, &words)) {
-        if (split_words(&memory, quote_words(&memory, &words), &again) ||
-            again.count != words.count)
-            abort();
-        for (size_t i = 0; i < words.count; i++)
-            if (strcmp(words.at[i], again.at[i]) != 0)
-                abort();
-    }
+    bool fine = !line || survives(&memory, line);
     free(line);
     arena_free(&memory);
+    if (!fine)
+        abort();
     return 0;
 }
