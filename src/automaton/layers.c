@@ -50,6 +50,9 @@ static void enlarge_layers(hr_layers *layers)
 {
     if (layers->count > UINT32_MAX / 4 || layers->children.count > UINT32_MAX / 4)
         hr_raise(HR_ERR_LIMIT, "too many trees or transitions to number");
+    /* Even a layer without children points into this array. */
+    layers->children.at = hr_grow(layers->pool, layers->children.at, layers->children.count,
+                                  &layers->children.capacity, sizeof *layers->children.at);
     size_t slot_count = layers->slots ? 2 * layers->slot_count : 32;
     layers->slots = HR_ARRAY(layers->pool, uint32_t, slot_count);
     layers->slot_count = slot_count;

@@ -45,8 +45,7 @@ void hr_layers_cut(hr_layers *layers, size_t count);
 static inline hr_layer hr_layers_get(const hr_layers *layers, size_t id)
 {
     const hr_layer_entry *entry = &layers->at[id];
-    return (hr_layer){entry->symbol, entry->count,
-                      entry->count ? layers->children.at + entry->first : NULL};
+    return (hr_layer){entry->symbol, entry->count, layers->children.at + entry->first};
 }
 
 /* Appends a number; quicker than HR_PUSH in inner loops. */

@@ -126,7 +126,7 @@ static timbuk_token take_name(timbuk_reader *reader, const char *expected)
 static uint32_t number_name(hr_pool *pool, name_table *table, timbuk_token name)
 {
     uint64_t key = hr_hash_bytes(name.start, name.length);
-    for (const hr_slot *slot; (slot = hr_map_find(&table->numbers, key)); key++)
+    for (const hr_slot *slot; table->names.at && (slot = hr_map_find(&table->numbers, key)); key++)
         if (token_is(name, table->names.at[slot->number]))
             return (uint32_t)slot->number;
     if (table->closed)

@@ -11,10 +11,15 @@ has_states() { [ "$(figure states)" = "$1" ] || fail "$(figure states) states, n
 judges() {
     verdict=$1 model=$2
     shift 2
+    rm -rf documents
+    mkdir documents
+    count=0
     for document in "$@"; do
-        printf '%s' "$document" >document.xml
-        expect "$verdict" hedgerow check "$model" document.xml
+        count=$((count + 1))
+        printf '%s' "$document" >documents/$count.xml
     done
+    expect "$verdict" hedgerow check --format tap "$model" documents
+    [ "$(grep -c '^not ok' out)" = $((verdict * count)) ] || fail "$model misjudges one of: $*"
 }
 
 # A nondeterministic file. Its minimal automaton has even, odd, list, odd list and a dead state.
@@ -142,20 +147,45 @@ expect 0 hedgerow diff ranked.hrm unordered.hrm
 expect 0 table --model ranked.hrm --no-hints --trees unordered -o exact.hrm
 has exact.hrm 'claim="exact"'
 
-# Thirty children in any order are too many for either.
-children=$(seq 30 | sed 's|.*|<xs:element name="e&" minOccurs="0"><xs:complexType/></xs:element>|')
-cat >all.xsd <<END
+# Where two classes overlap, what only one of them has becomes a class too.
+cat >count.rng <<'END'
+<element name="n" xmlns="http://relaxng.org/ns/structure/1.0"
+         datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes">
+  <choice>
+    <attribute name="k"><data type="integer"/></attribute>
+    <group>
+      <attribute name="k"><data type="positiveInteger"/></attribute>
+      <optional><element name="more"><empty/></element></optional>
+    </group>
+  </choice>
+</element>
+END
+expect 0 table --rng count.rng -o count.hrm
+judges 0 count.hrm '<n k="-4711"/>' '<n k="0"/>' '<n k="4711"/>' '<n k="4711"><more/></n>'
+judges 1 count.hrm '<n k="-4711"><more/></n>' '<n k="0"><more/></n>' '<n k="x"/>'
+
+# A few children in any order are an interleave again, but thirty are too many.
+write_all() {
+    children=$(seq "$1" | sed 's|.*|<xs:element name="e&" minOccurs="0"><xs:complexType/></xs:element>|')
+    cat >all.xsd <<END
 <xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
 <xs:element name="r"><xs:complexType><xs:all>$children</xs:all></xs:complexType></xs:element>
 </xs:schema>
 END
+}
+write_all 4
+expect 0 table --xsd all.xsd -o all.hrm
+expect 0 hedgerow rules all.hrm
+has out 'e1? & e2? & e3? & e4?'
+write_all 30
 expect 2 table --xsd all.xsd -o none.hrm
 has err 'would outgrow its limit'
 has err 'use the default learner'
 
 # A command, from one sample: it wants a list with a b somewhere, and does not mind what else.
+# The budget ends during the tests, and leaves the hypothesis.
 echo '<list><a/><b/></list>' >sample.xml
-expect 0 table --command "grep -Eq '<list>(<[ab]/>)*<b/>(<[ab]/>)*</list>$' {}" --root list \
-    --trees unordered -o list.hrm sample.xml
+expect 3 table --command "grep -Eq '<list>(<[ab]/>)*<b/>(<[ab]/>)*</list>$' {}" --root list \
+    --trees unordered --max-queries 150 -o list.hrm sample.xml
 judges 0 list.hrm '<list><b/></list>' '<list><b/><a/><b/><a/></list>'
 judges 1 list.hrm '<list><a/></list>' '<list/>' '<list><b><a/></b></list>'

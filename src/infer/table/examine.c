@@ -105,9 +105,9 @@ static void blame_encoding(hr_table_run *run, const hr_node *document, bool acce
 static void learn_missing_classes(hr_table_run *run, const hr_node *document)
 {
     hr_table_values values = hr_vocabulary_values(run->vocabulary, run->round, document);
-    HR_EACH (i, &values)
+    for (size_t i = 0; i < values.count && !hr_table_is_stale(run); i++)
         if (values.at[i].place->classes.count < MAX_MENDED_CLASSES)
-            hr_vocabulary_learn_class(run->vocabulary, document, &values.at[i], NULL);
+            hr_vocabulary_learn_letter(run->vocabulary, &values.at[i]);
 }
 
 static void note_values(hr_table_run *run, const hr_node *document)

@@ -187,3 +187,39 @@ void hr_vocabulary_learn_class(hr_vocabulary *vocabulary, const hr_node *documen
         offer_value(vocabulary, value->place, refused);
     hr_pool_free(site.pool);
 }
+
+typedef struct letter_test {
+    const hr_table_place *place;
+    uint64_t classes;
+} letter_test;
+
+static void ask_letter(void *user, const char *const *texts, size_t count, bool *accepted)
+{
+    const letter_test *test = user;
+    for (size_t i = 0; i < count; i++)
+        accepted[i] = classes_of(test->place, texts[i]) == test->classes;
+}
+
+void hr_vocabulary_learn_letter(hr_vocabulary *vocabulary, const hr_table_value *value)
+{
+    hr_table_place *place = value->place;
+    letter_test test = {place, classes_of(place, value->leaf->text)};
+    uint64_t own = test.classes;
+    HR_EACH (i, &place->letters)
+        if (place->letters.at[i].classes != test.classes)
+            own &= ~place->letters.at[i].classes;
+    if (own)
+        return;
+    value_site site = {
+        .vocabulary = vocabulary, .pool = hr_pool_new(vocabulary->pool), .leaf = value->leaf};
+    hr_value_task task = {.ask = ask_letter,
+                          .user = &test,
+                          .words = vocabulary->job->hints.words,
+                          .lavish = true,
+                          .seed = vocabulary->job->seed};
+    HR_PUSH(site.pool, &task.accepted, place->letters.at[letter_with(place, test.classes)].example);
+    HR_PUSH(site.pool, &task.accepted, value->leaf->text);
+    gather_candidates(&site, value, &task);
+    add_class(&site, place, hr_value_learn(site.pool, &task));
+    hr_pool_free(site.pool);
+}

@@ -6,20 +6,19 @@ typedef HR_VEC(hr_form) form_list;
 hr_child_states hr_rule_maker_children(hr_rule_maker *maker, const hr_table_element *element)
 {
     hr_child_states children = {0};
-    hr_map numbers = {0};
     HR_EACH (i, &element->children) {
         const hr_ids *states = &maker->states[element->children.at[i]];
         HR_EACH (j, states) {
-            hr_slot *slot = hr_map_slot(maker->pool, &numbers, states->at[j]);
-            if (!slot->number) {
+            size_t at = 0;
+            while (at < children.count && children.at[at].state != states->at[j])
+                at++;
+            if (at == children.count)
                 HR_PUSH(maker->pool, &children,
                         (hr_child_state){states->at[j], hr_nothing(maker->store)});
-                slot->number = children.count;
-            }
-            const hr_pattern **rules = &children.at[slot->number - 1].rules;
             const hr_pattern *rule = hr_pattern_leaf(maker->store, HR_SYMBOL,
                                                      maker->rules[element->children.at[i]].at[j]);
-            *rules = hr_pattern_pair(maker->store, HR_CHOICE, *rules, rule);
+            children.at[at].rules =
+                hr_pattern_pair(maker->store, HR_CHOICE, children.at[at].rules, rule);
         }
     }
     return children;
@@ -44,7 +43,7 @@ static size_t widest_class(const hr_table_place *place, uint64_t among, uint64_t
 }
 
 /* A union of whole classes. A letter that none of those has is known only by its example, until a
- * counterexample has the class of its context learned. */
+ * counterexample has a class made for it. */
 const hr_value *hr_rule_maker_class(hr_rule_maker *maker, const hr_table_place *place,
                                     const bool *chosen)
 {

@@ -77,5 +77,8 @@ bool hr_vocabulary_note_value(hr_vocabulary *vocabulary, hr_table_place *place, 
  * unless it is NULL, is known not to. */
 void hr_vocabulary_learn_class(hr_vocabulary *vocabulary, const hr_node *document,
                                const hr_table_value *value, const char *refused);
+/* Makes a class of just the strings that have the value's letter, unless there is one. That takes
+ * no query: the letter is defined by the classes that there are. */
+void hr_vocabulary_learn_letter(hr_vocabulary *vocabulary, const hr_table_value *value);
 
 #endif
