@@ -41,15 +41,16 @@ static descent start_descent(hr_sieve *sieve, hr_pool *pool, hr_tree tree)
     descent search = {.sieve = sieve, .set = hr_forest_subtrees(sieve->study->forest, pool, tree)};
     search.states = hr_ta_run_all(pool, sieve->hypothesis, &search.set);
     search.trees = HR_ARRAY(pool, hr_tree, search.set.count);
+    search.order = (hr_ids){HR_ARRAY(pool, uint32_t, search.set.count), 0, search.set.count};
     uint32_t first_dead = HR_NO_ID;
     HR_EACH (i, &search.set) {
         if (search.states[i] != HR_DEAD)
-            hr_ids_push(pool, &search.order, (uint32_t)i);
+            search.order.at[search.order.count++] = (uint32_t)i;
         else if (first_dead == HR_NO_ID)
             first_dead = (uint32_t)i;
     }
     if (first_dead != HR_NO_ID)
-        hr_ids_push(pool, &search.order, first_dead);
+        search.order.at[search.order.count++] = first_dead;
     return search;
 }
 

@@ -64,7 +64,7 @@ static const hr_pattern *children_from(rule_builder *builder, const hr_nta_trans
             hr_raise_at(HR_ERR_LIMIT, builder->label, 0, 0,
                         "the automaton's rules would name more than %d children", MAX_CHILD_LEAVES);
         hr_slot *slot = hr_map_slot(pool, &by_rest, rest->id);
-        if (!slot->number) {
+        if (!branches.at || !slot->number) {
             HR_PUSH(pool, &branches, (branch){.rest = rest});
             slot->number = branches.count;
         }

@@ -314,8 +314,8 @@ static void follows_the_papers_appendix(hr_pool *pool)
         hr_tree_learner_free(learner);
         const char *const steps[] = {
             "not closed: new row a\n",
-            "hypothesis 1: 2 states\n  outputs: q0:1 q1:0\n  ε -> q0\n  a(q0) -> q1\n  a(q1) -> "
-            "q0\n",
+            ("hypothesis 1: 2 states\n  outputs: q0:1 q1:0\n  ε -> q0\n  a(q0) -> q1\n  a(q1) -> "
+             "q0\n"),
             "counterexample: aaa has output 1, not 0\n",
             ": new column a\n",
             variant == HR_VARIANT_FRUGAL

@@ -287,7 +287,8 @@ static bool takes_unknown(tester *self, const hr_spots *spots, size_t spot, bool
     hr_pool *pool = self->pool;
     const hr_node *element = spots->at[spot].node;
     const char *uris[] = {attribute ? "" : element->name->uri, "urn:example:unknown"};
-    for (size_t i = 0; i < HR_COUNT(uris) - self->run->job->literal_names; i++) {
+    size_t count = self->run->job->literal_names ? 1 : HR_COUNT(uris);
+    for (size_t i = 0; i < count; i++) {
         const hr_name *name = hr_name_new(pool, uris[i], "x-unknown");
         const hr_node *item = attribute ? hr_leaf(pool, HR_NODE_ATTRIBUTE, name, "x")
                                         : hr_element(pool, name, NULL, 0);
