@@ -224,6 +224,19 @@ static void ids_in_branches_that_never_meet(hr_pool *pool)
     }
 }
 
+static void an_id_whose_parent_repeats_only_elsewhere(hr_pool *pool)
+{
+    struct study study =
+        open_study(pool, NULL, "dtd",
+                   "<!ELEMENT r (note?, list?)> <!ELEMENT list (note+)> <!ELEMENT note (unit?)>"
+                   "<!ELEMENT unit EMPTY> <!ATTLIST unit id ID #IMPLIED>",
+                   1);
+    static const char *const texts[] = {"<r><note><unit id='a'/></note></r>",
+                                        "<r><list><note/></list></r>"};
+    study_texts(&study, texts, HR_COUNT(texts));
+    assert_string_equal(describe_keys(&study), "document unique unit@id");
+}
+
 static void findings_ignore_the_number_of_workers(hr_pool *pool)
 {
     struct study one = study_hints(pool, "dtd", book_dtd, 1);
@@ -493,6 +506,7 @@ int main(void)
         POOL_TEST(dtd_ids_make_one_key),
         POOL_TEST(a_root_without_keys_is_put_inside_one_with),
         POOL_TEST(ids_in_branches_that_never_meet),
+        POOL_TEST(an_id_whose_parent_repeats_only_elsewhere),
         POOL_TEST(findings_ignore_the_number_of_workers),
         POOL_TEST(at_most_one_is_not_uniqueness),
         POOL_TEST(a_missing_key_is_grafted_in_order),

@@ -6,6 +6,7 @@
 enum {
     ENOUGH_INVENTED = 3,
     MANY_KEYWORDS = 8,
+    MAX_OTHER_PARENTS = 6,
     MAX_LIFTS = 12,
     SMALL_DOCUMENT = 16
 };
@@ -86,6 +87,40 @@ static hr_id_probe *lift(const hr_id_study *study, hr_id_probe *probe)
     return hr_id_probe_shrunk(probe->identity, pool, flat, value);
 }
 
+static bool is_undecided(const hr_id_place *place)
+{
+    return !place->reach.narrow && !place->reach.wide;
+}
+
+/* Where no ancestor could be copied, one of them may yet repeat under another of its parents.
+ * Returns the probe that decided the matter, or the one given. */
+static hr_id_probe *test_elsewhere(const hr_id_study *study, hr_id_probe *probe, hr_id_place *place)
+{
+    const hr_flat *flat = probe->flat;
+    const hr_flat_value *value = &flat->values.at[probe->value];
+    size_t tries = 0;
+    for (size_t e = flat->elements.at[value->element].parent; e != HR_ID_NONE;
+         e = flat->elements.at[e].parent) {
+        for (const hr_id_edge *edge = hr_map_get(&study->parents, hr_flat_name(flat, e)->hash);
+             edge && tries < MAX_OTHER_PARENTS; edge = edge->next) {
+            if (hr_name_equal(edge->parent, hr_flat_parent_name(flat, e)))
+                continue;
+            tries++;
+            const hr_node *root =
+                hr_id_embed(probe->identity, probe->pool, edge, flat->elements.at[e].node);
+            if (!root)
+                continue;
+            const hr_flat *larger = hr_flat_new(probe->pool, root);
+            hr_id_probe *other = hr_id_probe_shrunk(probe->identity, probe->pool, larger,
+                                                    hr_flat_find(larger, value->leaf));
+            hr_id_test_unique(other, place);
+            if (!is_undecided(place))
+                return other;
+        }
+    }
+    return probe;
+}
+
 static const hr_flat *keep_document(hr_pool *pool, const hr_node *root)
 {
     return hr_flat_new(pool, hr_node_copy(pool, root));
@@ -160,6 +195,8 @@ static void examine_place(const struct task *task, hr_id_place *place, hr_id_pro
         if (found.field.parent)
             probe = lift(task->study, probe);
         hr_id_test_unique(probe, &found);
+        if (is_undecided(&found) && probe->identity->fast)
+            probe = test_elsewhere(task->study, probe, &found);
         bool may_be_key = found.unique || found.joint || (probe->identity->fast && !found.repeats);
         if (may_be_key && !takes_many_values(probe, &found)) {
             found.unique = false;
