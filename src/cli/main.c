@@ -6,13 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#pragma weak cli_learn
-#pragma weak cli_check
-#pragma weak cli_rules
-#pragma weak cli_export
-#pragma weak cli_diff
-#pragma weak cli_audit
-#pragma weak cli_generate
 static const cli_command *const commands[] = {&cli_learn, &cli_check, &cli_rules,   &cli_export,
                                               &cli_diff,  &cli_audit, &cli_generate};
 #define COMMAND_COUNT (sizeof commands / sizeof *commands)
@@ -23,8 +16,7 @@ static void overview(FILE *out)
           "Learns what an XML validator accepts, by asking it.\n\n",
           out);
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        if (commands[i])
-            fprintf(out, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
+        fprintf(out, "  %-10s%s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExample:\n"
           "  hedgerow learn --xsd order.xsd -o order.hrm\n"
           "  hedgerow rules order.hrm\n"
@@ -71,7 +63,7 @@ static int dispatch(int argc, char **argv)
         return CLI_OK;
     }
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        if (commands[i] && strcmp(argv[1], commands[i]->name) == 0)
+        if (strcmp(argv[1], commands[i]->name) == 0)
             return run_command(commands[i], argc - 1, argv + 1);
     return cli_error("unknown command '%s'; try 'hedgerow --help'", argv[1]);
 }

@@ -66,16 +66,14 @@ static void settle(hr_learner *learner)
 {
     if (learner->outdated)
         start_afresh(learner);
-    for (bool busy = true; busy;) {
+    /* Values take most of the queries and buy least, so where a budget is likely they come last. */
+    bool (*const steps[])(hr_learner *) = {hr_study_drafts, hr_bind_values, hr_bind_elements};
+    static const char *const names[] = {"content", "values", "children"};
+    for (size_t done = 0; done < HR_COUNT(steps);) {
+        size_t step = learner->effort.lavish || done == 0 ? done : HR_COUNT(steps) - done;
         hr_find_live(learner);
-        report(learner, "content");
-        if (hr_study_drafts(learner))
-            continue;
-        report(learner, "values");
-        if (hr_bind_values(learner))
-            continue;
-        report(learner, "children");
-        busy = hr_bind_elements(learner);
+        report(learner, names[step]);
+        done = steps[step](learner) ? 0 : done + 1;
     }
     hr_assemble(learner);
     learner->job->rounds++;
@@ -180,8 +178,11 @@ static void learn(hr_learner *learner, hr_origin *origin)
     bool equal = false;
     for (size_t pass = 1;; pass++) {
         report(learner, "tests");
+        uint64_t asked = hr_oracle_count(learner->job->oracle).asked;
         hr_outcome outcome = hr_run_trials(learner, pass < learner->effort.passes);
-        origin->tests = outcome.passed;
+        /* A test that was asked before is not a fresh one. */
+        asked = hr_oracle_count(learner->job->oracle).asked - asked;
+        origin->tests = asked < outcome.passed ? asked : outcome.passed;
         if (!outcome.changed && !ask_equivalence(learner, &equal))
             break;
         origin->tests = 0;
