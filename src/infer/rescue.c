@@ -13,7 +13,8 @@ enum {
 
 struct rescuer {
     const hr_job *job;
-    hr_map instances; /* hr_nodes, by the hash of the name */
+    hr_map instances;                       /* hr_nodes, by the hash of the name */
+    HR_VEC(const hr_hinted_type *) unshown; /* attributes that no accepted document has */
     size_t tries;
     hr_pool **pools; /* by attempt */
     const hr_node **rescued;
@@ -112,26 +113,88 @@ static void rescue(void *user, size_t index)
     }
 }
 
-void hr_rescue_declined(hr_job *job)
+/* The document with the attribute on one of its elements, and with a value that stands elsewhere in
+ * it, as a reference needs. NULL if it has no such element or value. */
+static const hr_node *with_reference(hr_pool *pool, hr_random *random, const hr_node *root,
+                                     const hr_hinted_type *type)
 {
-    size_t count = job->declined.count;
-    if (!count)
-        return;
+    hr_spots spots = hr_spots_of(pool, root);
+    size_t owner = spots.count, first = hr_random_below(random, spots.count);
+    const char *value = NULL;
+    HR_EACH (i, &spots) {
+        size_t spot = (first + i) % spots.count;
+        const hr_node *node = spots.at[spot].node;
+        value = node->text ? node->text : value;
+        if (!node->text && hr_name_equal(node->name, type->element) &&
+            !hr_node_attribute(node, type->attribute))
+            owner = spot;
+    }
+    if (!value || owner == spots.count)
+        return NULL;
+    return hr_spot_insert(pool, &spots, owner, 0,
+                          hr_leaf(pool, HR_NODE_ATTRIBUTE, type->attribute, value));
+}
+
+static void show_attribute(void *user, size_t index)
+{
+    const struct rescuer *rescuer = user;
+    const hr_nodes *documents = &rescuer->job->proposed;
+    size_t attempt = 2 * rescuer->job->declined.count + index;
+    hr_random random = {hr_hash_mix(rescuer->job->seed, index), 0};
     hr_pool *pool = hr_pool_new(NULL);
-    size_t tries = (size_t)(hr_oracle_is_fast(job->oracle) ? TRIES : FRUGAL_TRIES) / (2 * count);
-    struct rescuer rescuer = {.job = job,
-                              .tries = tries < MOST_TRIES_EACH ? tries : MOST_TRIES_EACH,
-                              .pools = HR_ARRAY(pool, hr_pool *, 2 * count),
-                              .rescued = HR_ARRAY(pool, const hr_node *, 2 * count)};
+    for (size_t i = 0; i < rescuer->tries && !rescuer->rescued[attempt]; i++) {
+        const hr_node *root = documents->at[hr_random_below(&random, documents->count)];
+        for (size_t changes = hr_random_below(&random, MOST_CHANGES); changes > 0; changes--)
+            root = enrich(rescuer, pool, &random, root, false);
+        root = with_reference(pool, &random, root, rescuer->unshown.at[index]);
+        if (root && hr_oracle_accepts(rescuer->job->oracle, root))
+            rescuer->rescued[attempt] = hr_node_copy(rescuer->pools[attempt], root);
+        hr_pool_clear(pool);
+    }
+}
+
+static void list_unshown(struct rescuer *rescuer, hr_pool *pool)
+{
+    const hr_job *job = rescuer->job;
+    hr_map shown = {0};
+    for (size_t i = 0; job->hints.full && i < job->hints.types.count; i++) {
+        const hr_hinted_type *type = &job->hints.types.at[i];
+        const hr_nodes *instances = hr_map_get(&rescuer->instances, type->element->hash);
+        if (!type->attribute || !instances)
+            continue;
+        if (hr_map_add(pool, &shown, type->element->hash))
+            HR_EACH (j, instances)
+                for (size_t k = 0; k < instances->at[j]->attributes; k++)
+                    hr_map_add(
+                        pool, &shown,
+                        hr_hash_mix(type->element->hash, instances->at[j]->items[k]->name->hash));
+        if (hr_map_add(pool, &shown, hr_hash_mix(type->element->hash, type->attribute->hash)))
+            HR_PUSH(pool, &rescuer->unshown, type);
+    }
+}
+
+void hr_rescue_hints(hr_job *job)
+{
+    hr_pool *pool = hr_pool_new(NULL);
+    struct rescuer rescuer = {.job = job};
     const hr_nodes *sources[] = {&job->proposed, &job->declined, &job->accepted};
     hr_map met = {0};
-    for (size_t i = 0; i < HR_COUNT(sources); i++)
+    for (size_t i = 0; i < HR_COUNT(sources); i++) {
         HR_EACH (j, sources[i])
             index_instances(pool, &rescuer.instances, &met, sources[i]->at[j]);
-    for (size_t i = 0; i < 2 * count; i++)
+        if (i == 0)
+            list_unshown(&rescuer, pool);
+    }
+    size_t count = 2 * job->declined.count + rescuer.unshown.count;
+    size_t tries = (size_t)(hr_oracle_is_fast(job->oracle) ? TRIES : FRUGAL_TRIES) / (count + 1);
+    rescuer.tries = tries < MOST_TRIES_EACH ? tries : MOST_TRIES_EACH;
+    rescuer.pools = HR_ARRAY(pool, hr_pool *, count);
+    rescuer.rescued = HR_ARRAY(pool, const hr_node *, count);
+    for (size_t i = 0; i < count; i++)
         rescuer.pools[i] = hr_pool_new(pool);
-    hr_oracle_run(job->oracle, 2 * count, rescue, &rescuer);
-    for (size_t i = 0; i < 2 * count; i++)
+    hr_oracle_run(job->oracle, 2 * job->declined.count, rescue, &rescuer);
+    hr_oracle_run(job->oracle, rescuer.unshown.count, show_attribute, &rescuer);
+    for (size_t i = 0; i < count; i++)
         if (rescuer.rescued[i])
             HR_PUSH(job->pool, &job->proposed,
                     hr_node_plain(job->pool, hr_node_copy(job->pool, rescuer.rescued[i]), NULL));

@@ -7,7 +7,8 @@
 #include "infer/job.h"
 
 /* Enriches the job's declined documents at random, with parts of the other hinted documents and
- * with hinted words, and adds those that the teacher then accepts to the proposed ones. */
-void hr_rescue_declined(hr_job *job);
+ * with hinted words, and adds those that the teacher then accepts to the proposed ones. Does the
+ * same to show each hinted attribute that no accepted document has. */
+void hr_rescue_hints(hr_job *job);
 
 #endif

@@ -216,7 +216,7 @@ static void judge_all(hr_job *job, const hr_samples *samples)
             if (!hr_strings_contain(&job->roots, job->accepted.at[i]->name->local))
                 HR_PUSH(job->pool, &job->roots, job->accepted.at[i]->name->local);
     judge_hints(job);
-    hr_rescue_declined(job);
+    hr_rescue_hints(job);
     if (!job->accepted.count && !job->proposed.count)
         guess_roots(job);
     if (!job->literal_names)

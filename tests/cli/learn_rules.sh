@@ -9,7 +9,7 @@ verdict() {
     status_wanted=$1
     shift
     for document in "$@"; do
-        printf "%s" "$document" | tee doc.xml && echo
+        echo "$document" | tee doc.xml
         expect "$status_wanted" hedgerow check model.hrm doc.xml
     done
 }
@@ -62,6 +62,15 @@ rng "$(e m "$(choice "$(group "$(a t a)" "$(e s "$(a p)")")" "$(group "$(a t b)"
     $(e n "$(a t b) $(e s "$(a q)") $(e o)") $(opt "$(e o)")" --no-hints sample.xml
 valid '<r><m t="b"><s q="x"/></m><n t="b"><s q=""/><o/></n><o/></r>'
 invalid '<r><m t="b"><s p="x"/></m><n t="b"><s q=""/><o/></n></r>'
+
+# A reference whose element's shortest surroundings can hold no ID.
+cat >r.dtd <<'END'
+<!ELEMENT r (m | (k, u))> <!ELEMENT u (m?)> <!ELEMENT k EMPTY> <!ELEMENT m EMPTY>
+<!ATTLIST k id ID #IMPLIED> <!ATTLIST m to IDREF #IMPLIED>
+END
+expect 0 hedgerow learn --dtd r.dtd --root r -o model.hrm
+valid '<r><k id="i"/><u><m to="i"/></u></r>'
+invalid '<r><k id="i"/><u><m to="j"/></u></r>' '<r><m to="i"/></r>'
 
 # XML Schema: counts, substitution groups, xsi:nil, xsi:type, lax content, and schemaLocation.
 cat >r.xsd <<'END'

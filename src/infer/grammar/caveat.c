@@ -77,11 +77,20 @@ void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *ac
                         hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, rejected))});
 }
 
+/* The teacher sees a repaired document, and a repair that adds a key can itself break the rules. */
+static bool is_misjudged(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
+                         const hr_node *element)
+{
+    const hr_node *document = hr_hole_fill(learner, pool, draft->place, element);
+    return document && hr_matcher_accepts_shape(hr_matcher_new(pool, learner->model), document) !=
+                           hr_hole_accepts(learner, draft->place, element);
+}
+
 void hr_note_caveat(hr_learner *learner, hr_draft *draft, const hr_node *element)
 {
     hr_pool *pool = hr_pool_new(NULL);
     hr_nodes neighbours = {0};
-    if (!draft->has_caveat && hr_hole_fill(learner, pool, draft->place, element)) {
+    if (!draft->has_caveat && is_misjudged(learner, pool, draft, element)) {
         add_neighbours(learner, draft, pool, element, &neighbours);
         HR_EACH (i, &draft->evidence)
             HR_PUSH(pool, &neighbours, hr_draft_element(draft, pool, &draft->evidence.at[i], NULL));
