@@ -60,4 +60,6 @@ include build-aux/mk/values.mk
 include build-aux/mk/check.mk
 include build-aux/mk/export.mk
 include build-aux/mk/compare.mk
-include build-aux/mk/project.mk
+include build-aux/mk/identity.mk
+include build-aux/mk/install.mk
+include build-aux/mk/develop.mk

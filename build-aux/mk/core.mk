@@ -80,3 +80,8 @@ hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/learn.c src/cli/main.c
 
 unit_tests += tests/unit/content_test
 cli_tests += tests/cli/learn.sh tests/cli/learn_formats.sh tests/cli/learn_rules.sh
+unit_tests += tests/unit/base_test tests/unit/pattern_test
+if GNU_LD
+unit_tests += tests/unit/allocation_test
+tests_unit_allocation_test_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+endif

@@ -44,6 +44,6 @@ tests_unit_model_test_SOURCES = tests/unit/model_test.c tests/unit/random_gramma
 tests_unit_export_test_SOURCES = tests/unit/export_test.c tests/unit/random_grammar.h
 cli_tests += tests/cli/export.sh tests/cli/export_peers.sh
 
-EXTRA_DIST += docs/exports.md docs/model-file.md schemas/hedgerow-model.rng \
+EXTRA_DIST += schemas/hedgerow-model.rng \
 	tests/fuzz/model_fuzz.c tests/models/hostile.hrm tests/models/hostile.xml \
 	tests/models/instance.hrm tests/models/instance.xml tests/models/version-1.hrm

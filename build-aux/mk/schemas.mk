@@ -40,7 +40,7 @@ plugins_xsd_la_LIBADD = $(schema_plugin_libs)
 check_PROGRAMS += tests/schemas/probe
 unit_tests += tests/unit/schemas_test
 cli_tests += tests/cli/random_schemas.sh tests/cli/schema_hints.sh tests/cli/schema_loading.sh
-EXTRA_DIST += bench/scaling docs/schemas.md \
+EXTRA_DIST += bench/scaling \
 	tests/property/documents.py tests/property/grammars.py tests/property/random_schemas.py \
 	tests/property/schemas.py \
 	tests/schemas/features.dtd tests/schemas/features.rng tests/schemas/features.xsd \

@@ -19,7 +19,7 @@ libinternal_la_SOURCES += \
 	src/automaton/timbuk_write.c \
 	src/automaton/trim.c \
 	src/export/timbuk.c \
-	src/infer/table.c \
+	src/infer/table/table.c \
 	src/infer/table/alphabet.c src/infer/table/alphabet.h \
 	src/infer/table/attempts.c \
 	src/infer/table/documents.c src/infer/table/documents.h \

@@ -61,6 +61,6 @@ cli_tests += tests/cli/jvm.sh tests/cli/plugins.sh tests/cli/programs.sh
 unit_tests += tests/unit/cache_test tests/unit/command_test tests/unit/oracle_test \
 	tests/unit/overhear_test tests/unit/schematron_test tests/unit/write_test
 EXTRA_DIST += tests/data/version-1.cache tests/unit/teacher_rig.h tests/unit/toy_teacher.h
-EXTRA_DIST += docs/plugins.md docs/teachers.md examples/JingTeacher.java examples/outline_plugin.c \
+EXTRA_DIST += examples/JingTeacher.java examples/outline_plugin.c \
 	tests/fuzz/cache tests/fuzz/cache_fuzz.c tests/fuzz/overhear tests/fuzz/overhear_fuzz.c \
 	tests/fuzz/split tests/fuzz/split_fuzz.c

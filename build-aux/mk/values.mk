@@ -34,25 +34,25 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/model/value_within.c
 
 libinternal_la_SOURCES += \
-	src/infer/value_automaton.c src/infer/value_automaton.h \
-	src/infer/value_automaton_pattern.c \
-	src/infer/value_automaton_tests.c \
-	src/infer/value_catalogue.c \
-	src/infer/value_chars.c src/infer/value_chars.h \
-	src/infer/value_cover.c src/infer/value_cover.h \
-	src/infer/value_cover_offers.c \
-	src/infer/value_cover_seeds.c \
-	src/infer/value_forms.h \
-	src/infer/value_keywords.c src/infer/value_keywords.h \
-	src/infer/value_learn.c src/infer/value_learn.h \
-	src/infer/value_list.c \
-	src/infer/value_moment.c \
-	src/infer/value_number.c \
-	src/infer/value_outline.c \
-	src/infer/value_probe.c src/infer/value_probe.h \
-	src/infer/value_repair.c \
-	src/infer/value_row.c \
-	src/infer/value_trial.c src/infer/value_trial.h
+	src/infer/value/automaton.c src/infer/value/automaton.h \
+	src/infer/value/automaton_pattern.c \
+	src/infer/value/automaton_tests.c \
+	src/infer/value/catalogue.c \
+	src/infer/value/chars.c src/infer/value/chars.h \
+	src/infer/value/cover.c src/infer/value/cover.h \
+	src/infer/value/cover_offers.c \
+	src/infer/value/cover_seeds.c \
+	src/infer/value/forms.h \
+	src/infer/value/keywords.c src/infer/value/keywords.h \
+	src/infer/value/learn.c src/infer/value/learn.h \
+	src/infer/value/list.c \
+	src/infer/value/moment.c \
+	src/infer/value/number.c \
+	src/infer/value/outline.c \
+	src/infer/value/probe.c src/infer/value/probe.h \
+	src/infer/value/repair.c \
+	src/infer/value/row.c \
+	src/infer/value/trial.c src/infer/value/trial.h
 
 value_teacher_sources = tests/unit/value_teacher.c tests/unit/value_teacher.h
 
@@ -63,4 +63,4 @@ unit_tests += tests/unit/value_test tests/unit/value_learn_test
 tests_unit_value_test_SOURCES = tests/unit/value_test.c $(value_teacher_sources)
 tests_unit_value_learn_test_SOURCES = tests/unit/value_learn_test.c $(value_teacher_sources)
 
-EXTRA_DIST += docs/values.md tests/fuzz/pattern tests/fuzz/pattern_fuzz.c
+EXTRA_DIST += tests/fuzz/pattern tests/fuzz/pattern_fuzz.c

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/identity.h"
+#include "infer/identity/identity.h"
 
 #include "base/file.h"
 #include "infer/identity/variant.h"

@@ -3,7 +3,7 @@
 #ifndef HR_TESTS_VALUE_TEACHER_H
 #define HR_TESTS_VALUE_TEACHER_H
 
-#include "infer/value_learn.h"
+#include "infer/value/learn.h"
 
 typedef struct value_teacher value_teacher;
 

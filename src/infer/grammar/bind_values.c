@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Giving each attribute and text site its value class. */
 #include "infer/grammar/learner.h"
-#include "infer/value_learn.h"
+#include "infer/value/learn.h"
 
 enum {
     WAVE = 96, /* classes that are learned at once, without seeing each other's results */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/grammar/bounds.h"
 
-#include "infer/value_learn.h"
+#include "infer/value/learn.h"
 #include "xml/spots.h"
 
 #include <stdlib.h>

@@ -9,7 +9,7 @@
 
 #include "infer/grammar/archive.h"
 #include "infer/grammar/draft.h"
-#include "infer/identity.h"
+#include "infer/identity/identity.h"
 #include "infer/job.h"
 
 /* How far the learner goes: much further when a query takes microseconds. */

@@ -7,7 +7,7 @@
 #define HR_INFER_IDENTITY_STUDY_H
 
 #include "base/hash.h"
-#include "infer/identity.h"
+#include "infer/identity/identity.h"
 #include "infer/identity/keyset.h"
 #include "infer/identity/variant.h"
 

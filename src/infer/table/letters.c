@@ -4,7 +4,7 @@
 #include "infer/table/vocabulary.h"
 
 #include "infer/table/documents.h"
-#include "infer/value_learn.h"
+#include "infer/value/learn.h"
 #include "xml/shrink.h"
 
 #include <string.h>

@@ -5,7 +5,7 @@
 #define HR_INFER_TABLE_VOCABULARY_H
 
 #include "automaton/layers.h"
-#include "infer/identity.h"
+#include "infer/identity/identity.h"
 #include "infer/job.h"
 
 /* The strings that lie in just the same classes of their place. The table sees only the example. */

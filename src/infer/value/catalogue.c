@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Lexical forms that many formats share, and that are costly or impossible to find from one seed.
  */
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 
 #define HEX "[0-9a-fA-F]"
 #define OCTET "(25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])"

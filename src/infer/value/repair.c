@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Small changes that make a nearly right form right. */
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 #include "model/char_set.h"
 #include "model/value_sample.h"
 

@@ -4,7 +4,7 @@
 #define HR_INFER_VALUE_PROBE_H
 
 #include "base/map.h"
-#include "infer/value_learn.h"
+#include "infer/value/learn.h"
 
 typedef struct hr_answer {
     const char *text;

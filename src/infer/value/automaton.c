@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Characters share a letter until some context tells them apart; then learning starts over, on the
  * answers that it has. */
-#include "infer/value_automaton.h"
+#include "infer/value/automaton.h"
 
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 #include "learn/words.h"
 #include "model/char_set.h"
 

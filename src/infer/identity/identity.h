@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Identity constraints: values that must be unique or must name another. They are beyond a tree
  * automaton, so they are found first, and then kept true in every query that learns the rules. */
-#ifndef HR_INFER_IDENTITY_H
-#define HR_INFER_IDENTITY_H
+#ifndef HR_INFER_IDENTITY_IDENTITY_H
+#define HR_INFER_IDENTITY_IDENTITY_H
 
 #include "teacher/oracle.h"
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/value_cover.h"
-#include "infer/value_trial.h"
+#include "infer/value/cover.h"
+#include "infer/value/trial.h"
 #include "model/value_code.h"
 #include "model/value_quirk.h"
 

@@ -3,7 +3,7 @@
 #ifndef HR_INFER_VALUE_KEYWORDS_H
 #define HR_INFER_VALUE_KEYWORDS_H
 
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 
 typedef struct hr_keywords {
     hr_strings by_space[3]; /* by hr_whitespace */

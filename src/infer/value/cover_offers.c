@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The forms on offer, and choosing among them. */
-#include "infer/value_cover.h"
-#include "infer/value_trial.h"
+#include "infer/value/cover.h"
+#include "infer/value/trial.h"
 #include "model/value_code.h"
 
 #include <string.h>

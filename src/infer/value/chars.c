@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/value_chars.h"
+#include "infer/value/chars.h"
 
 #include "model/char_set.h"
 #include "model/regex.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/value_probe.h"
+#include "infer/value/probe.h"
 
 #include "model/value_code.h"
 #include "model/value_quirk.h"

@@ -4,8 +4,8 @@
 #define HR_INFER_VALUE_AUTOMATON_H
 
 #include "automaton/dfa.h"
-#include "infer/value_chars.h"
-#include "infer/value_probe.h"
+#include "infer/value/chars.h"
+#include "infer/value/probe.h"
 
 typedef struct hr_spelling {
     hr_probe *probe;

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Nearly every place repeats a class that is hinted or known, so those are tried first. */
-#include "infer/value_forms.h"
-#include "infer/value_keywords.h"
-#include "infer/value_trial.h"
+#include "infer/value/forms.h"
+#include "infer/value/keywords.h"
+#include "infer/value/trial.h"
 #include "model/value_quirk.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The last resort, for a language that no form fits: what its texts start with, hold and end in. */
-#include "infer/value_chars.h"
-#include "infer/value_forms.h"
+#include "infer/value/chars.h"
+#include "infer/value/forms.h"
 #include "model/char_set.h"
 
 #include <string.h>

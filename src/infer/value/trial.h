@@ -3,7 +3,7 @@
 #ifndef HR_INFER_VALUE_TRIAL_H
 #define HR_INFER_VALUE_TRIAL_H
 
-#include "infer/value_probe.h"
+#include "infer/value/probe.h"
 
 /* How much speaks for a candidate before it is tested. */
 typedef enum hr_standing {

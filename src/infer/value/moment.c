@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* From one accepted date or time to its type with bounds, found one field at a time. */
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 #include "model/datatype.h"
 
 #include <string.h>

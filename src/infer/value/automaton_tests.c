@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Texts that stand in for asking whether a value's automaton is right. */
-#include "infer/value_automaton.h"
-#include "infer/value_trial.h"
+#include "infer/value/automaton.h"
+#include "infer/value/trial.h"
 #include "model/char_set.h"
 
 struct tester {

@@ -4,7 +4,7 @@
 #ifndef HR_INFER_VALUE_FORMS_H
 #define HR_INFER_VALUE_FORMS_H
 
-#include "infer/value_probe.h"
+#include "infer/value/probe.h"
 
 typedef HR_VEC(hr_form) hr_forms;
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/value_trial.h"
+#include "infer/value/trial.h"
 
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 #include "model/char_set.h"
 #include "model/regex_sample.h"
 #include "model/value_sample.h"

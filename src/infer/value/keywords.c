@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/value_keywords.h"
+#include "infer/value/keywords.h"
 
-#include "infer/value_trial.h"
+#include "infer/value/trial.h"
 #include "model/regex_sample.h"
 #include "model/value_code.h"
 

@@ -2,28 +2,6 @@
 EXTRA_DIST += schemas/manual.dtd schemas/order.rng schemas/track.xsd \
 	corpora/manual corpora/order corpora/track
 
-libinternal_la_SOURCES += \
-	src/infer/identity.c src/infer/identity.h \
-	src/infer/identity/challenge.c \
-	src/infer/identity/choose.c \
-	src/infer/identity/declare.c src/infer/identity/declare.h \
-	src/infer/identity/examine.c \
-	src/infer/identity/join.c \
-	src/infer/identity/keys.c \
-	src/infer/identity/keyset.c src/infer/identity/keyset.h \
-	src/infer/identity/meet.c src/infer/identity/meet.h \
-	src/infer/identity/flat.c src/infer/identity/flat.h \
-	src/infer/identity/probe.c src/infer/identity/probe.h \
-	src/infer/identity/reference.c \
-	src/infer/identity/repair.c \
-	src/infer/identity/study.h \
-	src/infer/identity/supply.c \
-	src/infer/identity/survey.c \
-	src/infer/identity/unique.c \
-	src/infer/identity/variant.c src/infer/identity/variant.h
-
-unit_tests += tests/unit/identity_test
-
 # What is installed beside the program and the library.
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = libhedgerow.pc
@@ -50,11 +28,4 @@ EXTRA_DIST += .ci/run .clang-format .clang-tidy .pre-commit-hooks.yaml quickstar
 	build-aux/help-to-man.awk build-aux/lint build-aux/packages src/libhedgerow.sym \
 	examples/autotools bench/accuracy.py bench/edits.py bench/formats.py
 
-unit_tests += tests/unit/base_test tests/unit/pattern_test
-if GNU_LD
-unit_tests += tests/unit/allocation_test
-tests_unit_allocation_test_LDFLAGS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
-endif
 cli_tests += tests/cli/install.sh tests/cli/manuals.sh
-
-include build-aux/mk/develop.mk

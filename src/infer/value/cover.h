@@ -7,7 +7,7 @@
 #ifndef HR_INFER_VALUE_COVER_H
 #define HR_INFER_VALUE_COVER_H
 
-#include "infer/value_keywords.h"
+#include "infer/value/keywords.h"
 
 /* Of two offers that cover as much, the earlier kind is chosen. */
 typedef enum origin {

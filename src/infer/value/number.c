@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* From one accepted number to a numeric type with its bounds, digits and spellings. */
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 #include "model/decimal.h"
 
 #include <string.h>

@@ -4,8 +4,8 @@
  * The seed is read from the right. Each class is tried before the longest form of what follows it,
  * so that it does not stray into another branch of the language, as the x of 0x1f would if it were
  * taken for a digit. */
-#include "infer/value_chars.h"
-#include "infer/value_forms.h"
+#include "infer/value/chars.h"
+#include "infer/value/forms.h"
 #include "model/regex_code.h"
 #include "model/value_code.h"
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Lists: the first item of an accepted list is a place of its own, and is learned as one. */
-#include "infer/value_forms.h"
+#include "infer/value/forms.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Finding forms for what nothing covers, by the cheapest means first. */
-#include "infer/value_cover.h"
+#include "infer/value/cover.h"
 #include "model/value_code.h"
 #include "model/value_quirk.h"
 
