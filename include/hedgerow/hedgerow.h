@@ -3,13 +3,13 @@
 #ifndef HEDGEROW_HEDGEROW_H
 #define HEDGEROW_HEDGEROW_H
 
+#include <hedgerow/audit.h>
 #include <hedgerow/automaton.h>
 #include <hedgerow/check.h>
 #include <hedgerow/core.h>
-#include <hedgerow/audit.h>
 #include <hedgerow/diff.h>
-#include <hedgerow/generate.h>
 #include <hedgerow/export.h>
+#include <hedgerow/generate.h>
 #include <hedgerow/learn.h>
 #include <hedgerow/model.h>
 #include <hedgerow/teacher.h>

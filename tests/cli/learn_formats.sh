@@ -16,7 +16,7 @@ agrees() {
     for file in "$@"; do
         xmllint --noout --nonet "$option" "$schema" "$file" 2>/dev/null || echo "$file"
     done >theirs
-    [ -s theirs ] && [ "$(wc -l <theirs)" -lt $# ] || fail "the files are all of one kind"
+    if [ ! -s theirs ] || [ "$(wc -l <theirs)" = $# ]; then fail "the files are all of one kind"; fi
     diff ours theirs || fail "$model and xmllint disagree"
 }
 

@@ -174,6 +174,29 @@ static void counts_are_exact(hr_pool *pool)
     }
 }
 
+/* In a*, b+, (a | c)*, the letters a and b form a group, and only b must precede c. */
+static void order_is_not_taken_from_one_letter(hr_pool *pool)
+{
+    lesson *self = new_lesson(pool, 40, 0, 1);
+    hr_patterns *store = self->store;
+    hr_pattern_list middle = {0}, end = {0};
+    for (uint32_t i = 0; i < 40; i++) {
+        hr_pattern_list *list = i > 4 ? &middle : &end;
+        HR_PUSH(pool, list, hr_pattern_leaf(store, HR_SYMBOL, i));
+    }
+    const hr_pattern *parts[] = {
+        hr_repeat(store, end.at[0], 0, HR_UNBOUNDED),
+        hr_repeat(store, hr_pattern_join(store, HR_CHOICE, middle.at, middle.count), 1,
+                  HR_UNBOUNDED),
+        hr_repeat(store, hr_pattern_join(store, HR_CHOICE, end.at, end.count), 0, HR_UNBOUNDED)};
+    self->target = hr_pattern_join(store, HR_SEQUENCE, parts, 3);
+    show_leaves(self);
+    const hr_pattern *learned = learn(self);
+    for (uint32_t i = 0; i < 25; i++)
+        assert_true(hr_word_matches(store, &self->alphabet, learned,
+                                    &(hr_word){(uint32_t[]){5, i / 5, i % 5}, 3, 3}));
+}
+
 static bool unbalanced(const hr_word *word)
 {
     size_t first = 0;
@@ -233,6 +256,7 @@ int main(void)
         POOL_TEST(random_patterns_are_learned),
         POOL_TEST(children_in_any_order_cost_linearly),
         POOL_TEST(counts_are_exact),
+        POOL_TEST(order_is_not_taken_from_one_letter),
         POOL_TEST(an_irregular_language_ends_in_doubt),
         POOL_TEST(tangles_do_not_blow_up_an_interleave),
     };

@@ -31,6 +31,11 @@ static bool start_tests(struct tester *tester, const hr_problem *problem,
     return hr_map_add(task->pool, task->tested, key);
 }
 
+static size_t nth_leaf(const hr_unfolded *outline, size_t n)
+{
+    return outline->leaves ? n % outline->leaves : HR_ANY_LEAF;
+}
+
 /* Tangles would hide other faults, so not every word is shuffled. */
 static bool shuffles(struct tester *tester)
 {
@@ -125,6 +130,38 @@ static hr_word random_edit(struct tester *tester, const hr_word *word)
     return kind == 4 ? less : hr_word_edit(tester->pool, &less, gap - (gap > at), 0, word->at[at]);
 }
 
+/* Tries a letter of `other` on the wrong side of each leaf of `part`. */
+static void try_crossing(struct tester *tester, const hr_unfolded *whole, const hr_unfolded *part,
+                         size_t first_leaf, const hr_unfolded *other, bool before)
+{
+    hr_pattern_list strangers = {0};
+    hr_pattern_leaves(tester->pool, other->pattern, &strangers);
+    for (size_t i = 0, at = 0; i < part->leaves; i++) {
+        const hr_pattern *stranger =
+            strangers.at[hr_random_below(&tester->random, strangers.count)];
+        hr_word word = hr_spell_shortest(tester->pool, whole, first_leaf + i, &at);
+        if (stranger->kind == HR_SYMBOL && tester->alphabet->at[word.at[at]].ordered)
+            try_word(tester, hr_word_edit(tester->pool, &word, at + !before, 0, stranger->index));
+    }
+}
+
+/* The order of two groups was read from one sample of each, and may not hold for all their letters.
+ */
+static void try_crossings(struct tester *tester, const hr_unfolded *whole, const hr_unfolded *node,
+                          size_t leaf)
+{
+    const hr_unfolded *parts = node->parts;
+    HR_EACH (i, node->pattern) {
+        try_crossings(tester, whole, &parts[i], leaf);
+        if (node->pattern->kind == HR_SEQUENCE && i > 0 && parts[i - 1].children &&
+            parts[i].children) {
+            try_crossing(tester, whole, &parts[i - 1], leaf - parts[i - 1].leaves, &parts[i], true);
+            try_crossing(tester, whole, &parts[i], leaf, &parts[i - 1], false);
+        }
+        leaf += parts[i].leaves;
+    }
+}
+
 void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
 {
     hr_pool *pool = problem->solver->pool;
@@ -136,6 +173,7 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
         hr_word word = hr_spell_shortest(pool, outline, leaf, &at);
         try_surroundings(&tester, &word, at);
     }
+    try_crossings(&tester, outline, outline, 0);
     /* Each leaf among as many of the others as possible; enough words for nearly every pair of
      * attributes to meet, though a word has only six or so. */
     size_t blocks = (outline->attributes + 5) / 6;
@@ -143,7 +181,7 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
         tester.lavish ? 4 + outline->leaves + 5 * blocks * blocks : 1 + outline->leaves / 2;
     for (size_t i = 0; i < words; i++)
         try_member(&tester,
-                   hr_spell_random(pool, outline, i % outline->leaves, NULL, &tester.random,
+                   hr_spell_random(pool, outline, nth_leaf(outline, i), NULL, &tester.random,
                                    i % 4 == 3 ? 50 : 95, shuffles(&tester)));
     size_t edits = tester.lavish ? 8 * outline->children : outline->children;
     for (size_t i = 0; i < edits && i < 200; i++) {
@@ -201,7 +239,7 @@ void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const h
 
     size_t words = tester.lavish ? 16 + 2 * outline->leaves : 2 + outline->leaves / 2;
     for (size_t i = 0; i < words; i++) {
-        hr_word word = hr_spell_random(pool, outline, i % outline->leaves, NULL, &tester.random,
+        hr_word word = hr_spell_random(pool, outline, nth_leaf(outline, i), NULL, &tester.random,
                                        i % 3 ? 90 : 50, shuffles(&tester));
         try_member(&tester, word);
         try_word(&tester, random_edit(&tester, &word));

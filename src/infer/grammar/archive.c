@@ -68,7 +68,7 @@ static void index_element(struct indexer *indexer, const hr_node *element)
     HR_PUSH(indexer->pool, (hr_nodes *)slot->pointer, element);
     HR_EACH (i, element) {
         const hr_node *item = element->items[i];
-        if (item->name)
+        if (item->kind != HR_NODE_TEXT)
             note_uri(indexer->pool, corpus, item->name->uri);
         if (item->kind == HR_NODE_ELEMENT) {
             index_element(indexer, item);

@@ -45,7 +45,7 @@ static const hr_name *alias_of(const hr_learner *learner, const hr_draft *draft,
         return alias;
     hr_nodes own = hr_wildcard_probes(pool, element, at, item->name);
     hr_nodes other = hr_wildcard_probes(pool, element, at, alias);
-    for (size_t i = 1; i < own.count; i++)
+    for (size_t i = 1; i < own.count && i < other.count; i++)
         if (hr_hole_accepts(learner, draft->place, own.at[i]) !=
             hr_hole_accepts(learner, draft->place, other.at[i]))
             return NULL;

@@ -3,11 +3,6 @@
 #include "infer/grammar/learner.h"
 #include "model/match.h"
 
-struct sighting {
-    const hr_node *item;
-    size_t times;
-};
-
 /* Any of the attributes, required if always there, and any of the children and text in any order.
  */
 static const hr_pattern *sketch_content(const hr_archive *corpus, hr_model *model, hr_map *made,
@@ -16,27 +11,25 @@ static const hr_pattern *sketch_content(const hr_archive *corpus, hr_model *mode
     hr_pool *pool = model->pool;
     hr_patterns *store = model->patterns;
     hr_nodes instances = hr_archive_instances(corpus, name);
-    HR_VEC(struct sighting) sightings = {0};
-    hr_map index = {0};
+    hr_nodes items = {0};
+    hr_map times = {0};
     HR_EACH (i, &instances) {
         HR_EACH (j, instances.at[i]) {
             const hr_node *item = instances.at[i]->items[j];
-            if (hr_map_add(pool, &index, hr_slot_key(item))) {
-                hr_map_find(&index, hr_slot_key(item))->number = sightings.count;
-                HR_PUSH(pool, &sightings, (struct sighting){item, 0});
-            }
-            sightings.at[hr_map_find(&index, hr_slot_key(item))->number].times++;
+            if (hr_map_slot(pool, &times, hr_slot_key(item))->number++ == 0)
+                HR_PUSH(pool, &items, item);
         }
     }
     hr_pattern_list parts = {0}, children = {0};
-    HR_EACH (i, &sightings) {
-        const hr_node *item = sightings.at[i].item;
+    HR_EACH (i, &items) {
+        const hr_node *item = items.at[i];
         hr_name_class names = {.name = item->name};
         if (item->kind == HR_NODE_ATTRIBUTE) {
             size_t attribute = hr_model_add_attribute(model, &names, hr_value_any(pool));
             HR_PUSH(pool, &parts,
                     hr_repeat(store, hr_pattern_leaf(store, HR_ATTRIBUTE, attribute),
-                              sightings.at[i].times == instances.count, 1));
+                              hr_map_find(&times, hr_slot_key(item))->number == instances.count,
+                              1));
         } else if (item->kind == HR_NODE_TEXT) {
             HR_PUSH(pool, &children, hr_pattern_leaf(store, HR_TEXT, 0));
         } else {
