@@ -98,6 +98,25 @@ invalid "$(r)" "$(r '<c/><c/><c/><c/><c/>')" "$(r "<c/>$(heads 101)")" "$(r '<c>
     "$(r '<c/><n i:nil="true">1</n>')" "$(r '<c/><n/>')" "$(r '<c/><o><x/></o>')" \
     "$(r '<c/><o i:type="p:more"/>')" "$(r '<c/><lax><head>x</head></lax>')"
 
+# Lax wildcards of different namespaces share one rule for unknown elements, and each validates the
+# global elements that it meets.
+cat >r.xsd <<'END'
+<schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t">
+  <element name="n" type="int"/>
+  <element name="k"><complexType><attribute name="id" type="ID" use="required"/></complexType></element>
+  <element name="r"><complexType><sequence>
+    <element name="a"><complexType><sequence><any namespace="##other" processContents="lax"/></sequence></complexType></element>
+    <any namespace="##targetNamespace" processContents="lax" maxOccurs="unbounded"/>
+  </sequence></complexType></element>
+</schema>
+END
+expect 0 hedgerow learn --xsd r.xsd --root r -o model.hrm
+lacks err "does not express"
+r() { echo "<t:r xmlns:t='urn:t' xmlns:o='urn:o'><a><o:x>$1</o:x></a>$2</t:r>"; }
+valid "$(r '<y><t:n>1</t:n></y>' '<t:new><t:k id="i"/></t:new><t:k id="j"/>')"
+invalid "$(r '<y><t:n>x</t:n></y>' '<t:new/>')" "$(r '' '<t:k/>')" "$(r '' '<o:x/>')" \
+    "$(r '<t:k id="i"/>' '<t:k id="i"/>')"
+
 # XML Schema and Schematron together.
 cat >r.xsd <<'END'
 <schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"><complexType><sequence>

@@ -8,6 +8,9 @@
 /* A repeat that reaches this count, or twice the longest in the evidence, is taken as unbounded. */
 enum {
     MANY = 128,
+    SEVERAL =
+        12, /* in its place for each of a great many children, where no evidence counts them */
+    LARGE_ALPHABET = 80,
     MOST_LEAVES = 2000
 };
 
@@ -38,7 +41,8 @@ static size_t last_accepted(const hr_problem *problem, size_t accepted, size_t r
 const hr_pattern *hr_solve_count(hr_problem *problem)
 {
     size_t min = problem->yes.at[0].count, max = problem->yes.at[problem->yes.count - 1].count;
-    size_t many = 2 * max > MANY ? 2 * max : MANY;
+    size_t many = max > 2 || problem->solver->alphabet->count < LARGE_ALPHABET ? MANY : SEVERAL;
+    many = 2 * max > many ? 2 * max : many;
     min = accepts_count(problem, 0) ? 0 : last_accepted(problem, min, 0);
     if (accepts_count(problem, max + 1))
         max = accepts_count(problem, many) ? HR_UNBOUNDED : last_accepted(problem, max + 1, many);

@@ -21,13 +21,19 @@ void hr_find_live(hr_learner *learner)
     hr_pool_free(pool);
 }
 
+/* A wildcard's rule: a draft's content under the names of one site. */
+struct alias {
+    size_t rule, draft;
+};
+
 struct assembler {
     const hr_learner *learner;
     hr_model *model;
     hr_pool *pool;
     const hr_draft *draft;
     const hr_value *any;
-    hr_map sketches;
+    hr_map sketches, aliases;
+    HR_VEC(struct alias) copies;
 };
 
 /* The site's class, without the keywords that only got into it because its place fits other sites
@@ -56,19 +62,31 @@ static const hr_value *class_of(const struct assembler *assembler, const hr_site
     return forms.count ? hr_value_new(assembler->pool, forms.at, forms.count) : value;
 }
 
+static size_t rule_of(struct assembler *assembler, const hr_site *site)
+{
+    const hr_draft *target = site->binding->target;
+    if (!target || !target->content)
+        return hr_sketch_rule(assembler->learner->corpus, assembler->model, &assembler->sketches,
+                              hr_site_item(assembler->draft, site)->name);
+    if (site->names.name)
+        return target->index;
+    hr_slot *slot = hr_map_slot(assembler->pool, &assembler->aliases,
+                                hr_hash_mix(hr_name_class_hash(&site->names), target->index));
+    if (!slot->number) {
+        slot->number = hr_model_add_rule(assembler->model, &site->names);
+        HR_PUSH(assembler->pool, &assembler->copies,
+                (struct alias){(size_t)slot->number, target->index});
+    }
+    return (size_t)slot->number;
+}
+
 static const hr_pattern *model_leaf(void *user, const hr_pattern *leaf)
 {
     struct assembler *assembler = user;
     hr_model *model = assembler->model;
     const hr_site *site = &assembler->draft->sites.at[leaf->index];
-    if (site->kind == HR_SYMBOL) {
-        const hr_draft *target = site->binding->target;
-        size_t rule = target && target->content
-                          ? target->index
-                          : hr_sketch(assembler->learner->corpus, model, &assembler->sketches,
-                                      hr_site_item(assembler->draft, site)->name);
-        return hr_pattern_leaf(model->patterns, HR_SYMBOL, rule);
-    }
+    if (site->kind == HR_SYMBOL)
+        return hr_pattern_leaf(model->patterns, HR_SYMBOL, rule_of(assembler, site));
     const hr_value *value = site->kind == HR_TEXT ? assembler->any : class_of(assembler, site);
     if (site->kind == HR_ATTRIBUTE) {
         size_t index = hr_model_add_attribute(model, &site->names, value);
@@ -98,6 +116,11 @@ void hr_assemble(hr_learner *learner)
             hr_pattern_map(model->patterns, draft->content->pattern, model_leaf, &assembler);
         model->rules.at[draft->index].content = content;
         model->rules.at[draft->index].refuses = draft->refuses;
+    }
+    HR_EACH (i, &assembler.copies) {
+        hr_rule *copy = &model->rules.at[assembler.copies.at[i].rule];
+        copy->content = model->rules.at[assembler.copies.at[i].draft].content;
+        copy->refuses = model->rules.at[assembler.copies.at[i].draft].refuses;
     }
     model->start = model->rules.at[0].content;
     hr_pool_free(assembler.pool);

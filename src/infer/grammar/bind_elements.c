@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Giving each child site its rule: one whose place accepts the same content, or else a new one. */
-#include "infer/grammar/learner.h"
+#include "infer/grammar/irregular.h"
 
 enum {
     THOROUGH_PLACES = 6, /* of each name */
@@ -14,14 +14,13 @@ static const hr_node *first_conflict(const hr_learner *learner, hr_pool *pool, c
                                      size_t sample)
 {
     const hr_hole *place = &site->binding->place;
-    const hr_name *name = place->element->items[place->at]->name;
+
     hr_random random = {place->element->hash, 0};
     for (size_t i = done; i < elements->count; i++) {
         const hr_node *element = elements->at[i];
         if (sample && i > 0 && hr_random_below(&random, elements->count) >= sample)
             continue;
-        if (hr_hole_accepts(learner, place, hr_renamed(pool, element, name)) !=
-            hr_hole_accepts(learner, other->place, hr_renamed(pool, element, other->name)))
+        if (hr_tells_apart(learner, pool, place, other, element))
             return element;
     }
     return NULL;
@@ -56,9 +55,15 @@ static const hr_node *compare(const hr_learner *learner, hr_pool *pool, const hr
     return conflict;
 }
 
-static hr_kin *kin_of(const hr_learner *learner, const hr_site *site)
+static uint64_t kin_key(const hr_site *site)
 {
-    return hr_map_get(&learner->kin, hr_name_class_hash(&site->names));
+    hr_name_class names = hr_site_kin(site);
+    return hr_name_class_hash(&names);
+}
+
+hr_kin *hr_kin_of(const hr_learner *learner, const hr_site *site)
+{
+    return hr_map_get(&learner->kin, kin_key(site));
 }
 
 static bool is_current(const hr_binding *binding, const hr_kin *kin)
@@ -71,7 +76,7 @@ static void bind_site(const hr_learner *learner, hr_pool *pool, hr_draft *draft,
                       const hr_site *site)
 {
     hr_binding *binding = site->binding;
-    const hr_kin *kin = kin_of(learner, site);
+    const hr_kin *kin = hr_kin_of(learner, site);
     if (is_current(binding, kin))
         return;
     hr_draft *found = binding->target;
@@ -122,8 +127,7 @@ static bool enrol_sites(hr_learner *learner)
             const hr_site *site = &draft->sites.at[j];
             if (site->kind != HR_SYMBOL)
                 continue;
-            hr_slot *slot =
-                hr_map_slot(learner->pool, &learner->kin, hr_name_class_hash(&site->names));
+            hr_slot *slot = hr_map_slot(learner->pool, &learner->kin, kin_key(site));
             if (!slot->pointer)
                 slot->pointer = HR_NEW(learner->pool, hr_kin);
             hr_kin *kin = slot->pointer;
@@ -167,8 +171,8 @@ static void found_rule(hr_learner *learner, const hr_draft *draft, const hr_site
         hr_kin_add_probe(learner->pool, kin, binding->conflicts.at[i]);
         HR_PUSH(learner->pool, &seeds, binding->conflicts.at[i]);
     }
-    binding->target =
-        hr_draft_start(learner->pool, learner->drafts.count, &site->names, place, &seeds);
+    hr_name_class names = hr_site_kin(site);
+    binding->target = hr_draft_start(learner->pool, learner->drafts.count, &names, place, &seeds);
     HR_PUSH(learner->pool, &learner->drafts, binding->target);
     HR_PUSH(learner->pool, &kin->drafts, binding->target);
     learner->polymorphic |= kin->drafts.count > 1;
@@ -189,7 +193,7 @@ bool hr_bind_elements(hr_learner *learner)
             const hr_site *site = &draft->sites.at[j];
             if (site->kind != HR_SYMBOL || site->binding->target)
                 continue;
-            hr_kin *kin = kin_of(learner, site);
+            hr_kin *kin = hr_kin_of(learner, site);
             if (!kin->drafts.count || kin->drafts.at[kin->drafts.count - 1]->index < first_new)
                 found_rule(learner, draft, site, kin);
         }

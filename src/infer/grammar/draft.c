@@ -124,6 +124,11 @@ const hr_node *hr_draft_element(const hr_draft *draft, hr_pool *pool, const hr_w
     return hr_element(pool, draft->name, items, count);
 }
 
+hr_name_class hr_site_kin(const hr_site *site)
+{
+    return site->names.name ? site->names : (hr_name_class){.others = true};
+}
+
 const hr_node *hr_site_item(const hr_draft *draft, const hr_site *site)
 {
     return draft->alphabet.at[site->letters.at[0]].node;

@@ -118,6 +118,9 @@ void hr_draft_make_mixed(hr_draft *draft);
  * item's. */
 const hr_node *hr_draft_element(const hr_draft *draft, hr_pool *pool, const hr_word *word,
                                 size_t *at);
+/* The names of the rules that a child site can be bound to. All wildcards share their rules,
+ * whatever they except; the model gets a copy of such a rule for each class of names. */
+hr_name_class hr_site_kin(const hr_site *site);
 const hr_node *hr_site_item(const hr_draft *draft, const hr_site *site);
 /* The node under another name. */
 const hr_node *hr_renamed(hr_pool *pool, const hr_node *node, const hr_name *name);

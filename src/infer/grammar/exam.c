@@ -139,7 +139,7 @@ static bool mend_binding(hr_learner *learner, const hr_finding *finding)
     hr_binding *binding = finding->site->binding;
     if (binding->forced || binding->revisions++ >= learner->effort.revisions * DESKS)
         return false;
-    hr_kin *kin = hr_map_get(&learner->kin, hr_name_class_hash(&finding->site->names));
+    hr_kin *kin = hr_kin_of(learner, finding->site);
     /* A binding that is due for comparison has already been given a reason to move. */
     if (binding->probes_done > 0 || !kin->probes.count)
         hr_kin_add_probe(learner->pool, kin, finding->item);

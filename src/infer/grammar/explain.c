@@ -94,14 +94,9 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
             return true;
         }
         finding.item = hr_shrink(exam->scratch, item, places_differ, &dispute);
-        const hr_node *whole =
-            hr_node_splice(exam->scratch, place->element, place->at, 1, finding.item);
-        bool refused = !hr_hole_accepts(exam->learner, place, finding.item);
-        finding.kind = hr_is_about_identity(
-                           exam->learner, exam->scratch, refused ? inquiry->draft : target,
-                           refused ? whole : hr_renamed(exam->scratch, finding.item, target->name))
-                           ? HR_FOUND_LIMIT
-                           : HR_FOUND_SPLIT;
+        finding.kind = hr_tells_apart(exam->learner, exam->scratch, place, target, finding.item)
+                           ? HR_FOUND_SPLIT
+                           : HR_FOUND_LIMIT;
     }
     finding.element = hr_node_splice(exam->scratch, place->element, place->at, 1, item);
     record(exam, finding);
@@ -118,11 +113,41 @@ static bool has_new_variant(const hr_draft *draft, const hr_node *element)
     return false;
 }
 
+/* A name that a wildcard wrongly covers is excepted by getting a letter. Best if that letter is one
+ * that the teacher accepts there, so this looks in the corpus for such an element. */
+static bool show_exception(hr_exam *exam, hr_draft *draft, const hr_node *element)
+{
+    enum {
+        CANDIDATES = 6
+    };
+    HR_EACH (at, element) {
+        const hr_node *item = element->items[at];
+        if (item->kind != HR_NODE_ELEMENT || hr_is_unknown(item->name) ||
+            hr_draft_slot(draft, item))
+            continue;
+        hr_nodes instances = hr_archive_instances(exam->learner->corpus, item->name);
+        for (size_t i = 0; i < instances.count && i < CANDIDATES; i++) {
+            const hr_node *other = hr_node_splice(exam->scratch, element, at, 1, instances.at[i]);
+            if (hr_hole_accepts(exam->learner, draft->place, other)) {
+                other = hr_respell(exam->learner, draft, exam->scratch, other, true, NULL, NULL);
+                record(exam, (hr_finding){.kind = HR_FOUND_WORD,
+                                          .draft = draft,
+                                          .element = other,
+                                          .accepted = true});
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool accepted)
 {
     struct inquiry inquiry = {exam, draft, accepted};
     element = hr_shrink(exam->scratch, element, still_misjudged, &inquiry);
     element = hr_anonymise(exam->learner, draft, exam->scratch, element, accepted);
+    if (!accepted && show_exception(exam, draft, element))
+        return;
     HR_EACH (at, element) {
         const hr_node *item = element->items[at];
         for (size_t i = 0; hr_draft_slot(draft, item) && i < draft->sites.count; i++)
@@ -136,7 +161,7 @@ void hr_explain(hr_exam *exam, hr_draft *draft, const hr_node *element, bool acc
         .kind = HR_FOUND_WORD, .draft = draft, .element = element, .accepted = accepted};
     if (!accepted &&
         ((draft->erratic && hr_is_tangle(exam->learner, exam->scratch, draft, element)) ||
-         hr_is_about_identity(exam->learner, exam->scratch, draft, element)))
+         hr_is_about_identity(exam->learner, exam->scratch, draft->place, element)))
         finding.kind = HR_FOUND_LIMIT;
     else if (has_new_variant(draft, element) &&
              hr_find_comparison(exam->learner, draft, exam->scratch, element, &finding.comparison))

@@ -251,6 +251,20 @@ static void guess_codes(struct guesser *guesser, const hr_node *element, const h
             return;
 }
 
+/* No single edit leads to a pair of brackets, so try the code's end between them, once and twice.
+ */
+static void guess_brackets(struct guesser *guesser, const hr_node *element, const hr_node *keyword)
+{
+    static const char *const pairs[] = {"()", "[]", "{}", "<>"};
+    const char *text = keyword->text, *last = text + strlen(text) - 1;
+    for (size_t i = 0; i < 2 * HR_COUNT(pairs) && goes_on(guesser); i++) {
+        const char *code =
+            hr_format(guesser->exam->scratch, "%.*s%c%s%s%c", (int)(last - text), text,
+                      pairs[i / 2][0], last, i % 2 ? last : "", pairs[i / 2][1]);
+        guess(guesser, with_keyword(guesser->pool, element, keyword, code));
+    }
+}
+
 /* A keyword of one or two letters that decides the type of a text is a code, and other codes will
  * stand for other types. */
 static void guess_types(struct guesser *guesser, const hr_site *site)
@@ -264,6 +278,7 @@ static void guess_types(struct guesser *guesser, const hr_site *site)
         hr_draft_slot(draft, keyword)->letters.count == site->letters.count)
         return;
     hr_pool *pool = guesser->exam->scratch;
+    guess_brackets(guesser, place->element, keyword);
     for (size_t at = place->element->attributes; at < place->element->count; at++) {
         const hr_node *item = place->element->items[at];
         bool holds =

@@ -3,11 +3,14 @@
 
 #include "xml/spots.h"
 
-/* Whether the element is rejected because two of its values are equal, whatever they are. */
-static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
-                           const hr_node *element)
+enum {
+    LARGEST_DOCUMENT = 300
+};
+
+/* Whether the document is rejected because two of its values are equal, whatever they are. */
+static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_node *document)
 {
-    hr_spots spots = hr_spots_of(pool, element);
+    hr_spots spots = hr_spots_of(pool, document);
     HR_EACH (a, &spots) {
         const hr_node *first = spots.at[a].node;
         for (size_t b = 0; first->text && b < a; b++) {
@@ -17,12 +20,12 @@ static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_dr
             const char *other = hr_format(pool, "%s1", first->text);
             const hr_node *one = hr_spot_replace(pool, &spots, a, hr_revalued(pool, first, other));
             hr_spots changed = hr_spots_of(pool, one);
-            if (hr_hole_accepts(learner, draft->place, one) &&
+            if (hr_hole_accepts(learner, NULL, one) &&
                 hr_hole_accepts(
-                    learner, draft->place,
+                    learner, NULL,
                     hr_spot_replace(pool, &spots, b, hr_revalued(pool, second, other))) &&
                 !hr_hole_accepts(
-                    learner, draft->place,
+                    learner, NULL,
                     hr_spot_replace(pool, &changed, b, hr_revalued(pool, second, other))))
                 return true;
         }
@@ -32,27 +35,39 @@ static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_dr
 
 /* Whether a reference is at fault, though the repair has made it name a key: so the key's scope is
  * not quite what the study found. */
-static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
-                               const hr_node *element)
+static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const hr_node *document)
 {
-    hr_spots spots = hr_spots_of(pool, element);
+    hr_spots spots = hr_spots_of(pool, document);
     HR_EACH (i, &spots) {
         const hr_spot *owner = &spots.at[spots.at[i].parent];
         const hr_node *node = spots.at[i].node;
         if (node->kind == HR_NODE_ATTRIBUTE && spots.at[i].parent > 0 &&
             hr_identity_is_reference(learner->identity, spots.at[owner->parent].node->name,
                                      owner->node->name, node->name) &&
-            hr_hole_accepts(learner, draft->place, hr_spot_replace(pool, &spots, i, NULL)))
+            hr_hole_accepts(learner, NULL, hr_spot_replace(pool, &spots, i, NULL)))
             return true;
     }
     return false;
 }
 
-bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
+bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
                           const hr_node *element)
 {
-    return is_coincidence(learner, pool, draft, element) ||
-           is_stray_reference(learner, pool, draft, element);
+    for (; place; place = place->outer)
+        element = hr_node_splice(pool, place->element, place->at, 1, element);
+    return element->size <= LARGEST_DOCUMENT &&
+           (is_coincidence(learner, pool, element) || is_stray_reference(learner, pool, element));
+}
+
+bool hr_tells_apart(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
+                    const hr_draft *draft, const hr_node *element)
+{
+    const hr_node *here = hr_renamed(pool, element, place->element->items[place->at]->name);
+    const hr_node *there = hr_renamed(pool, element, draft->name);
+    bool accepted = hr_hole_accepts(learner, place, here);
+    return hr_hole_accepts(learner, draft->place, there) != accepted &&
+           !hr_is_about_identity(learner, pool, accepted ? draft->place : place,
+                                 accepted ? there : here);
 }
 
 bool hr_is_tangle(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,

@@ -24,7 +24,7 @@ typedef struct hr_effort {
     size_t tests;     /* in one pass, unless the rules are too many for that */
 } hr_effort;
 
-/* The rules for one name, or for one wildcard. */
+/* The rules for one name, or for the wildcards. */
 typedef struct hr_kin {
     hr_drafts drafts;
     hr_nodes probes; /* each element is accepted in one of their places and not in another */
@@ -72,6 +72,7 @@ bool hr_study_drafts(hr_learner *learner);
 bool hr_bind_values(hr_learner *learner);
 bool hr_bind_elements(hr_learner *learner);
 
+hr_kin *hr_kin_of(const hr_learner *learner, const hr_site *site);
 /* Keeps a copy of the element as a probe, unless the kin has it. */
 void hr_kin_add_probe(hr_pool *pool, hr_kin *kin, const hr_node *element);
 
@@ -99,7 +100,7 @@ void hr_assemble(hr_learner *learner);
 void hr_widen(hr_learner *learner, const hr_nodes *documents);
 /* The index of a rule that allows an element what any of its name has in the corpus. `made` keeps
  * track of those that the model has. */
-size_t hr_sketch(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
+size_t hr_sketch_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
 
 /* Records two like elements in the draft's place, of which the model cannot accept just one. */
 void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *accepted,

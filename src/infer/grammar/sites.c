@@ -112,7 +112,7 @@ static hr_binding *binding_for(const struct finder *finder, const hr_site *site,
     hr_word_normalise(&draft->alphabet, &around);
     uint64_t key = hr_hash_mix(hr_word_hash(&around), (uint64_t)gap << 8 | site->kind);
     hr_slot *slot = hr_map_slot(draft->pool, &draft->bindings,
-                                hr_hash_mix(key, hr_name_class_hash(&site->names)));
+                                hr_hash_mix(key, hr_slot_key(hr_site_item(draft, site))));
     if (!slot->pointer) {
         hr_binding *binding = HR_NEW(draft->pool, hr_binding);
         hr_hole *place = &binding->place;

@@ -276,6 +276,29 @@ static void add_links(hr_id_study *study, key_list *keys, size_t own)
     }
 }
 
+/* An attribute in a namespace is declared once, and wildcards can bring it to elements where no
+ * document has shown it. Queries had better keep it unique there too. */
+static void add_global_attributes(hr_id_study *study, key_list *keys, hr_id_key key)
+{
+    hr_fields own = key.key.fields;
+    hr_map made = {0};
+    bool wider = false;
+    key.key.fields = (hr_fields){0};
+    key.exported = false;
+    HR_EACH (i, &own) {
+        hr_field field = own.at[i];
+        if (field.element && field.attribute && *field.attribute->uri) {
+            field.parent = field.element = NULL;
+            wider = true;
+        }
+        if (hr_map_add(study->pool, &made,
+                       hr_id_field_hash(field.parent, field.element, field.attribute)))
+            HR_PUSH(study->identity->pool, &key.key.fields, field);
+    }
+    if (wider && key.key.unique)
+        HR_PUSH(study->pool, keys, key);
+}
+
 hr_keyset *hr_id_derive_keys(hr_id_study *study)
 {
     hr_identity *identity = study->identity;
@@ -288,6 +311,7 @@ hr_keyset *hr_id_derive_keys(hr_id_study *study)
         hr_id_key key = group_key(study, group);
         HR_PUSH(study->pool, &keys, key);
         add_links(study, &keys, keys.count - 1);
+        add_global_attributes(study, &keys, key);
     }
     hr_keyset *set = hr_keyset_new(identity->pool);
     HR_EACH (i, &keys)
