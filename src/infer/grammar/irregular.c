@@ -50,13 +50,19 @@ static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const h
     return false;
 }
 
-bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
-                          const hr_node *element)
+static const hr_node *unrepaired(hr_pool *pool, const hr_hole *place, const hr_node *element)
 {
     for (; place; place = place->outer)
         element = hr_node_splice(pool, place->element, place->at, 1, element);
-    return element->size <= LARGEST_DOCUMENT &&
-           (is_coincidence(learner, pool, element) || is_stray_reference(learner, pool, element));
+    return element->size <= LARGEST_DOCUMENT ? element : NULL;
+}
+
+bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
+                          const hr_node *element)
+{
+    const hr_node *document = unrepaired(pool, place, element);
+    return document &&
+           (is_coincidence(learner, pool, document) || is_stray_reference(learner, pool, document));
 }
 
 bool hr_tells_apart(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
@@ -65,9 +71,14 @@ bool hr_tells_apart(const hr_learner *learner, hr_pool *pool, const hr_hole *pla
     const hr_node *here = hr_renamed(pool, element, place->element->items[place->at]->name);
     const hr_node *there = hr_renamed(pool, element, draft->name);
     bool accepted = hr_hole_accepts(learner, place, here);
-    return hr_hole_accepts(learner, draft->place, there) != accepted &&
-           !hr_is_about_identity(learner, pool, accepted ? draft->place : place,
-                                 accepted ? there : here);
+    if (hr_hole_accepts(learner, draft->place, there) == accepted)
+        return false;
+    if (!accepted)
+        return !hr_is_about_identity(learner, pool, place, here);
+    /* A draft whose place has no room for a key lacks the references, so this place needs its own.
+     */
+    const hr_node *document = unrepaired(pool, draft->place, there);
+    return !document || !is_coincidence(learner, pool, document);
 }
 
 bool hr_is_tangle(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
