@@ -51,12 +51,17 @@ libinternal_la_SOURCES += \
 	src/infer/grammar/explore.c \
 	src/infer/grammar/factored.c \
 	src/infer/grammar/guess.c \
+	src/infer/grammar/guess.h \
+	src/infer/grammar/guess_items.c \
+	src/infer/grammar/guess_values.c \
 	src/infer/grammar/hole.c \
 	src/infer/grammar/irregular.c \
 	src/infer/grammar/irregular.h \
 	src/infer/grammar/items.c \
 	src/infer/grammar/items.h \
 	src/infer/grammar/learner.h \
+	src/infer/grammar/odds.c \
+	src/infer/grammar/odds.h \
 	src/infer/grammar/respell.c \
 	src/infer/grammar/review.c \
 	src/infer/grammar/sites.c \

@@ -5,7 +5,7 @@
 bench: all $(EXTRA_PROGRAMS)
 	@for program in $(filter bench/%,$(EXTRA_PROGRAMS)); do \
 		printf '\n## %s\n\n' $$program; $(AM_TESTS_ENVIRONMENT) ./$$program || exit; done
-	@for script in $(srcdir)/bench/check.sh $(srcdir)/bench/scaling; do \
+	@for script in $(srcdir)/bench/check.sh $(srcdir)/bench/scaling $(srcdir)/bench/large.sh; do \
 		printf '\n## %s\n\n' $$script; $(AM_TESTS_ENVIRONMENT) $$script || exit; done
 	@printf '\n## bench/accuracy.py\n\n'
 	@$(MAKE) $(AM_MAKEFLAGS) -s bench-accuracy

@@ -26,6 +26,6 @@ man/hedgerow-%.1: hedgerow$(EXEEXT) build-aux/help-to-man.awk
 
 EXTRA_DIST += .ci/run .clang-format .clang-tidy .pre-commit-hooks.yaml quickstart docs \
 	build-aux/help-to-man.awk build-aux/lint build-aux/packages src/libhedgerow.sym \
-	examples/autotools bench/accuracy.py bench/edits.py bench/formats.py
+	examples/autotools bench/accuracy.py bench/edits.py bench/formats.py bench/large.sh
 
 cli_tests += tests/cli/install.sh tests/cli/manuals.sh

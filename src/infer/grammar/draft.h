@@ -82,8 +82,9 @@ typedef struct hr_draft {
     hr_map suite_index;
     uint64_t explored; /* a hash of the gaps in which the first `items_tried` items were tried */
     size_t items_tried, instances_tried;
+    hr_map guessed; /* the searches by long shots that have found nothing */
 
-    bool dirty, suite_stale, guessed, has_caveat;
+    bool dirty, suite_stale, has_caveat;
     size_t revisions;
     uint64_t revised_at;
 } hr_draft;

@@ -31,6 +31,12 @@ typedef struct hr_kin {
     size_t places;   /* how many have been compared with them */
 } hr_kin;
 
+/* How far the long shots have gone: see guess.c. */
+typedef struct hr_search {
+    size_t level, tries;
+    bool fruitful;
+} hr_search;
+
 typedef struct hr_learner {
     hr_job *job;
     hr_pool *pool;
@@ -49,6 +55,7 @@ typedef struct hr_learner {
     hr_map items_met;     /* by their hash, and how many there are of each name */
     hr_strings guesses;   /* the words that may be names too */
     hr_strings words;     /* strings that may be keywords */
+    hr_search search;
 
     hr_map pins;   /* see bounds.h; by hr_value_key */
     bool outdated; /* a pin has changed the verdicts that the drafts rest on */

@@ -37,13 +37,18 @@ enum {
 
 /* The most telling first. */
 static const char *const common_texts[] = {
-    "word",  "0",         "-1",         "two words", "true",  "2.5",        "yes",     "1",
-    "false", "no",        "on",         "off",       "65536", "2021-03-04", "Word",    "0x1f",
-    "255",   "65535",     "4294967295", " 1 ",       "none",  "auto",       "default", "all",
-    "2",     "a-b_c.d",   "/a/b",       ".",         "..",    "*",          "-",       "any",
-    "null",  "unlimited", "unbounded",  "inherit",   "y",     "n",          "enabled", "disabled",
-    "3",     "4",         "8",          "10",        "16",    "100",        "1024",    "a",
-    "A",     "unknown",   "never",      "always"};
+    "word",     "0",       "-1",      "two words", "true",       "2.5",       "yes",
+    "1",        "false",   "no",      "on",        "off",        "65536",     "2021-03-04",
+    "Word",     "0x1f",    "255",     "65535",     "4294967295", " 1 ",       "none",
+    "auto",     "default", "all",     "2",         "a-b_c.d",    "/a/b",      ".",
+    "..",       "*",       "-",       "any",       "null",       "unlimited", "unbounded",
+    "inherit",  "y",       "n",       "enabled",   "disabled",   "3",         "4",
+    "8",        "10",      "16",      "100",       "1024",       "a",         "A",
+    "unknown",  "never",   "always",  "tcp",       "udp",        "http",      "https",
+    "left",     "right",   "top",     "bottom",    "center",     "in",        "out",
+    "up",       "down",    "read",    "write",     "allow",      "deny",      "required",
+    "optional", "public",  "private", "min",       "max",        "low",       "high",
+    "error",    "warning", "info"};
 
 struct trial {
     hr_probe *probe;

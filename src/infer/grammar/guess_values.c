@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: MIT */
+/* Guessing at values that no sample shows, and that no one slip in a known value leads to. */
+#include "infer/grammar/guess.h"
+
+#define SMALL_LETTERS "abcdefghijklmnopqrstuvwxyz"
+#define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ" SMALL_LETTERS
+
+enum {
+    LONGEST_RESPELLED = 16
+};
+
+/* Tries the text with `removed` bytes at `at` replaced by `put`. */
+static void respell(hr_guesser *guesser, const hr_site *site, const char *text, size_t at,
+                    size_t removed, const char *put)
+{
+    const hr_hole *place = &site->binding->place;
+    text = hr_format(guesser->pool, "%.*s%s%s", (int)at, text, put, text + at + removed);
+    if (!hr_guesser_goes_on(guesser) || hr_value_has(site->binding->value, text))
+        return;
+    const hr_node *item = hr_revalued(guesser->pool, place->element->items[place->at], text);
+    hr_guess_element(guesser, hr_node_splice(guesser->pool, place->element, place->at, 1, item));
+}
+
+/* Keywords come in numbered families, and names in families with short prefixes. */
+static void respell_all_ways(hr_guesser *guesser, const hr_site *site, const char *text,
+                             bool prefixed)
+{
+    for (size_t at = 0; text[at]; at++)
+        for (char digit[] = "0"; text[at] >= '0' && text[at] <= '9' && *digit <= '9'; ++*digit)
+            respell(guesser, site, text, at, 1, digit);
+    if (!prefixed || *text < 'a' || *text > 'z')
+        return;
+    for (const char *first = SMALL_LETTERS; *first; first++)
+        for (size_t second = 0; second < sizeof SMALL_LETTERS; second++)
+            respell(guesser, site, text, 0, 1, (char[]){*first, SMALL_LETTERS[second], 0});
+}
+
+void hr_guess_spellings(hr_guesser *guesser, const hr_site *site)
+{
+    const hr_value *value = site->binding->value;
+    /* A finding is put to every site that has the class. */
+    if (hr_map_get(&guesser->odds->class_sites, value->hash) != site)
+        return;
+    bool listed = hr_value_is_enumeration(value);
+    for (size_t i = 0; i < (listed ? site->letters.count : 1); i++) {
+        const char *text = listed ? guesser->draft->alphabet.at[site->letters.at[i]].node->text
+                                  : hr_value_example(guesser->exam->scratch, value);
+        if (text && strlen(text) <= LONGEST_RESPELLED)
+            respell_all_ways(guesser, site, text, !listed);
+    }
+}
+
+/* Tries the keyword, with its last character changed to each letter, in place of the site's. */
+static void try_codes(hr_guesser *guesser, const hr_node *element, const hr_node *keyword)
+{
+    hr_pool *pool = guesser->exam->scratch;
+    char *code = hr_strdup(pool, keyword->text), *last = code + strlen(code) - 1;
+    char first = *last >= 'a' && *last <= 'z' ? 'a' : 'A';
+    for (*last = first; *last < first + 26 && hr_guesser_goes_on(guesser); ++*last)
+        if (hr_guess_element(guesser, hr_with_keyword(guesser->pool, element, keyword, code)))
+            return;
+}
+
+/* A keyword of one or two letters that decides the type of a text is a code, and other codes will
+ * stand for other types. */
+void hr_guess_codes(hr_guesser *guesser, const hr_site *site)
+{
+    const hr_draft *draft = guesser->draft;
+    const hr_hole *place = &site->binding->place;
+    const hr_node *keyword = place->element->items[place->at];
+    size_t length = strlen(keyword->text);
+    if (length == 0 || length > 2 || strspn(keyword->text, LETTERS) != length ||
+        hr_draft_slot(draft, keyword)->letters.count == site->letters.count)
+        return;
+    hr_pool *pool = guesser->exam->scratch;
+    for (size_t at = place->element->attributes; at < place->element->count; at++) {
+        const hr_node *item = place->element->items[at];
+        bool holds =
+            item->count > item->attributes && item->items[item->count - 1]->kind == HR_NODE_TEXT;
+        if (!holds && item->kind != HR_NODE_TEXT)
+            continue;
+        /* The shortest text that the corpus has there is likely to suit several types. */
+        hr_strings seen = hr_archive_strings(guesser->exam->learner->corpus,
+                                             hr_value_key(holds ? item->name : draft->name, NULL));
+        const char *texts[] = {"1", "-1", "0.5", "true"};
+        HR_EACH (i, &seen)
+            texts[3] = strlen(seen.at[i]) < strlen(texts[3]) ? seen.at[i] : texts[3];
+        for (size_t i = 0; i < HR_COUNT(texts); i++) {
+            const hr_node *text = hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]);
+            const hr_node *changed =
+                holds ? hr_node_splice(pool, item, item->count - 1, 1, text) : text;
+            try_codes(guesser, hr_node_splice(pool, place->element, at, 1, changed), keyword);
+        }
+    }
+}
