@@ -53,6 +53,7 @@ libinternal_la_SOURCES += \
 	src/infer/grammar/guess.c \
 	src/infer/grammar/guess.h \
 	src/infer/grammar/guess_items.c \
+	src/infer/grammar/guess_relatives.c \
 	src/infer/grammar/guess_values.c \
 	src/infer/grammar/hole.c \
 	src/infer/grammar/irregular.c \

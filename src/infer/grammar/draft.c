@@ -53,6 +53,17 @@ bool hr_draft_has_wildcard(const hr_draft *draft, hr_node_kind kind, const char 
     return false;
 }
 
+bool hr_draft_has_name(const hr_draft *draft, hr_node_kind kind, const hr_name *name)
+{
+    return hr_draft_slot(draft, &(hr_node){.kind = kind, .name = name}) ||
+           hr_draft_has_wildcard(draft, kind, name->uri);
+}
+
+bool hr_site_decides(const hr_draft *draft, const hr_site *site)
+{
+    return hr_draft_slot(draft, hr_site_item(draft, site))->letters.count > site->letters.count;
+}
+
 uint32_t hr_draft_add_letter(hr_draft *draft, const hr_node *item)
 {
     uint32_t letter = hr_draft_letter(draft, item);

@@ -105,6 +105,8 @@ uint32_t hr_draft_letter(const hr_draft *draft, const hr_node *item);
 /* Whether the draft has a letter of unknown name, of this kind, in this namespace or with NULL in
  * any. */
 bool hr_draft_has_wildcard(const hr_draft *draft, hr_node_kind kind, const char *uri);
+/* Whether the name has a slot, or a wildcard may cover it. */
+bool hr_draft_has_name(const hr_draft *draft, hr_node_kind kind, const hr_name *name);
 
 /* Makes a letter of a copy of the item, unless there is one. */
 uint32_t hr_draft_add_letter(hr_draft *draft, const hr_node *item);
@@ -123,6 +125,9 @@ const hr_node *hr_draft_element(const hr_draft *draft, hr_pool *pool, const hr_w
  * whatever they except; the model gets a copy of such a rule for each class of names. */
 hr_name_class hr_site_kin(const hr_site *site);
 const hr_node *hr_site_item(const hr_draft *draft, const hr_site *site);
+/* Whether other letters of the site's name have other sites, as keywords that choose a branch do.
+ */
+bool hr_site_decides(const hr_draft *draft, const hr_site *site);
 /* The node under another name. */
 const hr_node *hr_renamed(hr_pool *pool, const hr_node *node, const hr_name *name);
 /* The attribute or text with another value; NULL for empty text. */

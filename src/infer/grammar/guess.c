@@ -8,9 +8,7 @@
 
 enum {
     FINDINGS = 6, /* for one rule in one round */
-    LAST_LEVEL = 5,
-    CHEAP_LEVEL = 100000, /* guesses */
-    DEAR_LEVEL = 2000000
+    LAST_LEVEL = 6
 };
 
 #define FIRST_ODDS 1e-4
@@ -95,9 +93,23 @@ static bool guess_once(hr_learner *learner)
     bool changed = hr_examine(learner, count, guess_for_draft, &round, true).changed;
     for (size_t i = 0; i < count; i++)
         learner->search.tries += round.tries[i];
-    learner->search.fruitful |= changed;
+    if (changed)
+        learner->search.found_by = learner->search.level + 1;
     hr_pool_free(pool);
     return changed;
+}
+
+static bool goes_deeper(const hr_learner *learner)
+{
+    /* The most guesses after which a level is followed by another: for each rule, and in all. */
+    static const size_t barren[] = {3000, 200000}, once_fruitful[] = {6000, 500000},
+                        fruitful[] = {12000, 3500000};
+    const hr_search *search = &learner->search;
+    const size_t *most = search->found_by > search->level ? fruitful
+                         : search->found_by               ? once_fruitful
+                                                          : barren;
+    return learner->effort.lavish && search->level < LAST_LEVEL &&
+           search->tries <= most[0] * learner->live.count && search->tries <= most[1];
 }
 
 bool hr_guess(hr_learner *learner)
@@ -108,10 +120,10 @@ bool hr_guess(hr_learner *learner)
     while (!guess_once(learner)) {
         hr_log(learner->job->context, HR_LOG_TRACE, "guesses: %zu at level %zu", search->tries,
                search->level);
-        if (!learner->effort.lavish || search->level == LAST_LEVEL ||
-            search->tries > (search->fruitful ? DEAR_LEVEL : CHEAP_LEVEL))
+        if (!goes_deeper(learner))
             return false;
-        *search = (hr_search){.level = search->level + 1};
+        search->level++;
+        search->tries = 0;
     }
     return true;
 }

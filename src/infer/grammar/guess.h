@@ -24,9 +24,12 @@ bool hr_guess_element(hr_guesser *guesser, const hr_node *element);
 const hr_node *hr_with_keyword(hr_pool *pool, const hr_node *element, const hr_node *attribute,
                                const char *keyword);
 
+/* The draft's smallest element, with each keyword that it, or a part that it needs, can have. */
+hr_nodes hr_keyword_variants(hr_pool *pool, const hr_draft *draft);
+
 /* Attributes, texts and children, by their odds. */
 void hr_guess_items(hr_guesser *guesser);
-/* Children that need what a sibling needs, or that the element is named after. */
+/* Children that the element is named after, that are like a sibling, or that go with one. */
 void hr_guess_relatives(hr_guesser *guesser);
 /* Values a letter or two away from those of the site. */
 void hr_guess_spellings(hr_guesser *guesser, const hr_site *site);

@@ -3,10 +3,9 @@
 #include "infer/grammar/guess.h"
 
 enum {
-    SHALLOW = 3,       /* below this depth, each level halves the odds */
-    FEW_KEYWORDS = 4,  /* more than so many share their odds */
-    LOTTERY = 16,      /* see wins_lottery */
-    MOST_PAIRS = 30000 /* of attributes, for the members of a list */
+    SHALLOW = 3,      /* below this depth, each level halves the odds */
+    FEW_KEYWORDS = 4, /* more than so many share their odds */
+    LOTTERY = 16      /* see wins_lottery */
 };
 
 /* Where an item may be missing: before item `at` of `element`. */
@@ -28,12 +27,6 @@ static bool guess_item(hr_guesser *guesser, const struct opening *opening, const
                             hr_node_splice(guesser->pool, opening->element, opening->at, 0, item));
 }
 
-static bool has_name(const hr_draft *draft, hr_node_kind kind, const hr_name *name)
-{
-    return hr_draft_slot(draft, &(hr_node){.kind = kind, .name = name}) ||
-           hr_draft_has_wildcard(draft, kind, name->uri);
-}
-
 /* An attribute that is found in one rule is then tried in all. So those whose odds fall a little
  * short are each tried in some of the rules. */
 static bool wins_lottery(const hr_guesser *guesser, const struct opening *opening, hr_chance chance)
@@ -52,7 +45,7 @@ static void guess_leaves(hr_guesser *guesser, const struct opening *opening,
             break;
         if (!wins_lottery(guesser, opening, leaves->at[i]) ||
             hr_map_find(&found, hr_slot_key(item)) ||
-            (item->name && (has_name(guesser->draft, item->kind, item->name) ||
+            (item->name && (hr_draft_has_name(guesser->draft, item->kind, item->name) ||
                             hr_node_attribute(opening->element, item->name))))
             continue;
         if (guess_item(guesser, opening, item))
@@ -84,7 +77,7 @@ static void guess_children(hr_guesser *guesser, const struct opening *opening)
     }
     HR_EACH (i, &guesser->odds->names) {
         hr_chance name = guesser->odds->names.at[i];
-        if (!has_name(guesser->draft, HR_NODE_ELEMENT, name.item->name))
+        if (!hr_draft_has_name(guesser->draft, HR_NODE_ELEMENT, name.item->name))
             guess_child(guesser, opening, name.item->name, name.odds);
     }
 }
@@ -169,26 +162,40 @@ static void search_branch(hr_guesser *guesser, const hr_node *element, const hr_
                                     at, FOR_CHILD, element->items[at]->name, odds});
 }
 
+static double keyword_odds(size_t count)
+{
+    return count > FEW_KEYWORDS ? FEW_KEYWORDS / (2 * (double)count) : 0.5;
+}
+
 /* Each keyword of an attribute may open a branch of the rule. */
 static void search_switch(hr_guesser *guesser, const hr_site *site)
 {
     const hr_draft *draft = guesser->draft;
     const hr_node *element = site->binding->place.element, *attribute = hr_site_item(draft, site);
-    bool decides = hr_node_attribute(guesser->base, attribute->name) ||
-                   hr_draft_slot(draft, attribute)->letters.count > site->letters.count;
-    size_t count = site->letters.count;
-    double odds = (decides ? 1 : 0.03) * (count > FEW_KEYWORDS ? FEW_KEYWORDS / (double)count : 1);
+    bool decides =
+        hr_node_attribute(guesser->base, attribute->name) || hr_site_decides(draft, site);
+    double odds = (decides ? 1 : 0.03) * keyword_odds(site->letters.count);
     HR_EACH (i, &site->letters) {
         const char *keyword = draft->alphabet.at[site->letters.at[i]].node->text;
         search_element(guesser,
-                       hr_with_keyword(guesser->exam->scratch, element, attribute, keyword),
-                       odds / 2);
+                       hr_with_keyword(guesser->exam->scratch, element, attribute, keyword), odds);
     }
     const hr_chances *others = hr_map_get(&guesser->odds->own_values, attribute->name->hash);
     search_branch(guesser, element, attribute, NULL, 0.25);
     for (size_t i = 0; others && i < others->count; i++)
         search_branch(guesser, element, attribute, others->at[i].item->text,
-                      (decides ? 1 : 0.1) * others->at[i].odds);
+                      (decides ? 4 : 0.4) * others->at[i].odds);
+}
+
+/* A child that shares its rule with other places may have more to it here. */
+static void search_shared(hr_guesser *guesser, const hr_site *site)
+{
+    const hr_hole *place = &site->binding->place, *home = site->binding->target->place;
+    if (!guesser->exam->learner->polymorphic || home->outer == guesser->draft->place)
+        return;
+    const hr_node *rest =
+        hr_node_splice(guesser->exam->scratch, place->element, place->at, 1, NULL);
+    search(guesser, (struct opening){rest, place->at, FOR_CHILD, site->names.name, 0.02});
 }
 
 void hr_guess_items(hr_guesser *guesser)
@@ -201,42 +208,15 @@ void hr_guess_items(hr_guesser *guesser)
         if (site->kind == HR_ATTRIBUTE && site->names.name &&
             hr_value_is_enumeration(site->binding->value))
             search_switch(guesser, site);
+        if (site->kind == HR_SYMBOL && site->names.name)
+            search_shared(guesser, site);
     }
-}
-
-/* A list is often named after its members, whose attributes may be any one or two. */
-static void guess_members(hr_guesser *guesser, const hr_name *name)
-{
-    const hr_nodes *attributes = &guesser->odds->one_each;
-    const struct opening end = {.element = guesser->base, .at = guesser->base->count};
-    size_t length = strlen(name->local), whole = strlen(guesser->draft->name->local), tried = 0;
-    if (whole <= length || whole > length + 4 ||
-        strncmp(guesser->draft->name->local, name->local, length) != 0)
-        return;
-    HR_EACH (a, attributes)
-        for (size_t b = 0; b <= a; b++) {
-            const hr_node *items[] = {attributes->at[a], attributes->at[b]};
-            if (tried++ == MOST_PAIRS || !hr_guesser_goes_on(guesser) ||
-                guess_item(guesser, &end, hr_element(guesser->pool, name, items, a == b ? 1 : 2)))
-                return;
-        }
-}
-
-void hr_guess_relatives(hr_guesser *guesser)
-{
-    const hr_draft *draft = guesser->draft;
-    HR_EACH (i, &guesser->odds->names) {
-        const hr_name *name = guesser->odds->names.at[i].item->name;
-        if (has_name(draft, HR_NODE_ELEMENT, name))
-            continue;
-        guess_members(guesser, name);
-        for (size_t j = 0; j < draft->sites.count && hr_guesser_goes_on(guesser); j++) {
-            const hr_node *sibling = hr_site_item(draft, &draft->sites.at[j]);
-            const hr_hole *place = sibling->count ? &draft->sites.at[j].binding->place : NULL;
-            if (place)
-                hr_guess_element(guesser,
-                                 hr_node_splice(guesser->pool, place->element, place->at, 1,
-                                                hr_renamed(guesser->pool, sibling, name)));
-        }
+    HR_EACH (i, &guesser->odds->switches) {
+        hr_chance other = guesser->odds->switches.at[i];
+        search_branch(guesser, guesser->base, other.item, other.item->text, 2 * other.odds);
     }
+    hr_nodes variants = hr_keyword_variants(guesser->exam->scratch, draft);
+    HR_EACH (i, &variants)
+        if (hr_hole_accepts(guesser->exam->learner, draft->place, variants.at[i]))
+            search_element(guesser, variants.at[i], keyword_odds(variants.count));
 }

@@ -4,9 +4,11 @@
 
 #define SMALL_LETTERS "abcdefghijklmnopqrstuvwxyz"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ" SMALL_LETTERS
+#define MARKS ":/.-_ "
 
 enum {
-    LONGEST_RESPELLED = 16
+    LONGEST_RESPELLED = 16,
+    CROSSED = 12
 };
 
 /* Tries the text with `removed` bytes at `at` replaced by `put`. */
@@ -35,6 +37,22 @@ static void respell_all_ways(hr_guesser *guesser, const hr_site *site, const cha
             respell(guesser, site, text, 0, 1, (char[]){*first, SMALL_LETTERS[second], 0});
 }
 
+/* A new branch of a pattern may take the prefixes that the samples show for the others. */
+static void cross_prefixes(hr_guesser *guesser, const hr_site *site)
+{
+    const hr_draft *draft = guesser->draft;
+    const hr_node *item = hr_site_item(draft, site);
+    const hr_strings *found = &hr_draft_slot(draft, item)->strings;
+    hr_strings seen =
+        hr_archive_strings(guesser->exam->learner->corpus, hr_value_key(draft->name, item->name));
+    for (size_t i = 0; i < seen.count && i < CROSSED; i++)
+        for (size_t j = 0; j < found->count && j < CROSSED; j++)
+            for (size_t at = 1; at < LONGEST_RESPELLED && seen.at[i][at - 1] && seen.at[i][at];
+                 at++)
+                if (strchr(MARKS, seen.at[i][at - 1]))
+                    respell(guesser, site, seen.at[i], at, strlen(seen.at[i] + at), found->at[j]);
+}
+
 void hr_guess_spellings(hr_guesser *guesser, const hr_site *site)
 {
     const hr_value *value = site->binding->value;
@@ -48,6 +66,8 @@ void hr_guess_spellings(hr_guesser *guesser, const hr_site *site)
         if (text && strlen(text) <= LONGEST_RESPELLED)
             respell_all_ways(guesser, site, text, !listed);
     }
+    if (!listed)
+        cross_prefixes(guesser, site);
 }
 
 /* Tries the keyword, with its last character changed to each letter, in place of the site's. */
@@ -70,7 +90,7 @@ void hr_guess_codes(hr_guesser *guesser, const hr_site *site)
     const hr_node *keyword = place->element->items[place->at];
     size_t length = strlen(keyword->text);
     if (length == 0 || length > 2 || strspn(keyword->text, LETTERS) != length ||
-        hr_draft_slot(draft, keyword)->letters.count == site->letters.count)
+        !hr_site_decides(draft, site))
         return;
     hr_pool *pool = guesser->exam->scratch;
     for (size_t at = place->element->attributes; at < place->element->count; at++) {

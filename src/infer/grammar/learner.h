@@ -34,7 +34,7 @@ typedef struct hr_kin {
 /* How far the long shots have gone: see guess.c. */
 typedef struct hr_search {
     size_t level, tries;
-    bool fruitful;
+    size_t found_by; /* the number of levels up to the last that found anything */
 } hr_search;
 
 typedef struct hr_learner {

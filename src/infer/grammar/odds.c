@@ -85,6 +85,8 @@ static void count_value(struct census *census, const hr_draft *draft, const hr_s
         add_text(pool, listed ? &census->keywords : &census->examples, text, 1);
         if (!name)
             continue;
+        if (listed && hr_site_decides(draft, site))
+            add(pool, &census->odds->switches, item, 1);
         /* A list's keywords share one count: a long list says little for each. */
         double share = listed ? 1 / (double)site->letters.count : 1;
         add_text(pool, list_for(pool, &census->odds->own_values, name), text, share);
@@ -155,6 +157,18 @@ static void add_pairs(const struct census *census, hr_chances *out, const hr_nam
     }
 }
 
+/* Adds the element with one more attribute. */
+static void add_extended(const struct census *census, hr_chances *out, const hr_node *element,
+                         double odds)
+{
+    const hr_chances *attributes = &census->odds->attributes;
+    for (size_t i = 0; i < attributes->count && odds * attributes->at[i].odds >= census->least; i++)
+        if (!hr_node_attribute(element, attributes->at[i].item->name))
+            add(census->pool, out,
+                hr_node_splice(census->pool, element, 0, 0, attributes->at[i].item),
+                odds * attributes->at[i].odds);
+}
+
 static const hr_node *with_plain_values(hr_pool *pool, const hr_node *element)
 {
     for (size_t i = 0; i < element->attributes; i++)
@@ -192,8 +206,10 @@ static void estimate_own_bodies(struct census *census, const hr_name *name)
     HR_EACH (i, names)
         add_values(census, &attributes, names->at[i].item, names->at[i].odds);
     rank(&attributes);
-    HR_EACH (i, elements)
+    HR_EACH (i, elements) {
         add(pool, bodies, elements->at[i].item, 0.1 * elements->at[i].odds);
+        add_extended(census, bodies, elements->at[i].item, 0.1 * elements->at[i].odds);
+    }
     add_singles(census, bodies, name, &attributes, 0.15);
     add_pairs(census, bodies, name, &attributes, &attributes, 0.05);
     add_pairs(census, bodies, name, &attributes, &census->odds->attributes, 0.05);
@@ -214,8 +230,9 @@ const hr_odds *hr_estimate_odds(const hr_learner *learner, hr_pool *pool, double
         add_text(pool, &census.examples, examples.at[i], 1);
     for (size_t i = 0; i < HR_COUNT(plain); i++)
         add_text(pool, &census.plain, plain[i], 1 / (double)(i + 1));
-    hr_chances *counted[] = {&odds->names,     &census.attribute_names, &census.keywords,
-                             &census.examples, &census.plain,           &census.needs};
+    hr_chances *counted[] = {&odds->switches,  &odds->names,     &census.attribute_names,
+                             &census.keywords, &census.examples, &census.plain,
+                             &census.needs};
     for (size_t i = 0; i < HR_COUNT(counted); i++)
         normalise(counted[i]);
 

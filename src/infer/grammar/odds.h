@@ -21,6 +21,7 @@ typedef struct hr_chances {
 typedef struct hr_odds {
     hr_chances names;      /* empty elements */
     hr_chances attributes; /* each name with each value */
+    hr_chances switches;   /* keywords that decide something, as attributes */
     hr_chances texts;
     hr_chances bodies;  /* elements whose items may suit any name */
     hr_map own_bodies;  /* hr_chances of elements, by the hash of their name */
