@@ -63,6 +63,22 @@ rng "$(e m "$(choice "$(group "$(a t a)" "$(e s "$(a p)")")" "$(group "$(a t b)"
 valid '<r><m t="b"><s q="x"/></m><n t="b"><s q=""/><o/></n><o/></r>'
 invalid '<r><m t="b"><s p="x"/></m><n t="b"><s q=""/><o/></n></r>'
 
+# Without hints, and shown by no sample: a child that needs an attribute with a value of its own
+# kind, a text of a common type, a child that only one keyword of a sibling allows, a numbered
+# keyword, and more to a child in the second place that has it.
+echo '<r><net ip="192.0.2.1" v="v6"><x/></net><os><t>a</t></os><id/><box><x/></box></r>' >sample.xml
+sed 's/>a</>b</' sample.xml >other.xml
+matching() { echo "<data type='string'><param name='pattern'>$1</param></data>"; }
+ip="<attribute name='ip'>$(matching '[0-9]{1,3}(\.[0-9]{1,3}){3}')</attribute>"
+rng "$(e net "$ip $(choice "$(a v v6)" "$(a v v4)") $(e x)")
+    $(e os "$(choice "$(e t '<value>a</value>')" "$(group "$(e t '<value>b</value>')" "$(opt "$(e id '<data type="int"/>')")")")")
+    $(e id "$(opt "<data type='date'/>")")
+    $(e box "$(e x "$(opt "$(a v)")") $(opt "$(e t "$ip")")")" --no-hints sample.xml other.xml
+valid '<r><net ip="1.1.1.1" v="v4"><x/></net><os><t>b</t><id>3</id></os><id>2020-02-29</id><box><x v=""/><t ip="1.2.3.4"/></box></r>'
+invalid '<r><net ip="1.1.1.1" v="v4"><x v=""/></net><os><t>b</t></os><id/><box><x/></box></r>' \
+    '<r><net ip="1.1.1.1" v="v4"><x/></net><os><t>a</t><id>3</id></os><id/><box><x/></box></r>' \
+    '<r><net ip="1.1.1.1" v="v5"><x/></net><os><t>b</t></os><id/><box><x/></box></r>'
+
 # A reference whose element's shortest surroundings can hold no ID.
 cat >r.dtd <<'END'
 <!ELEMENT r (m | (k, u))> <!ELEMENT u (m?)> <!ELEMENT k EMPTY> <!ELEMENT m EMPTY>

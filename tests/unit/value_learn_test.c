@@ -244,6 +244,21 @@ static bool is_code(const char *text)
     return *text && !text[1] && strchr("bdinqsx", *text);
 }
 
+/* Words of small letters and digits with dashes between, and a letter first. */
+static bool is_dashed(const char *text)
+{
+    size_t length = strlen(text);
+    return *text >= 'a' && *text <= 'z' && text[length - 1] != '-' && !strstr(text, "--") &&
+           strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789-") == length;
+}
+
+/* A code, or any number of them in brackets. */
+static bool is_tuple(const char *text)
+{
+    return is_code(text) ||
+           (*text == '(' && strcmp(text + 1 + strspn(text + 1, "bdinqsx"), ")") == 0);
+}
+
 static bool is_balanced(const char *text)
 {
     int depth = 0;
@@ -281,6 +296,18 @@ static void finds_lists_and_codes_in_few_queries(hr_pool *pool)
     assert_int_equal(code->forms->literals.count, 7);
 }
 
+static void generalises_parts_in_few_queries(hr_pool *pool)
+{
+    hr_value_task task = {0};
+    const hr_value *dashed =
+        learn_program(pool, is_dashed, task, (const char *[]){"size", "font-name", NULL});
+    assert_string_equal(words_for(pool, dashed), "text matching [a-z][0-9a-z]*(-[0-9a-z]+)*");
+    const hr_value *tuple =
+        learn_program(pool, is_tuple, task, (const char *[]){"s", "(bb)", NULL});
+    assert_true(has(tuple, "(ss)") && has(tuple, "(ixq)"));
+    assert_false(has(tuple, "(sz)"));
+}
+
 static void ends_on_languages_without_a_class(hr_pool *pool)
 {
     for (size_t lavish = 0; lavish < 2; lavish++) {
@@ -304,6 +331,7 @@ int main(void)
         POOL_TEST(hints_only_propose),
         POOL_TEST(learns_from_programs),
         POOL_TEST(finds_lists_and_codes_in_few_queries),
+        POOL_TEST(generalises_parts_in_few_queries),
         POOL_TEST(ends_on_languages_without_a_class),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

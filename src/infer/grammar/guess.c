@@ -48,7 +48,10 @@ static void guess_nearby(hr_guesser *guesser)
         const hr_site *site = &draft->sites.at[i];
         if (site->kind == HR_ATTRIBUTE)
             hr_guess_codes(guesser, site);
-        if (guesser->odds && site->binding && site->binding->value)
+        if (!site->binding || !site->binding->value)
+            continue;
+        hr_guess_brackets(guesser, site);
+        if (guesser->odds)
             hr_guess_spellings(guesser, site);
     }
     if (guesser->odds)

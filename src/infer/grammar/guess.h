@@ -33,6 +33,8 @@ void hr_guess_items(hr_guesser *guesser);
 void hr_guess_relatives(hr_guesser *guesser);
 /* Values a letter or two away from those of the site. */
 void hr_guess_spellings(hr_guesser *guesser, const hr_site *site);
+/* No single slip leads to a pair of brackets, so this tries a value's end between them. */
+void hr_guess_brackets(hr_guesser *guesser, const hr_site *site);
 /* Other codes for an attribute that names the type of a text. */
 void hr_guess_codes(hr_guesser *guesser, const hr_site *site);
 

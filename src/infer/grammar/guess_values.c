@@ -53,6 +53,19 @@ static void cross_prefixes(hr_guesser *guesser, const hr_site *site)
                     respell(guesser, site, seen.at[i], at, strlen(seen.at[i] + at), found->at[j]);
 }
 
+void hr_guess_brackets(hr_guesser *guesser, const hr_site *site)
+{
+    static const char *const pairs[] = {"()", "[]", "{}", "<>"};
+    const hr_value *value = site->binding->value;
+    const char *text = hr_value_example(guesser->exam->scratch, value);
+    size_t length = text ? strlen(text) : 0;
+    if (length < 2 || !strchr(LETTERS, text[length - 1]) || !value->forms->pattern)
+        return;
+    for (size_t i = 0; i < HR_COUNT(pairs); i++)
+        respell(guesser, site, text, length - 1, 1,
+                (char[]){pairs[i][0], text[length - 1], text[length - 1], pairs[i][1], 0});
+}
+
 void hr_guess_spellings(hr_guesser *guesser, const hr_site *site)
 {
     const hr_value *value = site->binding->value;

@@ -170,6 +170,10 @@ bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const ch
         inner--;
     for (size_t i = 0; i < length; i++)
         inner = text[i] >= '0' && text[i] <= '9' ? i : inner;
+    /* What stands before a closing bracket is likely to repeat. */
+    if (inner < last && strchr(")]}>", text[last]) &&
+        hr_probe_askf(probe, "%.*s%s", (int)inner + 1, text, text + inner))
+        return false;
     const char *neighbours[] = {
         shift_char(probe, text, inner, -1),    hr_format(probe->pool, "%s%s", text, text + last),
         hr_trial_recase(probe->pool, text, 2), shift_char(probe, text, length / 2, 1),

@@ -83,8 +83,9 @@ static hr_chars guess_chars(struct row *row, uint32_t own)
         else if (((own | 32) <= 'f' || a == 'A') && fits(row, a + 4) && fits(row, a + 1))
             try_range(row, &chars, a, a + 5);
         bool odd = own >= a && own < a + 26 && !hr_chars_have(chars, hr_trial_char_number(own));
-        if (odd && (fits(row, own == a ? own + 2 : own - 1) ||
-                    fits(row, own == a + 25 ? own - 2 : own + 1)))
+        /* A letter may be one of a scattered set of codes. */
+        if (odd && (fits(row, a + (own - a + 25) % 26) || fits(row, a + (own - a + 1) % 26) ||
+                    fits(row, a + (own - a + 2) % 26)))
             try_each(row, &chars, a, a + 25);
     }
     if (fits(row, '9') && fits(row, '4'))
@@ -372,26 +373,50 @@ static hr_form row_form(struct row *row)
     return form;
 }
 
+/* False if the seed is too long or too intricate. */
+static bool find_row(struct row *row, const char *seed)
+{
+    hr_probe *probe = row->probe;
+    if (!*seed || strlen(seed) > LONGEST_SEED)
+        return false;
+    bool normal = strcmp(hr_probe_collapse(probe, seed), seed) == 0;
+    row->space = normal ? hr_probe_space(probe, seed) : HR_SPACE_KEEP;
+    find_slots(row, seed);
+    size_t steps = 0, count = row->slots.count;
+    for (size_t i = 0; i < count; i++)
+        steps +=
+            2 * (row->slots.at[i].max == SIZE_MAX ? row->slots.at[i].min : row->slots.at[i].max);
+    if (count > MOST_SLOTS || steps > HR_REGEX_MAX_STEPS / 2)
+        return false;
+    for (size_t i = 0; i < count / 2; i++) {
+        struct slot swapped = row->slots.at[i];
+        row->slots.at[i] = row->slots.at[count - 1 - i];
+        row->slots.at[count - 1 - i] = swapped;
+    }
+    find_options(row);
+    return true;
+}
+
 void hr_propose_row(hr_probe *probe, const char *seed, hr_forms *out)
 {
-    if (!*seed || strlen(seed) > LONGEST_SEED)
-        return;
     struct row row = {.probe = probe};
-    bool normal = strcmp(hr_probe_collapse(probe, seed), seed) == 0;
-    row.space = normal ? hr_probe_space(probe, seed) : HR_SPACE_KEEP;
-    find_slots(&row, seed);
-    size_t steps = 0, count = row.slots.count;
-    for (size_t i = 0; i < count; i++)
-        steps += 2 * (row.slots.at[i].max == SIZE_MAX ? row.slots.at[i].min : row.slots.at[i].max);
-    if (count > MOST_SLOTS || steps > HR_REGEX_MAX_STEPS / 2)
-        return;
-    for (size_t i = 0; i < count / 2; i++) {
-        struct slot swapped = row.slots.at[i];
-        row.slots.at[i] = row.slots.at[count - 1 - i];
-        row.slots.at[count - 1 - i] = swapped;
+    if (find_row(&row, seed))
+        HR_PUSH(probe->pool, out, row_form(&row));
+}
+
+/* The pattern of a series' later parts. A rule on the first character may be for the whole text
+ * only, as in "level-2". */
+static const char *later_parts(struct row *row, const char *part, const char *mark)
+{
+    struct slot *slots = row->slots.at;
+    if (row->slots.count == 2 && slots[0].min == 1 && !slots[0].option &&
+        absorbs(&slots[1], &slots[0])) {
+        row->before = hr_format(row->probe->pool, "%s%s", part, mark);
+        row->after = "";
+        if (fits(row, telling_sample(&slots[1], &slots[0])))
+            return hr_format(row->probe->pool, "%s+", slot_atom(row->probe->pool, &slots[1]));
     }
-    find_options(&row);
-    HR_PUSH(probe->pool, out, row_form(&row));
+    return row_form(row).pattern;
 }
 
 /* Proposes the row of `part` repeated, with `mark` between or, if that is "", nothing. */
@@ -400,10 +425,12 @@ static void propose_series_of(hr_probe *probe, const char *part, const char *mar
     if (!hr_probe_ask(probe, part) ||
         !hr_probe_askf(probe, "%s%s%s%s%s", part, mark, part, mark, part))
         return;
-    size_t index = out->count;
-    hr_propose_row(probe, part, out);
-    hr_form *form = index < out->count ? &out->at[index] : NULL;
-    if (!form || !form->pattern || strlen(form->pattern) > LONGEST_SEED)
+    struct row parts = {.probe = probe};
+    if (!find_row(&parts, part))
+        return;
+    HR_PUSH(probe->pool, out, row_form(&parts));
+    hr_form *form = &out->at[out->count - 1];
+    if (!form->pattern || strlen(form->pattern) > LONGEST_SEED)
         return;
     const char *pair = hr_format(probe->pool, "%s%s%s", part, mark, part);
     const hr_value *row = hr_value_new(probe->pool, form, 1);
@@ -413,7 +440,8 @@ static void propose_series_of(hr_probe *probe, const char *part, const char *mar
     hr_text text = {.pool = probe->pool};
     hr_text_printf(&text, "%s(", *mark ? form->pattern : "");
     hr_regex_quote(&text, mark);
-    hr_text_printf(&text, "%s)%c", form->pattern, *mark ? '*' : '+');
+    hr_text_printf(&text, "%s)%c", *mark ? later_parts(&parts, part, mark) : form->pattern,
+                   *mark ? '*' : '+');
     form->pattern = text.bytes;
 }
 
