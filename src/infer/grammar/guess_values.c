@@ -94,6 +94,57 @@ static void try_codes(hr_guesser *guesser, const hr_node *element, const hr_node
             return;
 }
 
+/* The element with another text at `at`, or inside the child there. */
+static const hr_node *with_text(hr_pool *pool, const hr_node *element, size_t at, const char *text)
+{
+    const hr_node *item = element->items[at], *leaf = hr_leaf(pool, HR_NODE_TEXT, NULL, text);
+    return hr_node_splice(pool, element, at, 1,
+                          item->count ? hr_node_splice(pool, item, item->count - 1, 1, leaf)
+                                      : leaf);
+}
+
+/* A short text is likely to suit several types: one that is plain, the shortest in the corpus, and
+ * the shortest that the keyword's own type takes. */
+static void try_texts(hr_guesser *guesser, const hr_hole *place, size_t at, const hr_strings *seen)
+{
+    hr_exam *exam = guesser->exam;
+    const char *texts[] = {"1", "-1", "0.5", "true", NULL};
+    HR_EACH (i, seen) {
+        size_t length = strlen(seen->at[i]);
+        texts[3] = length < strlen(texts[3]) ? seen->at[i] : texts[3];
+        if ((!texts[4] || length < strlen(texts[4])) && *seen->at[i] &&
+            hr_matcher_fits(exam->matcher,
+                            with_text(exam->scratch, place->element, at, seen->at[i]),
+                            guesser->draft->index))
+            texts[4] = seen->at[i];
+    }
+    for (size_t i = 0; i < HR_COUNT(texts) && texts[i]; i++)
+        try_codes(guesser, with_text(exam->scratch, place->element, at, texts[i]),
+                  place->element->items[place->at]);
+}
+
+/* Codes that share a branch may stand for integers of different widths. */
+static void try_widths(hr_guesser *guesser, const hr_site *site, size_t at)
+{
+    static const char *const edges[] = {"-1", "256", "32768", "65536", "2147483648", "4294967296"};
+    hr_exam *exam = guesser->exam;
+    hr_draft *draft = guesser->draft;
+    const hr_hole *place = &site->binding->place;
+    const hr_node *one = with_text(exam->scratch, place->element, at, "1");
+    if (site->letters.count < 2 || !hr_matcher_fits(exam->matcher, one, draft->index))
+        return;
+    for (size_t i = 0; i < site->letters.count * HR_COUNT(edges) && hr_guesser_goes_on(guesser);
+         i++) {
+        const hr_node *code = draft->alphabet.at[site->letters.at[i / HR_COUNT(edges)]].node;
+        const hr_node *element =
+            with_text(exam->scratch, place->element, at, edges[i % HR_COUNT(edges)]);
+        element = hr_node_splice(exam->scratch, element, place->at, 1, code);
+        hr_verdict verdict;
+        hr_hole_judge(exam->learner, draft->place, &element, 1, &verdict);
+        guesser->findings += !hr_exam_check(exam, draft, element, verdict);
+    }
+}
+
 /* A keyword of one or two letters that decides the type of a text is a code, and other codes will
  * stand for other types. */
 void hr_guess_codes(hr_guesser *guesser, const hr_site *site)
@@ -105,24 +156,15 @@ void hr_guess_codes(hr_guesser *guesser, const hr_site *site)
     if (length == 0 || length > 2 || strspn(keyword->text, LETTERS) != length ||
         !hr_site_decides(draft, site))
         return;
-    hr_pool *pool = guesser->exam->scratch;
     for (size_t at = place->element->attributes; at < place->element->count; at++) {
         const hr_node *item = place->element->items[at];
         bool holds =
             item->count > item->attributes && item->items[item->count - 1]->kind == HR_NODE_TEXT;
         if (!holds && item->kind != HR_NODE_TEXT)
             continue;
-        /* The shortest text that the corpus has there is likely to suit several types. */
         hr_strings seen = hr_archive_strings(guesser->exam->learner->corpus,
                                              hr_value_key(holds ? item->name : draft->name, NULL));
-        const char *texts[] = {"1", "-1", "0.5", "true"};
-        HR_EACH (i, &seen)
-            texts[3] = strlen(seen.at[i]) < strlen(texts[3]) ? seen.at[i] : texts[3];
-        for (size_t i = 0; i < HR_COUNT(texts); i++) {
-            const hr_node *text = hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]);
-            const hr_node *changed =
-                holds ? hr_node_splice(pool, item, item->count - 1, 1, text) : text;
-            try_codes(guesser, hr_node_splice(pool, place->element, at, 1, changed), keyword);
-        }
+        try_texts(guesser, place, at, &seen);
+        try_widths(guesser, site, at);
     }
 }
