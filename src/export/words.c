@@ -2,8 +2,10 @@
 #include "export/words.h"
 
 #include "base/hash.h"
+#include "xml/tree.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const char *joined(hr_pool *pool, const hr_strings *members, size_t most, const char *last)
 {
@@ -50,7 +52,8 @@ const char *hr_words_field(hr_pool *pool, const hr_field *field)
         hr_text_printf(&text, "%s%s", field->element ? field->element->local : "*",
                        field->attribute ? "/" : "");
     if (field->attribute)
-        hr_text_printf(&text, "@%s", field->attribute->local);
+        hr_text_printf(&text, "@%s%s", strcmp(field->attribute->uri, HR_XML_URI) == 0 ? "xml:" : "",
+                       field->attribute->local);
     return text.bytes;
 }
 

@@ -88,6 +88,18 @@ expect 0 hedgerow learn --dtd r.dtd --root r -o model.hrm
 valid '<r><k id="i"/><u><m to="i"/></u></r>'
 invalid '<r><k id="i"/><u><m to="j"/></u></r>' '<r><m to="i"/></r>'
 
+# A key in xml:id, on every element.
+common="$(opt "<attribute name='xml:id'><data type='ID'/></attribute>")
+    $(opt "<attribute name='to'><data type='IDREF'/></attribute>")"
+many() { echo "<zeroOrMore>$(choice "$@")</zeroOrMore>"; }
+rng "$common $(many "$(e p "$common $(many "$(e b "$common")" "$(e i "$common")")")" "$(e q "$common")")"
+lacks err 'does not express'
+has err 'Learned 5 rules and 1 identity constraint'
+valid '<r><p xml:id="a"><b to="a"/></p></r>'
+invalid '<r><p xml:id="a"><b to="b"/></p></r>' '<r xml:id="a"><q xml:id="a"/></r>'
+expect 0 hedgerow rules model.hrm
+has out 'Unique in the document: @xml:id'
+
 # XML Schema: counts, substitution groups, xsi:nil, xsi:type, lax content, and schemaLocation.
 cat >r.xsd <<'END'
 <schema xmlns="http://www.w3.org/2001/XMLSchema" xmlns:t="urn:t" targetNamespace="urn:t" elementFormDefault="qualified">

@@ -385,6 +385,26 @@ static void relaxng_ids_that_never_repeat(hr_pool *pool)
     assert_still_rejected(&study, "<r id='x'><head/><foot to='a:b'/></r>");
 }
 
+/* libxml2 trims a reference, but not an xml:id. */
+static void padding_does_not_decide_by_chance(hr_pool *pool)
+{
+    struct study study =
+        study_hints(pool, "relaxng",
+                    "<element name='r' xmlns='http://relaxng.org/ns/structure/1.0' "
+                    "datatypeLibrary='http://www.w3.org/2001/"
+                    "XMLSchema-datatypes'><zeroOrMore><element name='p'>"
+                    "<optional><attribute name='xml:id'><data type='ID'/></attribute></optional>"
+                    "<optional><attribute name='to'><data type='IDREF'/></attribute></optional>"
+                    "</element></zeroOrMore></element>",
+                    1);
+    static const char *const pairs[][2] = {
+        {"<r><p xml:id='b'/><p to='a'/></r>", "<r><p xml:id=' b '/><p to='a'/></r>"},
+        {"<r><p xml:id='b'/><p to=' a '/></r>", "<r><p xml:id='a'/><p to=' a '/></r>"}};
+    for (size_t i = 0; i < HR_COUNT(pairs); i++)
+        assert_int_equal(hr_oracle_accepts(study.oracle, repaired(&study, pairs[i][0])),
+                         hr_oracle_accepts(study.oracle, repaired(&study, pairs[i][1])));
+}
+
 static void a_few_keywords_are_left_to_the_rules(hr_pool *pool)
 {
 #define PORT(kind)                                                                                 \
@@ -515,6 +535,7 @@ int main(void)
         POOL_TEST(a_key_of_two_fields_is_a_caveat),
         POOL_TEST(a_later_study_narrows_a_key),
         POOL_TEST(relaxng_ids_that_never_repeat),
+        POOL_TEST(padding_does_not_decide_by_chance),
         POOL_TEST(a_few_keywords_are_left_to_the_rules),
         POOL_TEST(a_program_is_studied_in_few_queries),
         POOL_TEST(variants_keep_the_kind_of_a_value),

@@ -80,6 +80,17 @@ static void replace_duplicate(struct repair *repair, const hr_id_use *use)
     }
 }
 
+/* A teacher may trim references and not the key's values, as libxml2 does with xml:id. Unless the
+ * key trims both, a padded value must meet nothing by chance, or verdicts would vary with the rest
+ * of the document. */
+static bool is_padded(const struct repair *repair, const hr_id_use *use)
+{
+    const char *text = text_of(repair, use);
+    size_t whole = strlen(text), length = whole;
+    hr_trim_blanks(text, &length);
+    return length > 0 && length < whole && !repair->keys->keys.at[use->key].key.collapse;
+}
+
 /* True if any value was replaced. */
 static bool mend_duplicates(struct repair *repair)
 {
@@ -95,7 +106,7 @@ static bool mend_duplicates(struct repair *repair)
         else if (repair->keys->keys.at[use->key].key.unique)
             HR_PUSH(repair->pool, &duplicates, use);
         slot = hr_map_slot(repair->pool, &repair->firsts, hr_hash_mix(use->key, use->scope));
-        if (!slot->constant)
+        if (!slot->constant && !is_padded(repair, use))
             slot->constant = use;
     }
     bool replaced = false;
@@ -167,6 +178,20 @@ static const char *mend_list(struct repair *repair, const hr_id_use *use, const 
     return hr_text_string(&mended);
 }
 
+/* The reference's text, or another if it is padded and would name a value once trimmed. */
+static const char *without_chance(const struct repair *repair, const hr_id_use *use,
+                                  const char *text)
+{
+    size_t length = strlen(text);
+    const char *word = hr_trim_blanks(text, &length);
+    if (!is_padded(repair, use))
+        return text;
+    const char *trimmed = hr_strndup(repair->pool, word, length);
+    if (!hr_map_find(&repair->declared, hr_keyset_hash(repair->keys, repair->pool, use, trimmed)))
+        return text;
+    return hr_format(repair->pool, "%.*s%sq7%s", (int)(word - text), text, trimmed, word + length);
+}
+
 static void mend_reference(struct repair *repair, const hr_id_use *use)
 {
     const char *text = text_of(repair, use), *mended = text;
@@ -174,9 +199,10 @@ static void mend_reference(struct repair *repair, const hr_id_use *use)
         mended = mend_list(repair, use, text);
     } else {
         bool collapse = repair->keys->keys.at[use->key].key.collapse;
-        const char *name = collapse ? hr_id_collapse(repair->pool, text) : text;
+        const char *name =
+            collapse ? hr_id_collapse(repair->pool, text) : without_chance(repair, use, text);
         const char *resolved = resolve(repair, use, name);
-        if (resolved != name)
+        if (resolved != name || !collapse)
             mended = with_same_padding(repair, use, resolved);
     }
     if (strcmp(mended, text) != 0)
