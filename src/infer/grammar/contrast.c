@@ -91,6 +91,19 @@ static void test_elsewhere(struct contrast *contrast, const hr_word *branches, c
     }
 }
 
+/* What one parent refuses altogether, another may refuse beside some sibling. */
+static void test_probes(struct contrast *contrast, size_t leaf, const hr_site *site, size_t most)
+{
+    const hr_kin *kin = hr_kin_of(contrast->exam->learner, site);
+    for (size_t i = 0; i < kin->probes.count && most > 0; i++) {
+        const hr_node *probe = kin->probes.at[i];
+        if (probe->count && hr_site_takes(contrast->exam, site, probe)) {
+            test_branch(contrast, leaf, site, probe);
+            most--;
+        }
+    }
+}
+
 static void contrast_draft(hr_exam *exam, size_t index, void *user)
 {
     hr_draft *draft = exam->learner->live.at[index];
@@ -109,6 +122,7 @@ static void contrast_draft(hr_exam *exam, size_t index, void *user)
             continue;
         const hr_draft *target = site->binding->target;
         uint64_t pair = hr_hash_mix(draft->shape->hash, target->shape->hash);
+        pair = hr_hash_mix(pair, hr_kin_of(exam->learner, site)->probes.count);
         if (site->binding->contrasted == pair)
             continue;
         hr_word branches = {0};
@@ -121,6 +135,7 @@ static void contrast_draft(hr_exam *exam, size_t index, void *user)
             test_branch(&contrast, i, site, child);
             test_elsewhere(&contrast, &own, child);
         }
+        test_probes(&contrast, i, site, *(const size_t *)user);
         if (contrast.findings < FINDINGS)
             site->binding->contrasted = pair;
     }
