@@ -50,7 +50,7 @@ dist_man_MANS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
-EXTRA_DIST = LICENSE autogen.sh tests/cli/lib.sh $(cli_tests)
+EXTRA_DIST = README.md LICENSE autogen.sh tests/cli/lib.sh $(cli_tests)
 
 include build-aux/mk/core.mk
 include build-aux/mk/table.mk

@@ -26,8 +26,8 @@ distcheck-sanitized:
 # Builds $(variant_goal) in _build/$(variant_name). Its sources are a copy, because a tree that was
 # configured in place cannot be the source of a second build.
 variant:
-	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=_build/source
 	$(MKDIR_P) _build/$(variant_name)
+	$(MAKE) $(AM_MAKEFLAGS) distdir distdir=_build/source
 	cd _build/$(variant_name) && { test -f Makefile || \
 		../source/configure -q CC='$(variant_cc)' CFLAGS='$(variant_flags)'; } && \
 		$(MAKE) $(AM_MAKEFLAGS) $(variant_goal)
@@ -50,7 +50,7 @@ fuzz-%: libinternal.la
 		$(libinternal_la_LIBADD) $(LIBS)
 	$(MKDIR_P) corpus/$*
 	./$*_fuzz -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 \
-		corpus/$* $(wildcard $(srcdir)/tests/fuzz/$*)
+		-print_funcs=0 corpus/$* $(srcdir)/tests/$(if $(filter model,$*),models,fuzz/$*)
 
 distclean-local:
 	rm -rf _build/source _build/asan _build/tsan _build/fuzz

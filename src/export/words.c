@@ -36,7 +36,7 @@ const char *hr_words_origin(hr_pool *pool, const hr_origin *origin)
         claim = "Exact: the teacher confirmed it";
     else if (origin->claim == HR_CLAIM_TESTED)
         claim = hr_format(pool, "It then passed %" PRIu64 " fresh tests", origin->tests);
-    return hr_format(pool, "Learned from %s in %" PRIu64 " queries. %s.",
+    return hr_format(pool, "Learned from %s in %" PRIu64 " distinct queries. %s.",
                      origin->teachers.count
                          ? hr_words_list(pool, &origin->teachers, origin->teachers.count)
                          : "a teacher",

@@ -41,3 +41,16 @@ expect 0 hedgerow learn --dtd "$top_srcdir/schemas/manual.dtd" -o manual.hrm
 expect 0 $entry manual.hrm "$top_srcdir"/corpora/manual/valid/*.xml
 # shellcheck disable=SC2086
 expect 1 $entry manual.hrm "$top_srcdir/corpora/manual/invalid/duplicate-id.xml"
+
+# The README's example is what the program prints, its counts and times aside.
+awk '/^```/ { inside = !inside; next } inside && NF && $0 != "..."' "$top_srcdir/README.md" >example
+ln -s "$top_srcdir/schemas" "$top_srcdir/corpora" .
+sed -n 's|^\$ \./hedgerow ||p' example | while read -r line; do
+    # shellcheck disable=SC2086 # $line is a list of words
+    hedgerow $line 2>&1 || [ $? = 1 ]
+done >printed
+uncounted() { sed -E '/^(Learned|Tested)/s/[0-9][0-9.]*/N/g' "$1"; }
+uncounted printed >lines
+uncounted example | grep -v '^\$ ' >promised
+has promised 'element order'
+! grep -vxFf lines promised || fail "the program does not print these lines of the README"
