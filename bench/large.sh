@@ -15,7 +15,7 @@ figure() { sed -n "s/^ *\"$1\": \([0-9.]*\).*/\1/p" stats.json; }
 kilobytes() { sed 's/^ *//;/^#/d;/^$/d' "$@" | wc -c | awk '{ printf "%.0f", $1 / 1000 }'; }
 disagreements() {
     sed -n -e 's/^0 corpus files and \([0-9]*\) .*no disagreement.*/0 of \1/p' \
-        -e 's/^0 corpus files and \([0-9]*\) .*disagree on \([0-9]*\).*/\2 of \1/p' audit
+        -e 's/^0 corpus files and \([0-9]*\) .*disagree on \([0-9]*\).*/\2 of \1/p' audit.txt
 }
 
 # measure NAME OPTION SCHEMA [OPTION...]
@@ -24,13 +24,13 @@ measure() {
     shift
     env time -o memory -f %M "$hedgerow" learn -q --stats stats.json -o model.hrm "$@" 2>log ||
         { cat log >&2 && exit 1; }
-    "$hedgerow" audit --seed 2 "$@" model.hrm >audit 2>&1 || [ $? = 1 ]
-    "$hedgerow" rules model.hrm >rules
+    "$hedgerow" audit --seed 2 "$@" model.hrm >audit.txt 2>&1 || [ $? = 1 ]
+    "$hedgerow" rules model.hrm >rules.rnc
     rm -rf peer && mkdir peer && trang "$2" peer/schema.rnc
     share=$(awk "BEGIN { printf \"%.0f\", 100 * $(figure teacher_seconds) / $(figure seconds) }")
     printf '| %s | %s | %s | %.1f | %s%% | %s | %s | %s | %s |\n' "$name" "$(figure rules)" \
         "$(figure queries)" "$(figure seconds)" "$share" $(($(cat memory) / 1000)) \
-        "$(kilobytes rules)" "$(kilobytes peer/*.rnc)" "$(disagreements)"
+        "$(kilobytes rules.rnc)" "$(kilobytes peer/*.rnc)" "$(disagreements)"
 }
 
 echo "| format | rules | queries | s | teacher's share | MB | rules, kB | Trang's conversion, kB | wrong in the audit |"
