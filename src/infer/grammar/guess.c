@@ -2,13 +2,13 @@
 /* Long shots, for a teacher without full hints: content that needs two things at once which no
  * sample shows together, such as a known name with other attributes, or a keyword with its child.
  *
- * The search goes in levels, each down to a third of the odds of the last. It takes the next level
+ * The search goes in levels, each down to half the odds of the last. It takes the next level
  * if that is cheap, or if the last one found something. */
 #include "infer/grammar/guess.h"
 
 enum {
     FINDINGS = 6, /* for one rule in one round */
-    LAST_LEVEL = 6
+    LAST_LEVEL = 10
 };
 
 #define FIRST_ODDS 1e-4
@@ -90,7 +90,7 @@ static bool guess_once(hr_learner *learner)
     size_t count = learner->live.count;
     struct round round = {{.least = FIRST_ODDS}, HR_ARRAY(pool, size_t, count)};
     for (size_t level = 0; level < learner->search.level; level++)
-        round.model.least /= 3;
+        round.model.least /= 2;
     if (learner->effort.lavish)
         round.model.odds = hr_estimate_odds(learner, pool, round.model.least / 4);
     bool changed = hr_examine(learner, count, guess_for_draft, &round, true).changed;
@@ -105,8 +105,8 @@ static bool guess_once(hr_learner *learner)
 static bool goes_deeper(const hr_learner *learner)
 {
     /* The most guesses after which a level is followed by another: for each rule, and in all. */
-    static const size_t barren[] = {3000, 200000}, once_fruitful[] = {6000, 500000},
-                        fruitful[] = {12000, 3500000};
+    static const size_t barren[] = {4500, 300000}, once_fruitful[] = {9000, 2000000},
+                        fruitful[] = {18000, 3600000};
     const hr_search *search = &learner->search;
     const size_t *most = search->found_by > search->level ? fruitful
                          : search->found_by               ? once_fruitful
