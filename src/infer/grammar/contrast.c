@@ -39,11 +39,8 @@ struct contrast {
 
 static void test(struct contrast *contrast, const hr_node *element)
 {
-    hr_verdict verdict;
-    if (contrast->findings >= FINDINGS)
-        return;
-    hr_hole_judge(contrast->exam->learner, contrast->draft->place, &element, 1, &verdict);
-    contrast->findings += !hr_exam_check(contrast->exam, contrast->draft, element, verdict);
+    if (contrast->findings < FINDINGS)
+        contrast->findings += !hr_exam_ask(contrast->exam, contrast->draft, element);
 }
 
 static void test_branch(struct contrast *contrast, size_t leaf, const hr_site *site,
@@ -83,8 +80,7 @@ static void test_elsewhere(struct contrast *contrast, const hr_word *branches, c
     for (size_t i = 0; i < branches->count && i < tries; i++) {
         size_t leaf = branches->at[(first + i * (branches->count / tries + 1)) % branches->count],
                at = 0;
-        hr_word word = hr_spell_shortest(contrast->pool, draft->shape, leaf, NULL);
-        const hr_node *element = hr_draft_element(draft, contrast->pool, &word, NULL);
+        const hr_node *element = hr_draft_smallest(draft, contrast->pool, leaf);
         while (at < element->count && hr_slot_key(element->items[at]) != hr_slot_key(child))
             at++;
         test(contrast, hr_node_splice(contrast->pool, element, at, at < element->count, child));
@@ -129,9 +125,8 @@ static void contrast_draft(hr_exam *exam, size_t index, void *user)
         find_branches(contrast.pool, target->shape, 0, false, &branches);
         for (size_t j = 0; j < branches.count && j < *(const size_t *)user; j++) {
             size_t pick = j + hr_random_below(&contrast.random, branches.count - j);
-            hr_word word = hr_spell_shortest(contrast.pool, target->shape, branches.at[pick], NULL);
+            const hr_node *child = hr_draft_smallest(target, contrast.pool, branches.at[pick]);
             branches.at[pick] = branches.at[j];
-            const hr_node *child = hr_draft_element(target, contrast.pool, &word, NULL);
             test_branch(&contrast, i, site, child);
             test_elsewhere(&contrast, &own, child);
         }

@@ -135,6 +135,12 @@ const hr_node *hr_draft_element(const hr_draft *draft, hr_pool *pool, const hr_w
     return hr_element(pool, draft->name, items, count);
 }
 
+const hr_node *hr_draft_smallest(const hr_draft *draft, hr_pool *pool, size_t through)
+{
+    hr_word word = hr_spell_shortest(pool, draft->shape, through, NULL);
+    return hr_draft_element(draft, pool, &word, NULL);
+}
+
 hr_name_class hr_site_kin(const hr_site *site)
 {
     return site->names.name ? site->names : (hr_name_class){.others = true};

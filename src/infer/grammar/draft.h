@@ -121,6 +121,8 @@ void hr_draft_make_mixed(hr_draft *draft);
  * item's. */
 const hr_node *hr_draft_element(const hr_draft *draft, hr_pool *pool, const hr_word *word,
                                 size_t *at);
+/* A smallest element that uses leaf `through` of the shape, or any with HR_ANY_LEAF. */
+const hr_node *hr_draft_smallest(const hr_draft *draft, hr_pool *pool, size_t through);
 /* The names of the rules that a child site can be bound to. All wildcards share their rules,
  * whatever they except; the model gets a copy of such a rule for each class of names. */
 hr_name_class hr_site_kin(const hr_site *site);

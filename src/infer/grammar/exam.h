@@ -49,6 +49,8 @@ hr_outcome hr_examine(hr_learner *learner, size_t count, hr_question *question, 
 /* Compares the model with the teacher's verdict on an element in the draft's place. If they differ,
  * records why and returns false. */
 bool hr_exam_check(hr_exam *exam, hr_draft *draft, const hr_node *element, hr_verdict verdict);
+/* The same, but it asks the teacher. */
+bool hr_exam_ask(hr_exam *exam, hr_draft *draft, const hr_node *element);
 /* Whether the item has the site's kind and name, and then the model's verdict on it there. */
 bool hr_site_is_for(const hr_site *site, const hr_node *item);
 bool hr_site_takes(const hr_exam *exam, const hr_site *site, const hr_node *item);

@@ -180,3 +180,10 @@ bool hr_exam_check(hr_exam *exam, hr_draft *draft, const hr_node *element, hr_ve
     hr_explain(exam, draft, element, verdict == HR_ACCEPT);
     return false;
 }
+
+bool hr_exam_ask(hr_exam *exam, hr_draft *draft, const hr_node *element)
+{
+    hr_verdict verdict;
+    hr_hole_judge(exam->learner, draft->place, &element, 1, &verdict);
+    return hr_exam_check(exam, draft, element, verdict);
+}

@@ -162,9 +162,7 @@ static bool try_instances(hr_exam *exam, hr_draft *draft)
     for (size_t i = draft->instances_tried; i < instances.count && i < MOST_INSTANCES; i++) {
         if (instances.at[i]->size > LARGEST_INSTANCE || faults == MOST_FAULTS)
             break;
-        hr_verdict verdict;
-        hr_hole_judge(exam->learner, draft->place, &instances.at[i], 1, &verdict);
-        faults += !hr_exam_check(exam, draft, instances.at[i], verdict);
+        faults += !hr_exam_ask(exam, draft, instances.at[i]);
         draft->instances_tried = i + 1;
     }
     return faults == 0;

@@ -71,12 +71,11 @@ static void guess_for_draft(hr_exam *exam, size_t index, void *user)
     hr_draft *draft = exam->learner->live.at[index];
     if (!draft->place)
         return;
-    hr_word base = hr_spell_shortest(exam->scratch, draft->shape, HR_ANY_LEAF, NULL);
     hr_guesser guesser = round->model;
     guesser.exam = exam;
     guesser.draft = draft;
     guesser.pool = hr_pool_new(exam->scratch);
-    guesser.base = hr_draft_element(draft, exam->scratch, &base, NULL);
+    guesser.base = hr_draft_smallest(draft, exam->scratch, HR_ANY_LEAF);
     guess_nearby(&guesser);
     guesser.tries = 0;
     if (guesser.odds)

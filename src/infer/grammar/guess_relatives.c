@@ -27,8 +27,7 @@ static hr_nodes site_variants(hr_pool *pool, const hr_draft *draft, const hr_sit
 
 static hr_nodes keyword_variants(hr_pool *pool, const hr_draft *draft, size_t depth)
 {
-    hr_word word = hr_spell_shortest(pool, draft->shape, HR_ANY_LEAF, NULL);
-    const hr_node *base = hr_draft_element(draft, pool, &word, NULL);
+    const hr_node *base = hr_draft_smallest(draft, pool, HR_ANY_LEAF);
     hr_nodes variants = {0};
     HR_EACH (at, base)
         HR_EACH (i, &draft->sites) {

@@ -139,9 +139,7 @@ static void try_widths(hr_guesser *guesser, const hr_site *site, size_t at)
         const hr_node *element =
             with_text(exam->scratch, place->element, at, edges[i % HR_COUNT(edges)]);
         element = hr_node_splice(exam->scratch, element, place->at, 1, code);
-        hr_verdict verdict;
-        hr_hole_judge(exam->learner, draft->place, &element, 1, &verdict);
-        guesser->findings += !hr_exam_check(exam, draft, element, verdict);
+        guesser->findings += !hr_exam_ask(exam, draft, element);
     }
 }
 

@@ -132,15 +132,6 @@ static void add_values(const struct census *census, hr_chances *out, const hr_no
         }
 }
 
-/* Adds elements that have one of the items. */
-static void add_singles(const struct census *census, hr_chances *out, const hr_name *name,
-                        const hr_chances *items, double odds)
-{
-    for (size_t i = 0; i < items->count && odds * items->at[i].odds >= census->least; i++)
-        add(census->pool, out, hr_element(census->pool, name, &items->at[i].item, 1),
-            odds * items->at[i].odds);
-}
-
 /* Adds elements that have an item of each list. */
 static void add_pairs(const struct census *census, hr_chances *out, const hr_name *name,
                       const hr_chances *firsts, const hr_chances *seconds, double odds)
@@ -157,16 +148,14 @@ static void add_pairs(const struct census *census, hr_chances *out, const hr_nam
     }
 }
 
-/* Adds the element with one more attribute. */
+/* Adds the element with one more item from the list. */
 static void add_extended(const struct census *census, hr_chances *out, const hr_node *element,
-                         double odds)
+                         const hr_chances *items, double odds)
 {
-    const hr_chances *attributes = &census->odds->attributes;
-    for (size_t i = 0; i < attributes->count && odds * attributes->at[i].odds >= census->least; i++)
-        if (!hr_node_attribute(element, attributes->at[i].item->name))
-            add(census->pool, out,
-                hr_node_splice(census->pool, element, 0, 0, attributes->at[i].item),
-                odds * attributes->at[i].odds);
+    for (size_t i = 0; i < items->count && odds * items->at[i].odds >= census->least; i++)
+        if (!hr_node_attribute(element, items->at[i].item->name))
+            add(census->pool, out, hr_node_splice(census->pool, element, 0, 0, items->at[i].item),
+                odds * items->at[i].odds);
 }
 
 static const hr_node *with_plain_values(hr_pool *pool, const hr_node *element)
@@ -182,8 +171,8 @@ static void estimate_bodies(struct census *census)
     hr_odds *odds = census->odds;
     const hr_node *empty = odds->names.at[0].item;
     add(pool, &odds->bodies, empty, 0.15);
-    add_singles(census, &odds->bodies, empty->name, &odds->texts, 0.1);
-    add_singles(census, &odds->bodies, empty->name, &odds->attributes, 0.25);
+    add_extended(census, &odds->bodies, empty, &odds->texts, 0.1);
+    add_extended(census, &odds->bodies, empty, &odds->attributes, 0.25);
     add_pairs(census, &odds->bodies, empty->name, &odds->attributes, &odds->attributes, 0.05);
     add_pairs(census, &odds->bodies, empty->name, &odds->attributes, &odds->texts, 0.02);
     HR_EACH (i, &census->needs) {
@@ -208,9 +197,10 @@ static void estimate_own_bodies(struct census *census, const hr_name *name)
     rank(&attributes);
     HR_EACH (i, elements) {
         add(pool, bodies, elements->at[i].item, 0.1 * elements->at[i].odds);
-        add_extended(census, bodies, elements->at[i].item, 0.1 * elements->at[i].odds);
+        add_extended(census, bodies, elements->at[i].item, &census->odds->attributes,
+                     0.1 * elements->at[i].odds);
     }
-    add_singles(census, bodies, name, &attributes, 0.15);
+    add_extended(census, bodies, hr_element(pool, name, NULL, 0), &attributes, 0.15);
     add_pairs(census, bodies, name, &attributes, &attributes, 0.05);
     add_pairs(census, bodies, name, &attributes, &census->odds->attributes, 0.05);
     rank(bodies);

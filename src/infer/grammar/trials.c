@@ -109,11 +109,8 @@ static void try_draft(hr_exam *exam, size_t index, void *user)
          i++) {
         const hr_node *element =
             make_trial(learner, draft, pool, &random, leaves ? (first + i) % leaves : HR_ANY_LEAF);
-        hr_verdict verdict;
-        if (hr_hole_fill(learner, pool, draft->place, element)) {
-            hr_hole_judge(learner, draft->place, &element, 1, &verdict);
-            hr_exam_check(exam, draft, element, verdict);
-        }
+        if (hr_hole_fill(learner, pool, draft->place, element))
+            hr_exam_ask(exam, draft, element);
         hr_pool_clear(pool);
     }
 }
