@@ -3,18 +3,18 @@ pkginclude_HEADERS += include/hedgerow/check.h
 
 # These are also the source of exported C validators.
 reader_sources = \
-	src/xml/callbacks.c src/xml/dtd.c src/xml/entities.c src/xml/events.c \
-	src/xml/input.c src/xml/input.h \
-	src/xml/malformed.c src/xml/parser.h src/xml/place.c \
-	src/xml/quick.c src/xml/quick.h src/xml/quick_markup.c src/xml/quick_tag.c \
-	src/xml/sax.c src/xml/sax.h
+	src/xml/parse/callbacks.c src/xml/parse/dtd.c src/xml/parse/entities.c src/xml/parse/events.c \
+	src/xml/parse/input.c src/xml/parse/input.h \
+	src/xml/parse/malformed.c src/xml/parse/parser.h src/xml/parse/place.c \
+	src/xml/parse/quick.c src/xml/parse/quick.h src/xml/parse/quick_markup.c src/xml/parse/quick_tag.c \
+	src/xml/parse/sax.c src/xml/parse/sax.h
 validator_sources = \
-	src/model/edges.c \
-	src/model/keys.c src/model/keys.h \
-	src/model/plan.c src/model/plan.h \
-	src/model/run.c src/model/run.h \
-	src/model/states.c src/model/states.h \
-	src/model/symbols.c src/model/symbols.h \
+	src/model/run/edges.c \
+	src/model/run/keys.c src/model/run/keys.h \
+	src/model/run/plan.c src/model/run/plan.h \
+	src/model/run/run.c src/model/run/run.h \
+	src/model/run/states.c src/model/run/states.h \
+	src/model/run/symbols.c src/model/run/symbols.h \
 	src/check/fault_attribute.c src/check/fault_child.c src/check/fault_content.c \
 	src/check/recover.c src/check/recover.h \
 	src/check/spelling.c \
@@ -25,7 +25,7 @@ validator_sources = \
 libinternal_la_SOURCES += $(reader_sources) $(validator_sources) \
 	src/base/walk.c src/base/walk.h \
 	src/xml/read.c src/xml/read.h \
-	src/model/match.c src/model/match.h \
+	src/model/run/match.c src/model/run/match.h \
 	src/check/checker.c src/check/checker.h src/check/corpus.c \
 	src/export/c.c src/export/c/source.h
 
@@ -36,13 +36,13 @@ exported_sources = src/export/c/interface.h src/export/c/packed.h src/export/c/u
 embedded_sources = \
 	src/base/error.c src/base/hash.c src/base/map.c src/base/pool.c src/base/text.c \
 	src/xml/tree.c $(reader_sources) \
-	src/model/derive.c src/model/model.c src/model/name_class.c src/model/pattern.c \
+	src/pattern/derive.c src/model/model.c src/model/name_class.c src/pattern/pattern.c \
 	$(value_check_sources) $(validator_sources) $(exported_sources)
 embedded_headers = \
 	include/hedgerow/check.h include/hedgerow/core.h include/hedgerow/plugin.h \
 	src/base/error.h src/base/hash.h src/base/map.h src/base/pool.h src/base/random.h \
 	src/base/text.h src/xml/tree.h \
-	src/model/derive.h src/model/model.h src/model/name_class.h src/model/pattern.h
+	src/pattern/derive.h src/model/model.h src/model/name_class.h src/pattern/pattern.h
 
 nodist_libinternal_la_SOURCES = c_source.c
 CLEANFILES += c_source.c

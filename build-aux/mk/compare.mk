@@ -2,24 +2,24 @@
 pkginclude_HEADERS += include/hedgerow/audit.h include/hedgerow/diff.h include/hedgerow/generate.h
 
 libinternal_la_SOURCES += \
-	src/model/from_dfa.c src/model/from_dfa.h \
-	src/model/express/algebra.h src/model/express/choice.c src/model/express/sequence.c \
-	src/model/express/graph.c src/model/express/graph.h src/model/express/cut.c \
-	src/model/express/recast.c src/model/express/split.c \
+	src/pattern/from_dfa.c src/pattern/from_dfa.h \
+	src/pattern/express/algebra.h src/pattern/express/choice.c src/pattern/express/sequence.c \
+	src/pattern/express/graph.c src/pattern/express/graph.h src/pattern/express/cut.c \
+	src/pattern/express/recast.c src/pattern/express/split.c \
 	src/xml/reread.c src/xml/reread.h src/xml/spots.c src/xml/spots.h \
-	src/model/price.c src/model/price.h src/model/generate.h \
-	src/model/generate/build.c src/model/generate/covering.c src/model/generate/faults.c \
-	src/model/generate/generator.h src/model/generate/graft.c src/model/generate/identity.c \
-	src/model/generate/identity.h src/model/generate/random.c src/model/generate/smallest.c \
-	src/model/generate/uses.c \
-	src/model/compare.c src/model/compare.h src/model/compare/branches.c \
-	src/model/compare/comparison.h src/model/compare/contents.c src/model/compare/contents.h \
-	src/model/compare/describe.c src/model/compare/goals.c src/model/compare/keys.c \
-	src/model/compare/lenient.c src/model/compare/lenient.h src/model/compare/listing.c \
-	src/model/compare/narrow.c src/model/compare/overflow.c src/model/compare/pairing.c \
-	src/model/compare/prepare.c src/model/compare/profiles.c src/model/compare/search.c \
-	src/model/compare/spelling.c \
-	src/model/diff.c src/model/generate/packed.c src/model/generate/series.c \
+	src/pattern/price.c src/pattern/price.h src/testgen/generate.h \
+	src/testgen/build.c src/testgen/covering.c src/testgen/faults.c \
+	src/testgen/generator.h src/testgen/graft.c src/testgen/identity.c \
+	src/testgen/identity.h src/testgen/random.c src/testgen/smallest.c \
+	src/testgen/uses.c \
+	src/compare/compare.c src/compare/compare.h src/compare/branches.c \
+	src/compare/comparison.h src/compare/contents.c src/compare/contents.h \
+	src/compare/describe.c src/compare/goals.c src/compare/keys.c \
+	src/compare/lenient.c src/compare/lenient.h src/compare/listing.c \
+	src/compare/narrow.c src/compare/overflow.c src/compare/pairing.c \
+	src/compare/prepare.c src/compare/profiles.c src/compare/search.c \
+	src/compare/spelling.c \
+	src/compare/diff.c src/testgen/packed.c src/testgen/series.c \
 	src/xml/album.c src/xml/album.h \
 	src/infer/audit.c src/infer/audit_hints.c src/infer/audit_hints.h \
 	src/teacher/model_teacher.c src/teacher/model_teacher.h

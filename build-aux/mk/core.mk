@@ -11,10 +11,10 @@ libinternal_la_SOURCES += \
 	src/base/random.h \
 	src/base/text.c src/base/text.h \
 	src/xml/tree.c src/xml/tree.h \
-	src/model/derive.c src/model/derive.h \
+	src/pattern/derive.c src/pattern/derive.h \
 	src/model/model.c src/model/model.h \
 	src/model/name_class.c src/model/name_class.h \
-	src/model/pattern.c src/model/pattern.h
+	src/pattern/pattern.c src/pattern/pattern.h
 
 # The default learner.
 libinternal_la_SOURCES += \
@@ -34,43 +34,43 @@ libinternal_la_SOURCES += \
 	src/infer/content/tests.c \
 	src/infer/content/word.c \
 	src/infer/content/word.h \
-	src/infer/grammar/archive.c \
-	src/infer/grammar/archive.h \
-	src/infer/grammar/assemble.c \
-	src/infer/grammar/bind_elements.c \
-	src/infer/grammar/bind_values.c \
-	src/infer/grammar/bounds.c \
-	src/infer/grammar/bounds.h \
-	src/infer/grammar/caveat.c \
-	src/infer/grammar/contrast.c \
-	src/infer/grammar/draft.c \
-	src/infer/grammar/draft.h \
-	src/infer/grammar/exam.c \
-	src/infer/grammar/exam.h \
-	src/infer/grammar/explain.c \
-	src/infer/grammar/explore.c \
-	src/infer/grammar/factored.c \
-	src/infer/grammar/guess.c \
-	src/infer/grammar/guess.h \
-	src/infer/grammar/guess_items.c \
-	src/infer/grammar/guess_relatives.c \
-	src/infer/grammar/guess_values.c \
-	src/infer/grammar/hole.c \
-	src/infer/grammar/irregular.c \
-	src/infer/grammar/irregular.h \
-	src/infer/grammar/items.c \
-	src/infer/grammar/items.h \
-	src/infer/grammar/learner.h \
-	src/infer/grammar/odds.c \
-	src/infer/grammar/odds.h \
-	src/infer/grammar/respell.c \
-	src/infer/grammar/review.c \
-	src/infer/grammar/sites.c \
-	src/infer/grammar/slip.c \
-	src/infer/grammar/study.c \
-	src/infer/grammar/suite.c \
-	src/infer/grammar/trials.c \
-	src/infer/grammar/widen.c \
+	src/infer/rules/archive.c \
+	src/infer/rules/archive.h \
+	src/infer/rules/assemble.c \
+	src/infer/rules/bind_elements.c \
+	src/infer/rules/bind_values.c \
+	src/infer/rules/bounds.c \
+	src/infer/rules/bounds.h \
+	src/infer/rules/caveat.c \
+	src/infer/equivalence/contrast.c \
+	src/infer/rules/draft.c \
+	src/infer/rules/draft.h \
+	src/infer/rules/exam.c \
+	src/infer/rules/exam.h \
+	src/infer/rules/explain.c \
+	src/infer/equivalence/explore.c \
+	src/infer/rules/factored.c \
+	src/infer/equivalence/guess.c \
+	src/infer/equivalence/guess.h \
+	src/infer/equivalence/guess_items.c \
+	src/infer/equivalence/guess_relatives.c \
+	src/infer/equivalence/guess_values.c \
+	src/infer/rules/hole.c \
+	src/infer/rules/irregular.c \
+	src/infer/rules/irregular.h \
+	src/infer/equivalence/items.c \
+	src/infer/equivalence/items.h \
+	src/infer/rules/learner.h \
+	src/infer/equivalence/odds.c \
+	src/infer/equivalence/odds.h \
+	src/infer/rules/respell.c \
+	src/infer/equivalence/review.c \
+	src/infer/rules/sites.c \
+	src/infer/equivalence/slip.c \
+	src/infer/rules/study.c \
+	src/infer/rules/suite.c \
+	src/infer/equivalence/trials.c \
+	src/infer/rules/widen.c \
 	src/infer/earlier.c \
 	src/infer/earlier.h \
 	src/infer/habits.c \

@@ -4,13 +4,13 @@ pkginclude_HEADERS += include/hedgerow/model.h include/hedgerow/export.h
 libinternal_la_SOURCES += \
 	src/xml/print.c src/xml/print.h \
 	src/model/factor.c \
-	src/model/file.c src/model/file.h src/model/file_words.h \
-	src/model/file_read.c src/model/file_write.c \
-	src/model/file_tags.c src/model/file_tags.h \
-	src/model/labels.c src/model/labels.h \
+	src/model/file/file.c src/model/file/file.h src/model/file/file_words.h \
+	src/model/file/file_read.c src/model/file/file_write.c \
+	src/model/file/file_tags.c src/model/file/file_tags.h \
+	src/model/outline/labels.c src/model/outline/labels.h \
 	src/model/namespaces.c src/model/namespaces.h \
-	src/model/outline.c src/model/outline.h \
-	src/model/outline_label.c src/model/outline_share.c \
+	src/model/outline/outline.c src/model/outline/outline.h \
+	src/model/outline/outline_label.c src/model/outline/outline_share.c \
 	src/model/rewrite.c src/model/rewrite.h \
 	src/model/simplify.c src/model/simplify.h \
 	src/model/tidy.c src/model/tidy.h \
@@ -19,21 +19,21 @@ libinternal_la_SOURCES += \
 	src/export/deterministic.c \
 	src/export/dot.c \
 	src/export/sketch.c src/export/sketch.h \
-	src/export/dtd.c src/export/dtd.h src/export/dtd_fit.c \
+	src/export/dtd/dtd.c src/export/dtd/dtd.h src/export/dtd/dtd_fit.c \
 	src/export/export.c src/export/export.h \
-	src/export/html.c src/export/html.h src/export/html_content.c src/export/html_style.c \
+	src/export/html/html.c src/export/html/html.h src/export/html/html_content.c src/export/html/html_style.c \
 	src/export/ids.c \
 	src/export/layout.c src/export/layout.h \
 	src/export/machine.c src/export/machine.h \
 	src/export/merge.c \
-	src/export/relax.c src/export/relax.h \
-	src/export/relax_fit.c src/export/relax_value.c \
-	src/export/rnc.c src/export/rng.c \
+	src/export/relaxng/relax.c src/export/relaxng/relax.h \
+	src/export/relaxng/relax_fit.c src/export/relaxng/relax_value.c \
+	src/export/relaxng/rnc.c src/export/relaxng/rng.c \
 	src/export/values.c \
 	src/export/words.c src/export/words.h \
-	src/export/xsd.c src/export/xsd.h \
-	src/export/xsd_files.c src/export/xsd_fit.c src/export/xsd_instance.c \
-	src/export/xsd_keys.c src/export/xsd_value.c src/export/xsd_wildcard.c
+	src/export/xsd/xsd.c src/export/xsd/xsd.h \
+	src/export/xsd/xsd_files.c src/export/xsd/xsd_fit.c src/export/xsd/xsd_instance.c \
+	src/export/xsd/xsd_keys.c src/export/xsd/xsd_value.c src/export/xsd/xsd_wildcard.c
 
 hedgerow_SOURCES += src/cli/export.c src/cli/rules.c
 

@@ -44,7 +44,7 @@ libinternal_la_SOURCES += \
 	src/learn/study.c src/learn/study.h \
 	src/learn/trace.c \
 	src/learn/words.c src/learn/words.h \
-	src/model/from_timbuk.c src/model/from_timbuk.h
+	src/model/file/from_timbuk.c src/model/file/from_timbuk.h
 
 unit_tests += tests/unit/automata_test tests/unit/timbuk_test tests/unit/words_test
 tests_unit_automata_test_SOURCES = tests/unit/automata_test.c \

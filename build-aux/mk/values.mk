@@ -1,37 +1,37 @@
 # SPDX-License-Identifier: MIT
 # What it takes to make, test and describe a value class: headers first, in the order of their use.
 value_check_sources = \
-	src/model/value.h \
-	src/model/char_set.h \
-	src/model/regex_pcre.h \
-	src/model/regex.h \
-	src/model/regex_code.h \
-	src/model/datatype.h \
-	src/model/value_code.h \
-	src/model/char_set.c \
-	src/model/datatype.c \
-	src/model/datatype_number.c \
-	src/model/datatype_time.c \
-	src/model/regex.c \
-	src/model/regex_nfa.c \
-	src/model/regex_parse.c \
-	src/model/regex_pcre.c \
-	src/model/value.c \
-	src/model/value_accept.c \
-	src/model/value_describe.c
+	src/value/value.h \
+	src/value/regex/char_set.h \
+	src/value/regex/regex_pcre.h \
+	src/value/regex/regex.h \
+	src/value/regex/regex_code.h \
+	src/value/datatype.h \
+	src/value/value_code.h \
+	src/value/regex/char_set.c \
+	src/value/datatype.c \
+	src/value/datatype_number.c \
+	src/value/datatype_time.c \
+	src/value/regex/regex.c \
+	src/value/regex/regex_nfa.c \
+	src/value/regex/regex_parse.c \
+	src/value/regex/regex_pcre.c \
+	src/value/value.c \
+	src/value/value_accept.c \
+	src/value/value_describe.c
 
 libinternal_la_SOURCES += $(value_check_sources) \
-	src/model/decimal.c src/model/decimal.h \
-	src/model/regex_sample.c src/model/regex_sample.h \
-	src/model/value_alphabet.c src/model/value_alphabet.h \
-	src/model/value_dfa.c src/model/value_dfa.h \
-	src/model/value_edges.c \
-	src/model/value_hint.c \
-	src/model/value_quirk.c src/model/value_quirk.h \
-	src/model/value_regular.c src/model/value_regular.h \
-	src/model/value_sample.c src/model/value_sample.h \
-	src/model/value_schema.c \
-	src/model/value_within.c
+	src/value/decimal.c src/value/decimal.h \
+	src/value/regex/regex_sample.c src/value/regex/regex_sample.h \
+	src/value/value_alphabet.c src/value/value_alphabet.h \
+	src/value/value_dfa.c src/value/value_dfa.h \
+	src/value/value_edges.c \
+	src/value/value_hint.c \
+	src/value/value_quirk.c src/value/value_quirk.h \
+	src/value/value_regular.c src/value/value_regular.h \
+	src/value/value_sample.c src/value/value_sample.h \
+	src/value/value_schema.c \
+	src/value/value_within.c
 
 libinternal_la_SOURCES += \
 	src/infer/value/automaton.c src/infer/value/automaton.h \

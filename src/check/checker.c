@@ -2,7 +2,7 @@
 #include "check/checker.h"
 
 #include "base/context.h"
-#include "model/labels.h"
+#include "model/outline/labels.h"
 
 #include <string.h>
 #include <unistd.h>

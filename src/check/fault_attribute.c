@@ -3,7 +3,7 @@
 #include "check/recover.h"
 #include "check/survey.h"
 #include "check/wording.h"
-#include "model/derive.h"
+#include "pattern/derive.h"
 
 struct found_attribute {
     const hr_xml_attribute *attribute;

@@ -3,7 +3,7 @@
 #include "check/recover.h"
 #include "check/survey.h"
 #include "check/wording.h"
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "check/recover.h"
 
-#include "model/derive.h"
+#include "pattern/derive.h"
 
 /* The leaves of one kind and, unless `symbol` is NULL, one name. */
 struct leaf_choice {

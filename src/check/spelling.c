@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The guesses of survey.h at what was meant. */
 #include "check/survey.h"
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "check/survey.h"
 
 #include "check/wording.h"
-#include "model/derive.h"
+#include "pattern/derive.h"
 
 static int compare_leaves(const void *a, const void *b)
 {

@@ -4,9 +4,9 @@
 #ifndef HR_CHECK_VALIDATOR_H
 #define HR_CHECK_VALIDATOR_H
 
-#include "model/keys.h"
-#include "model/run.h"
-#include "xml/sax.h"
+#include "model/run/keys.h"
+#include "model/run/run.h"
+#include "xml/parse/sax.h"
 
 #include <hedgerow/check.h>
 

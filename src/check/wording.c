@@ -2,7 +2,7 @@
 #include "check/wording.h"
 
 #include "check/survey.h"
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

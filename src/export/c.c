@@ -3,7 +3,7 @@
 #include "base/hash.h"
 #include "export/c/source.h"
 #include "export/export.h"
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "export/machine.h"
 #include "export/sketch.h"
 #include "export/words.h"
-#include "model/file_words.h"
+#include "model/file/file_words.h"
 #include "xml/print.h"
 
 #include <string.h>

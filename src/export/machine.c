@@ -4,7 +4,7 @@
 
 #include "automaton/dfa.h"
 #include "export/sketch.h"
-#include "model/derive.h"
+#include "pattern/derive.h"
 
 enum {
     MAX_TRANSITIONS = 40000,

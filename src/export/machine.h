@@ -3,7 +3,7 @@
 #ifndef HR_EXPORT_MACHINE_H
 #define HR_EXPORT_MACHINE_H
 
-#include "model/pattern.h"
+#include "pattern/pattern.h"
 
 #define HR_NO_STATE UINT32_MAX
 

@@ -6,9 +6,9 @@
 
 #include "export/export.h"
 #include "model/namespaces.h"
-#include "model/outline.h"
+#include "model/outline/outline.h"
 #include "model/simplify.h"
-#include "model/value.h"
+#include "value/value.h"
 
 typedef struct hr_sketch {
     hr_export *job;

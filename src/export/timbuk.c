@@ -6,7 +6,7 @@
 #include "automaton/timbuk.h"
 #include "base/hash.h"
 #include "export/words.h"
-#include "model/derive.h"
+#include "pattern/derive.h"
 
 enum {
     MAX_POSITIONS = 50000,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/earlier.h"
 
-#include "model/generate.h"
+#include "testgen/generate.h"
 #include "xml/write.h"
 
 /* A slow teacher has to judge them all. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "model/model.h"
 
-#include "model/value.h"
+#include "value/value.h"
 
 hr_model *hr_model_new(hr_pool *parent)
 {

@@ -14,7 +14,7 @@
 
 #include "base/map.h"
 #include "model/name_class.h"
-#include "model/pattern.h"
+#include "pattern/pattern.h"
 
 typedef struct hr_value hr_value;
 

@@ -3,7 +3,7 @@
 
 #include "model/rewrite.h"
 #include "model/tidy.h"
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

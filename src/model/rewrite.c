@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "model/rewrite.h"
 
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
  * belongs to no particular round of a repeat. */
 #include "model/simplify.h"
 
-#include "model/value.h"
+#include "value/value.h"
 
 #include <string.h>
 

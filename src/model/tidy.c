@@ -3,7 +3,7 @@
 
 #include "base/hash.h"
 #include "model/simplify.h"
-#include "model/value.h"
+#include "value/value.h"
 
 static bool can_match(const hr_model *model, const bool *live, const hr_pattern *pattern)
 {

@@ -2,11 +2,11 @@
 #include "teacher/model_teacher.h"
 
 #include "base/file.h"
-#include "model/compare.h"
-#include "model/file.h"
-#include "model/generate.h"
-#include "model/match.h"
-#include "model/value.h"
+#include "compare/compare.h"
+#include "model/file/file.h"
+#include "model/run/match.h"
+#include "testgen/generate.h"
+#include "value/value.h"
 #include "xml/reread.h"
 #include "xml/write.h"
 

@@ -7,7 +7,7 @@
 #include "base/context.h"
 #include "base/text.h"
 #include "model/model.h"
-#include "model/value.h"
+#include "value/value.h"
 
 /* Made and configured through <hedgerow/teacher.h>. */
 typedef struct hr_teacher hr_teacher;

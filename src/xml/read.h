@@ -4,7 +4,7 @@
 #define HR_XML_READ_H
 
 #include "base/text.h"
-#include "xml/sax.h"
+#include "xml/parse/sax.h"
 #include "xml/tree.h"
 
 /* The root element. Neighbouring text is joined, and blank text is kept. `label` names the input

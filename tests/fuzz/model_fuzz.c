@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Any bytes are a model or an error. A model is saved the same way twice, and can be exported. */
 #include "export/export.h"
-#include "model/file.h"
+#include "model/file/file.h"
 
 #include <stdlib.h>
 #include <string.h>

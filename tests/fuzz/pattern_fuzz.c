@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Any pattern is refused, or means the same to its automaton, to PCRE2 and in strict syntax. */
-#include "model/regex_code.h"
-#include "model/regex_pcre.h"
-#include "model/regex_sample.h"
+#include "value/regex/regex_code.h"
+#include "value/regex/regex_pcre.h"
+#include "value/regex/regex_sample.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Any bytes are refused with an error, or give an automaton that survives being written. */
-#include "model/from_timbuk.h"
+#include "model/file/from_timbuk.h"
 
 #include <stdlib.h>
 

@@ -2,11 +2,11 @@
 #include "pool_test.h"
 #include "random_grammar.h"
 
-#include "model/compare.h"
-#include "model/file.h"
-#include "model/generate.h"
-#include "model/match.h"
+#include "compare/compare.h"
+#include "model/file/file.h"
+#include "model/run/match.h"
 #include "model/tidy.h"
+#include "testgen/generate.h"
 #include "xml/read.h"
 #include "xml/write.h"
 

@@ -2,8 +2,8 @@
 /* Random models, exported and run by libxml2: a schema must accept whatever its model does, and
  * nothing else unless it gave a warning. */
 #include "base/file.h"
-#include "model/file.h"
-#include "model/match.h"
+#include "model/file/file.h"
+#include "model/run/match.h"
 #include "pool_test.h"
 #include "random_grammar.h"
 #include "xml/write.h"

@@ -2,8 +2,8 @@
 #include "base/map.h"
 #include "base/random.h"
 #include "base/text.h"
-#include "model/derive.h"
-#include "model/from_dfa.h"
+#include "pattern/derive.h"
+#include "pattern/from_dfa.h"
 #include "pool_test.h"
 
 #include <stdlib.h>

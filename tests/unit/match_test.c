@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* The matcher and the streaming checker against a naive reading of model.h, on random models. */
 #include "check/validator.h"
-#include "model/match.h"
-#include "model/value.h"
+#include "model/run/match.h"
+#include "value/value.h"
 #include "xml/read.h"
 #include "xml/write.h"
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* The model file, the labels in it, and tidying. */
 #include "base/file.h"
-#include "model/file.h"
-#include "model/labels.h"
-#include "model/match.h"
+#include "model/file/file.h"
+#include "model/outline/labels.h"
+#include "model/run/match.h"
 #include "model/tidy.h"
 #include "pool_test.h"
 #include "random_grammar.h"

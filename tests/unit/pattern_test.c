@@ -2,7 +2,7 @@
 /* Patterns and their derivatives, against a matcher that tries every way to share out the items of
  * an expression that no constructor has simplified. */
 #include "base/random.h"
-#include "model/derive.h"
+#include "pattern/derive.h"
 #include "pool_test.h"
 
 enum {

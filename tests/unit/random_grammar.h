@@ -4,7 +4,7 @@
 #define HR_TESTS_RANDOM_GRAMMAR_H
 
 #include "model/model.h"
-#include "model/value.h"
+#include "value/value.h"
 
 typedef struct dice {
     hr_pool *pool;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "value_teacher.h"
 
-#include "model/char_set.h"
+#include "value/regex/char_set.h"
 
 #include <libxml/parser.h>
 #include <libxml/relaxng.h>

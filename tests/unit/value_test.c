@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Value classes and patterns, against the specification and against libxml2. */
-#include "model/regex_code.h"
-#include "model/regex_pcre.h"
-#include "model/value_code.h"
 #include "pool_test.h"
+#include "value/regex/regex_code.h"
+#include "value/regex/regex_pcre.h"
+#include "value/value_code.h"
 #include "value_teacher.h"
 
 #include <pthread.h>

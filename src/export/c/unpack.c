@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "export/c/packed.h"
-#include "model/value.h"
+#include "value/value.h"
 
 struct unpacker {
     hr_packed packed;

@@ -9,7 +9,7 @@
 
 #include "base/map.h"
 #include "infer/content/word.h"
-#include "model/pattern.h"
+#include "pattern/pattern.h"
 
 typedef struct hr_content_task {
     const hr_alphabet *alphabet;

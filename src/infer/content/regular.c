@@ -3,7 +3,7 @@
 #include "base/random.h"
 #include "infer/content/problem.h"
 #include "learn/words.h"
-#include "model/from_dfa.h"
+#include "pattern/from_dfa.h"
 
 /* A repeat that reaches this count, or twice the longest in the evidence, is taken as unbounded. */
 enum {

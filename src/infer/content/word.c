@@ -2,7 +2,7 @@
 #include "infer/content/word.h"
 
 #include "base/hash.h"
-#include "model/derive.h"
+#include "pattern/derive.h"
 
 #include <string.h>
 

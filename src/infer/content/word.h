@@ -4,7 +4,7 @@
 #define HR_INFER_CONTENT_WORD_H
 
 #include "automaton/dfa.h"
-#include "model/pattern.h"
+#include "pattern/pattern.h"
 
 #include <hedgerow/plugin.h>
 

@@ -2,12 +2,12 @@
 /* The teacher that the generic learner sees when it learns documents. */
 #include "infer/table/run.h"
 
+#include "compare/compare.h"
 #include "infer/table/documents.h"
 #include "infer/table/rules.h"
 #include "learn/learner.h"
-#include "model/compare.h"
-#include "model/generate.h"
 #include "model/tidy.h"
+#include "testgen/generate.h"
 
 enum {
     MAX_STATES = 1000,

@@ -7,7 +7,7 @@
 
 #include "base/random.h"
 #include "infer/table/alphabet.h"
-#include "model/match.h"
+#include "model/run/match.h"
 
 /* A sample, a hinted document or an earlier counterexample. */
 typedef struct hr_table_known {

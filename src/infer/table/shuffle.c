@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/table/shuffle.h"
 
-#include "model/from_dfa.h"
+#include "pattern/from_dfa.h"
 
 #include <string.h>
 

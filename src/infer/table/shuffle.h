@@ -4,7 +4,7 @@
 #define HR_INFER_TABLE_SHUFFLE_H
 
 #include "automaton/dfa.h"
-#include "model/pattern.h"
+#include "pattern/pattern.h"
 
 /* As hr_pattern_from_dfa, but an interleave where the language is a shuffle of languages over
  * separate letters. The automaton must come from hr_dfa_minimise. */

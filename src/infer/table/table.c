@@ -3,7 +3,7 @@
 #include "infer/table/run.h"
 
 #include "base/file.h"
-#include "model/from_timbuk.h"
+#include "model/file/from_timbuk.h"
 
 static void refuse_wildcards(const hr_model *target)
 {

@@ -4,7 +4,7 @@
 #include "infer/table/run.h"
 
 #include "learn/learner.h"
-#include "model/from_timbuk.h"
+#include "model/file/from_timbuk.h"
 #include "model/tidy.h"
 
 #include <time.h>

@@ -6,7 +6,7 @@
 
 #include "base/hash.h"
 #include "infer/table/documents.h"
-#include "model/generate.h"
+#include "testgen/generate.h"
 
 enum {
     BATCH = 256,

@@ -5,7 +5,7 @@
 
 #include "infer/value/forms.h"
 #include "learn/words.h"
-#include "model/char_set.h"
+#include "value/regex/char_set.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Writing a value's automaton as a pattern. */
 #include "infer/value/automaton.h"
-#include "model/from_dfa.h"
+#include "pattern/from_dfa.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 /* Texts that stand in for asking whether a value's automaton is right. */
 #include "infer/value/automaton.h"
 #include "infer/value/trial.h"
-#include "model/char_set.h"
+#include "value/regex/char_set.h"
 
 struct tester {
     hr_pool *pool;

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/value/chars.h"
 
-#include "model/char_set.h"
-#include "model/regex.h"
-#include "model/regex_sample.h"
+#include "value/regex/char_set.h"
+#include "value/regex/regex.h"
+#include "value/regex/regex_sample.h"
 
 #include <string.h>
 

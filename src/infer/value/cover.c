@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/value/cover.h"
 #include "infer/value/trial.h"
-#include "model/value_code.h"
-#include "model/value_quirk.h"
+#include "value/value_code.h"
+#include "value/value_quirk.h"
 
 #include <string.h>
 

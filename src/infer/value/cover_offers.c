@@ -2,7 +2,7 @@
 /* The forms on offer, and choosing among them. */
 #include "infer/value/cover.h"
 #include "infer/value/trial.h"
-#include "model/value_code.h"
+#include "value/value_code.h"
 
 #include <string.h>
 

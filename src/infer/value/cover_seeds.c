@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Finding forms for what nothing covers, by the cheapest means first. */
 #include "infer/value/cover.h"
-#include "model/value_code.h"
-#include "model/value_quirk.h"
+#include "value/value_code.h"
+#include "value/value_quirk.h"
 
 #include <string.h>
 

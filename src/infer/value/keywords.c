@@ -2,8 +2,8 @@
 #include "infer/value/keywords.h"
 
 #include "infer/value/trial.h"
-#include "model/regex_sample.h"
-#include "model/value_code.h"
+#include "value/regex/regex_sample.h"
+#include "value/value_code.h"
 
 #include <string.h>
 #include <strings.h>

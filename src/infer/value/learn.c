@@ -3,7 +3,7 @@
 #include "infer/value/forms.h"
 #include "infer/value/keywords.h"
 #include "infer/value/trial.h"
-#include "model/value_quirk.h"
+#include "value/value_quirk.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef HR_INFER_VALUE_LEARN_H
 #define HR_INFER_VALUE_LEARN_H
 
-#include "model/value.h"
+#include "value/value.h"
 
 typedef struct hr_value_task {
     /* Puts each text in its place in an accepted document and asks the teacher. May raise. */

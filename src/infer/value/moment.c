@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* From one accepted date or time to its type with bounds, found one field at a time. */
 #include "infer/value/forms.h"
-#include "model/datatype.h"
+#include "value/datatype.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* From one accepted number to a numeric type with its bounds, digits and spellings. */
 #include "infer/value/forms.h"
-#include "model/decimal.h"
+#include "value/decimal.h"
 
 #include <string.h>
 

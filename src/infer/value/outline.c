@@ -2,7 +2,7 @@
 /* The last resort, for a language that no form fits: what its texts start with, hold and end in. */
 #include "infer/value/chars.h"
 #include "infer/value/forms.h"
-#include "model/char_set.h"
+#include "value/regex/char_set.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Small changes that make a nearly right form right. */
 #include "infer/value/forms.h"
-#include "model/char_set.h"
-#include "model/value_sample.h"
+#include "value/regex/char_set.h"
+#include "value/value_sample.h"
 
 #include <string.h>
 

@@ -6,8 +6,8 @@
  * taken for a digit. */
 #include "infer/value/chars.h"
 #include "infer/value/forms.h"
-#include "model/regex_code.h"
-#include "model/value_code.h"
+#include "value/regex/regex_code.h"
+#include "value/value_code.h"
 
 #include <string.h>
 

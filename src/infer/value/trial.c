@@ -2,9 +2,9 @@
 #include "infer/value/trial.h"
 
 #include "infer/value/forms.h"
-#include "model/char_set.h"
-#include "model/regex_sample.h"
-#include "model/value_sample.h"
+#include "value/regex/char_set.h"
+#include "value/regex/regex_sample.h"
+#include "value/value_sample.h"
 
 #include <string.h>
 

@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: MIT */
+/* Exact inclusion of rules, as a greatest fixed point: each goal is assumed to hold until its
+ * contents show otherwise, and then those that relied on it are worked on again. */
+#include "compare/comparison.h"
+
+enum {
+    MOST_GOALS = 200000
+};
+
+static void enqueue(hr_comparison *comparison, hr_goal *goal)
+{
+    if (goal->queued || goal->inclusion == HR_NOT_INCLUDED)
+        return;
+    goal->queued = true;
+    HR_PUSH(comparison->pool, &comparison->queue, goal);
+}
+
+const hr_goal *hr_ask_goal(hr_comparison *comparison, const hr_question *question)
+{
+    static const hr_goal too_many = {.inclusion = HR_UNDECIDED};
+    hr_pool *pool = comparison->pool;
+    uint64_t hash = hr_question_hash(question);
+    hr_goal *goal = hr_map_get(&comparison->goals, hash), *asker = comparison->asker;
+    if (!goal && (comparison->goals.count >= MOST_GOALS || comparison->work >= HR_WORK_FOR_MODELS))
+        return &too_many;
+    if (!goal) {
+        goal = HR_NEW(pool, hr_goal);
+        goal->question = hr_question_copy(pool, question);
+        hr_map_slot(pool, &comparison->goals, hash)->pointer = goal;
+        enqueue(comparison, goal);
+    }
+    if (asker && goal->inclusion != HR_NOT_INCLUDED &&
+        (!goal->askers.count || goal->askers.at[goal->askers.count - 1] != asker))
+        HR_PUSH(pool, &goal->askers, asker);
+    return goal;
+}
+
+static hr_inclusion examine(hr_comparison *comparison, hr_pool *scratch, hr_goal *goal)
+{
+    const hr_question *question = &goal->question;
+    hr_pairing pairing = hr_pair_contents(comparison, scratch, question, hr_least_profiles);
+    hr_contents *contents = pairing.contents;
+    hr_overflow overflow = hr_real_overflow(comparison, &pairing, pairing.a, false);
+    if (!overflow.words.count)
+        return overflow.undecided ? HR_UNDECIDED : HR_INCLUDED;
+    if (hr_word_price(contents, &overflow.words.at[0]) >= HR_PRICE_WITHOUT_NODE)
+        overflow = hr_real_overflow(
+            comparison, &pairing,
+            hr_keep_letters(contents, pairing.a, hr_letters_with_nodes(contents)), false);
+    if (!overflow.words.count)
+        return HR_UNDECIDED;
+    hr_profile element = hr_spell_element(comparison->pool, contents, question->name,
+                                          &overflow.words.at[0], 0, NULL);
+    element = hr_profile_of(comparison, question, element.node, element.height);
+    if (!element.node || !hr_fits_nothing(question, &element))
+        return HR_UNDECIDED;
+    goal->witness = element;
+    return HR_NOT_INCLUDED;
+}
+
+bool hr_settle_goals(hr_comparison *comparison)
+{
+    if (!comparison->queue.count)
+        return false;
+    hr_pool *scratch = hr_pool_new(comparison->pool);
+    /* In the order of asking, so that small witnesses are found before large ones. */
+    HR_EACH (i, &comparison->queue) {
+        hr_goal *goal = comparison->asker = comparison->queue.at[i];
+        goal->queued = false;
+        hr_inclusion inclusion = comparison->work < HR_WORK_FOR_MODELS
+                                     ? examine(comparison, scratch, goal)
+                                     : HR_UNDECIDED;
+        hr_pool_clear(scratch);
+        if (inclusion == HR_INCLUDED || inclusion == goal->inclusion)
+            continue;
+        goal->inclusion = inclusion;
+        HR_EACH (j, &goal->askers)
+            enqueue(comparison, goal->askers.at[j]);
+    }
+    comparison->queue.count = 0;
+    comparison->asker = NULL;
+    hr_pool_free(scratch);
+    return true;
+}

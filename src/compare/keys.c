@@ -1,0 +1,205 @@
+/* SPDX-License-Identifier: MIT */
+/* B's keys. Each must follow from one of A's, or a document is sought that breaks only it. */
+#include "compare/comparison.h"
+#include "testgen/identity.h"
+
+enum {
+    MOST_EXAMPLES_TRIED = 300
+};
+
+/* Whether the pattern has a child of the rule, or for HR_NO_RULE, an attribute of the name. */
+static bool mentions(const hr_model *model, const hr_pattern *pattern, size_t rule,
+                     const hr_name *attribute)
+{
+    if (rule == HR_NO_RULE && !pattern->has_attributes)
+        return false;
+    HR_EACH (i, pattern)
+        if (mentions(model, pattern->parts[i], rule, attribute))
+            return true;
+    if (rule != HR_NO_RULE)
+        return pattern->kind == HR_SYMBOL && pattern->index == rule;
+    return pattern->kind == HR_ATTRIBUTE &&
+           hr_may_be_named(&model->attributes.at[pattern->index].names, attribute);
+}
+
+/* Whether one of the fields takes in the whole of the place, in which NULL is any name. */
+static bool takes_in(const hr_fields *fields, hr_field place)
+{
+    HR_EACH (i, fields) {
+        const hr_field *field = &fields->at[i];
+        if (hr_name_equal(field->attribute, place.attribute) && field->list == place.list &&
+            (!field->element || hr_name_equal(field->element, place.element)) &&
+            (!field->parent || hr_name_equal(field->parent, place.parent)))
+            return true;
+    }
+    return false;
+}
+
+static bool rule_is_covered(const hr_model *model, size_t rule, hr_field place,
+                            const hr_fields *cover)
+{
+    place.element = place.element ? place.element : model->rules.at[rule].names.name;
+    if (takes_in(cover, place))
+        return true;
+    if (!place.parent && mentions(model, model->start, rule, NULL))
+        return false;
+    HR_EACH (i, &model->rules) {
+        const hr_rule *parent = &model->rules.at[i];
+        hr_field below = place;
+        below.parent = place.parent ? place.parent : parent->names.name;
+        if (hr_may_be_named(&parent->names, place.parent) && !takes_in(cover, below) &&
+            mentions(model, parent->content, rule, NULL))
+            return false;
+    }
+    return true;
+}
+
+/* Whether each place of the field in the model's documents is a place of `cover` too. */
+static bool is_covered(const hr_model *model, const hr_field *field, const hr_fields *cover)
+{
+    for (size_t i = 0; i < model->rules.count && !takes_in(cover, *field); i++) {
+        const hr_rule *rule = &model->rules.at[i];
+        if (hr_may_be_named(&rule->names, field->element) &&
+            (!field->attribute || hr_is_ignored(model, field->attribute) ||
+             mentions(model, rule->content, HR_NO_RULE, field->attribute)) &&
+            !rule_is_covered(model, i, *field, cover))
+            return false;
+    }
+    return true;
+}
+
+static bool are_covered(const hr_model *model, const hr_fields *fields, const hr_fields *cover)
+{
+    HR_EACH (i, fields)
+        if (!is_covered(model, &fields->at[i], cover))
+            return false;
+    return true;
+}
+
+static bool same_scope(const hr_key *a, const hr_key *b)
+{
+    return a->scope == b->scope &&
+           (a->scope != HR_SCOPE_ELEMENT || hr_name_equal(a->within, b->within));
+}
+
+static bool implies_uniqueness(const hr_model *a, const hr_key *key)
+{
+    HR_EACH (i, &a->keys) {
+        const hr_key *own = &a->keys.at[i];
+        if (own->unique && own->collapse >= key->collapse &&
+            (own->scope == HR_SCOPE_DOCUMENT || same_scope(own, key)) &&
+            are_covered(a, &key->fields, &own->fields))
+            return true;
+    }
+    return are_covered(a, &key->fields, &(hr_fields){0});
+}
+
+static bool implies_reference(const hr_model *a, const hr_key *key, const hr_field *reference)
+{
+    HR_EACH (i, &a->keys) {
+        const hr_key *own = &a->keys.at[i];
+        if (same_scope(own, key) && own->collapse <= key->collapse &&
+            own->declared_first >= key->declared_first &&
+            is_covered(a, reference, &own->references) &&
+            are_covered(a, &own->fields, &key->fields))
+            return true;
+    }
+    return is_covered(a, reference, &(hr_fields){0});
+}
+
+struct hunt {
+    hr_comparison *comparison;
+    hr_pool *pool;
+    const hr_key *key;
+    bool duplicate;
+    const hr_node *witness;
+};
+
+static const hr_use *first_breach(const struct hunt *hunt, const hr_keyed *keyed)
+{
+    return (hunt->duplicate ? hr_first_duplicate : hr_first_dangling)(hunt->pool, keyed);
+}
+
+static bool is_witness(void *user, const hr_node *root)
+{
+    struct hunt *hunt = user;
+    root = hr_mend_keys(hunt->comparison->a.generator, hunt->pool, root);
+    if (!root)
+        return false;
+    hr_keyed keyed = hr_find_uses(hunt->pool, root, hunt->key);
+    bool breaks = first_breach(hunt, &keyed) &&
+                  !hr_matcher_accepts(hunt->comparison->b.generator->matcher, root);
+    hunt->witness = breaks ? root : NULL;
+    return hunt->witness != NULL;
+}
+
+/* B's own documents come first: one of those breaks nothing but the key. */
+static const hr_node *find_witness(struct hunt *hunt, const hr_fields *fields)
+{
+    hr_generator *generators[] = {hunt->comparison->b.generator, hunt->comparison->a.generator};
+    for (size_t side = 0; side < HR_COUNT(generators); side++) {
+        size_t tried = 0;
+        for (size_t i = 0; i < fields->count && tried < MOST_EXAMPLES_TRIED; i++) {
+            const hr_nodes *examples = hr_field_examples(generators[side], &fields->at[i]);
+            for (size_t j = 0; j < examples->count; j++, tried++)
+                if ((hunt->duplicate ? hr_make_duplicate : hr_make_dangling)(
+                        generators[side], hunt->pool, examples->at[j], hunt->key, is_witness, hunt))
+                    return hunt->witness;
+        }
+    }
+    return NULL;
+}
+
+static const char *field_name(hr_pool *pool, const hr_name *attribute)
+{
+    return attribute ? hr_format(pool, "attribute %s", attribute->local) : "text";
+}
+
+static bool report_breach(hr_comparison *comparison, const hr_key *key, const hr_fields *fields,
+                          bool duplicate, hr_report *report, void *user)
+{
+    hr_pool *pool = comparison->pool;
+    struct hunt hunt = {comparison, pool, key, duplicate, NULL};
+    const hr_node *witness = find_witness(&hunt, fields);
+    const hr_name *attribute = fields->at[0].attribute;
+    const char *place =
+        hr_format(pool, "//%s", fields->at[0].element ? fields->at[0].element->local : "*");
+    if (witness) {
+        hr_keyed keyed = hr_find_uses(pool, witness, key);
+        size_t spot = first_breach(&hunt, &keyed)->spot;
+        place = hr_spot_path(pool, &keyed.spots, spot);
+        attribute = keyed.spots.at[spot].node->kind == HR_NODE_ATTRIBUTE
+                        ? keyed.spots.at[spot].node->name
+                        : NULL;
+    }
+    const char *scope = key->scope == HR_SCOPE_DOCUMENT ? "in the document"
+                        : key->scope == HR_SCOPE_SIBLINGS
+                            ? "among siblings"
+                            : hr_format(pool, "within <%s>", key->within->local);
+    const char *what = hr_format(pool,
+                                 duplicate             ? "%s may repeat a value %s"
+                                 : key->declared_first ? "%s may refer to nothing before it %s"
+                                                       : "%s may refer to nothing %s",
+                                 field_name(pool, attribute), scope);
+    return report(user, hr_hash_mix(duplicate ? hr_hash_string(place) : 0, hr_hash_string(what)),
+                  place, what, witness);
+}
+
+void hr_list_key_differences(hr_comparison *comparison, hr_report *report, void *user)
+{
+    const hr_model *a = comparison->a.model, *b = comparison->b.model;
+    HR_EACH (i, &b->keys) {
+        const hr_key *key = &b->keys.at[i];
+        if (key->unique && !implies_uniqueness(a, key) &&
+            !report_breach(comparison, key, &key->fields, true, report, user))
+            return;
+        HR_EACH (j, &key->references) {
+            /* A key with just this reference, so that the witness is about it. */
+            hr_key *single = hr_copy(comparison->pool, key, 1, sizeof *key);
+            single->references = (hr_fields){&key->references.at[j], 1, 1};
+            if (!implies_reference(a, key, single->references.at) &&
+                !report_breach(comparison, single, &single->references, false, report, user))
+                return;
+        }
+    }
+}

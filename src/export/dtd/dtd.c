@@ -1,0 +1,312 @@
+/* SPDX-License-Identifier: MIT */
+/* A DTD, with a parameter entity for each shared group. */
+#include "export/dtd/dtd.h"
+
+#include "export/layout.h"
+#include "export/words.h"
+#include "xml/print.h"
+
+#include <string.h>
+
+struct writer {
+    hr_pool *pool;
+    hr_sketch *sketch;
+    hr_outline *outline;
+    hr_text entities; /* each before its first use */
+    bool *declared;   /* by piece */
+    const char *blank, *anywhere;
+    const hr_value *token, *tokens;
+    hr_map types; /* by pattern */
+};
+
+static bool lies_within(struct writer *writer, const hr_value *a, const hr_value *b)
+{
+    const char *witness;
+    return hr_value_within(writer->pool, a, b, &witness) == HR_INCLUDED;
+}
+
+/* NULL unless the class is a list of name tokens. */
+static const char *enumeration(struct writer *writer, const hr_value *value)
+{
+    hr_strings words = {0};
+    HR_EACH (i, value) {
+        const hr_form *form = &value->forms[i];
+        HR_EACH (j, &form->literals)
+            if (!hr_strings_contain(&words, form->literals.at[j]))
+                HR_PUSH(writer->pool, &words, form->literals.at[j]);
+    }
+    hr_text text = {.pool = writer->pool};
+    HR_EACH (i, &words) {
+        if (strpbrk(words.at[i], " \t\r\n") ||
+            !hr_value_accepts(writer->token, words.at[i], strlen(words.at[i])))
+            return NULL;
+        hr_text_printf(&text, "%s%s", i ? " | " : "(", words.at[i]);
+    }
+    if (!hr_value_is_enumeration(value) ||
+        !lies_within(writer, value, hr_value_enumeration(writer->pool, &words, HR_SPACE_COLLAPSE)))
+        return NULL;
+    return hr_format(writer->pool, "%s)", text.bytes);
+}
+
+/* The only string in the class, as it must be written in an entity or outside one; or NULL. */
+static const char *fixed_value(const hr_value *value)
+{
+    const hr_form *form = value->forms;
+    if (value->count != 1 || form->literals.count != 1 || form->space != HR_SPACE_KEEP ||
+        strcmp(form->type, "string") != 0 || strpbrk(form->literals.at[0], "\t\r\n\"'%&<"))
+        return NULL;
+    return form->literals.at[0];
+}
+
+static const char *type_and_default(struct writer *writer, const hr_pattern *part)
+{
+    const hr_model *model = writer->sketch->model;
+    const hr_attribute *attribute =
+        &model->attributes.at[(part->count ? part->parts[0] : part)->index];
+    const hr_value *value = model->values.at[attribute->value], *whole = NULL;
+    const char *type = hr_dtd_id_type(value), *fixed = fixed_value(value);
+    if (!type)
+        type = hr_value_is_any(value) ? "CDATA" : enumeration(writer, value);
+    if (!type && fixed && part->nullable)
+        return hr_format(writer->pool, "CDATA #FIXED \"%s\"", fixed);
+    if (!type) {
+        bool one = lies_within(writer, value, writer->token);
+        bool many = !one && lies_within(writer, value, writer->tokens);
+        type = one ? "NMTOKEN" : many ? "NMTOKENS" : "CDATA";
+        whole = one ? writer->token : many ? writer->tokens : hr_value_any(writer->pool);
+    }
+    if (whole && !lies_within(writer, whole, hr_value_collapsed(writer->pool, value)))
+        hr_sketch_note_at(writer->sketch,
+                          hr_format(writer->pool, "@%s", attribute->names.name->local),
+                          hr_format(writer->pool, "its value is only checked to be %s", type));
+    return hr_format(writer->pool, "%s %s", type, part->nullable ? "#IMPLIED" : "#REQUIRED");
+}
+
+static void add_attributes(struct writer *writer, hr_text *out, const hr_piece *piece, bool open);
+
+static const hr_box *particle(struct writer *writer, const hr_piece *piece, bool open);
+
+static const char *entity(struct writer *writer, const hr_piece *group)
+{
+    if (!writer->declared[group->id]) {
+        writer->declared[group->id] = true;
+        hr_text text = {.pool = writer->pool};
+        hr_text_printf(&text, "<!ENTITY %% %s '", group->label);
+        if (group->pattern->has_attributes)
+            add_attributes(writer, &text, group, true);
+        else
+            hr_box_write(&text, particle(writer, group, true), 0);
+        hr_text_printf(&writer->entities, "%s'>\n", text.bytes);
+    }
+    return hr_format(writer->pool, "%%%s;", group->label);
+}
+
+static void add_attributes(struct writer *writer, hr_text *out, const hr_piece *piece, bool open)
+{
+    const hr_pattern *part = piece->pattern;
+    if (piece->label && !open) {
+        hr_text_printf(out, "\n  %s", entity(writer, piece));
+    } else if (part->kind == HR_SEQUENCE) {
+        HR_EACH (i, &piece->parts)
+            add_attributes(writer, out, piece->parts.at[i], false);
+    } else {
+        const hr_model *model = writer->sketch->model;
+        const hr_attribute *attribute =
+            &model->attributes.at[(part->count ? part->parts[0] : part)->index];
+        const char *type = hr_map_get(&writer->types, part->id);
+        if (!type) {
+            type = type_and_default(writer, part);
+            hr_map_slot(writer->pool, &writer->types, part->id)->constant = type;
+        }
+        hr_text_printf(out, "\n  %s %s", attribute->names.name->local, type);
+    }
+}
+
+static const hr_box *in_brackets(hr_pool *pool, const hr_box *box)
+{
+    hr_box *group = hr_box_new(pool, "(", ",", ")");
+    hr_box_add(pool, group, box);
+    return group;
+}
+
+/* Optional rounds nest, as in "a, (a, a?)?", which keeps the model deterministic. */
+static const hr_box *rounds(hr_pool *pool, const hr_box *once, uint32_t min, uint32_t max)
+{
+    const hr_box *tail = NULL;
+    if (max == HR_UNBOUNDED) {
+        tail = hr_box_wrap(pool, "", once, min ? "+" : "*");
+        max = min -= min > 0;
+    }
+    for (uint32_t round = max; round > min; round--) {
+        hr_box *pair = hr_box_new(pool, "(", ",", ")");
+        hr_box_add(pool, pair, once);
+        if (tail)
+            hr_box_add(pool, pair, tail);
+        tail = hr_box_wrap(pool, "", tail ? pair : once, "?");
+    }
+    if (min == 0)
+        return tail;
+    hr_box *whole = hr_box_new(pool, "(", ",", ")");
+    for (uint32_t round = 0; round < min; round++)
+        hr_box_add(pool, whole, once);
+    if (tail)
+        hr_box_add(pool, whole, tail);
+    return whole;
+}
+
+/* An entity holds a choice or sequence without its brackets, so that it can be part of another.
+ * With `open`, the result is that text. */
+static const hr_box *particle(struct writer *writer, const hr_piece *piece, bool open)
+{
+    hr_pool *pool = writer->pool;
+    const hr_pattern *pattern = piece->pattern;
+    if (piece->label && !open)
+        return in_brackets(pool, hr_box_word(pool, entity(writer, piece)));
+    if (pattern->kind == HR_SYMBOL)
+        return hr_box_word(pool, writer->sketch->model->rules.at[pattern->index].names.name->local);
+    if (pattern->kind == HR_REPEAT) {
+        const hr_piece *part = piece->parts.at[0];
+        const hr_box *once = particle(writer, part, false);
+        if (part->pattern->kind == HR_REPEAT && !part->label)
+            once = in_brackets(pool, once);
+        return rounds(pool, once, pattern->min, pattern->max);
+    }
+    hr_box *box =
+        hr_box_new(pool, open ? "" : "(", pattern->kind == HR_CHOICE ? " |" : ",", open ? "" : ")");
+    HR_EACH (i, &piece->parts) {
+        const hr_piece *part = piece->parts.at[i];
+        hr_box_add(pool, box,
+                   part->label && part->pattern->kind == pattern->kind
+                       ? hr_box_word(pool, entity(writer, part))
+                       : particle(writer, part, false));
+    }
+    return box;
+}
+
+static const hr_box *mixed_content(struct writer *writer, const hr_pieces *children)
+{
+    hr_box *box = hr_box_new(writer->pool, "(", " |", children->count ? ")*" : ")");
+    hr_box_add(writer->pool, box, hr_box_word(writer->pool, "#PCDATA"));
+    if (!children->count)
+        return box;
+    const hr_piece *choice = children->at[0];
+    if (choice->label || choice->pattern->kind == HR_SYMBOL) {
+        hr_box_add(writer->pool, box,
+                   choice->label ? hr_box_word(writer->pool, entity(writer, choice))
+                                 : particle(writer, choice, false));
+        return box;
+    }
+    const hr_box *names = particle(writer, choice, false);
+    HR_EACH (i, &names->parts)
+        hr_box_add(writer->pool, box, names->parts.at[i]);
+    return box;
+}
+
+static const hr_box *blank_content(struct writer *writer)
+{
+    if (!writer->blank) {
+        writer->blank = hr_label_take(&writer->outline->labels, "blank");
+        hr_text_printf(
+            &writer->entities,
+            "<!-- Empty, but for white space and comments: the child is never declared. -->\n"
+            "<!ENTITY %% %s '(%s?)'>\n",
+            writer->blank, hr_label_take(&writer->outline->labels, "no.element"));
+    }
+    return hr_box_word(writer->pool, hr_format(writer->pool, "%%%s;", writer->blank));
+}
+
+static const hr_box *content_model(struct writer *writer, hr_dtd_content kind,
+                                   const hr_pieces *children)
+{
+    if (kind == HR_DTD_EMPTY || kind == HR_DTD_ANY)
+        return hr_box_word(writer->pool, kind == HR_DTD_ANY ? "ANY" : "EMPTY");
+    if (kind != HR_DTD_CHILDREN)
+        return kind == HR_DTD_MIXED ? mixed_content(writer, children) : blank_content(writer);
+    hr_box *box = hr_box_new(writer->pool, "(", ",", ")");
+    HR_EACH (i, children)
+        hr_box_add(writer->pool, box, particle(writer, children->at[i], false));
+    return box->parts.count == 1 && *box->parts.at[0]->open == '(' ? box->parts.at[0] : box;
+}
+
+static void write_comments(hr_text *out, const hr_strings *comments)
+{
+    hr_printer xml = {.out = out};
+    HR_EACH (i, comments)
+        hr_print_comment(&xml, comments->at[i]);
+}
+
+static void write_element(struct writer *writer, hr_text *out, size_t rule, hr_dtd_content kind)
+{
+    const char *name = writer->sketch->model->rules.at[rule].names.name->local;
+    hr_pieces attributes = {0}, children = {0};
+    hr_outline_halves(writer->pool, writer->outline->contents[rule], &attributes, &children);
+    hr_strings notes = hr_sketch_report(writer->sketch, rule, name);
+    hr_text_char(out, '\n');
+    write_comments(out, &notes);
+    hr_text_printf(out, "<!ELEMENT %s ", name);
+    hr_box_write(out, content_model(writer, kind, &children), 0);
+    hr_text_add(out, ">\n");
+    if (!attributes.count && !writer->anywhere)
+        return;
+    hr_text_printf(out, "<!ATTLIST %s", name);
+    HR_EACH (i, &attributes)
+        add_attributes(writer, out, attributes.at[i], false);
+    if (writer->anywhere)
+        hr_text_printf(out, "%s%%%s;", attributes.count ? "\n  " : " ", writer->anywhere);
+    hr_text_add(out, ">\n");
+}
+
+static void declare_ignored(struct writer *writer)
+{
+    const hr_names *ignored = &writer->sketch->model->ignored;
+    if (!ignored->count)
+        return;
+    writer->anywhere = hr_label_take(&writer->outline->labels, "anywhere");
+    hr_text_printf(&writer->entities, "<!ENTITY %% %s '", writer->anywhere);
+    HR_EACH (i, ignored)
+        hr_text_printf(&writer->entities, "\n  %s CDATA #IMPLIED", ignored->at[i]->local);
+    hr_text_add(&writer->entities, "'>\n");
+}
+
+static void comment_on_roots(hr_sketch *sketch)
+{
+    hr_pattern_list roots = hr_pattern_distinct(sketch->pool, sketch->model->start, HR_SYMBOL);
+    hr_strings names = {0};
+    HR_EACH (i, &roots) {
+        const hr_name *name = sketch->model->rules.at[roots.at[i]->index].names.name;
+        if (name)
+            HR_PUSH(sketch->pool, &names, name->local);
+        else
+            hr_sketch_note_at(sketch, "start",
+                              "narrower than the model: a root cannot be a wildcard");
+    }
+    if (names.count && names.count < sketch->model->rules.count)
+        HR_PUSH(sketch->pool, &sketch->comments,
+                hr_format(sketch->pool,
+                          "A DTD leaves the root to the DOCTYPE. The model allows %s.",
+                          hr_words_list(sketch->pool, &names, 20)));
+}
+
+void hr_export_dtd(hr_export *job)
+{
+    hr_pool *pool = job->pool;
+    hr_sketch *sketch = hr_sketch_new(job, false);
+    const hr_dtd_content *kinds = hr_sketch_fit_dtd(sketch);
+    struct writer writer = {.pool = pool,
+                            .sketch = sketch,
+                            .outline = hr_outline_new(pool, sketch->model),
+                            .entities = {.pool = pool},
+                            .token = hr_word_class(pool, "NMTOKEN", HR_SPACE_COLLAPSE, false),
+                            .tokens = hr_word_class(pool, "NMTOKEN", HR_SPACE_COLLAPSE, true)};
+    writer.declared = HR_ARRAY(pool, bool, writer.outline->piece_count);
+    declare_ignored(&writer);
+    comment_on_roots(sketch);
+    hr_text elements = {.pool = pool};
+    HR_EACH (i, &sketch->model->rules)
+        if (sketch->model->rules.at[i].names.name)
+            write_element(&writer, &elements, i, kinds[i]);
+    hr_print_declaration(&(hr_printer){.out = &job->out});
+    write_comments(&job->out, &sketch->comments);
+    hr_text_printf(&job->out, "%s%s%s", writer.entities.length ? "\n" : "",
+                   hr_text_string(&writer.entities), hr_text_string(&elements));
+}

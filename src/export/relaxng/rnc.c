@@ -1,0 +1,272 @@
+/* SPDX-License-Identifier: MIT */
+/* RELAX NG in compact syntax, for validators and for people. */
+#include "export/layout.h"
+#include "export/relaxng/relax.h"
+#include "xml/print.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+struct writer {
+    hr_pool *pool;
+    hr_sketch *sketch;
+    const char *uri; /* the default namespace */
+    hr_strings used; /* the namespaces whose prefixes were written */
+};
+
+static const char *identifier(hr_pool *pool, const char *name)
+{
+    static const char *const keywords[] = {
+        "attribute", "default", "datatypes", "div",  "element", "empty",     "external",
+        "grammar",   "include", "inherit",   "list", "mixed",   "namespace", "notAllowed",
+        "parent",    "start",   "string",    "text", "token"};
+    for (size_t i = 0; i < HR_COUNT(keywords); i++)
+        if (strcmp(name, keywords[i]) == 0)
+            return hr_format(pool, "\\%s", name);
+    return name;
+}
+
+/* "\x{" begins an escape anywhere, even in a comment, and a line end cannot be in a string. */
+static const char *escaped(hr_pool *pool, const char *text)
+{
+    hr_text out = {.pool = pool};
+    for (const char *at = hr_xml_printable(pool, text); *at;) {
+        const char *start = at;
+        uint32_t code = hr_next_character(&at);
+        size_t xs = code == '\\' ? strspn(at, "x") : 0;
+        if (code < ' ' || (code >= 0x7F && code < 0xA0) || (xs && at[xs] == '{'))
+            hr_text_printf(&out, "\\x{%" PRIX32 "}", code);
+        else
+            hr_text_append(&out, start, (size_t)(at - start));
+    }
+    return hr_text_string(&out);
+}
+
+static const char *quoted(hr_pool *pool, const char *text)
+{
+    hr_text out = {.pool = pool};
+    text = escaped(pool, text);
+    do {
+        size_t without_double = strcspn(text, "\""), without_single = strcspn(text, "'");
+        bool single = without_single > without_double;
+        int length = (int)(single ? without_single : without_double), quote = single ? '\'' : '"';
+        hr_text_printf(&out, "%s%c%.*s%c", out.length ? " ~ " : "", quote, length, text, quote);
+        text += length;
+    } while (*text);
+    return out.bytes;
+}
+
+static const char *prefixed(struct writer *writer, const char *uri, const char *local)
+{
+    if (!hr_strings_contain(&writer->used, uri))
+        HR_PUSH(writer->pool, &writer->used, uri);
+    return hr_format(writer->pool, "%s:%s", hr_sketch_prefix(writer->sketch, uri), local);
+}
+
+static const char *name_of(struct writer *writer, const hr_name *name, const char *usual_uri)
+{
+    return strcmp(name->uri, usual_uri) == 0 ? name->local
+                                             : prefixed(writer, name->uri, name->local);
+}
+
+/* Any name in the namespace, or with a NULL `uri` in all but those listed. */
+static const char *open_names(struct writer *writer, const hr_name_class *names, const char *uri,
+                              const char *usual_uri)
+{
+    hr_strings except = {0};
+    for (size_t i = 0; !uri && i < names->uris.count; i++)
+        HR_PUSH(writer->pool, &except, prefixed(writer, names->uris.at[i], "*"));
+    HR_EACH (i, &names->except)
+        if (!uri || strcmp(names->except.at[i]->uri, uri) == 0)
+            HR_PUSH(writer->pool, &except, name_of(writer, names->except.at[i], usual_uri));
+    hr_text out = {.pool = writer->pool};
+    hr_text_add(&out, uri ? prefixed(writer, uri, "*") : "*");
+    HR_EACH (i, &except)
+        hr_text_printf(&out, "%s%s", i ? " | " : except.count > 1 ? " - (" : " - ", except.at[i]);
+    hr_text_add(&out, except.count > 1 ? ")" : "");
+    return out.bytes;
+}
+
+static const char *names_of(struct writer *writer, const hr_rng *node)
+{
+    const hr_name_class *names = node->names;
+    const char *usual_uri = node->kind == HR_RNG_ELEMENT ? writer->uri : "";
+    if (names->name)
+        return name_of(writer, names->name, usual_uri);
+    if (names->others || names->uris.count == 1)
+        return open_names(writer, names, names->others ? NULL : names->uris.at[0], usual_uri);
+    hr_text out = {.pool = writer->pool};
+    HR_EACH (i, &names->uris) {
+        const char *one = open_names(writer, names, names->uris.at[i], usual_uri);
+        bool brackets = strchr(one, ' ') != NULL;
+        hr_text_printf(&out, "%s%s%s%s", i ? " | " : "", brackets ? "(" : "", one,
+                       brackets ? ")" : "");
+    }
+    return out.bytes;
+}
+
+static const char *value_of(struct writer *writer, const hr_rng *value)
+{
+    hr_pool *pool = writer->pool;
+    const char *text = value->text;
+    /* Without a prefix a qualified name is in the default namespace, and no prefix means none. */
+    if (value->uri && strcmp(value->uri, writer->uri) != 0) {
+        if (!*value->uri)
+            return "xsd:QName";
+        text = prefixed(writer, value->uri, text);
+    }
+    if (strcmp(value->type, "token") == 0)
+        return quoted(pool, text);
+    return hr_format(pool, "%s%s %s", strcmp(value->type, "string") == 0 ? "" : "xsd:", value->type,
+                     quoted(pool, text));
+}
+
+static const hr_box *box_of(struct writer *writer, const hr_rng *node, bool bare);
+
+static void add_parts(struct writer *writer, hr_box *box, const hr_rng *node)
+{
+    HR_EACH (i, &node->parts)
+        hr_box_add(writer->pool, box, box_of(writer, node->parts.at[i], false));
+}
+
+static const hr_box *data_of(struct writer *writer, const hr_rng *data, bool bare)
+{
+    hr_pool *pool = writer->pool;
+    hr_box *box =
+        hr_box_new(pool, hr_format(pool, "xsd:%s%s", data->type, data->params.count ? " {" : ""),
+                   "", data->params.count ? "}" : "");
+    HR_EACH (i, &data->params) {
+        const hr_setting *param = &data->params.at[i];
+        hr_box_add(
+            pool, box,
+            hr_box_word(pool, hr_format(pool, "%s = %s", param->name, quoted(pool, param->value))));
+    }
+    if (!data->parts.count)
+        return box;
+    hr_box *except = hr_box_new(pool, "(", " |", ")");
+    add_parts(writer, except, data);
+    hr_box *both = hr_box_new(pool, bare ? "" : "(", " -", bare ? "" : ")");
+    hr_box_add(pool, both, box);
+    hr_box_add(pool, both, except->parts.count == 1 ? except->parts.at[0] : except);
+    return both;
+}
+
+static const char *separator_of(const hr_rng *node)
+{
+    return node->kind == HR_RNG_CHOICE ? " |" : node->kind == HR_RNG_GROUP ? "," : " &";
+}
+
+/* The pattern between `open` and `close`, which do for its brackets. */
+static const hr_box *enclosed(struct writer *writer, const char *open, const hr_rng *node,
+                              const char *close)
+{
+    hr_box *box = hr_box_new(writer->pool, open, separator_of(node), close);
+    if (node->kind >= HR_RNG_CHOICE)
+        add_parts(writer, box, node);
+    else
+        hr_box_add(writer->pool, box, box_of(writer, node, true));
+    return box;
+}
+
+/* With `bare`, nothing stands beside the pattern. */
+static const hr_box *box_of(struct writer *writer, const hr_rng *node, bool bare)
+{
+    static const char *const words[] = {[HR_RNG_NOT_ALLOWED] = "notAllowed",
+                                        [HR_RNG_EMPTY] = "empty",
+                                        [HR_RNG_TEXT] = "text",
+                                        [HR_RNG_ELEMENT] = "element",
+                                        [HR_RNG_ATTRIBUTE] = "attribute",
+                                        [HR_RNG_OPTIONAL] = "?",
+                                        [HR_RNG_ZERO_OR_MORE] = "*",
+                                        [HR_RNG_ONE_OR_MORE] = "+"};
+    hr_pool *pool = writer->pool;
+    const hr_rng *part = node->parts.count ? node->parts.at[0] : NULL;
+    switch (node->kind) {
+    case HR_RNG_REF:
+        return hr_box_word(pool, identifier(pool, node->text));
+    case HR_RNG_VALUE:
+        return hr_box_word(pool, value_of(writer, node));
+    case HR_RNG_DATA:
+        return data_of(writer, node, bare);
+    case HR_RNG_ELEMENT:
+    case HR_RNG_ATTRIBUTE:
+        return enclosed(writer,
+                        hr_format(pool, "%s %s {", words[node->kind], names_of(writer, node)),
+                        node->parts.at[0], "}");
+    case HR_RNG_LIST:
+        return enclosed(writer, "list {", node->parts.at[0], "}");
+    default:
+        break;
+    }
+    if (!part)
+        return hr_box_word(pool, words[node->kind]);
+    if (node->kind >= HR_RNG_CHOICE)
+        return enclosed(writer, "(", node, ")");
+    return hr_box_wrap(pool, "",
+                       part->kind >= HR_RNG_OPTIONAL ? enclosed(writer, "(", part, ")")
+                                                     : box_of(writer, part, false),
+                       words[node->kind]);
+}
+
+static void write_comments(hr_text *out, const hr_strings *comments)
+{
+    HR_EACH (i, comments) {
+        char *line = hr_strdup(out->pool, comments->at[i]);
+        for (char *at = line; (at = strpbrk(at, "\t\r\n"));)
+            *at = ' ';
+        hr_write_filled(out, "#", escaped(out->pool, line));
+    }
+}
+
+/* A definition of several lines stands apart. Returns whether this was one. */
+static bool write_define(struct writer *writer, hr_text *out, const char *name,
+                         const hr_rng_define *define, bool apart)
+{
+    const char *head = hr_format(writer->pool, "%s = ", name);
+    const hr_box *box =
+        define->body->kind >= HR_RNG_CHOICE
+            ? enclosed(writer, head, define->body, "")
+            : hr_box_wrap(writer->pool, head, box_of(writer, define->body, true), "");
+    bool tall = define->comments.count || box->width >= HR_LINE_WIDTH;
+    if (apart || tall)
+        hr_text_char(out, '\n');
+    write_comments(out, &define->comments);
+    hr_box_write(out, box, 0);
+    hr_text_char(out, '\n');
+    return tall;
+}
+
+static void write_grammar(hr_export *job, bool reading)
+{
+    const hr_grammar *grammar = hr_grammar_new(job, reading);
+    hr_sketch *sketch = grammar->sketch;
+    struct writer writer = {.pool = job->pool, .sketch = sketch, .uri = hr_sketch_main_uri(sketch)};
+    hr_text body = {.pool = job->pool}, *out = &job->out;
+    bool apart =
+        write_define(&writer, &body, "start", &(hr_rng_define){.body = grammar->start}, true);
+    HR_EACH (i, &grammar->defines) {
+        const hr_rng_define *define = &grammar->defines.at[i];
+        apart = write_define(&writer, &body, identifier(job->pool, define->name), define,
+                             apart || i == grammar->rules);
+    }
+    write_comments(out, &sketch->comments);
+    if (*writer.uri)
+        hr_text_printf(out, "default namespace = %s\n", quoted(job->pool, writer.uri));
+    HR_EACH (i, &writer.used) {
+        const char *uri = writer.used.at[i];
+        if (strcmp(uri, HR_XML_URI) != 0)
+            hr_text_printf(out, "namespace %s = %s\n", hr_sketch_prefix(sketch, uri),
+                           quoted(job->pool, uri));
+    }
+    hr_text_add(out, body.bytes + (out->length == 0));
+}
+
+void hr_export_rnc(hr_export *job)
+{
+    write_grammar(job, false);
+}
+
+void hr_export_rules(hr_export *job)
+{
+    write_grammar(job, true);
+}

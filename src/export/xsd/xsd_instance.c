@@ -1,0 +1,176 @@
+/* SPDX-License-Identifier: MIT */
+/* To a model xsi:nil and xsi:type are attributes like any other. A schema cannot declare them: it
+ * allows the one with `nillable`, and the other with types that extend the element's own. */
+#include "export/xsd/xsd.h"
+#include "pattern/derive.h"
+
+#include <string.h>
+
+static const hr_value *value_if_named(const hr_model *model, const hr_pattern *leaf,
+                                      const char *local)
+{
+    if (leaf->kind != HR_ATTRIBUTE)
+        return NULL;
+    const hr_attribute *attribute = &model->attributes.at[leaf->index];
+    return hr_name_is(attribute->names.name, HR_XSI_URI, local) ? model->values.at[attribute->value]
+                                                                : NULL;
+}
+
+static bool accepts_either(const hr_value *value, const char *a, const char *b)
+{
+    return value &&
+           (hr_value_accepts(value, a, strlen(a)) || hr_value_accepts(value, b, strlen(b)));
+}
+
+static bool says_nil(void *user, const hr_pattern *leaf)
+{
+    return accepts_either(value_if_named(user, leaf, "nil"), "true", "1");
+}
+
+static bool denies_nil(void *user, const hr_pattern *leaf)
+{
+    return accepts_either(value_if_named(user, leaf, "nil"), "false", "0");
+}
+
+static const hr_pattern *unless_nil(void *user, const hr_pattern *leaf)
+{
+    hr_model *model = user;
+    if (!value_if_named(model, leaf, "nil"))
+        return leaf;
+    return denies_nil(model, leaf) ? hr_empty(model->patterns) : hr_nothing(model->patterns);
+}
+
+void hr_xsd_fit_nil(hr_sketch *sketch)
+{
+    hr_model *model = sketch->model;
+    hr_patterns *store = model->patterns;
+    hr_rule *rule = &model->rules.at[sketch->rule];
+    const hr_pattern *plain = hr_pattern_map(store, rule->content, unless_nil, model);
+    if (plain == rule->content)
+        return;
+    const hr_pattern *nilled = hr_derive_attribute(store, rule->content, says_nil, model);
+    const hr_pattern *children = hr_sketch_replace(sketch, plain, HR_ATTRIBUTE, hr_empty(store));
+    if (hr_pattern_has(nilled, HR_SYMBOL) || hr_pattern_has(nilled, HR_TEXT))
+        hr_sketch_note(sketch, "narrower than the model: with xsi:nil an element must be empty");
+    /* A nilled element has the attributes of its type, so those must cover it. */
+    hr_pattern_list parts = hr_sketch_flat_attributes(sketch, nilled), both = {0};
+    HR_PUSH(sketch->pool, &parts, plain->kind == HR_NOTHING ? hr_empty(store) : children);
+    HR_PUSH(sketch->pool, &both,
+            hr_sketch_rewrite(sketch, plain, hr_simple_rebuild, &sketch->simplifier));
+    if (nilled->kind != HR_NOTHING)
+        HR_PUSH(sketch->pool, &both, hr_simple_join(&sketch->simplifier, HR_SEQUENCE, &parts));
+    if (plain->kind == HR_NOTHING || nilled->kind == HR_NOTHING ||
+        hr_derive_attribute(store, rule->content, denies_nil, model)->kind == HR_NOTHING)
+        hr_sketch_note(sketch, "xsi:nil may be true, false or absent");
+    hr_name_class nil = {.name = hr_name_new(sketch->pool, HR_XSI_URI, "nil")};
+    const hr_pattern *mark = hr_sketch_attribute(sketch, &nil, hr_value_any(sketch->pool));
+    rule->content = hr_pattern_pair(store, HR_SEQUENCE, hr_repeat(store, mark, 0, 1),
+                                    hr_factor_choice(&sketch->simplifier, &both));
+}
+
+/* The names that xsi:type may have. False if they cannot be listed. */
+static bool add_aliases(hr_sketch *sketch, const hr_pattern *pattern, hr_names *aliases)
+{
+    hr_pattern_list leaves = hr_pattern_distinct(sketch->pool, pattern, HR_ATTRIBUTE);
+    HR_EACH (i, &leaves) {
+        const hr_value *value = value_if_named(sketch->model, leaves.at[i], "type");
+        if (value && !hr_value_is_enumeration(value))
+            return false;
+        for (size_t j = 0; value && j < value->count; j++) {
+            HR_EACH (k, &value->forms[j].literals) {
+                hr_name name = hr_type_name(sketch->pool, value->forms[j].literals.at[k]);
+                if (!name.local)
+                    return false;
+                HR_PUSH(sketch->pool, aliases, hr_name_new(sketch->pool, name.uri, name.local));
+            }
+        }
+    }
+    return true;
+}
+
+static size_t leader(size_t *leaders, size_t rule)
+{
+    while (leaders[rule] != rule)
+        rule = leaders[rule] = leaders[leaders[rule]];
+    return rule;
+}
+
+bool hr_xsd_share_aliases(hr_sketch *sketch)
+{
+    hr_model *model = sketch->model;
+    size_t *leaders = HR_ARRAY(sketch->pool, size_t, model->rules.count);
+    hr_pattern_list *contents = HR_ARRAY(sketch->pool, hr_pattern_list, model->rules.count);
+    hr_map users = {0};
+    HR_EACH (i, &model->rules) {
+        hr_names aliases = {0};
+        leaders[i] = i;
+        if (!model->rules.at[i].names.name ||
+            !add_aliases(sketch, model->rules.at[i].content, &aliases))
+            continue;
+        HR_EACH (j, &aliases) {
+            if (strcmp(aliases.at[j]->uri, HR_XSD_URI) == 0)
+                continue;
+            hr_slot *user = hr_map_slot(sketch->pool, &users, aliases.at[j]->hash);
+            user->number = user->number ? user->number : i + 1;
+            leaders[leader(leaders, i)] = leader(leaders, user->number - 1);
+        }
+    }
+    HR_EACH (i, &model->rules)
+        HR_PUSH(sketch->pool, &contents[leader(leaders, i)], model->rules.at[i].content);
+    bool changed = false;
+    HR_EACH (i, &model->rules) {
+        hr_pattern_list *all = &contents[leader(leaders, i)];
+        if (all->count > 1)
+            all->at[0] = hr_factor_choice(&sketch->simplifier, all);
+        all->count = 1;
+        if (model->rules.at[i].content != all->at[0]) {
+            sketch->rule = i;
+            hr_sketch_note(sketch,
+                           "it has one type with all that share a value of xsi:type with it");
+            model->rules.at[i].content = all->at[0];
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+void hr_xsd_take_instance_attributes(hr_sketch *sketch, hr_pattern_list *attributes,
+                                     hr_xsd_rule *rule)
+{
+    size_t kept = 0;
+    HR_EACH (i, attributes) {
+        const hr_pattern *part = attributes->at[i], *leaf = part->count ? part->parts[0] : part;
+        const hr_name *name = sketch->model->attributes.at[leaf->index].names.name;
+        if (!name || strcmp(name->uri, HR_XSI_URI) != 0) {
+            attributes->at[kept++] = part;
+            continue;
+        }
+        rule->nillable |= strcmp(name->local, "nil") == 0;
+        bool type = strcmp(name->local, "type") == 0;
+        if (type ? !add_aliases(sketch, leaf, &rule->aliases)
+                 : strcmp(name->local, "nil") != 0 && !hr_is_schema_hint(name))
+            hr_sketch_note(sketch,
+                           hr_format(sketch->pool,
+                                     "narrower than the model: a schema cannot declare xsi:%s",
+                                     name->local));
+        if (!part->nullable)
+            hr_sketch_note(sketch, hr_format(sketch->pool, "xsi:%s may be left out", name->local));
+    }
+    attributes->count = kept;
+}
+
+void hr_xsd_fit_builtin_aliases(hr_xsd *xsd)
+{
+    hr_sketch *sketch = xsd->sketch;
+    hr_xsd_rule *rule = &xsd->rules.at[sketch->rule];
+    const hr_pattern *content = sketch->model->rules.at[sketch->rule].content;
+    /* A built-in type can only stand in for another, or for none. */
+    if (content->kind == HR_VALUE &&
+        hr_xsd_builtin(xsd->pool, sketch->model->values.at[content->index]))
+        return;
+    HR_EACH (i, &rule->aliases)
+        rule->untyped |= strcmp(rule->aliases.at[i]->uri, HR_XSD_URI) == 0;
+    if (rule->untyped)
+        hr_sketch_note(sketch,
+                       "its content is not checked, so that xsi:type can name a built-in type");
+}

@@ -1,0 +1,212 @@
+/* SPDX-License-Identifier: MIT */
+/* Giving each attribute and text site its value class. */
+#include "infer/rules/learner.h"
+#include "infer/value/learn.h"
+
+enum {
+    WAVE = 96, /* classes that are learned at once, without seeing each other's results */
+    FRUGAL_WAVE = 6,
+    CORPUS_STRINGS = 24,
+    FRUGAL_CORPUS_STRINGS = 4
+};
+
+struct errand {
+    const hr_learner *learner;
+    hr_draft *draft;
+    const hr_site *site;
+    hr_pool *pool;
+    const hr_value *value;
+};
+
+static void ask_strings(void *user, const char *const *texts, size_t count, bool *accepted)
+{
+    const struct errand *errand = user;
+    const hr_hole *place = &errand->site->binding->place;
+    hr_pool *pool = hr_pool_new(NULL);
+    const hr_node **items = HR_ARRAY(pool, const hr_node *, count);
+    hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, count);
+    for (size_t i = 0; i < count; i++)
+        items[i] = hr_revalued(pool, place->element->items[place->at], texts[i]);
+    hr_hole_judge(errand->learner, place, items, count, verdicts);
+    for (size_t i = 0; i < count; i++)
+        accepted[i] = verdicts[i] == HR_ACCEPT;
+    hr_pool_free(pool);
+}
+
+static void add_strings(hr_pool *pool, hr_strings *list, const hr_strings *more, size_t most)
+{
+    for (size_t i = 0; i < more->count && i < most; i++)
+        if (!hr_strings_contain(list, more->at[i]))
+            HR_PUSH(pool, list, more->at[i]);
+}
+
+static void add_classes(hr_pool *pool, hr_values *list, const hr_values *more)
+{
+    for (size_t i = 0; more && i < more->count; i++) {
+        bool listed = false;
+        HR_EACH (j, list)
+            listed |= list->at[j]->hash == more->at[i]->hash;
+        if (!listed)
+            HR_PUSH(pool, list, more->at[i]);
+    }
+}
+
+/* Under which a class is filed: for this attribute of this element, and of any element. */
+static uint64_t filing_key(const hr_draft *draft, const hr_site *site, bool anywhere)
+{
+    const hr_name *attribute = hr_site_item(draft, site)->name;
+    return hr_value_key(anywhere && attribute ? NULL : draft->name, attribute);
+}
+
+static bool agrees_on(struct errand *errand, hr_pool *pool, const hr_strings *strings)
+{
+    bool *accepted = HR_ARRAY(pool, bool, strings->count);
+    ask_strings(errand, strings->at, strings->count, accepted);
+    HR_EACH (i, strings)
+        if (hr_value_has(errand->site->binding->value, strings->at[i]) != accepted[i])
+            return false;
+    return true;
+}
+
+/* Sorts the strings that matter most here into the accepted and the rejected. */
+static void ask_first(struct errand *errand, hr_pool *pool, hr_value_task *task)
+{
+    const hr_draft *draft = errand->draft;
+    const hr_site *site = errand->site;
+    const hr_hole *place = &site->binding->place;
+    const hr_slot_info *slot = hr_draft_slot(draft, hr_site_item(draft, site));
+    hr_strings seen = hr_archive_strings(errand->learner->corpus, filing_key(draft, site, false));
+    hr_strings strings = {0};
+    HR_PUSH(pool, &strings, place->element->items[place->at]->text);
+    HR_EACH (i, &slot->letters)
+        if (!hr_strings_contain(&strings, draft->alphabet.at[slot->letters.at[i]].node->text))
+            HR_PUSH(pool, &strings, draft->alphabet.at[slot->letters.at[i]].node->text);
+    add_strings(pool, &strings, &site->binding->doubts, SIZE_MAX);
+    add_strings(pool, &strings, &slot->strings, SIZE_MAX);
+    add_strings(pool, &strings, &seen, task->lavish ? CORPUS_STRINGS : FRUGAL_CORPUS_STRINGS);
+    bool *accepted = HR_ARRAY(pool, bool, strings.count);
+    ask_strings(errand, strings.at, strings.count, accepted);
+    HR_EACH (i, &strings) {
+        hr_strings *list = accepted[i] ? &task->accepted : &task->rejected;
+        HR_PUSH(pool, list, strings.at[i]);
+    }
+}
+
+static void run_errand(void *user, size_t index)
+{
+    enum {
+        NEAR_STRINGS = 200
+    };
+    struct errand *errand = (struct errand *)user + index;
+    const hr_learner *learner = errand->learner;
+    const hr_binding *binding = errand->site->binding;
+    hr_pool *pool = hr_pool_new(NULL);
+    if (binding->value && agrees_on(errand, pool, &binding->doubts)) {
+        errand->value = binding->value;
+        return;
+    }
+    hr_value_task task = {.ask = ask_strings,
+                          .user = errand,
+                          .known = learner->classes,
+                          .words = learner->words,
+                          .lavish = learner->effort.lavish,
+                          .seed = learner->job->seed};
+    for (int anywhere = 0; anywhere < 2; anywhere++) {
+        uint64_t key = filing_key(errand->draft, errand->site, anywhere);
+        hr_values hinted = hr_archive_hinted(learner->corpus, key);
+        hr_strings seen = hr_archive_strings(learner->corpus, key);
+        if (!task.hinted.count)
+            add_classes(pool, &task.hinted, &hinted);
+        add_classes(pool, &task.likely, hr_map_get(&learner->classes_named, key));
+        add_strings(pool, &task.near, &seen, NEAR_STRINGS);
+    }
+    ask_first(errand, pool, &task);
+    /* A shape that is only an approximation can give a place that accepts nothing. */
+    errand->value = task.accepted.count
+                        ? hr_value_learn(errand->pool, &task)
+                        : hr_value_enumeration(errand->pool, &task.rejected, HR_SPACE_KEEP);
+}
+
+/* Any keyword may decide what else the element has, so each becomes a letter. */
+static void add_keywords(const hr_learner *learner, hr_draft *draft, const hr_site *site)
+{
+    const hr_hole *place = &site->binding->place;
+    const hr_node *item = place->element->items[place->at];
+    const hr_value *value = site->binding->value;
+    hr_pool *pool = hr_pool_new(NULL);
+    HR_EACH (i, value) {
+        const hr_strings *literals = &value->forms[i].literals;
+        HR_EACH (j, literals) {
+            const hr_node *other = hr_revalued(pool, item, literals->at[j]);
+            if (!other || hr_draft_letter(draft, other) != HR_NO_LETTER ||
+                hr_draft_slot(draft, item)->letters.count >= learner->effort.keywords)
+                continue;
+            hr_word word = hr_draft_spell(
+                draft, pool, hr_node_splice(pool, place->element, place->at, 1, other));
+            hr_draft_add_word(draft, &word);
+        }
+    }
+    hr_pool_free(pool);
+}
+
+static void settle_errand(hr_learner *learner, const struct errand *errand)
+{
+    const hr_value *value = NULL;
+    HR_EACH (i, &learner->classes)
+        if (learner->classes.at[i]->hash == errand->value->hash)
+            value = learner->classes.at[i];
+    if (!value) {
+        value = hr_value_copy(learner->pool, errand->value);
+        HR_PUSH(learner->pool, &learner->classes, value);
+    }
+    bool is_new = hr_file_value(learner->pool, &learner->classes_named,
+                                filing_key(errand->draft, errand->site, false), value);
+    hr_file_value(learner->pool, &learner->classes_named,
+                  filing_key(errand->draft, errand->site, true), value);
+    errand->site->binding->value = value;
+    errand->site->binding->doubts.count = 0;
+    /* The class is a rival to those that the name's other rules have. */
+    const hr_kin *kin = hr_map_get(&learner->kin, hr_name_class_hash(&errand->draft->names));
+    for (size_t i = 0; kin && i < kin->drafts.count; i++)
+        kin->drafts.at[i]->suite_stale |= kin->drafts.at[i] == errand->draft || is_new;
+    add_keywords(learner, errand->draft, errand->site);
+}
+
+/* Learns some of the missing classes. A name without a class yet has one site in the wave, so that
+ * the others can start from its result. */
+static bool run_wave(hr_learner *learner, hr_pool *pool, size_t *first)
+{
+    size_t most = learner->effort.lavish ? WAVE : FRUGAL_WAVE, count = 0;
+    struct errand *errands = HR_ARRAY(pool, struct errand, most);
+    hr_map enlisted = {0};
+    for (size_t i = *first; i < learner->live.count && count < most; i++) {
+        hr_draft *draft = learner->live.at[i];
+        for (size_t j = 0; j < draft->sites.count && count < most; j++) {
+            const hr_site *site = &draft->sites.at[j];
+            if ((site->kind != HR_ATTRIBUTE && site->kind != HR_VALUE) ||
+                (site->binding->value && !site->binding->doubts.count))
+                continue;
+            uint64_t key = filing_key(draft, site, true);
+            if (hr_map_add(pool, &enlisted, (uintptr_t)site->binding) &&
+                (hr_map_get(&learner->classes_named, key) || hr_map_add(pool, &enlisted, key)))
+                errands[count++] = (struct errand){learner, draft, site, hr_pool_new(pool), NULL};
+        }
+        *first += count == 0;
+    }
+    hr_oracle_run(learner->job->oracle, count, run_errand, errands);
+    for (size_t i = 0; i < count; i++)
+        settle_errand(learner, &errands[i]);
+    return count > 0;
+}
+
+bool hr_bind_values(hr_learner *learner)
+{
+    hr_pool *pool = hr_pool_new(NULL);
+    bool any = false;
+    for (size_t first = 0; run_wave(learner, pool, &first); any = true) {
+        hr_pool_clear(pool);
+        learner->job->progress(learner->job, "values");
+    }
+    hr_pool_free(pool);
+    return any;
+}

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/rules/irregular.h"
+
+#include "xml/spots.h"
+
+enum {
+    LARGEST_DOCUMENT = 300
+};
+
+/* Whether the document is rejected because two of its values are equal, whatever they are. */
+static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_node *document)
+{
+    hr_spots spots = hr_spots_of(pool, document);
+    HR_EACH (a, &spots) {
+        const hr_node *first = spots.at[a].node;
+        for (size_t b = 0; first->text && b < a; b++) {
+            const hr_node *second = spots.at[b].node;
+            if (!second->text || strcmp(first->text, second->text) != 0)
+                continue;
+            const char *other = hr_format(pool, "%s1", first->text);
+            const hr_node *one = hr_spot_replace(pool, &spots, a, hr_revalued(pool, first, other));
+            hr_spots changed = hr_spots_of(pool, one);
+            if (hr_hole_accepts(learner, NULL, one) &&
+                hr_hole_accepts(
+                    learner, NULL,
+                    hr_spot_replace(pool, &spots, b, hr_revalued(pool, second, other))) &&
+                !hr_hole_accepts(
+                    learner, NULL,
+                    hr_spot_replace(pool, &changed, b, hr_revalued(pool, second, other))))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a reference is at fault, though the repair has made it name a key: so the key's scope is
+ * not quite what the study found. */
+static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const hr_node *document)
+{
+    hr_spots spots = hr_spots_of(pool, document);
+    HR_EACH (i, &spots) {
+        const hr_spot *owner = &spots.at[spots.at[i].parent];
+        const hr_node *node = spots.at[i].node;
+        if (node->kind == HR_NODE_ATTRIBUTE && spots.at[i].parent > 0 &&
+            hr_identity_is_reference(learner->identity, spots.at[owner->parent].node->name,
+                                     owner->node->name, node->name) &&
+            hr_hole_accepts(learner, NULL, hr_spot_replace(pool, &spots, i, NULL)))
+            return true;
+    }
+    return false;
+}
+
+static const hr_node *unrepaired(hr_pool *pool, const hr_hole *place, const hr_node *element)
+{
+    for (; place; place = place->outer)
+        element = hr_node_splice(pool, place->element, place->at, 1, element);
+    return element->size <= LARGEST_DOCUMENT ? element : NULL;
+}
+
+bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
+                          const hr_node *element)
+{
+    const hr_node *document = unrepaired(pool, place, element);
+    return document &&
+           (is_coincidence(learner, pool, document) || is_stray_reference(learner, pool, document));
+}
+
+bool hr_tells_apart(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
+                    const hr_draft *draft, const hr_node *element)
+{
+    const hr_node *here = hr_renamed(pool, element, place->element->items[place->at]->name);
+    const hr_node *there = hr_renamed(pool, element, draft->name);
+    bool accepted = hr_hole_accepts(learner, place, here);
+    if (hr_hole_accepts(learner, draft->place, there) == accepted)
+        return false;
+    if (!accepted)
+        return !hr_is_about_identity(learner, pool, place, here);
+    /* A draft whose place has no room for a key lacks the references, so this place needs its own.
+     */
+    const hr_node *document = unrepaired(pool, draft->place, there);
+    return !document || !is_coincidence(learner, pool, document);
+}
+
+bool hr_is_tangle(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
+                  const hr_node *element)
+{
+    enum {
+        MOST_CHILDREN = 12
+    };
+    HR_EACH (i, element)
+        if (hr_draft_letter(draft, element->items[i]) == HR_NO_LETTER)
+            return false;
+    if (element->count - element->attributes < 3)
+        return false;
+    for (size_t from = element->attributes;
+         from < element->count && from < element->attributes + MOST_CHILDREN; from++) {
+        const hr_node *rest = hr_node_splice(pool, element, from, 1, NULL);
+        for (size_t to = rest->attributes;
+             to <= rest->count && to < rest->attributes + MOST_CHILDREN; to++)
+            if (hr_hole_accepts(learner, draft->place,
+                                hr_node_splice(pool, rest, to, 0, element->items[from])))
+                return true;
+    }
+    return false;
+}

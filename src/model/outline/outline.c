@@ -1,0 +1,193 @@
+/* SPDX-License-Identifier: MIT */
+#include "model/outline/outline.h"
+
+#include "model/rewrite.h"
+
+enum {
+    ATTRIBUTE_WEIGHT = 3, /* a child, or a reference to a group, weighs 1 */
+    GROUP_COST = 7        /* what a group must save to be worth a reader's look-up */
+};
+
+struct builder {
+    hr_pool *pool;
+    hr_outline *outline;
+    hr_map pieces; /* by pattern */
+    hr_pieces choices, interleaves, attribute_sets;
+};
+
+static const hr_pattern *canonical(void *user, const hr_pattern *pattern,
+                                   const hr_pattern *const *parts)
+{
+    const struct builder *builder = user;
+    if (pattern->count < 2)
+        return hr_pattern_with(builder->outline->store, pattern, parts);
+    hr_pattern_list list = {.at = (const hr_pattern **)parts, .count = pattern->count};
+    return hr_pattern_arrange(builder->pool, builder->outline->model, builder->outline->store,
+                              pattern->kind, &list);
+}
+
+static bool has_twins(const hr_pattern *sorted)
+{
+    for (size_t i = 1; i < sorted->count; i++)
+        if (sorted->parts[i] == sorted->parts[i - 1])
+            return true;
+    return false;
+}
+
+static hr_piece *piece_of(struct builder *builder, const hr_pattern *pattern)
+{
+    hr_piece *piece = hr_map_get(&builder->pieces, pattern->id);
+    if (piece)
+        return piece;
+    hr_pool *pool = builder->pool;
+    hr_patterns *store = builder->outline->store;
+    piece = HR_NEW(pool, hr_piece);
+    *piece = (hr_piece){.pattern = pattern, .id = builder->outline->piece_count++};
+    hr_map_slot(pool, &builder->pieces, pattern->id)->pointer = piece;
+
+    hr_pattern_list attributes = {0};
+    const hr_pattern *halves[2] = {NULL, NULL};
+    if (pattern->kind == HR_SEQUENCE)
+        halves[1] = hr_pattern_split(pool, store, pattern, &attributes);
+    bool two_halves = attributes.count && halves[1]->kind != HR_EMPTY;
+    if (two_halves)
+        halves[0] = hr_pattern_join(store, HR_SEQUENCE, attributes.at, attributes.count);
+    for (size_t i = 0; i < (two_halves ? 2 : pattern->count); i++) {
+        hr_piece *part = piece_of(builder, two_halves ? halves[i] : pattern->parts[i]);
+        HR_PUSH(pool, &piece->parts, part);
+    }
+    if (pattern->kind == HR_CHOICE)
+        HR_PUSH(pool, &builder->choices, piece);
+    else if (pattern->kind == HR_INTERLEAVE && !has_twins(pattern))
+        HR_PUSH(pool, &builder->interleaves, piece);
+    else if (attributes.count && !two_halves && !has_twins(pattern))
+        HR_PUSH(pool, &builder->attribute_sets, piece);
+    return piece;
+}
+
+/* Counts one more use of the piece in `slot`. A set that has become just one group is that group.
+ */
+static void count_uses(hr_piece **slot)
+{
+    while ((*slot)->parts.count == 1 && (*slot)->pattern->kind != HR_REPEAT)
+        *slot = (*slot)->parts.at[0];
+    hr_piece *piece = *slot;
+    if (piece->uses++ == 0)
+        HR_EACH (i, &piece->parts)
+            count_uses(&piece->parts.at[i]);
+}
+
+static bool deserves_label(const hr_outline *outline, const hr_piece *piece)
+{
+    const hr_pattern *inner =
+        piece->pattern->kind == HR_REPEAT ? piece->pattern->parts[0] : piece->pattern;
+    /* One or two attributes say more than their label would, so they take many uses. */
+    if (inner->kind == HR_ATTRIBUTE && outline->model->attributes.at[inner->index].names.name)
+        return piece->uses >= 12;
+    if (hr_pattern_only_attributes(inner) && piece->weight <= 2 * (size_t)ATTRIBUTE_WEIGHT &&
+        piece->uses < 8)
+        return false;
+    return piece->weight >= 3 && (piece->uses - 1) * (piece->weight - 1) >= GROUP_COST;
+}
+
+/* Sharing takes the parts of a set out of their order. This puts them back, the groups last. */
+static void restore_order(hr_pool *pool, const hr_outline *outline, hr_piece *set)
+{
+    hr_pattern_list plain = {0};
+    hr_pieces groups = {0};
+    hr_map by_pattern = {0};
+    HR_EACH (i, &set->parts) {
+        hr_piece *part = set->parts.at[i];
+        if (part->pattern->kind == set->pattern->kind) {
+            HR_PUSH(pool, &groups, part);
+        } else {
+            HR_PUSH(pool, &plain, part->pattern);
+            hr_map_slot(pool, &by_pattern, part->pattern->id)->pointer = part;
+        }
+    }
+    hr_pattern_sort(pool, outline->model, &plain, set->pattern->kind == HR_SEQUENCE);
+    HR_EACH (i, &plain)
+        set->parts.at[i] = hr_map_get(&by_pattern, plain.at[i]->id);
+    HR_EACH (i, &groups)
+        set->parts.at[plain.count + i] = groups.at[i];
+}
+
+/* Decides which pieces become groups, and opens the others into their like. */
+static void settle(hr_pool *pool, hr_outline *outline, hr_piece *piece)
+{
+    if (piece->settled)
+        return;
+    piece->settled = true;
+    hr_pattern_kind kind = piece->pattern->kind;
+    piece->weight = kind == HR_ATTRIBUTE ? ATTRIBUTE_WEIGHT : piece->parts.count == 0;
+    hr_pieces parts = {0};
+    HR_EACH (i, &piece->parts) {
+        hr_piece *part = piece->parts.at[i];
+        settle(pool, outline, part);
+        piece->weight += part->label ? 1 : part->weight;
+        bool opens = !part->label && part->pattern->kind == kind && kind != HR_REPEAT;
+        for (size_t j = 0; j < (opens ? part->parts.count : 1); j++)
+            HR_PUSH(pool, &parts, opens ? part->parts.at[j] : part);
+    }
+    piece->parts = parts;
+    if (kind == HR_CHOICE || kind == HR_INTERLEAVE || hr_pattern_only_attributes(piece->pattern))
+        restore_order(pool, outline, piece);
+    if (deserves_label(outline, piece)) {
+        piece->label = ""; /* until hr_outline_label */
+        HR_PUSH(pool, &outline->groups, piece);
+    }
+}
+
+/* By the canonical patterns, so that a saved model keeps its labels when it is read again. */
+static const char **label_rules(hr_pool *pool, hr_outline *outline)
+{
+    hr_model view = *outline->model;
+    view.rules.at = hr_copy(pool, view.rules.at, view.rules.count, sizeof *view.rules.at);
+    HR_EACH (i, &view.rules)
+        view.rules.at[i].content = outline->contents[i]->pattern;
+    return hr_label_rules(&outline->labels, &view);
+}
+
+hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
+{
+    hr_outline *outline = HR_NEW(pool, hr_outline);
+    *outline = (hr_outline){.model = model,
+                            .store = hr_patterns_new(pool),
+                            .labels = {.pool = pool},
+                            .contents = HR_ARRAY(pool, hr_piece *, model->rules.count)};
+
+    struct builder builder = {.pool = pool, .outline = outline};
+    hr_rewriter rewriter = {.pool = pool, .rebuild = canonical, .user = &builder};
+    HR_EACH (i, &model->rules)
+        outline->contents[i] =
+            piece_of(&builder, hr_rewrite(&rewriter, model->rules.at[i].content));
+    outline->start = piece_of(&builder, hr_rewrite(&rewriter, model->start));
+
+    outline->rule_labels = label_rules(pool, outline);
+
+    hr_outline_share(pool, outline, &builder.attribute_sets);
+    hr_outline_share(pool, outline, &builder.choices);
+    hr_outline_share(pool, outline, &builder.interleaves);
+    HR_EACH (i, &model->rules)
+        count_uses(&outline->contents[i]);
+    count_uses(&outline->start);
+    HR_EACH (i, &model->rules)
+        settle(pool, outline, outline->contents[i]);
+    settle(pool, outline, outline->start);
+    hr_outline_label(pool, outline);
+    return outline;
+}
+
+void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes, hr_pieces *children)
+{
+    const hr_pattern *pattern = content->pattern;
+    bool only_attributes = hr_pattern_only_attributes(pattern);
+    if (pattern->kind == HR_SEQUENCE &&
+        (!content->label || (pattern->has_attributes && !only_attributes))) {
+        HR_EACH (i, &content->parts)
+            hr_outline_halves(pool, content->parts.at[i], attributes, children);
+    } else if (pattern->kind != HR_EMPTY) {
+        hr_pieces *list = only_attributes ? attributes : children;
+        HR_PUSH(pool, list, content);
+    }
+}

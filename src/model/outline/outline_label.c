@@ -1,0 +1,233 @@
+/* SPDX-License-Identifier: MIT */
+/* What to call shared groups and value classes. */
+#include "model/outline/outline.h"
+
+#include "base/hash.h"
+#include "model/rewrite.h"
+#include "value/value.h"
+
+#include <string.h>
+
+struct survey {
+    hr_pool *pool;
+    hr_outline *outline;
+    size_t *owner;             /* by piece: the first rule that uses it, plus one */
+    bool *whole;               /* by piece: it is all the children of that rule */
+    const char **value_users;  /* by value: the name that it most often goes with */
+    const char **value_owners; /* by value: the first rule that uses it */
+    size_t *value_votes;       /* by value: how often */
+    hr_map votes;              /* by value and name */
+};
+
+static void vote(struct survey *survey, size_t value, const char *name, size_t rule)
+{
+    survey->outline->value_uses[value]++;
+    size_t votes =
+        ++hr_map_slot(survey->pool, &survey->votes, hr_hash_mix(value, hr_hash_string(name)))
+              ->number;
+    if (!survey->value_users[value])
+        HR_PUSH(survey->pool, &survey->outline->values, value);
+    if (!survey->value_owners[value])
+        survey->value_owners[value] = survey->outline->rule_labels[rule];
+    if (votes > survey->value_votes[value] || (votes == survey->value_votes[value] &&
+                                               strlen(name) < strlen(survey->value_users[value]))) {
+        survey->value_votes[value] = votes;
+        survey->value_users[value] = name;
+    }
+}
+
+/* Visits the pieces as they will be written: a group once, anything else at each use. */
+static void visit(struct survey *survey, const hr_piece *piece, size_t rule)
+{
+    const hr_model *model = survey->outline->model;
+    if (survey->owner[piece->id] && piece->label)
+        return;
+    survey->owner[piece->id] = rule + 1;
+    if (piece->pattern->kind == HR_VALUE) {
+        vote(survey, piece->pattern->index, hr_label_base(&model->rules.at[rule].names), rule);
+    } else if (piece->pattern->kind == HR_ATTRIBUTE) {
+        const hr_attribute *attribute = &model->attributes.at[piece->pattern->index];
+        vote(survey, attribute->value, hr_label_base(&attribute->names), rule);
+    }
+    HR_EACH (i, &piece->parts)
+        visit(survey, piece->parts.at[i], rule);
+}
+
+/* The names of the attributes or children that the piece writes out itself. */
+static void member_names(const struct survey *survey, const hr_piece *piece, hr_strings *names)
+{
+    const hr_model *model = survey->outline->model;
+    const hr_pattern *pattern = piece->pattern;
+    const char *name = NULL;
+    if (pattern->kind == HR_ATTRIBUTE)
+        name = hr_label_base(&model->attributes.at[pattern->index].names);
+    else if (pattern->kind == HR_SYMBOL)
+        name = hr_label_base(&model->rules.at[pattern->index].names);
+    if (name && (!names->count || strcmp(names->at[names->count - 1], name) != 0))
+        HR_PUSH(survey->pool, names, name);
+    HR_EACH (i, &piece->parts)
+        if (!piece->parts.at[i]->label)
+            member_names(survey, piece->parts.at[i], names);
+}
+
+static size_t sharing_end(const char *a, const char *b, bool front)
+{
+    size_t x = strlen(a), y = strlen(b), length = 0;
+    while (length < x && length < y &&
+           (front ? a[length] == b[length] : a[x - 1 - length] == b[y - 1 - length]) &&
+           !((front ? a[length] : a[x - 1 - length]) & 0x80))
+        length++;
+    return length;
+}
+
+/* A beginning or ending of four letters or more that most of the names have, or NULL. */
+static const char *family_name(hr_pool *pool, const hr_strings *names)
+{
+    const char *best = NULL;
+    size_t most = names->count / 2;
+    for (size_t attempt = 0; attempt < 2 * names->count && attempt < 32; attempt++) {
+        const char *name = names->at[attempt / 2];
+        bool front = attempt % 2;
+        size_t length = strlen(name), have = 0;
+        HR_EACH (i, names) {
+            size_t shared = sharing_end(name, names->at[i], front);
+            have += shared >= 4;
+            length = shared >= 4 && shared < length ? shared : length;
+        }
+        if (have > most && have > 1) {
+            most = have;
+            const char *from = front ? name : name + strlen(name) - length;
+            for (; length > 1 && strchr("-_.:", *from); length--)
+                from++;
+            while (length > 1 && strchr("-_.:", from[length - 1]))
+                length--;
+            best = hr_strndup(pool, from, length);
+        }
+    }
+    return best;
+}
+
+static const char *group_label(struct survey *survey, const hr_piece *group, size_t holders)
+{
+    hr_pool *pool = survey->pool;
+    hr_labels *labels = &survey->outline->labels;
+    size_t owner = survey->owner[group->id];
+    bool attributes = hr_pattern_only_attributes(group->pattern);
+    hr_strings names = {0}, wishes = {0};
+    member_names(survey, group, &names);
+    const char *family = family_name(pool, &names), *ending = attributes ? "attributes" : "etc";
+    if (attributes && names.count > 1 && 2 * holders > survey->outline->model->rules.count)
+        HR_PUSH(pool, &wishes, "common.attributes");
+    if (!attributes && owner && (survey->whole[group->id] || !names.count))
+        HR_PUSH(pool, &wishes,
+                hr_format(pool, "%s.content", survey->outline->rule_labels[owner - 1]));
+    if (attributes && group->parts.count < 2 && names.count == 1)
+        HR_PUSH(pool, &wishes, hr_format(pool, "%s.attribute", names.at[0]));
+    if (family)
+        HR_PUSH(pool, &wishes, hr_format(pool, "%s.%s", family, attributes ? ending : "elements"));
+    if (names.count == 2)
+        HR_PUSH(pool, &wishes, hr_format(pool, "%s-%s.%s", names.at[0], names.at[1], ending));
+    HR_EACH (i, &names)
+        HR_PUSH(pool, &wishes, hr_format(pool, "%s.%s", names.at[i], ending));
+    if (owner)
+        HR_PUSH(pool, &wishes,
+                hr_format(pool, "%s.%s", survey->outline->rule_labels[owner - 1],
+                          attributes ? ending : "children"));
+    HR_EACH (i, &wishes)
+        if (hr_label_is_free(labels, wishes.at[i]))
+            return hr_label_take(labels, wishes.at[i]);
+    return hr_label_take(labels, wishes.count ? wishes.at[0] : "root.elements");
+}
+
+/* Counts the rules that hold each attribute group, directly or through another. */
+static void count_holders(const hr_piece *piece, size_t *holders)
+{
+    holders[piece->id]++;
+    if (piece->pattern->kind == HR_SEQUENCE && piece->pattern->has_attributes)
+        HR_EACH (i, &piece->parts)
+            count_holders(piece->parts.at[i], holders);
+}
+
+static void mark_whole(struct survey *survey, size_t rule)
+{
+    const hr_piece *content = survey->outline->contents[rule], *children = NULL;
+    size_t count = 0;
+    bool open = content->pattern->kind == HR_SEQUENCE && !content->label;
+    for (size_t i = 0; i < (open ? content->parts.count : 1); i++) {
+        const hr_piece *part = open ? content->parts.at[i] : content;
+        if (!hr_pattern_only_attributes(part->pattern)) {
+            children = part;
+            count++;
+        }
+    }
+    if (count == 1 && children->label && !survey->whole[children->id]) {
+        survey->whole[children->id] = true;
+        survey->owner[children->id] = rule + 1;
+    }
+}
+
+static bool is_bare_type(const hr_value *value)
+{
+    const hr_form *form = value->forms;
+    return value->count == 1 && !form->literals.count && !form->except.count && !form->min &&
+           !form->max && !form->min_length && !form->max_length && !form->total_digits &&
+           !form->fraction_digits && !form->pattern && !form->item;
+}
+
+struct labelled {
+    const char *label;
+    size_t value;
+};
+
+static void label_values(struct survey *survey)
+{
+    hr_outline *outline = survey->outline;
+    struct labelled *sorted = HR_ARRAY(survey->pool, struct labelled, outline->values.count);
+    HR_EACH (i, &outline->values) {
+        size_t index = outline->values.at[i];
+        const hr_value *value = outline->model->values.at[index];
+        const char *wish =
+            is_bare_type(value) ? hr_format(survey->pool, "%s.type", value->forms[0].type) : NULL;
+        if (!wish && value->count == 1 && strcmp(value->forms[0].type, "string") != 0 &&
+            strcmp(value->forms[0].type, "token") != 0 &&
+            2 * survey->value_votes[index] <= outline->value_uses[index] &&
+            outline->value_uses[index] > 3)
+            wish = hr_format(survey->pool, "%s.value", value->forms[0].type);
+        if (!wish || !hr_label_is_free(&outline->labels, wish))
+            wish = hr_format(survey->pool, "%s.value", survey->value_users[index]);
+        if (!hr_label_is_free(&outline->labels, wish))
+            wish = hr_format(survey->pool, "%s.%s", survey->value_owners[index], wish);
+        outline->value_labels[index] = hr_label_take(&outline->labels, wish);
+        sorted[i] = (struct labelled){outline->value_labels[index], index};
+    }
+    hr_sort(sorted, outline->values.count, sizeof *sorted, hr_compare_strings);
+    HR_EACH (i, &outline->values)
+        outline->values.at[i] = sorted[i].value;
+}
+
+void hr_outline_label(hr_pool *pool, hr_outline *outline)
+{
+    const hr_model *model = outline->model;
+    size_t values = model->values.count;
+    struct survey survey = {.pool = pool,
+                            .outline = outline,
+                            .owner = HR_ARRAY(pool, size_t, outline->piece_count),
+                            .whole = HR_ARRAY(pool, bool, outline->piece_count),
+                            .value_users = HR_ARRAY(pool, const char *, values),
+                            .value_owners = HR_ARRAY(pool, const char *, values),
+                            .value_votes = HR_ARRAY(pool, size_t, values)};
+    size_t *holders = HR_ARRAY(pool, size_t, outline->piece_count);
+    outline->value_labels = HR_ARRAY(pool, const char *, values);
+    outline->value_uses = HR_ARRAY(pool, size_t, values);
+    HR_EACH (i, &model->rules) {
+        visit(&survey, outline->contents[i], i);
+        count_holders(outline->contents[i], holders);
+    }
+    HR_EACH (i, &model->rules)
+        mark_whole(&survey, i);
+    HR_EACH (i, &outline->groups) {
+        hr_piece *group = outline->groups.at[i];
+        group->label = group_label(&survey, group, holders[group->id]);
+    }
+    label_values(&survey);
+}

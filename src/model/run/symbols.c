@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: MIT */
+#include "model/run/symbols.h"
+
+static hr_symbol *find_symbol(const hr_symbols *symbols, const hr_name *name)
+{
+    hr_symbol *symbol = hr_map_get(&symbols->by_hash, name->hash);
+    while (symbol && !hr_name_equal(&symbol->name, name))
+        symbol = symbol->next;
+    return symbol;
+}
+
+static hr_symbol *add_symbol(hr_symbols *symbols, const hr_name *name)
+{
+    hr_symbol *symbol = find_symbol(symbols, name);
+    if (symbol)
+        return symbol;
+    hr_slot *slot = hr_map_slot(symbols->pool, &symbols->by_hash, name->hash);
+    symbol = HR_NEW(symbols->pool, hr_symbol);
+    *symbol = (hr_symbol){.name = *name, .id = symbols->count++, .next = slot->pointer};
+    return slot->pointer = symbol;
+}
+
+static hr_name shared_name(const char *uri)
+{
+    return (hr_name){uri, "", hr_name_hash(uri, "")};
+}
+
+static hr_symbol *add_class(hr_symbols *symbols, const hr_name_class *names)
+{
+    if (names->name)
+        return add_symbol(symbols, names->name);
+    HR_EACH (i, &names->except)
+        add_symbol(symbols, names->except.at[i]);
+    HR_EACH (i, &names->uris) {
+        hr_name name = shared_name(names->uris.at[i]);
+        add_symbol(symbols, &name);
+    }
+    return NULL;
+}
+
+static void add_fields(hr_symbols *symbols, const hr_fields *fields)
+{
+    HR_EACH (i, fields) {
+        const hr_field *field = &fields->at[i];
+        if (field->parent)
+            add_symbol(symbols, field->parent);
+        if (field->element)
+            add_symbol(symbols, field->element)->text_in_key |= !field->attribute;
+        if (field->attribute)
+            add_symbol(symbols, field->attribute)->in_key = true;
+    }
+}
+
+hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
+{
+    hr_symbols *symbols = HR_NEW(pool, hr_symbols);
+    symbols->pool = pool;
+    symbols->model = model;
+    /* No namespace can hold this character. */
+    hr_name unknown = shared_name("\1");
+    symbols->unknown = add_symbol(symbols, &unknown);
+    symbols->of_rule = HR_ARRAY(pool, hr_symbol *, model->rules.count);
+    HR_EACH (i, &model->rules)
+        symbols->of_rule[i] = add_class(symbols, &model->rules.at[i].names);
+    symbols->of_attribute = HR_ARRAY(pool, hr_symbol *, model->attributes.count);
+    HR_EACH (i, &model->attributes)
+        symbols->of_attribute[i] = add_class(symbols, &model->attributes.at[i].names);
+    HR_EACH (i, &model->ignored)
+        add_symbol(symbols, model->ignored.at[i])->ignored = true;
+    HR_EACH (i, &model->keys) {
+        const hr_key *key = &model->keys.at[i];
+        if (key->scope == HR_SCOPE_ELEMENT && key->within)
+            add_symbol(symbols, key->within)->bounds_key = true;
+        add_fields(symbols, &key->fields);
+        add_fields(symbols, &key->references);
+    }
+    return symbols;
+}
+
+hr_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name)
+{
+    hr_symbol *symbol = find_symbol(symbols, name);
+    if (symbol)
+        return symbol;
+    hr_name shared = shared_name(name->uri);
+    symbol = find_symbol(symbols, &shared);
+    return symbol ? symbol : symbols->unknown;
+}
+
+const hr_name_class *hr_leaf_names(const hr_model *model, const hr_pattern *leaf)
+{
+    return leaf->kind == HR_SYMBOL ? &model->rules.at[leaf->index].names
+                                   : &model->attributes.at[leaf->index].names;
+}
+
+uint32_t hr_leaf_class_index(const hr_model *model, const hr_pattern *leaf)
+{
+    return leaf->kind == HR_VALUE ? leaf->index : model->attributes.at[leaf->index].value;
+}
+
+const hr_value *hr_leaf_class(const hr_model *model, const hr_pattern *leaf)
+{
+    return model->values.at[hr_leaf_class_index(model, leaf)];
+}
+
+hr_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf)
+{
+    return (leaf->kind == HR_SYMBOL ? symbols->of_rule : symbols->of_attribute)[leaf->index];
+}
+
+bool hr_leaf_takes(const hr_symbols *symbols, const hr_pattern *leaf, hr_pattern_kind kind,
+                   const hr_symbol *symbol)
+{
+    if (leaf->kind != kind)
+        return false;
+    const hr_symbol *own = hr_leaf_symbol(symbols, leaf);
+    return own ? own == symbol
+               : hr_name_class_has(hr_leaf_names(symbols->model, leaf), symbol->name.uri,
+                                   symbol->name.local);
+}

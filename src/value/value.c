@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: MIT */
+/* Making value classes. */
+#include "value/regex/char_set.h"
+#include "value/value_code.h"
+
+#include <string.h>
+
+static const char *copy_facet(hr_pool *pool, const char *text)
+{
+    return text ? hr_strdup(pool, text) : NULL;
+}
+
+static hr_strings copy_literals(hr_pool *pool, const hr_strings *from)
+{
+    hr_strings copy = {0};
+    HR_EACH (i, from)
+        HR_PUSH(pool, &copy, hr_strdup(pool, from->at[i]));
+    return copy;
+}
+
+static hr_form copy_form(hr_pool *pool, hr_form form)
+{
+    const char *name = form.type ? form.type : "string";
+    const hr_datatype *type = hr_datatype_find(name);
+    if (!type)
+        hr_raise(HR_ERR_SYNTAX, "\"%.80s\" is not a built-in type of XML Schema", name);
+    form.type = type->name;
+    form.literals = copy_literals(pool, &form.literals);
+    form.except = copy_literals(pool, &form.except);
+    const char **facets[] = {&form.min,        &form.max,          &form.min_length,
+                             &form.max_length, &form.total_digits, &form.fraction_digits,
+                             &form.pattern};
+    for (size_t i = 0; i < HR_COUNT(facets); i++)
+        *facets[i] = copy_facet(pool, *facets[i]);
+    form.min_open &= form.min != NULL;
+    form.max_open &= form.max != NULL;
+    form.item = form.item ? hr_value_copy(pool, form.item) : NULL;
+    return form;
+}
+
+static hr_literal compile_literal(hr_pool *pool, const hr_datatype *type, hr_whitespace space,
+                                  const char *text)
+{
+    char *normal = hr_strdup(pool, text);
+    hr_literal literal = {.text = normal};
+    literal.length = hr_space_apply(space, text, strlen(text), normal);
+    normal[literal.length] = '\0';
+    if (!hr_compares_as_text(type) &&
+        !hr_datatype_read(type, normal, literal.length, &literal.datum))
+        hr_raise(HR_ERR_SYNTAX, "\"%.80s\" is not a value of the type %s", text, type->name);
+    return literal;
+}
+
+static hr_literals compile_literals(hr_pool *pool, const hr_value_code *code,
+                                    const hr_strings *texts)
+{
+    hr_literal *literals = HR_ARRAY(pool, hr_literal, texts->count);
+    hr_whitespace space = hr_compares_as_text(code->type) ? code->space : HR_SPACE_COLLAPSE;
+    HR_EACH (i, texts)
+        literals[i] = compile_literal(pool, code->type, space, texts->at[i]);
+    hr_sort(literals, texts->count, sizeof *literals, hr_literal_order);
+    return (hr_literals){literals, texts->count};
+}
+
+/* The tighter of two bounds; `inward` is the order of a tighter one to a wider one. */
+static hr_literal compile_bound(hr_pool *pool, const hr_datatype *type, const char *given,
+                                const char *own, hr_order inward, bool *open)
+{
+    if (given && !hr_datatype_is_ordered(type))
+        hr_raise(HR_ERR_SYNTAX, "the type %s cannot have bounds", type->name);
+    hr_literal bound = {0};
+    if (given)
+        bound = compile_literal(pool, type, HR_SPACE_COLLAPSE, given);
+    if (!own)
+        return bound;
+    hr_literal limit = compile_literal(pool, type, HR_SPACE_KEEP, own);
+    if (given && hr_datatype_compare(type, &limit.datum, &bound.datum) != inward)
+        return bound;
+    *open = false;
+    return limit;
+}
+
+static size_t compile_count(const char *text, size_t absent, bool applies, const hr_form *form)
+{
+    if (!text)
+        return absent;
+    hr_decimal number;
+    if (!hr_decimal_read(text, strlen(text), true, &number) || number.negative)
+        hr_raise(HR_ERR_SYNTAX, "\"%.80s\" is not a length or a number of digits", text);
+    if (!applies)
+        hr_raise(HR_ERR_SYNTAX, "the type %s cannot have such a limit on its length or digits",
+                 form->type);
+    size_t count = 0;
+    for (size_t i = 0; i < number.whole_length; i++)
+        count = count >= SIZE_MAX / 10 ? SIZE_MAX : count * 10 + (size_t)(number.whole[i] - '0');
+    return count;
+}
+
+static void compile_item(hr_pool *pool, const hr_form *form, hr_value_code *code)
+{
+    code->item = form->item;
+    if (form->item && !hr_compares_as_text(code->type))
+        hr_raise(HR_ERR_SYNTAX, "a list cannot be of the type %s; its items can", form->type);
+    if (code->type->family == HR_TYPE_LIST) {
+        code->min_length += code->min_length == 0;
+        if (!code->item)
+            code->item = hr_value_new(pool, &(hr_form){.type = code->type->detail}, 1);
+    }
+    for (size_t i = 0; code->item && i < code->item->count; i++)
+        if (code->item->code[i].depth >= code->depth)
+            code->depth = code->item->code[i].depth + 1;
+    if (code->depth > HR_VALUE_MAX_DEPTH)
+        hr_raise(HR_ERR_LIMIT, "lists are nested more than %d deep", HR_VALUE_MAX_DEPTH);
+}
+
+/* Whether the white space rule alone ensures that a string is written as the type demands. */
+static bool space_ensures_type(const hr_form *form)
+{
+    return (strcmp(form->type, "token") == 0 && form->space == HR_SPACE_COLLAPSE) ||
+           (strcmp(form->type, "normalizedString") == 0 && form->space != HR_SPACE_KEEP);
+}
+
+static hr_value_code compile_form(hr_pool *pool, const hr_form *form)
+{
+    const hr_datatype *type = hr_datatype_find(form->type);
+    hr_value_code code = {
+        .type = type, .space = form->space, .min_open = form->min_open, .max_open = form->max_open};
+    code.min = compile_bound(pool, type, form->min, type->min, HR_MORE, &code.min_open);
+    code.max = compile_bound(pool, type, form->max, type->max, HR_LESS, &code.max_open);
+    bool ordered = hr_datatype_is_ordered(type), decimal = hr_datatype_is_decimal(type);
+    bool measured = !ordered && type->family != HR_TYPE_BOOLEAN;
+    code.min_length = compile_count(form->min_length, 0, measured, form);
+    code.max_length = compile_count(form->max_length, SIZE_MAX, measured, form);
+    code.total_digits = compile_count(form->total_digits, SIZE_MAX, decimal, form);
+    code.fraction_digits = compile_count(form->fraction_digits, SIZE_MAX, decimal, form);
+    code.literals = compile_literals(pool, &code, &form->literals);
+    code.except = compile_literals(pool, &code, &form->except);
+    compile_item(pool, form, &code);
+    bool textual = type->family == HR_TYPE_STRING || space_ensures_type(form);
+    if (!textual && hr_datatype_needs_pattern(type))
+        code.lexical = hr_regex_new(pool, type->lexical);
+    if (form->pattern)
+        code.pattern = hr_regex_new(pool, form->pattern);
+    bool bare = !code.literals.count && !code.except.count && !code.pattern && !code.item;
+    code.simple = bare && ordered;
+    code.any = bare && textual && !code.min_length && code.max_length == SIZE_MAX;
+    return code;
+}
+
+static uint64_t hash_facet(uint64_t hash, const char *text)
+{
+    uint64_t bytes = text != NULL;
+    for (; text && *text; text++)
+        bytes = (bytes ^ (unsigned char)*text) * 0x100000001b3U;
+    return hr_hash_mix(hash, bytes);
+}
+
+/* The order of literals does not count. */
+static uint64_t hash_literals(uint64_t hash, const hr_strings *literals)
+{
+    uint64_t sum = 0;
+    HR_EACH (i, literals)
+        sum += hash_facet(0, literals->at[i]);
+    return hr_hash_mix(hash, sum);
+}
+
+static uint64_t hash_form(const hr_form *form)
+{
+    const char *facets[] = {
+        form->type,       form->min,     form->max,          form->min_length,
+        form->max_length, form->pattern, form->total_digits, form->fraction_digits};
+    uint64_t hash = 4U * form->space + 2U * form->min_open + form->max_open;
+    for (size_t i = 0; i < HR_COUNT(facets); i++)
+        hash = hash_facet(hash, facets[i]);
+    hash = hash_literals(hash_literals(hash, &form->literals), &form->except);
+    return hr_hash_mix(hash, form->item ? form->item->hash : 0);
+}
+
+const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count)
+{
+    hr_form *copies = HR_ARRAY(pool, hr_form, count);
+    hr_value_code *code = HR_ARRAY(pool, hr_value_code, count);
+    hr_value *value = HR_NEW(pool, hr_value);
+    *value = (hr_value){copies, count, 0, code};
+    for (size_t i = 0; i < count; i++) {
+        copies[i] = copy_form(pool, forms[i]);
+        code[i] = compile_form(pool, &copies[i]);
+        value->hash += hash_form(&copies[i]);
+    }
+    return value;
+}
+
+const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value)
+{
+    return hr_value_new(pool, value->forms, value->count);
+}
+
+const hr_value *hr_value_any(hr_pool *pool)
+{
+    return hr_value_new(pool, &(hr_form){.type = "string"}, 1);
+}
+
+const hr_value *hr_value_enumeration(hr_pool *pool, const hr_strings *literals, hr_whitespace space)
+{
+    hr_form form = {.type = "string", .space = space, .literals = *literals};
+    return hr_value_new(pool, &form, literals->count ? 1 : 0);
+}
+
+bool hr_value_is_any(const hr_value *value)
+{
+    HR_EACH (i, value)
+        if (value->code[i].any)
+            return true;
+    return false;
+}
+
+bool hr_value_is_enumeration(const hr_value *value)
+{
+    HR_EACH (i, value)
+        if (!value->forms[i].literals.count)
+            return false;
+    return true;
+}

@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: MIT */
+/* Value classes: the sets of strings that attributes and text may hold. A class is a union of
+ * forms, and a form is an XML Schema datatype with facets. Classes are immutable, and any number
+ * of threads may use one. */
+#ifndef HR_VALUE_VALUE_H
+#define HR_VALUE_VALUE_H
+
+#include "base/random.h"
+#include "base/text.h"
+
+#include <hedgerow/plugin.h>
+
+typedef struct hr_value hr_value;
+typedef HR_VEC(const hr_value *) hr_values;
+
+typedef enum hr_whitespace {
+    HR_SPACE_KEEP,
+    HR_SPACE_REPLACE,
+    HR_SPACE_COLLAPSE
+} hr_whitespace;
+
+/* A string has the form if, after `space` is applied, it meets everything that is set. The type
+ * itself forgives no white space: an int with HR_SPACE_KEEP refuses " 1". */
+typedef struct hr_form {
+    const char *type; /* an XML Schema built-in type, such as "string" or "int" */
+    hr_whitespace space;
+    hr_strings literals;   /* if there are any, it equals one of them as a value of `type` */
+    hr_strings except;     /* it equals none of these */
+    const char *min, *max; /* bounds, written as values of `type`; NULL for none */
+    bool min_open, max_open;
+    /* The other facets, each as a number in decimal, or NULL. */
+    const char *min_length, *max_length, *total_digits, *fraction_digits;
+    const char *pattern;  /* in XML Schema's syntax, so anchored; NULL for none */
+    const hr_value *item; /* makes it a blank-separated list; the lengths then count items */
+} hr_form;
+
+struct hr_value {
+    const hr_form *forms;
+    size_t count;
+    uint64_t hash; /* equal for classes with the same forms */
+    const struct hr_value_code *code;
+};
+
+/* Copies and compiles the forms. Raises HR_ERR_SYNTAX for a bad type, facet or pattern, and
+ * HR_ERR_LIMIT for a pattern past the limits in regex.h. No forms make the empty class. */
+const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count);
+const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value);
+/* Every string. */
+const hr_value *hr_value_any(hr_pool *pool);
+/* Just these strings. */
+const hr_value *hr_value_enumeration(hr_pool *pool, const hr_strings *literals,
+                                     hr_whitespace space);
+/* A teacher's candidate as a class, or NULL if it makes no sense. */
+const hr_value *hr_value_from_hint(hr_pool *pool, const hr_hint_type *type);
+
+/* Takes no lock, and needs no NUL after the text. It allocates, and so needs a guard, only to
+ * normalise white space inside more than 4 KiB of text, and when a pattern is first used much. */
+bool hr_value_accepts(const hr_value *value, const char *text, size_t length);
+bool hr_value_is_any(const hr_value *value);
+/* Whether every form is a list of literals. */
+bool hr_value_is_enumeration(const hr_value *value);
+
+/* A short, natural member, or NULL if none is found. */
+const char *hr_value_example(hr_pool *pool, const hr_value *value);
+/* A random member, or NULL if none is found. */
+const char *hr_value_sample(hr_pool *pool, const hr_value *value, hr_random *random);
+/* Appends strings on both sides of each of the class's edges, every literal among them. */
+void hr_value_edges(hr_pool *pool, const hr_value *value, hr_strings *out);
+
+typedef enum hr_inclusion {
+    HR_INCLUDED,
+    HR_NOT_INCLUDED,
+    HR_UNDECIDED
+} hr_inclusion;
+
+/* Whether `a` lies within `b`. If not, `witness` gets a short string that only `a` has. */
+hr_inclusion hr_value_within(hr_pool *pool, const hr_value *a, const hr_value *b,
+                             const char **witness);
+
+typedef enum hr_dialect {
+    HR_FOR_RELAX_NG,
+    HR_FOR_XSD,
+    HR_FOR_READING /* RELAX NG that keeps a type's name even if it then forgives white space */
+} hr_dialect;
+
+/* The class in forms that the schema language can state member by member: the same strings, or more
+ * where that is impossible. Then `widened` gets the reason, in words; otherwise NULL. In the result
+ * - `space` is the type's own: keep for string, replace for normalizedString, else collapse;
+ * - a form with literals has no other facet, and patterns are in strict syntax;
+ * - no type depends on the rest of the document, as ID, IDREF, ENTITY, QName and NOTATION do;
+ * - a list has the type token, no literals and no exceptions, and its items are no lists;
+ * - for RELAX NG a list has no pattern, and lengths of at most 16; for XSD no form has `except`. */
+const hr_value *hr_value_for_schema(hr_pool *pool, const hr_value *value, hr_dialect dialect,
+                                    const char **widened);
+
+/* In words, to follow "expected": 'one of "a", "b"', 'an integer from 1 to 9'. */
+void hr_value_describe(hr_text *out, const hr_value *value);
+
+#endif

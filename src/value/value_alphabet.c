@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: MIT */
+#include "value/value_alphabet.h"
+
+#include "base/map.h"
+#include "value/regex/regex_sample.h"
+
+/* A character beyond ASCII of each general category. */
+static const uint32_t category_samples[] = {
+    0xE9,   0xC9,   0x1C5,  0x2B0,  0x4E2D, 0x301, 0x903,  0x20DD, 0x663, 0x2160,
+    0xB2,   0x203F, 0x2013, 0x2045, 0x2046, 0xAB,  0xBB,   0xA1,   0xA0,  0x2028,
+    0x2029, 0xD7,   0xA3,   0xA8,   0xA9,   0x9F,  0x200B, 0xE000, 0xFDD0};
+
+struct alphabet_maker {
+    hr_pool *pool;
+    const hr_char_sets *sets;
+    hr_map kinds;
+    hr_alphabet alphabet;
+};
+
+static void consider_letter(struct alphabet_maker *maker, uint32_t c)
+{
+    if (!hr_char_is_xml(c))
+        return;
+    uint64_t kind = hr_char_is_space(c) ? c : 0;
+    HR_EACH (i, maker->sets)
+        if (hr_char_set_has(maker->sets->at[i], c))
+            kind = hr_hash_mix(kind, i);
+    if (hr_map_add(maker->pool, &maker->kinds, kind))
+        HR_PUSH(maker->pool, &maker->alphabet.letters, c);
+}
+
+hr_alphabet hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets)
+{
+    struct alphabet_maker maker = {.pool = pool, .sets = sets};
+    for (const char *c = hr_ascii_chars; *c; c++)
+        consider_letter(&maker, (uint32_t)*c);
+    for (size_t i = 0; i < HR_COUNT(category_samples); i++)
+        consider_letter(&maker, category_samples[i]);
+    /* DEL, and what follows each gap in XML's characters. */
+    consider_letter(&maker, 0x7F);
+    consider_letter(&maker, 0x10000);
+    bool by_category = false, by_range = false;
+    hr_map starts = {0};
+    HR_EACH (i, sets) {
+        const hr_char_set *set = sets->at[i];
+        by_category |= hr_char_set_by_category(set);
+        HR_EACH (k, set) {
+            by_range |= set->spans[k].first != 0x80;
+            if (hr_map_add(pool, &starts, set->spans[k].first))
+                consider_letter(&maker, set->spans[k].first);
+        }
+    }
+    /* A range may hold some characters of a category, but not its sample. */
+    maker.alphabet.exact = !(by_category && by_range);
+    return maker.alphabet;
+}

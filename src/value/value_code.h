@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: MIT */
+/* The compiled side of a value class: hr_value.code has one of these for each form. */
+#ifndef HR_VALUE_VALUE_CODE_H
+#define HR_VALUE_VALUE_CODE_H
+
+#include "value/datatype.h"
+#include "value/regex/regex.h"
+#include "value/value.h"
+
+/* How many classes may lie inside each other, as the items of lists. */
+#define HR_VALUE_MAX_DEPTH 8
+
+/* A literal or a bound, with the form's white space rule applied. */
+typedef struct hr_literal {
+    const char *text; /* NULL for a missing bound */
+    size_t length;
+    hr_datum datum;
+} hr_literal;
+
+/* Sorted by length and then by bytes. */
+typedef struct hr_literals {
+    const hr_literal *at;
+    size_t count;
+} hr_literals;
+
+typedef struct hr_value_code {
+    const hr_datatype *type;
+    hr_whitespace space;
+    bool any;    /* every string has the form */
+    bool simple; /* a number or a moment, with at most bounds and digits */
+    bool min_open, max_open;
+    hr_literal min, max; /* the tighter of the form's and the type's own */
+    size_t min_length, max_length, total_digits, fraction_digits; /* SIZE_MAX for no limit */
+    hr_literals literals, except;
+    const hr_regex *lexical, *pattern;
+    const hr_value *item;
+    unsigned depth;
+} hr_value_code;
+
+bool hr_form_accepts(const hr_value_code *code, const char *text, size_t length);
+/* Writes the text, with the rule applied, to `out`, which has room for `length` bytes, and returns
+ * its new length. */
+size_t hr_space_apply(hr_whitespace space, const char *text, size_t length, char *out);
+int hr_literal_order(const void *a, const void *b);
+/* Whether the type's values are compared as they are written. */
+bool hr_compares_as_text(const hr_datatype *type);
+
+#endif
