@@ -52,14 +52,19 @@ BUILT_SOURCES =
 CLEANFILES = $(EXTRA_PROGRAMS)
 EXTRA_DIST = README.md LICENSE autogen.sh tests/cli/lib.sh $(cli_tests)
 
-include build-aux/mk/core.mk
-include build-aux/mk/table.mk
-include build-aux/mk/schemas.mk
+include build-aux/mk/base.mk
+include build-aux/mk/automaton.mk
+include build-aux/mk/xml.mk
+include build-aux/mk/value.mk
+include build-aux/mk/model.mk
+include build-aux/mk/testgen.mk
+include build-aux/mk/compare.mk
 include build-aux/mk/teacher.mk
-include build-aux/mk/values.mk
+include build-aux/mk/schemas.mk
+include build-aux/mk/schematron.mk
+include build-aux/mk/infer.mk
 include build-aux/mk/check.mk
 include build-aux/mk/export.mk
-include build-aux/mk/compare.mk
-include build-aux/mk/identity.mk
+include build-aux/mk/export_c.mk
 include build-aux/mk/install.mk
 include build-aux/mk/develop.mk

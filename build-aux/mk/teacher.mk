@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: MIT
-pkginclude_HEADERS += include/hedgerow/teacher.h
+pkginclude_HEADERS += include/hedgerow/plugin.h include/hedgerow/teacher.h
 
 libinternal_la_SOURCES += \
-	src/xml/shrink.c src/xml/shrink.h \
-	src/xml/write.c src/xml/write.h \
 	src/teacher/ask.c \
-	src/teacher/ballot.c src/teacher/ballot.h \
 	src/teacher/cache.c src/teacher/cache.h \
 	src/teacher/cache_read.c src/teacher/cache_read.h \
-	src/teacher/crew.c src/teacher/crew.h \
+	src/teacher/conjunction.c src/teacher/conjunction.h \
+	src/teacher/diagnostics.c src/teacher/diagnostics.h \
 	src/teacher/failure.c src/teacher/failure.h \
 	src/teacher/fingerprint.c src/teacher/fingerprint.h \
 	src/teacher/hints.c \
@@ -16,21 +14,23 @@ libinternal_la_SOURCES += \
 	src/teacher/isolate.c src/teacher/isolate.h \
 	src/teacher/load.c src/teacher/load.h \
 	src/teacher/memo.c src/teacher/memo.h \
-	src/teacher/oracle.c src/teacher/oracle.h src/teacher/state.h \
-	src/teacher/overhear.c src/teacher/overhear.h \
-	src/teacher/panel.c src/teacher/panel.h \
+	src/teacher/model_teacher.c src/teacher/model_teacher.h \
+	src/teacher/oracle.c src/teacher/oracle.h \
 	src/teacher/queue.c src/teacher/queue.h \
 	src/teacher/setup.c src/teacher/setup.h \
+	src/teacher/state.h \
 	src/teacher/thread.c src/teacher/thread.h \
+	src/teacher/vote.c src/teacher/vote.h \
 	src/teacher/watch.c src/teacher/watch.h \
 	src/teacher/wire.c src/teacher/wire.h \
-	src/teacher/word_list.c src/teacher/word_list.h
+	src/teacher/word_list.c src/teacher/word_list.h \
+	src/teacher/workers.c src/teacher/workers.h
 
 hedgerow_SOURCES += src/cli/teacher_options.c src/cli/teacher_options.h
 
 EXTRA_PROGRAMS += bench/oracle
 
-plugin_LTLIBRARIES += plugins/command.la plugins/schematron.la
+plugin_LTLIBRARIES += plugins/command.la
 
 plugins_command_la_SOURCES = \
 	plugins/command/call.c \
@@ -44,23 +44,10 @@ plugins_command_la_SOURCES = \
 plugins_command_la_LDFLAGS = $(plugin_ldflags)
 plugins_command_la_LIBADD = $(PCRE2_LIBS)
 
-plugins_schematron_la_SOURCES = \
-	plugins/schematron/expression.c \
-	plugins/schematron/functions.c \
-	plugins/schematron/hints.c \
-	plugins/schematron/include.c \
-	plugins/schematron/plugin.c \
-	plugins/schematron/read.c \
-	plugins/schematron/schema.h \
-	plugins/schematron/tokens.c plugins/schematron/tokens.h \
-	plugins/schematron/validate.c
-plugins_schematron_la_LDFLAGS = $(plugin_ldflags)
-plugins_schematron_la_LIBADD = $(schema_plugin_libs)
-
 cli_tests += tests/cli/jvm.sh tests/cli/plugins.sh tests/cli/programs.sh
 unit_tests += tests/unit/cache_test tests/unit/command_test tests/unit/oracle_test \
-	tests/unit/overhear_test tests/unit/schematron_test tests/unit/write_test
+	tests/unit/diagnostics_test
 EXTRA_DIST += tests/data/version-1.cache tests/unit/teacher_rig.h tests/unit/toy_teacher.h
 EXTRA_DIST += examples/JingTeacher.java examples/outline_plugin.c \
-	tests/fuzz/cache tests/fuzz/cache_fuzz.c tests/fuzz/overhear tests/fuzz/overhear_fuzz.c \
+	tests/fuzz/cache tests/fuzz/cache_fuzz.c tests/fuzz/diagnostics tests/fuzz/diagnostics_fuzz.c \
 	tests/fuzz/split tests/fuzz/split_fuzz.c

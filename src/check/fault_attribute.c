@@ -7,12 +7,12 @@
 
 struct found_attribute {
     const hr_xml_attribute *attribute;
-    const hr_symbol *symbol;
+    const hr_name_symbol *symbol;
     const char *name; /* as messages write it */
     hr_place place;
 };
 
-static bool takes_setting(hr_validator *validator, hr_state *state, const void *argument)
+static bool takes_setting(hr_validator *validator, hr_run_state *state, const void *argument)
 {
     const struct found_attribute *found = argument;
     return hr_run_after(validator->run, state, found->symbol, found->attribute->value,
@@ -20,7 +20,7 @@ static bool takes_setting(hr_validator *validator, hr_state *state, const void *
                ->count > 0;
 }
 
-static bool takes_name(hr_validator *validator, hr_state *state, const void *argument)
+static bool takes_name(hr_validator *validator, hr_run_state *state, const void *argument)
 {
     const struct found_attribute *found = argument;
     return hr_survey_leaves(validator, state, HR_ATTRIBUTE, found->symbol).count > 0;
@@ -45,7 +45,7 @@ static hr_pattern_list absent_attributes(hr_validator *validator, const hr_xml_t
         hr_survey_leaves(validator, validator->run->top->state, HR_ATTRIBUTE, NULL);
     size_t kept = 0;
     HR_EACH (i, &leaves) {
-        const hr_symbol *symbol = hr_leaf_symbol(validator->run->symbols, leaves.at[i]);
+        const hr_name_symbol *symbol = hr_leaf_symbol(validator->run->symbols, leaves.at[i]);
         bool present = false;
         HR_EACH (j, tag)
             present |= hr_validator_symbol(validator, tag->at[j].name) == symbol;
@@ -93,8 +93,8 @@ static const hr_pattern *report_unknown(hr_validator *validator, const hr_xml_ta
     return meant;
 }
 
-const hr_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *tag,
-                                    const hr_xml_attribute *attribute)
+const hr_name_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *tag,
+                                         const hr_xml_attribute *attribute)
 {
     hr_run *run = validator->run;
     hr_pool_clear(validator->scratch);
@@ -104,7 +104,7 @@ const hr_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *t
                                     hr_xml_attribute_place(validator->parser, attribute)};
     if (validator->report.truncated)
         return found.symbol;
-    hr_state *state = run->top->state;
+    hr_run_state *state = run->top->state;
     hr_pattern_list leaves = hr_survey_leaves(validator, state, HR_ATTRIBUTE, found.symbol);
     const hr_pattern *meant = NULL;
     if (leaves.count)
@@ -119,7 +119,7 @@ const hr_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *t
         hr_run_move_to(run, hr_recover_any_value(validator, state, found.symbol));
     if (!meant)
         return found.symbol;
-    const hr_symbol *symbol = hr_leaf_symbol(run->symbols, meant);
+    const hr_name_symbol *symbol = hr_leaf_symbol(run->symbols, meant);
     hr_run_move_to(run, hr_recover_forgive(validator, state, symbol));
     return symbol;
 }
@@ -141,7 +141,7 @@ void hr_fault_missing_attribute(hr_validator *validator)
     hr_run *run = validator->run;
     hr_pool_clear(validator->scratch);
     validator->level->faulty = true;
-    hr_state *state = run->top->state;
+    hr_run_state *state = run->top->state;
     hr_pattern_list needed = {0}, demanded = {0};
     HR_EACH (i, state)
         gather_needed(validator, state->at[i].rest, &needed);

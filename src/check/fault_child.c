@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static bool can_hold(hr_validator *validator, hr_state *state, const void *symbol)
+static bool can_hold(hr_validator *validator, hr_run_state *state, const void *symbol)
 {
     return hr_survey_leaves(validator, state, HR_SYMBOL, symbol).count > 0;
 }
@@ -23,7 +23,7 @@ static void excuse_child(hr_validator *validator, hr_excuse excuse)
         HR_PUSH(validator->pool, &validator->excuses, excuse);
 }
 
-static hr_excuse *find_missed(hr_validator *validator, const hr_symbol *symbol)
+static hr_excuse *find_missed(hr_validator *validator, const hr_name_symbol *symbol)
 {
     for (size_t i = validator->level->excuses; i < validator->excuses.count; i++)
         if (validator->excuses.at[i].symbol == symbol && validator->excuses.at[i].ahead)
@@ -95,13 +95,14 @@ static void report_early(hr_validator *validator, const hr_level *child)
 }
 
 /* The attribute whose absence rules out the child, as a phrase. */
-static const char *say_lacking(hr_validator *validator, hr_state *unclosed, const hr_symbol *child)
+static const char *say_lacking(hr_validator *validator, hr_run_state *unclosed,
+                               const hr_name_symbol *child)
 {
     hr_pattern_list attributes = hr_survey_leaves(validator, unclosed, HR_ATTRIBUTE, NULL);
     hr_pattern_list enabling = {0};
     HR_EACH (i, &attributes) {
-        const hr_symbol *name = hr_leaf_symbol(validator->run->symbols, attributes.at[i]);
-        hr_state *given = name ? hr_recover_forgive(validator, unclosed, name) : unclosed;
+        const hr_name_symbol *name = hr_leaf_symbol(validator->run->symbols, attributes.at[i]);
+        hr_run_state *given = name ? hr_recover_forgive(validator, unclosed, name) : unclosed;
         if (can_hold(validator, hr_state_close(validator->run->states, given), child))
             HR_PUSH(validator->scratch, &enabling, attributes.at[i]);
     }
@@ -111,9 +112,10 @@ static const char *say_lacking(hr_validator *validator, hr_state *unclosed, cons
 }
 
 /* Whether the child could have come before the sibling that ruled it out. */
-static bool could_precede(hr_validator *validator, const hr_clue *sibling, const hr_symbol *child)
+static bool could_precede(hr_validator *validator, const hr_clue *sibling,
+                          const hr_name_symbol *child)
 {
-    hr_state *after = hr_recover_step(validator, hr_survey_before(validator, sibling), child);
+    hr_run_state *after = hr_recover_step(validator, hr_survey_before(validator, sibling), child);
     return can_hold(validator, after, hr_symbol_of(validator->run->symbols, sibling->name));
 }
 
@@ -139,12 +141,12 @@ static void report_excluded(hr_validator *validator, const hr_level *child)
 }
 
 /* `leaves` are those of the parent's rules that take the child. */
-static hr_state *misplaced_child(hr_validator *validator, const hr_level *child,
-                                 const hr_pattern_list *leaves)
+static hr_run_state *misplaced_child(hr_validator *validator, const hr_level *child,
+                                     const hr_pattern_list *leaves)
 {
     hr_run *run = validator->run;
     hr_excuse *missed = find_missed(validator, child->symbol);
-    hr_state *left = run->top->state;
+    hr_run_state *left = run->top->state;
     if (child->symbol->seen_in == run->top->serial)
         left = hr_edge_of(run->states, left, HR_MOVE_AGAIN, child->symbol->id, child->symbol)
                    ->outcome.target;
@@ -166,7 +168,7 @@ static hr_state *misplaced_child(hr_validator *validator, const hr_level *child,
 
 /* Of the leaves, the only one whose rule could hold the child; else NULL. */
 static const hr_pattern *find_wrapper(hr_validator *validator, const hr_pattern_list *leaves,
-                                      const hr_symbol *child)
+                                      const hr_name_symbol *child)
 {
     hr_run *run = validator->run;
     const hr_pattern *wrapper = NULL;
@@ -175,8 +177,8 @@ static const hr_pattern *find_wrapper(hr_validator *validator, const hr_pattern_
         if (leaf->kind != HR_SYMBOL || !hr_leaf_symbol(run->symbols, leaf))
             continue;
         hr_candidate inside = {leaf->index, validator->model->rules.at[leaf->index].content};
-        hr_pattern_list takers =
-            hr_survey_leaves(validator, &(hr_state){.count = 1, .at = &inside}, HR_SYMBOL, child);
+        hr_pattern_list takers = hr_survey_leaves(
+            validator, &(hr_run_state){.count = 1, .at = &inside}, HR_SYMBOL, child);
         if (!takers.count || !hr_leaf_symbol(run->symbols, takers.at[0]))
             continue;
         if (wrapper)
@@ -204,8 +206,8 @@ static const char *say_guess(hr_validator *validator, const char *words, const h
 }
 
 /* The parent has no use for the name. Returns the symbol that was probably meant, or NULL. */
-static hr_symbol *report_foreign(hr_validator *validator, const hr_level *child,
-                                 const hr_pattern_list *known)
+static hr_name_symbol *report_foreign(hr_validator *validator, const hr_level *child,
+                                      const hr_pattern_list *known)
 {
     hr_run *run = validator->run;
     hr_pattern_list next = hr_survey_next(validator);
@@ -220,14 +222,15 @@ static hr_symbol *report_foreign(hr_validator *validator, const hr_level *child,
         detail = near ? say_guess(validator, "did you mean", near, "?")
                       : say_guess(validator, "it belongs inside", wrapper, "");
     report_child(validator, child, "unexpected-element", "is not allowed", detail);
-    hr_symbol *meant = wrapper || near ? hr_leaf_symbol(run->symbols, near ? near : wrapper) : NULL;
+    hr_name_symbol *meant =
+        wrapper || near ? hr_leaf_symbol(run->symbols, near ? near : wrapper) : NULL;
     excuse_child(validator, (hr_excuse){.symbol = meant});
     hr_run_move_to(run, hr_recover_stray(validator, run->top->state, meant));
     validator->level->has_strays = true;
     return near ? meant : NULL;
 }
 
-hr_state *hr_fault_child(hr_validator *validator, hr_level *child)
+hr_run_state *hr_fault_child(hr_validator *validator, hr_level *child)
 {
     hr_run *run = validator->run;
     hr_pool_clear(validator->scratch);
@@ -239,7 +242,7 @@ hr_state *hr_fault_child(hr_validator *validator, hr_level *child)
         if (!child->wrong_uri || strcmp(child->wrong_uri, child->name->uri) != 0)
             report_namespace(validator, child, &child->symbol->name);
         child->wrong_uri = child->name->uri;
-        hr_state *first = hr_run_first(run, child->symbol);
+        hr_run_state *first = hr_run_first(run, child->symbol);
         if (first)
             return first;
     }
@@ -247,7 +250,7 @@ hr_state *hr_fault_child(hr_validator *validator, hr_level *child)
     hr_pattern_list leaves = hr_survey_leaves(validator, run->top->first, HR_SYMBOL, child->symbol);
     if (leaves.count)
         return misplaced_child(validator, child, &leaves);
-    hr_symbol *meant = report_foreign(validator, child, &known);
+    hr_name_symbol *meant = report_foreign(validator, child, &known);
     if (!meant)
         return NULL;
     child->symbol = meant;

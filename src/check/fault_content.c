@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-static bool takes_text(hr_validator *validator, hr_state *state, const void *argument)
+static bool takes_text(hr_validator *validator, hr_run_state *state, const void *argument)
 {
     const hr_xml_text *text = argument;
     hr_pattern_list values = hr_survey_leaves(validator, state, HR_VALUE, NULL);
@@ -87,13 +87,14 @@ static bool is_unseen_in(hr_validator *validator, const hr_candidate *candidate,
                          const hr_pattern *leaf)
 {
     hr_run *run = validator->run;
-    const hr_symbol *symbol = leaf->kind == HR_SYMBOL ? hr_leaf_symbol(run->symbols, leaf) : NULL;
+    const hr_name_symbol *symbol =
+        leaf->kind == HR_SYMBOL ? hr_leaf_symbol(run->symbols, leaf) : NULL;
     return symbol && symbol->seen_in != run->top->serial &&
            hr_symbol_list_has(&hr_states_plan(run->states, candidate->rule)->required, symbol);
 }
 
 /* As hr_survey_spares, but minding the children that are counted. */
-static bool can_end_without(hr_validator *validator, hr_state *state, const void *leaf)
+static bool can_end_without(hr_validator *validator, hr_run_state *state, const void *leaf)
 {
     HR_EACH (i, state)
         if (!hr_survey_demands(validator, state->at[i].rest, leaf) &&

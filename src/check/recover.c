@@ -7,7 +7,7 @@
 struct leaf_choice {
     hr_validator *validator;
     hr_pattern_kind kind;
-    const hr_symbol *symbol;
+    const hr_name_symbol *symbol;
 };
 
 static bool is_chosen(void *user, const hr_pattern *leaf)
@@ -18,8 +18,9 @@ static bool is_chosen(void *user, const hr_pattern *leaf)
                : leaf->kind == choice->kind;
 }
 
-static hr_state *recover_by(hr_validator *validator, const hr_state *state, hr_candidate_map *map,
-                            hr_pattern_kind kind, const hr_symbol *symbol)
+static hr_run_state *recover_by(hr_validator *validator, const hr_run_state *state,
+                                hr_candidate_map *map, hr_pattern_kind kind,
+                                const hr_name_symbol *symbol)
 {
     return hr_state_map(validator->run->states, state, map,
                         &(struct leaf_choice){validator, kind, symbol});
@@ -33,13 +34,14 @@ static const hr_pattern *take_chosen(hr_states *states, const hr_candidate *cand
         states->store, candidate->rest, is_chosen, &choice);
 }
 
-hr_state *hr_recover_any_value(hr_validator *validator, const hr_state *state,
-                               const hr_symbol *symbol)
+hr_run_state *hr_recover_any_value(hr_validator *validator, const hr_run_state *state,
+                                   const hr_name_symbol *symbol)
 {
     return recover_by(validator, state, take_chosen, symbol ? HR_ATTRIBUTE : HR_VALUE, symbol);
 }
 
-hr_state *hr_recover_step(hr_validator *validator, const hr_state *state, const hr_symbol *symbol)
+hr_run_state *hr_recover_step(hr_validator *validator, const hr_run_state *state,
+                              const hr_name_symbol *symbol)
 {
     return recover_by(validator, state, take_chosen, HR_SYMBOL, symbol);
 }
@@ -60,8 +62,8 @@ static const hr_pattern *loosen_chosen(hr_states *states, const hr_candidate *ca
     return hr_pattern_map(states->store, candidate->rest, loosen_leaf, &choice);
 }
 
-hr_state *hr_recover_forgive(hr_validator *validator, const hr_state *state,
-                             const hr_symbol *symbol)
+hr_run_state *hr_recover_forgive(hr_validator *validator, const hr_run_state *state,
+                                 const hr_name_symbol *symbol)
 {
     return recover_by(validator, state, loosen_chosen, HR_ATTRIBUTE, symbol);
 }
@@ -95,7 +97,8 @@ static const hr_pattern *pass_stray(hr_states *states, const hr_candidate *candi
     return has_many_readings(both) ? candidate->rest : both;
 }
 
-hr_state *hr_recover_stray(hr_validator *validator, const hr_state *state, const hr_symbol *symbol)
+hr_run_state *hr_recover_stray(hr_validator *validator, const hr_run_state *state,
+                               const hr_name_symbol *symbol)
 {
     return recover_by(validator, state, pass_stray, HR_SYMBOL, symbol);
 }
@@ -128,7 +131,7 @@ void hr_recover_wanted(hr_validator *validator, const hr_pattern *pattern, hr_pa
 }
 
 void hr_recover_obstacles(hr_validator *validator, const hr_pattern *pattern,
-                          const hr_symbol *symbol, hr_pattern_list *leaves)
+                          const hr_name_symbol *symbol, hr_pattern_list *leaves)
 {
     struct leaf_choice choice = {validator, HR_SYMBOL, symbol};
     if (pattern->count == 0 || !has_chosen(&choice, pattern))
@@ -172,7 +175,8 @@ static const hr_pattern *pass_early(hr_states *states, const hr_candidate *candi
     return has_many_readings(both) && leapt->kind != HR_NOTHING ? leapt : both;
 }
 
-hr_state *hr_recover_leap(hr_validator *validator, const hr_state *state, const hr_symbol *symbol)
+hr_run_state *hr_recover_leap(hr_validator *validator, const hr_run_state *state,
+                              const hr_name_symbol *symbol)
 {
     return recover_by(validator, state, pass_early, HR_SYMBOL, symbol);
 }

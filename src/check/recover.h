@@ -9,20 +9,23 @@
 /* Each returns the new state, which is dead only if it says so. */
 
 /* As if the attribute, or the text for a NULL `symbol`, had had a good value; else dead. */
-hr_state *hr_recover_any_value(hr_validator *validator, const hr_state *state,
-                               const hr_symbol *symbol);
+hr_run_state *hr_recover_any_value(hr_validator *validator, const hr_run_state *state,
+                                   const hr_name_symbol *symbol);
 /* With the attributes of that name, or all for NULL, allowed but not required. */
-hr_state *hr_recover_forgive(hr_validator *validator, const hr_state *state,
-                             const hr_symbol *symbol);
+hr_run_state *hr_recover_forgive(hr_validator *validator, const hr_run_state *state,
+                                 const hr_name_symbol *symbol);
 /* As if a child with that symbol, or any for NULL, had come; else dead. */
-hr_state *hr_recover_step(hr_validator *validator, const hr_state *state, const hr_symbol *symbol);
+hr_run_state *hr_recover_step(hr_validator *validator, const hr_run_state *state,
+                              const hr_name_symbol *symbol);
 /* Either a child was superfluous, or it stood for one with that symbol (for NULL, any). */
-hr_state *hr_recover_stray(hr_validator *validator, const hr_state *state, const hr_symbol *symbol);
+hr_run_state *hr_recover_stray(hr_validator *validator, const hr_run_state *state,
+                               const hr_name_symbol *symbol);
 /* Either a child with that symbol came too early, or what should precede it is missing or late. */
-hr_state *hr_recover_leap(hr_validator *validator, const hr_state *state, const hr_symbol *symbol);
+hr_run_state *hr_recover_leap(hr_validator *validator, const hr_run_state *state,
+                              const hr_name_symbol *symbol);
 /* Appends the children that would have to come before one with that symbol. */
 void hr_recover_obstacles(hr_validator *validator, const hr_pattern *pattern,
-                          const hr_symbol *symbol, hr_pattern_list *leaves);
+                          const hr_name_symbol *symbol, hr_pattern_list *leaves);
 /* Appends the children, or values, that would bring the pattern nearer to its end. */
 void hr_recover_wanted(hr_validator *validator, const hr_pattern *pattern, hr_pattern_list *leaves);
 

@@ -25,7 +25,7 @@ void hr_survey_tidy(hr_pattern_list *leaves)
 struct leaf_search {
     hr_validator *validator;
     hr_pattern_kind kind;
-    const hr_symbol *symbol;
+    const hr_name_symbol *symbol;
     hr_pattern_list found;
 };
 
@@ -39,8 +39,8 @@ static void search_leaves(struct leaf_search *search, const hr_pattern *pattern)
         HR_PUSH(search->validator->scratch, &search->found, pattern);
 }
 
-hr_pattern_list hr_survey_leaves(hr_validator *validator, const hr_state *state,
-                                 hr_pattern_kind kind, const hr_symbol *symbol)
+hr_pattern_list hr_survey_leaves(hr_validator *validator, const hr_run_state *state,
+                                 hr_pattern_kind kind, const hr_name_symbol *symbol)
 {
     struct leaf_search search = {.validator = validator, .kind = kind, .symbol = symbol};
     HR_EACH (i, state)
@@ -52,7 +52,7 @@ hr_pattern_list hr_survey_leaves(hr_validator *validator, const hr_state *state,
 hr_pattern_list hr_survey_next(hr_validator *validator)
 {
     hr_run *run = validator->run;
-    const hr_state *state = run->top->state;
+    const hr_run_state *state = run->top->state;
     hr_pattern_list next = {0}, first = {0};
     HR_EACH (i, state) {
         const hr_plan *plan = hr_states_plan(run->states, state->at[i].rule);
@@ -60,7 +60,7 @@ hr_pattern_list hr_survey_next(hr_validator *validator)
         hr_pattern_first(validator->scratch, state->at[i].rest, &first);
         HR_EACH (j, &first) {
             const hr_pattern *leaf = first.at[j];
-            const hr_symbol *symbol =
+            const hr_name_symbol *symbol =
                 leaf->kind == HR_SYMBOL ? hr_leaf_symbol(run->symbols, leaf) : NULL;
             if (!symbol || symbol->seen_in != run->top->serial ||
                 !hr_symbol_list_has(&plan->once, symbol))
@@ -78,7 +78,7 @@ bool hr_survey_demands(hr_validator *validator, const hr_pattern *pattern, const
     if (pattern->count == 0) {
         if (pattern->kind != leaf->kind || leaf->kind == HR_VALUE)
             return pattern == leaf;
-        const hr_symbol *symbol = hr_leaf_symbol(validator->run->symbols, leaf);
+        const hr_name_symbol *symbol = hr_leaf_symbol(validator->run->symbols, leaf);
         return symbol ? symbol == hr_leaf_symbol(validator->run->symbols, pattern)
                       : pattern == leaf;
     }
@@ -88,7 +88,7 @@ bool hr_survey_demands(hr_validator *validator, const hr_pattern *pattern, const
     return pattern->kind == HR_CHOICE ? demanding == pattern->count : demanding > 0;
 }
 
-bool hr_survey_spares(hr_validator *validator, hr_state *state, const void *leaf)
+bool hr_survey_spares(hr_validator *validator, hr_run_state *state, const void *leaf)
 {
     HR_EACH (i, state)
         if (!hr_survey_demands(validator, state->at[i].rest, leaf))
@@ -96,14 +96,14 @@ bool hr_survey_spares(hr_validator *validator, hr_state *state, const void *leaf
     return false;
 }
 
-hr_state *hr_survey_before(const hr_validator *validator, const hr_clue *clue)
+hr_run_state *hr_survey_before(const hr_validator *validator, const hr_clue *clue)
 {
     return validator->run->kept.at[clue - validator->clues.at];
 }
 
 /* Among the clues from `first` up to `end`, which led to the state `now`. */
-static const hr_clue *find_culprit(hr_validator *validator, size_t first, size_t end, hr_state *now,
-                                   hr_state_test *test, const void *found)
+static const hr_clue *find_culprit(hr_validator *validator, size_t first, size_t end,
+                                   hr_run_state *now, hr_state_test *test, const void *found)
 {
     if (first == end || test(validator, now, found))
         return NULL;
@@ -125,12 +125,12 @@ struct child_test {
 };
 
 /* Whether a parent in that state has a rule for the current element that passes the test. */
-static bool offers_better_rule(hr_validator *validator, hr_state *parent, const void *argument)
+static bool offers_better_rule(hr_validator *validator, hr_run_state *parent, const void *argument)
 {
     const struct child_test *child = argument;
-    const hr_symbol *symbol = validator->level->symbol;
+    const hr_name_symbol *symbol = validator->level->symbol;
     hr_pattern_list leaves = hr_survey_leaves(validator, parent, HR_SYMBOL, symbol);
-    hr_state *first = hr_state_of_element(validator->run->states, &leaves, symbol);
+    hr_run_state *first = hr_state_of_element(validator->run->states, &leaves, symbol);
     return first->count && child->test(validator, first, child->found);
 }
 

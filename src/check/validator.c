@@ -20,7 +20,8 @@ static bool make_clue_room(hr_validator *validator)
 }
 
 /* Returns the new clue, or NULL if none is needed or there is no room. */
-static inline hr_clue *leave_clue(hr_validator *validator, hr_state *before, const hr_name *name)
+static inline hr_clue *leave_clue(hr_validator *validator, hr_run_state *before,
+                                  const hr_name *name)
 {
     hr_run *run = validator->run;
     size_t count = validator->clues.count;
@@ -60,8 +61,8 @@ static inline __attribute__((always_inline)) void check_text(hr_validator *valid
 static inline void check_attribute(hr_validator *validator, const hr_xml_tag *tag,
                                    const hr_xml_attribute *attribute)
 {
-    const hr_symbol *symbol = hr_validator_symbol(validator, attribute->name);
-    hr_state *before = validator->run->top->state;
+    const hr_name_symbol *symbol = hr_validator_symbol(validator, attribute->name);
+    hr_run_state *before = validator->run->top->state;
     bool sound = hr_run_attribute(validator->run, symbol, attribute->value, attribute->length);
     hr_clue *clue = sound && before->attributes_decide
                         ? leave_clue(validator, before, &attribute->name->name)
@@ -91,7 +92,7 @@ __attribute__((noinline)) static void skip_element(hr_validator *validator, cons
     hr_keys_open(validator->keys, hr_validator_symbol(validator, tag->name), &tag->name->name,
                  pack_place(tag->place));
     HR_EACH (i, tag) {
-        const hr_symbol *symbol = hr_validator_symbol(validator, tag->at[i].name);
+        const hr_name_symbol *symbol = hr_validator_symbol(validator, tag->at[i].name);
         if (symbol->in_key)
             hr_keys_attribute(validator->keys, symbol, tag->at[i].value, tag->at[i].length, false);
     }
@@ -113,7 +114,7 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
                         .symbol = hr_validator_symbol(validator, tag->name),
                         .place = tag->place,
                         .wrong_uri = validator->level->wrong_uri};
-    hr_state *first = hr_run_first(run, child->symbol);
+    hr_run_state *first = hr_run_first(run, child->symbol);
     if (validator->excuses.count > validator->level->excuses)
         hr_fault_amend(validator, child);
     if (!first && !(first = hr_fault_child(validator, child))) {
@@ -132,7 +133,7 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
 
     HR_EACH (i, tag)
         check_attribute(validator, tag, &tag->at[i]);
-    hr_state *unclosed = run->top->state;
+    hr_run_state *unclosed = run->top->state;
     if (!hr_run_close_tag(run))
         hr_fault_missing_attribute(validator);
     else if (unclosed->attributes_decide)
@@ -140,13 +141,13 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
 }
 
 /* The rules that the current element is taken to match: after a fault, all that it might have. */
-static inline hr_state *finish_element(hr_validator *validator, const hr_xml_text *before)
+static inline hr_run_state *finish_element(hr_validator *validator, const hr_xml_text *before)
 {
     hr_run *run = validator->run;
     check_text(validator, before, true);
     while (validator->excuses.count > validator->level->excuses)
         hr_run_count(run, validator->excuses.at[--validator->excuses.count].symbol);
-    hr_state *matched = hr_run_matched(run);
+    hr_run_state *matched = hr_run_matched(run);
     if (!matched->count)
         hr_fault_incomplete(validator, before);
     if (validator->level->faulty)
@@ -170,12 +171,12 @@ static void check_end(void *user, const hr_xml_text *before)
         }
         return;
     }
-    hr_state *matched = finish_element(validator, before);
+    hr_run_state *matched = finish_element(validator, before);
     const hr_level *child = validator->level--;
     validator->levels.count--;
     validator->clues.count = run->kept.count = child->clues;
     hr_run_pop(run);
-    hr_state *parent = run->top->state;
+    hr_run_state *parent = run->top->state;
     hr_clue *clue = !child->detached && hr_run_child(run, matched)
                         ? leave_clue(validator, parent, child->name)
                         : NULL;

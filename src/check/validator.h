@@ -22,7 +22,7 @@ typedef struct hr_clue {
 
 /* A child whose absence has been reported, or is explained by another fault. */
 typedef struct hr_excuse {
-    hr_symbol *symbol;
+    hr_name_symbol *symbol;
     hr_fault *missed;     /* the fault that called it missing, or NULL */
     const hr_name *ahead; /* the child before which it was missed */
     bool suffices;        /* any one of the children that the fault names would do */
@@ -31,7 +31,8 @@ typedef struct hr_excuse {
 /* An open element, beside its frame in the run. */
 typedef struct hr_level {
     const hr_name *name;
-    hr_symbol *symbol; /* what it is checked as, which after a fault may differ from its name */
+    hr_name_symbol
+        *symbol; /* what it is checked as, which after a fault may differ from its name */
     hr_place place;
     size_t clues, excuses; /* where its own begin */
     const char *wrong_uri; /* a namespace that has been reported as mistaken, here or above */
@@ -82,7 +83,7 @@ typedef struct hr_keeper {
 const hr_report *hr_keeper_validate(hr_keeper *keeper, const char *path, const char *bytes,
                                     size_t length);
 
-static inline hr_symbol *hr_validator_symbol(hr_validator *validator, hr_xml_name *name)
+static inline hr_name_symbol *hr_validator_symbol(hr_validator *validator, hr_xml_name *name)
 {
     if (!name->data)
         name->data = hr_symbol_of(validator->run->symbols, &name->name);
@@ -94,10 +95,10 @@ static inline hr_symbol *hr_validator_symbol(hr_validator *validator, hr_xml_nam
  */
 
 /* Returns the first state in which to check the child's content, or NULL to skip that. */
-hr_state *hr_fault_child(hr_validator *validator, hr_level *child);
+hr_run_state *hr_fault_child(hr_validator *validator, hr_level *child);
 /* Returns the symbol that the attribute was probably meant to have. */
-const hr_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *tag,
-                                    const hr_xml_attribute *attribute);
+const hr_name_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_tag *tag,
+                                         const hr_xml_attribute *attribute);
 void hr_fault_missing_attribute(hr_validator *validator);
 void hr_fault_text(hr_validator *validator, const hr_xml_text *text);
 void hr_fault_markup(hr_validator *validator, hr_node_kind kind);

@@ -137,7 +137,7 @@ static void place_leaves(const hr_pattern *pattern, hr_pattern_list *leaves, siz
 static hr_pattern_list in_rule_order(hr_validator *validator, const hr_pattern_list *leaves)
 {
     const hr_model *model = validator->model;
-    const hr_state *first = validator->run->top->first;
+    const hr_run_state *first = validator->run->top->first;
     hr_pattern_list ordered = *leaves;
     ordered.at = hr_copy(validator->scratch, leaves->at, leaves->count, sizeof *leaves->at);
     size_t placed = 0;

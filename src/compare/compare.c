@@ -10,7 +10,7 @@ struct findings {
     hr_comparison *comparison;
     const hr_model *a, *b; /* as they were given */
     hr_matcher *in_a, *in_b;
-    hr_excess excess;
+    hr_inclusion_result included;
     hr_map by_sort, lines;
 };
 
@@ -41,7 +41,7 @@ static const hr_node *confirm(const struct findings *findings, const hr_node *ro
 static bool wants_more(const struct findings *findings)
 {
     size_t most = findings->comparison->options.max_differences;
-    return !most || findings->excess.differences.count < most;
+    return !most || findings->included.differences.count < most;
 }
 
 static bool take_report(void *user, uint64_t sort, const char *place, const char *what,
@@ -49,7 +49,7 @@ static bool take_report(void *user, uint64_t sort, const char *place, const char
 {
     struct findings *findings = user;
     hr_pool *pool = findings->pool, *scratch = findings->comparison->pool;
-    hr_differences *differences = &findings->excess.differences;
+    hr_differences *differences = &findings->included.differences;
     uint64_t line = hr_hash_mix(hr_hash_string(place), hr_hash_string(what));
     const hr_slot *known = hr_map_find(&findings->by_sort, sort);
     known = known ? known : hr_map_find(&findings->by_sort, line);
@@ -65,7 +65,7 @@ static bool take_report(void *user, uint64_t sort, const char *place, const char
         hr_map_slot(scratch, &findings->by_sort, line)->number = differences->count;
         HR_PUSH(pool, differences, difference);
     } else if (!known && hr_map_add(scratch, &findings->lines, line)) {
-        HR_PUSH(pool, &findings->excess.undecided, difference);
+        HR_PUSH(pool, &findings->included.undecided, difference);
     }
     return wants_more(findings);
 }
@@ -79,8 +79,8 @@ static int smaller_first(const void *a, const void *b)
     return order ? order : strcmp(x->what, y->what);
 }
 
-hr_excess hr_model_excess(hr_pool *pool, const hr_model *a, const hr_model *b,
-                          const hr_compare_options *options)
+hr_inclusion_result hr_model_included(hr_pool *pool, const hr_model *a, const hr_model *b,
+                                      const hr_compare_options *options)
 {
     hr_comparison comparison = {.pool = hr_pool_new(pool)};
     if (options)
@@ -108,11 +108,11 @@ hr_excess hr_model_excess(hr_pool *pool, const hr_model *a, const hr_model *b,
                     NULL);
     hr_pool_free(comparison.pool);
 
-    hr_excess excess = findings.excess;
-    hr_sort(excess.differences.at, excess.differences.count, sizeof *excess.differences.at,
+    hr_inclusion_result included = findings.included;
+    hr_sort(included.differences.at, included.differences.count, sizeof *included.differences.at,
             smaller_first);
-    excess.inclusion = excess.differences.count ? HR_NOT_INCLUDED
-                       : excess.undecided.count ? HR_UNDECIDED
-                                                : HR_INCLUDED;
-    return excess;
+    included.inclusion = included.differences.count ? HR_NOT_INCLUDED
+                         : included.undecided.count ? HR_UNDECIDED
+                                                    : HR_INCLUDED;
+    return included;
 }

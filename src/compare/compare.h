@@ -24,18 +24,18 @@ typedef struct hr_difference {
 
 typedef HR_VEC(hr_difference) hr_differences;
 
-typedef struct hr_excess {
+typedef struct hr_inclusion_result {
     hr_inclusion inclusion;     /* HR_INCLUDED only if that is proved */
     hr_differences differences; /* smallest first; not empty if HR_NOT_INCLUDED */
     hr_differences undecided;
-} hr_excess;
+} hr_inclusion_result;
 
 /* As hr_model_parse, but the bytes may also be a tree automaton in Timbuk format. */
 hr_model *hr_model_parse_any(hr_pool *parent, const char *label, const char *bytes, size_t length);
 
 /* What `a` accepts and `b` does not. The models need not be tidy. The result lives in `pool`, and
  * shares nothing with them. `options` may be NULL. */
-hr_excess hr_model_excess(hr_pool *pool, const hr_model *a, const hr_model *b,
-                          const hr_compare_options *options);
+hr_inclusion_result hr_model_included(hr_pool *pool, const hr_model *a, const hr_model *b,
+                                      const hr_compare_options *options);
 
 #endif

@@ -47,13 +47,13 @@ typedef struct hr_side {
 } hr_side;
 
 /* One leaf of A's content under one name, and the leaves of B's that an item of it might fit. */
-typedef struct hr_question {
+typedef struct hr_inclusion_query {
     hr_item_kind kind;
     const hr_name *name;
     bool many;
     uint32_t subject;      /* a rule or a value class of A */
     hr_indexes candidates; /* those of B */
-} hr_question;
+} hr_inclusion_query;
 
 /* The candidates that some item fits, and no others. */
 typedef struct hr_profile {
@@ -66,7 +66,7 @@ typedef HR_VEC(hr_profile) hr_profiles;
 
 /* Whether each element of A's rule, under that name, matches one of B's rules. */
 typedef struct hr_goal {
-    hr_question question;
+    hr_inclusion_query question;
     hr_inclusion inclusion; /* assumed, until it is shown otherwise */
     hr_profile witness;
     bool queued;
@@ -99,44 +99,44 @@ typedef struct hr_pairing {
     hr_contents *contents;
     const hr_pattern *a, *b;
     hr_strictness strictness;
-    HR_VEC(const hr_question *) questions; /* by letter */
+    HR_VEC(const hr_inclusion_query *) questions; /* by letter */
 } hr_pairing;
 
 /* The profiles that become the question's letters. */
-typedef hr_profiles hr_profiler(hr_comparison *comparison, const hr_question *question);
+typedef hr_profiles hr_profiler(hr_comparison *comparison, const hr_inclusion_query *question);
 
 /* `parent` is about elements, or NULL for the documents' roots. */
-hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool, const hr_question *parent,
-                            hr_profiler *profiler);
+hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool,
+                            const hr_inclusion_query *parent, hr_profiler *profiler);
 /* Whether an element can have the word as its content. */
 bool hr_is_real_word(const hr_pairing *pairing, const hr_pattern_list *word);
-/* As hr_find_overflow, but every word is one that an element can have. */
-hr_overflow hr_real_overflow(hr_comparison *comparison, const hr_pairing *pairing,
-                             const hr_pattern *a, bool all);
+/* As hr_find_counterword, but every word is one that an element can have. */
+hr_counterword hr_real_counterword(hr_comparison *comparison, const hr_pairing *pairing,
+                                   const hr_pattern *a, bool all);
 /* An element of that name with the word's nodes, and `item` at `at` unless that is NULL. Its node
  * is NULL if a letter has none, or if it would be too large. */
 hr_profile hr_spell_element(hr_pool *pool, const hr_contents *contents, const hr_name *name,
                             const hr_pattern_list *word, size_t at, const hr_profile *item);
 
 /* profiles.c */
-uint64_t hr_question_hash(const hr_question *question);
-hr_question hr_question_copy(hr_pool *pool, const hr_question *question);
+uint64_t hr_question_hash(const hr_inclusion_query *question);
+hr_inclusion_query hr_question_copy(hr_pool *pool, const hr_inclusion_query *question);
 /* The item's profile, under the question's name. Its node is NULL if the subject lacks the item. */
-hr_profile hr_profile_of(hr_comparison *comparison, const hr_question *question,
+hr_profile hr_profile_of(hr_comparison *comparison, const hr_inclusion_query *question,
                          const hr_node *item, size_t height);
 /* Adds the profile unless one fits no more than it does, and drops those that fit more. */
-void hr_add_profile(hr_pool *pool, const hr_question *question, hr_profiles *profiles,
+void hr_add_profile(hr_pool *pool, const hr_inclusion_query *question, hr_profiles *profiles,
                     hr_profile profile);
-bool hr_fits_nothing(const hr_question *question, const hr_profile *profile);
+bool hr_fits_nothing(const hr_inclusion_query *question, const hr_profile *profile);
 /* The union of the candidates of a question about text or an attribute. It must have some. */
-const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_question *question);
+const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_inclusion_query *question);
 /* Profiles such that each item of the subject fits all that one of them does, as long as the goals
  * that are assumed hold. Outside a goal, they have all been settled. */
 hr_profiler hr_least_profiles;
 
 /* goals.c */
 /* The goal as it stands. The current asker is worked on again if that changes. */
-const hr_goal *hr_ask_goal(hr_comparison *comparison, const hr_question *question);
+const hr_goal *hr_ask_goal(hr_comparison *comparison, const hr_inclusion_query *question);
 /* Works until nothing changes. Returns whether there was anything to do. */
 bool hr_settle_goals(hr_comparison *comparison);
 
@@ -154,7 +154,7 @@ void hr_list_key_differences(hr_comparison *comparison, hr_report *report, void 
 const char *hr_describe_letter(const hr_pairing *pairing, size_t letter, bool root);
 const char *hr_describe_absence(const hr_pairing *pairing, size_t group);
 const char *hr_describe_word(const hr_pairing *pairing, const hr_pattern_list *word, bool root);
-const char *hr_describe_value(hr_comparison *comparison, const hr_question *question,
+const char *hr_describe_value(hr_comparison *comparison, const hr_inclusion_query *question,
                               const hr_node *outsider);
 
 /* spelling.c */

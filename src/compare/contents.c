@@ -4,14 +4,14 @@
 
 #include "pattern/derive.h"
 
-static uint64_t letter_price(void *user, const hr_pattern *leaf)
+static uint64_t letter_cost(void *user, const hr_pattern *leaf)
 {
     hr_contents *contents = user;
     if (leaf->index >= contents->letters.count)
-        return hr_price(&contents->pricing,
-                        contents->silent.at[leaf->index - contents->letters.count]);
+        return hr_cost(&contents->costing,
+                       contents->silent.at[leaf->index - contents->letters.count]);
     const hr_node *node = contents->letters.at[leaf->index].node;
-    return !node                                        ? HR_PRICE_WITHOUT_NODE
+    return !node                                        ? HR_COST_WITHOUT_NODE
            : node->kind == HR_NODE_TEXT && !*node->text ? 0
                                                         : node->size;
 }
@@ -21,15 +21,15 @@ hr_contents *hr_contents_new(hr_pool *pool, uint64_t work_limit)
     hr_contents *contents = HR_NEW(pool, hr_contents);
     contents->pool = pool;
     contents->store = hr_patterns_new(pool);
-    contents->pricing = (hr_pricing){.pool = pool, .price = letter_price, .user = contents};
+    contents->costing = (hr_costing){.pool = pool, .cost = letter_cost, .user = contents};
     contents->work_limit = work_limit;
     return contents;
 }
 
-const hr_pattern *hr_add_letter(hr_contents *contents, hr_letter letter)
+const hr_pattern *hr_add_letter(hr_contents *contents, hr_item_class letter)
 {
     for (letter.group = 0; letter.group < contents->letters.count; letter.group++) {
-        const hr_letter *other = &contents->letters.at[letter.group];
+        const hr_item_class *other = &contents->letters.at[letter.group];
         if (other->kind == letter.kind && hr_name_equal(other->name, letter.name))
             break;
     }
@@ -271,7 +271,7 @@ static void add_voiced(hr_contents *contents, const hr_pattern_list *word, hr_pa
         if (word->at[i]->index < contents->letters.count)
             HR_PUSH(contents->pool, voiced, word->at[i]);
         else
-            hr_cheapest(&contents->pricing, contents->pool,
+            hr_cheapest(&contents->costing, contents->pool,
                         contents->silent.at[word->at[i]->index - contents->letters.count], NULL,
                         &inner);
         add_voiced(contents, &inner, voiced);
@@ -285,10 +285,10 @@ hr_pattern_list hr_voice(hr_contents *contents, const hr_pattern_list *word)
     return voiced;
 }
 
-uint64_t hr_word_price(hr_contents *contents, const hr_pattern_list *word)
+uint64_t hr_word_cost(hr_contents *contents, const hr_pattern_list *word)
 {
-    uint64_t price = 0;
+    uint64_t cost = 0;
     HR_EACH (i, word)
-        price = hr_price_sum(price, letter_price(contents, word->at[i]));
-    return price;
+        cost = hr_cost_sum(cost, letter_cost(contents, word->at[i]));
+    return cost;
 }

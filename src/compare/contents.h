@@ -7,7 +7,7 @@
 #ifndef HR_COMPARE_CONTENTS_H
 #define HR_COMPARE_CONTENTS_H
 
-#include "pattern/price.h"
+#include "pattern/cost.h"
 #include "value/value.h"
 #include "xml/tree.h"
 
@@ -19,7 +19,7 @@ typedef enum hr_item_kind {
     HR_ITEM_ELEMENT
 } hr_item_kind;
 
-typedef struct hr_letter {
+typedef struct hr_item_class {
     hr_item_kind kind;
     const hr_name *name; /* NULL for text */
     bool many;           /* the name stands for all that nothing mentions */
@@ -27,10 +27,10 @@ typedef struct hr_letter {
     uint32_t group;      /* the first letter of the same kind and name */
     const hr_node *node; /* such an item; NULL if there may be none */
     size_t height;       /* of the node */
-} hr_letter;
+} hr_item_class;
 
 /* Dearer than any word of letters that have nodes. */
-#define HR_PRICE_WITHOUT_NODE ((uint64_t)1 << 32)
+#define HR_COST_WITHOUT_NODE ((uint64_t)1 << 32)
 
 /* A bit for each letter that is not silent. */
 typedef uint64_t hr_letters;
@@ -38,9 +38,9 @@ typedef uint64_t hr_letters;
 typedef struct hr_contents {
     hr_pool *pool;
     hr_patterns *store;
-    HR_VEC(hr_letter) letters;
+    HR_VEC(hr_item_class) letters;
     hr_pattern_list silent; /* what the letters after those stand for */
-    hr_pricing pricing;
+    hr_costing costing;
     hr_map facts, silenced, verdicts;
     uint64_t work, work_limit;
     size_t depth;
@@ -48,7 +48,7 @@ typedef struct hr_contents {
 
 /* All the letters are added before any pattern is made. */
 hr_contents *hr_contents_new(hr_pool *pool, uint64_t work_limit);
-const hr_pattern *hr_add_letter(hr_contents *contents, hr_letter letter);
+const hr_pattern *hr_add_letter(hr_contents *contents, hr_item_class letter);
 const hr_pattern *hr_leaf_for_letter(hr_contents *contents, size_t letter);
 
 hr_letters *hr_letters_new(hr_contents *contents);
@@ -113,17 +113,17 @@ bool hr_contents_accept(hr_contents *contents, const hr_pattern *pattern,
                         const hr_pattern_list *word);
 /* The word with the cheapest real letters in the place of its silent ones. */
 hr_pattern_list hr_voice(hr_contents *contents, const hr_pattern_list *word);
-uint64_t hr_word_price(hr_contents *contents, const hr_pattern_list *word);
+uint64_t hr_word_cost(hr_contents *contents, const hr_pattern_list *word);
 
-typedef struct hr_overflow {
+typedef struct hr_counterword {
     HR_VEC(hr_pattern_list) words; /* of the first pattern only, voiced */
     bool undecided;                /* there may be more, or if there are none, some */
-} hr_overflow;
+} hr_counterword;
 
 /* Words of `a` that `b`, which has no silent letters, lacks. With `all`, there is one for each part
  * in which they differ. A word may be one that no element can have, such as two runs in a row. */
-hr_overflow hr_find_overflow(hr_contents *contents, const hr_pattern *a, const hr_pattern *b,
-                             bool all);
+hr_counterword hr_find_counterword(hr_contents *contents, const hr_pattern *a, const hr_pattern *b,
+                                   bool all);
 
 typedef enum hr_strictness {
     HR_ANY_WORD,
@@ -132,7 +132,7 @@ typedef enum hr_strictness {
 } hr_strictness;
 
 /* The cheapest such word, by a search of the product of the two automata. */
-hr_overflow hr_search_overflow(hr_contents *contents, const hr_pattern *a, const hr_pattern *b,
-                               hr_strictness strictness);
+hr_counterword hr_search_counterword(hr_contents *contents, const hr_pattern *a,
+                                     const hr_pattern *b, hr_strictness strictness);
 
 #endif

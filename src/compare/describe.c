@@ -69,7 +69,7 @@ static const char *item_name(hr_pool *pool, hr_item_kind kind, const hr_name *na
 
 static const char *letter_name(const hr_contents *contents, size_t index)
 {
-    const hr_letter *letter = &contents->letters.at[index];
+    const hr_item_class *letter = &contents->letters.at[index];
     return item_name(contents->pool, letter->kind, letter->name, letter->many);
 }
 
@@ -85,7 +85,7 @@ static bool has_namesake(const hr_contents *contents, size_t index)
 /* With its value or its form, where that is what sets it apart. */
 static const char *letter_in_full(const hr_contents *contents, size_t index)
 {
-    const hr_letter *letter = &contents->letters.at[index];
+    const hr_item_class *letter = &contents->letters.at[index];
     const hr_node *node = letter->node;
     if (node && letter->kind == HR_ITEM_SOLE && hr_is_blank(node->text))
         return *node->text ? "only white space" : "no content";
@@ -106,7 +106,7 @@ static const char *letter_in_full(const hr_contents *contents, size_t index)
 const char *hr_describe_letter(const hr_pairing *pairing, size_t letter, bool root)
 {
     hr_pool *pool = pairing->contents->pool;
-    const hr_letter *item = &pairing->contents->letters.at[letter];
+    const hr_item_class *item = &pairing->contents->letters.at[letter];
     if (root)
         return hr_format(pool, "the root may be %s%s%s", letter_name(pairing->contents, letter),
                          *item->name->uri && !item->many ? " in " : "",
@@ -270,7 +270,7 @@ const char *hr_describe_word(const hr_pairing *pairing, const hr_pattern_list *w
                      : "may be empty";
 }
 
-const char *hr_describe_value(hr_comparison *comparison, const hr_question *question,
+const char *hr_describe_value(hr_comparison *comparison, const hr_inclusion_query *question,
                               const hr_node *outsider)
 {
     hr_pool *pool = comparison->pool;

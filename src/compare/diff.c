@@ -3,7 +3,7 @@
 #include "compare/compare.h"
 #include "model/file/file.h"
 #include "model/file/from_timbuk.h"
-#include "xml/album.h"
+#include "xml/numbered_files.h"
 #include "xml/write.h"
 
 #include <hedgerow/diff.h>
@@ -52,39 +52,39 @@ static void note_markup(hr_diff *diff, const hr_model *own, const hr_model *othe
 {
     if (!own->ignored.count && !minds_markup(other))
         return;
-    hr_excess excess =
-        hr_model_excess(diff->pool, own, other, &(hr_compare_options){.max_differences = 1});
-    if (excess.differences.count)
+    hr_inclusion_result included =
+        hr_model_included(diff->pool, own, other, &(hr_compare_options){.max_differences = 1});
+    if (included.differences.count)
         HR_PUSH(
             diff->pool, &diff->notes,
             hr_format(
                 diff->pool,
                 "markup was left aside, in which %s accepts more (%s: %s); --markup compares it",
-                name, excess.differences.at[0].place, excess.differences.at[0].what));
+                name, included.differences.at[0].place, included.differences.at[0].what));
 }
 
 static void compare_side(hr_diff *diff, const hr_model *const *models, hr_diff_side side,
-                         const hr_diff_options *options, hr_album *album)
+                         const hr_diff_options *options, hr_numbered_files *saved)
 {
     hr_pool *pool = diff->pool;
     hr_compare_options how = {.skip_markup = !options->markup, .other = options->names[!side]};
-    hr_excess excess = hr_model_excess(pool, models[side], models[!side], &how);
-    diff->verdicts[side] = excess.inclusion == HR_INCLUDED    ? HR_DIFF_WITHIN
-                           : excess.inclusion == HR_UNDECIDED ? HR_DIFF_UNDECIDED
-                                                              : HR_DIFF_BEYOND;
-    HR_EACH (i, &excess.differences) {
-        const hr_difference *difference = &excess.differences.at[i];
+    hr_inclusion_result included = hr_model_included(pool, models[side], models[!side], &how);
+    diff->verdicts[side] = included.inclusion == HR_INCLUDED    ? HR_DIFF_WITHIN
+                           : included.inclusion == HR_UNDECIDED ? HR_DIFF_UNDECIDED
+                                                                : HR_DIFF_BEYOND;
+    HR_EACH (i, &included.differences) {
+        const hr_difference *difference = &included.differences.at[i];
         const char *xml = hr_xml_string(pool, difference->witness);
-        const char *path =
-            hr_album_save(album, pool, hr_format(pool, "only-%c-%03zu", "ab"[side], i + 1), xml);
+        const char *path = hr_numbered_files_save(
+            saved, pool, hr_format(pool, "only-%c-%03zu", "ab"[side], i + 1), xml);
         HR_PUSH(pool, &diff->entries,
                 (hr_diff_entry){side, difference->place, difference->what, xml, path});
     }
-    HR_EACH (i, &excess.undecided)
+    HR_EACH (i, &included.undecided)
         HR_PUSH(pool, &diff->entries,
-                (hr_diff_entry){side, excess.undecided.at[i].place, excess.undecided.at[i].what,
+                (hr_diff_entry){side, included.undecided.at[i].place, included.undecided.at[i].what,
                                 NULL, NULL});
-    if (excess.inclusion == HR_INCLUDED && !options->markup)
+    if (included.inclusion == HR_INCLUDED && !options->markup)
         note_markup(diff, models[side], models[!side], options->names[side]);
     if (models[side]->origin.claim == HR_CLAIM_INCOMPLETE)
         HR_PUSH(pool, &diff->notes,
@@ -103,10 +103,10 @@ static hr_diff *make_diff(hr_context *context, const hr_model *const *models,
     hr_pool *pool = hr_pool_new(NULL);
     hr_diff *diff = HR_NEW(pool, hr_diff);
     diff->pool = pool;
-    hr_album album = hr_album_open(pool, options.folder);
-    compare_side(diff, models, HR_DIFF_A, &options, &album);
-    compare_side(diff, models, HR_DIFF_B, &options, &album);
-    hr_album_close(&album, context);
+    hr_numbered_files saved = hr_numbered_files_open(pool, options.folder);
+    compare_side(diff, models, HR_DIFF_A, &options, &saved);
+    compare_side(diff, models, HR_DIFF_B, &options, &saved);
+    hr_numbered_files_close(&saved, context);
     if (models[HR_DIFF_A]->literal_names != models[HR_DIFF_B]->literal_names)
         HR_PUSH(pool, &diff->notes,
                 hr_format(pool,

@@ -15,7 +15,7 @@ static void enqueue(hr_comparison *comparison, hr_goal *goal)
     HR_PUSH(comparison->pool, &comparison->queue, goal);
 }
 
-const hr_goal *hr_ask_goal(hr_comparison *comparison, const hr_question *question)
+const hr_goal *hr_ask_goal(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     static const hr_goal too_many = {.inclusion = HR_UNDECIDED};
     hr_pool *pool = comparison->pool;
@@ -37,20 +37,20 @@ const hr_goal *hr_ask_goal(hr_comparison *comparison, const hr_question *questio
 
 static hr_inclusion examine(hr_comparison *comparison, hr_pool *scratch, hr_goal *goal)
 {
-    const hr_question *question = &goal->question;
+    const hr_inclusion_query *question = &goal->question;
     hr_pairing pairing = hr_pair_contents(comparison, scratch, question, hr_least_profiles);
     hr_contents *contents = pairing.contents;
-    hr_overflow overflow = hr_real_overflow(comparison, &pairing, pairing.a, false);
-    if (!overflow.words.count)
-        return overflow.undecided ? HR_UNDECIDED : HR_INCLUDED;
-    if (hr_word_price(contents, &overflow.words.at[0]) >= HR_PRICE_WITHOUT_NODE)
-        overflow = hr_real_overflow(
+    hr_counterword counterword = hr_real_counterword(comparison, &pairing, pairing.a, false);
+    if (!counterword.words.count)
+        return counterword.undecided ? HR_UNDECIDED : HR_INCLUDED;
+    if (hr_word_cost(contents, &counterword.words.at[0]) >= HR_COST_WITHOUT_NODE)
+        counterword = hr_real_counterword(
             comparison, &pairing,
             hr_keep_letters(contents, pairing.a, hr_letters_with_nodes(contents)), false);
-    if (!overflow.words.count)
+    if (!counterword.words.count)
         return HR_UNDECIDED;
     hr_profile element = hr_spell_element(comparison->pool, contents, question->name,
-                                          &overflow.words.at[0], 0, NULL);
+                                          &counterword.words.at[0], 0, NULL);
     element = hr_profile_of(comparison, question, element.node, element.height);
     if (!element.node || !hr_fits_nothing(question, &element))
         return HR_UNDECIDED;

@@ -166,10 +166,10 @@ static bool report_breach(hr_comparison *comparison, const hr_key *key, const hr
         hr_format(pool, "//%s", fields->at[0].element ? fields->at[0].element->local : "*");
     if (witness) {
         hr_keyed keyed = hr_find_uses(pool, witness, key);
-        size_t spot = first_breach(&hunt, &keyed)->spot;
-        place = hr_spot_path(pool, &keyed.spots, spot);
-        attribute = keyed.spots.at[spot].node->kind == HR_NODE_ATTRIBUTE
-                        ? keyed.spots.at[spot].node->name
+        size_t position = first_breach(&hunt, &keyed)->position;
+        place = hr_preorder_path(pool, &keyed.preorder, position);
+        attribute = keyed.preorder.at[position].node->kind == HR_NODE_ATTRIBUTE
+                        ? keyed.preorder.at[position].node->name
                         : NULL;
     }
     const char *scope = key->scope == HR_SCOPE_DOCUMENT ? "in the document"

@@ -7,7 +7,7 @@ enum {
     MOST_NAMESAKES_TRIED = 12
 };
 
-static void add_if_new(hr_pool *pool, const hr_question *question, hr_profiles *profiles,
+static void add_if_new(hr_pool *pool, const hr_inclusion_query *question, hr_profiles *profiles,
                        hr_profile profile)
 {
     HR_EACH (i, profiles)
@@ -16,16 +16,16 @@ static void add_if_new(hr_pool *pool, const hr_question *question, hr_profiles *
     HR_PUSH(pool, profiles, profile);
 }
 
-static void try_item(hr_comparison *comparison, const hr_question *question, const hr_node *item,
-                     size_t height, hr_profiles *profiles)
+static void try_item(hr_comparison *comparison, const hr_inclusion_query *question,
+                     const hr_node *item, size_t height, hr_profiles *profiles)
 {
     hr_profile profile = hr_profile_of(comparison, question, item, height);
     if (profile.node && !hr_fits_nothing(question, &profile))
         add_if_new(comparison->pool, question, profiles, profile);
 }
 
-static void try_text(hr_comparison *comparison, const hr_question *question, const char *text,
-                     hr_profiles *profiles)
+static void try_text(hr_comparison *comparison, const hr_inclusion_query *question,
+                     const char *text, hr_profiles *profiles)
 {
     if (text)
         try_item(comparison, question, hr_leaf(comparison->pool, HR_NODE_TEXT, NULL, text), 0,
@@ -33,7 +33,7 @@ static void try_text(hr_comparison *comparison, const hr_question *question, con
 }
 
 /* Items that both models have, so that a witness shows no difference but its own. */
-static hr_profiles common_items(hr_comparison *comparison, const hr_question *question)
+static hr_profiles common_items(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     hr_profiles profiles = {0};
     hr_strings edges = {0};
@@ -56,7 +56,7 @@ static hr_profiles common_items(hr_comparison *comparison, const hr_question *qu
     return profiles;
 }
 
-static void pretend(hr_comparison *comparison, const hr_question *question, hr_profile item,
+static void pretend(hr_comparison *comparison, const hr_inclusion_query *question, hr_profile item,
                     hr_profiles *profiles)
 {
     item.fits = HR_ARRAY(comparison->pool, bool, question->candidates.count);
@@ -65,7 +65,7 @@ static void pretend(hr_comparison *comparison, const hr_question *question, hr_p
 }
 
 /* With one candidate nothing needs deciding here: comparing the contents will show it all. */
-static bool is_simply_paired(hr_comparison *comparison, const hr_question *question,
+static bool is_simply_paired(hr_comparison *comparison, const hr_inclusion_query *question,
                              hr_leniency *leniency)
 {
     if (question->kind != HR_ITEM_ELEMENT || question->candidates.count != 1)
@@ -84,7 +84,8 @@ static bool is_simply_paired(hr_comparison *comparison, const hr_question *quest
 
 /* The least profiles decide. The common items are added to them because a witness, and what is said
  * of it, should also be able to use the items that B likes best. */
-static void decide(hr_comparison *comparison, const hr_question *question, hr_leniency *leniency)
+static void decide(hr_comparison *comparison, const hr_inclusion_query *question,
+                   hr_leniency *leniency)
 {
     size_t candidates = question->candidates.count;
     hr_profiles least = hr_least_profiles(comparison, question);
@@ -106,7 +107,7 @@ static void decide(hr_comparison *comparison, const hr_question *question, hr_le
         pretend(comparison, question, leniency->outsider, &leniency->profiles);
 }
 
-const hr_leniency *hr_leniency_for(hr_comparison *comparison, const hr_question *question)
+const hr_leniency *hr_leniency_for(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     uint64_t hash = hr_question_hash(question);
     hr_leniency *leniency = hr_map_get(&comparison->leniencies, hash);
@@ -119,7 +120,7 @@ const hr_leniency *hr_leniency_for(hr_comparison *comparison, const hr_question 
     return leniency;
 }
 
-hr_profiles hr_lenient_profiles(hr_comparison *comparison, const hr_question *question)
+hr_profiles hr_lenient_profiles(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     return hr_leniency_for(comparison, question)->profiles;
 }

@@ -13,7 +13,7 @@ typedef struct hr_leniency {
     hr_profile outsider;
 } hr_leniency;
 
-const hr_leniency *hr_leniency_for(hr_comparison *comparison, const hr_question *question);
+const hr_leniency *hr_leniency_for(hr_comparison *comparison, const hr_inclusion_query *question);
 hr_profiler hr_lenient_profiles;
 
 #endif

@@ -7,10 +7,10 @@
 #include <string.h>
 
 struct pair {
-    const hr_question *question; /* NULL for the roots */
+    const hr_inclusion_query *question; /* NULL for the roots */
     struct pair *parent;
     size_t letter; /* in the parent's pairing */
-    uint64_t price;
+    uint64_t cost;
     const char *place; /* NULL until its turn comes */
     hr_pairing pairing;
     const hr_pattern *agreed; /* A's content without the differences that one letter makes */
@@ -37,9 +37,9 @@ static size_t searched_word_with(const struct pair *pair, size_t letter, hr_patt
         if (other != letter)
             hr_letters_add(others, other);
     contents->work = 0;
-    hr_overflow found = hr_search_overflow(contents, pair->pairing.a,
-                                           hr_keep_letters(contents, pair->pairing.a, others),
-                                           pair->pairing.strictness);
+    hr_counterword found = hr_search_counterword(contents, pair->pairing.a,
+                                                 hr_keep_letters(contents, pair->pairing.a, others),
+                                                 pair->pairing.strictness);
     for (size_t at = 0; found.words.count && at < found.words.at[0].count; at++) {
         *word = found.words.at[0];
         if (word->at[at] == leaf)
@@ -58,11 +58,11 @@ static size_t word_with(const struct pair *pair, const hr_pattern *first_choice,
     for (size_t i = 0; i < HR_COUNT(sources); i++) {
         hr_route route = {0};
         hr_pattern_list trial = {0};
-        if (hr_price(&contents->pricing, sources[i]) > HR_MOST_GENERATED_NODES ||
-            !hr_route_to(&contents->pricing, contents->pool, sources[i],
+        if (hr_cost(&contents->costing, sources[i]) > HR_MOST_GENERATED_NODES ||
+            !hr_route_to(&contents->costing, contents->pool, sources[i],
                          hr_leaf_for_letter(contents, letter), &route))
             continue;
-        size_t place = hr_cheapest(&contents->pricing, contents->pool, sources[i], &route, &trial);
+        size_t place = hr_cheapest(&contents->costing, contents->pool, sources[i], &route, &trial);
         if (!hr_is_real_word(&pair->pairing, &trial) ||
             !hr_contents_accept(contents, pair->pairing.a, &trial))
             continue;
@@ -139,10 +139,11 @@ static void report_any_word(struct listing *listing, const struct pair *pair, co
 {
     hr_pairing against_nothing = pair->pairing;
     against_nothing.b = hr_nothing(pair->pairing.contents->store);
-    hr_overflow overflow = hr_real_overflow(listing->comparison, &against_nothing, a, false);
-    if (overflow.words.count)
+    hr_counterword counterword =
+        hr_real_counterword(listing->comparison, &against_nothing, a, false);
+    if (counterword.words.count)
         report_element(listing, pair, everywhere, what,
-                       spell(listing->comparison->pool, pair, &overflow.words.at[0], 0, NULL));
+                       spell(listing->comparison->pool, pair, &counterword.words.at[0], 0, NULL));
 }
 
 /* The groups of letters that only B requires. */
@@ -177,7 +178,7 @@ static void list_strangers(struct listing *listing, struct pair *pair, const hr_
         /* One that only comes with another of them is no difference of its own. */
         if (!hr_letters_have(letters_in(pair, source), letter) && listing->found_here)
             continue;
-        const hr_letter *item = &contents->letters.at[letter];
+        const hr_item_class *item = &contents->letters.at[letter];
         hr_profile element = wrap(listing->comparison->pool, pair, source, letter, NULL);
         if (element.node)
             report_element(listing, pair,
@@ -203,21 +204,21 @@ static uint64_t gist_of(const char *what)
     return gist;
 }
 
-static void list_words(struct listing *listing, const struct pair *pair, hr_overflow overflow)
+static void list_words(struct listing *listing, const struct pair *pair, hr_counterword counterword)
 {
     hr_pool *pool = listing->comparison->pool;
     hr_contents *contents = pair->pairing.contents;
     hr_offers offers = {0};
     hr_map gists = {0};
-    HR_EACH (i, &overflow.words)
-        hr_offers_add(pool, &offers, hr_word_price(contents, &overflow.words.at[i]), i);
+    HR_EACH (i, &counterword.words)
+        hr_offers_add(pool, &offers, hr_word_cost(contents, &counterword.words.at[i]), i);
     while (offers.count && !listing->stopped) {
-        const hr_pattern_list *word = &overflow.words.at[hr_offers_take(&offers).thing];
+        const hr_pattern_list *word = &counterword.words.at[hr_offers_take(&offers).thing];
         const char *what = hr_describe_word(&pair->pairing, word, !pair->question);
         if (hr_map_add(pool, &gists, gist_of(what)))
             report_element(listing, pair, false, what, spell(pool, pair, word, 0, NULL));
     }
-    if (overflow.undecided)
+    if (counterword.undecided)
         report_element(listing, pair, false, "the contents are too intricate to compare",
                        (hr_profile){0});
 }
@@ -227,7 +228,7 @@ static void list_contents(struct listing *listing, struct pair *pair)
 {
     const hr_pairing *pairing = &pair->pairing;
     hr_contents *contents = pairing->contents;
-    hr_overflow first = hr_real_overflow(listing->comparison, pairing, pairing->a, false);
+    hr_counterword first = hr_real_counterword(listing->comparison, pairing, pairing->a, false);
     listing->found_here = false;
     if (first.words.count && pairing->b->kind != HR_NOTHING) {
         const hr_pattern *known =
@@ -242,7 +243,7 @@ static void list_contents(struct listing *listing, struct pair *pair)
                             hr_describe_absence(pairing, required.at[i]));
         }
         list_words(listing, pair,
-                   hr_real_overflow(listing->comparison, pairing, pair->agreed, true));
+                   hr_real_counterword(listing->comparison, pairing, pair->agreed, true));
     } else if (first.words.count && !pair->question) {
         list_strangers(listing, pair, &(hr_indexes){0});
     }
@@ -261,22 +262,22 @@ static void offer_pair(struct listing *listing, struct pair *parent, size_t lett
                        const hr_leniency *leniency)
 {
     hr_pool *pool = listing->comparison->pool;
-    const hr_question *question = parent->pairing.questions.at[letter];
-    uint64_t price = hr_price_sum(parent->price, hr_price_sum(rest, 1));
+    const hr_inclusion_query *question = parent->pairing.questions.at[letter];
+    uint64_t cost = hr_cost_sum(parent->cost, hr_cost_sum(rest, 1));
     hr_slot *slot = hr_map_slot(pool, &listing->by_question, hr_question_hash(question));
     if (!slot->number) {
         HR_PUSH(pool, &listing->pairs, HR_NEW(pool, struct pair));
         slot->number = listing->pairs.count;
     }
     struct pair *pair = listing->pairs.at[slot->number - 1];
-    if (pair->question && pair->price <= price)
+    if (pair->question && pair->cost <= cost)
         return;
     *pair = (struct pair){.question = question,
                           .parent = parent,
                           .letter = letter,
-                          .price = price,
+                          .cost = cost,
                           .leniency = leniency};
-    hr_offers_add(pool, &listing->offers, price, slot->number - 1);
+    hr_offers_add(pool, &listing->offers, cost, slot->number - 1);
 }
 
 /* Reports the values that only A takes, and offers the children for comparing. */
@@ -286,12 +287,12 @@ static void list_items(struct listing *listing, struct pair *pair)
     hr_contents *contents = pair->pairing.contents;
     uint64_t *rests = HR_ARRAY(contents->pool, uint64_t, contents->letters.count);
     HR_EACH (letter, &contents->letters)
-        rests[letter] = HR_PRICELESS;
-    hr_each_route(&contents->pricing, pair->pairing.a, note_rest, rests);
+        rests[letter] = HR_INFINITE_COST;
+    hr_each_route(&contents->costing, pair->pairing.a, note_rest, rests);
     HR_EACH (letter, &contents->letters) {
-        const hr_question *question = pair->pairing.questions.at[letter];
+        const hr_inclusion_query *question = pair->pairing.questions.at[letter];
         const hr_leniency *leniency = hr_leniency_for(comparison, question);
-        if (rests[letter] == HR_PRICELESS)
+        if (rests[letter] == HR_INFINITE_COST)
             continue;
         if (leniency->descend)
             offer_pair(listing, pair, letter, rests[letter], leniency);

@@ -70,8 +70,8 @@ static void add_letters(struct translation *job, struct leaf *own, const hr_name
     hr_pool *pool = job->pool;
     if (!takes_name(job->a.side, own, name))
         return;
-    hr_question *question = HR_NEW(pool, hr_question);
-    *question = (hr_question){own->kind, name, many, own->index, {0}};
+    hr_inclusion_query *question = HR_NEW(pool, hr_inclusion_query);
+    *question = (hr_inclusion_query){own->kind, name, many, own->index, {0}};
     HR_VEC(struct leaf *) rivals = {0};
     HR_EACH (i, &job->b.all) {
         struct leaf *leaf = job->b.all.at[i];
@@ -84,14 +84,14 @@ static void add_letters(struct translation *job, struct leaf *own, const hr_name
     hr_profiles profiles = job->profiler(job->comparison, question);
     HR_EACH (i, &profiles) {
         const hr_profile *profile = &profiles.at[i];
-        const hr_pattern *letter =
-            hr_add_letter(job->pairing.contents,
-                          (hr_letter){.kind = own->kind,
-                                      .name = name,
-                                      .many = many,
-                                      .partial = memchr(profile->fits, false, rivals.count) != NULL,
-                                      .node = profile->node,
-                                      .height = profile->height});
+        const hr_pattern *letter = hr_add_letter(
+            job->pairing.contents,
+            (hr_item_class){.kind = own->kind,
+                            .name = name,
+                            .many = many,
+                            .partial = memchr(profile->fits, false, rivals.count) != NULL,
+                            .node = profile->node,
+                            .height = profile->height});
         HR_PUSH(pool, &job->pairing.questions, question);
         HR_PUSH(pool, &own->letters, letter);
         HR_EACH (j, &rivals)
@@ -174,7 +174,7 @@ static const hr_pattern *translate(struct translation *job, struct leaves *leave
     return result;
 }
 
-static hr_text_mode mode_for(hr_comparison *comparison, const hr_question *parent)
+static hr_text_mode mode_for(hr_comparison *comparison, const hr_inclusion_query *parent)
 {
     hr_text_mode mode = hr_text_mode_of(&comparison->a, parent->subject);
     HR_EACH (i, &parent->candidates) {
@@ -184,8 +184,8 @@ static hr_text_mode mode_for(hr_comparison *comparison, const hr_question *paren
     return mode;
 }
 
-hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool, const hr_question *parent,
-                            hr_profiler *profiler)
+hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool,
+                            const hr_inclusion_query *parent, hr_profiler *profiler)
 {
     hr_text_mode mode = parent ? mode_for(comparison, parent) : HR_TEXT_PLAIN;
     struct translation job = {
@@ -228,7 +228,7 @@ bool hr_is_real_word(const hr_pairing *pairing, const hr_pattern_list *word)
     hr_letters *names = hr_letters_new(contents);
     bool after_run = false, filled = pairing->strictness != HR_REAL_WITH_SOLE;
     HR_EACH (i, word) {
-        const hr_letter *letter = &contents->letters.at[word->at[i]->index];
+        const hr_item_class *letter = &contents->letters.at[word->at[i]->index];
         if (letter->kind == HR_ITEM_ATTRIBUTE) {
             if (!letter->many && hr_letters_have(names, letter->group))
                 return false;
@@ -243,18 +243,18 @@ bool hr_is_real_word(const hr_pairing *pairing, const hr_pattern_list *word)
     return filled;
 }
 
-hr_overflow hr_real_overflow(hr_comparison *comparison, const hr_pairing *pairing,
-                             const hr_pattern *a, bool all)
+hr_counterword hr_real_counterword(hr_comparison *comparison, const hr_pairing *pairing,
+                                   const hr_pattern *a, bool all)
 {
     hr_contents *contents = pairing->contents;
     contents->work = 0;
-    hr_overflow found = hr_find_overflow(contents, a, pairing->b, all),
-                real = {.undecided = found.undecided};
+    hr_counterword found = hr_find_counterword(contents, a, pairing->b, all),
+                   real = {.undecided = found.undecided};
     HR_EACH (i, &found.words)
         if (hr_is_real_word(pairing, &found.words.at[i]))
             HR_PUSH(contents->pool, &real.words, found.words.at[i]);
     if (found.words.count && !real.words.count)
-        real = hr_search_overflow(contents, a, pairing->b, pairing->strictness);
+        real = hr_search_counterword(contents, a, pairing->b, pairing->strictness);
     comparison->work += contents->work;
     return real;
 }
@@ -266,7 +266,7 @@ hr_profile hr_spell_element(hr_pool *pool, const hr_contents *contents, const hr
     hr_nodes items = {0};
     hr_map names = {0};
     HR_EACH (i, word) {
-        const hr_letter *letter = &contents->letters.at[word->at[i]->index];
+        const hr_item_class *letter = &contents->letters.at[word->at[i]->index];
         const hr_node *node = item && i == at ? item->node : letter->node;
         size_t height = item && i == at ? item->height : letter->height;
         if (!node)

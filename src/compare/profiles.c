@@ -12,7 +12,7 @@ enum {
     WORK_PER_MATCH = 50
 };
 
-uint64_t hr_question_hash(const hr_question *question)
+uint64_t hr_question_hash(const hr_inclusion_query *question)
 {
     uint64_t hash = hr_hash_mix((uint64_t)question->kind << 32 | question->subject,
                                 question->name ? question->name->hash : 0);
@@ -21,9 +21,9 @@ uint64_t hr_question_hash(const hr_question *question)
     return hash;
 }
 
-hr_question hr_question_copy(hr_pool *pool, const hr_question *question)
+hr_inclusion_query hr_question_copy(hr_pool *pool, const hr_inclusion_query *question)
 {
-    hr_question copy = *question;
+    hr_inclusion_query copy = *question;
     copy.candidates.at =
         hr_copy(pool, copy.candidates.at, copy.candidates.count, sizeof *copy.candidates.at);
     copy.candidates.capacity = copy.candidates.count;
@@ -44,7 +44,7 @@ static bool has_item(hr_comparison *comparison, hr_side *side, size_t index, con
     return fits;
 }
 
-hr_profile hr_profile_of(hr_comparison *comparison, const hr_question *question,
+hr_profile hr_profile_of(hr_comparison *comparison, const hr_inclusion_query *question,
                          const hr_node *item, size_t height)
 {
     hr_pool *pool = comparison->pool;
@@ -74,7 +74,7 @@ static bool is_subset(const bool *a, const bool *b, size_t count)
     return true;
 }
 
-void hr_add_profile(hr_pool *pool, const hr_question *question, hr_profiles *profiles,
+void hr_add_profile(hr_pool *pool, const hr_inclusion_query *question, hr_profiles *profiles,
                     hr_profile profile)
 {
     size_t kept = 0, count = question->candidates.count;
@@ -90,12 +90,12 @@ void hr_add_profile(hr_pool *pool, const hr_question *question, hr_profiles *pro
     HR_PUSH(pool, profiles, profile);
 }
 
-bool hr_fits_nothing(const hr_question *question, const hr_profile *profile)
+bool hr_fits_nothing(const hr_inclusion_query *question, const hr_profile *profile)
 {
     return !memchr(profile->fits, true, question->candidates.count);
 }
 
-static const hr_value *union_of(hr_comparison *comparison, const hr_question *question,
+static const hr_value *union_of(hr_comparison *comparison, const hr_inclusion_query *question,
                                 const hr_value *extra)
 {
     HR_VEC(hr_form) forms = {0};
@@ -111,7 +111,7 @@ static const hr_value *union_of(hr_comparison *comparison, const hr_question *qu
     return hr_value_new(comparison->pool, forms.at, forms.count);
 }
 
-const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_question *question)
+const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     hr_pool *pool = comparison->pool;
     hr_values widest = {0};
@@ -140,7 +140,7 @@ struct value_answer {
     const char *witness;
 };
 
-static const struct value_answer *ask_values(hr_comparison *comparison, hr_question question)
+static const struct value_answer *ask_values(hr_comparison *comparison, hr_inclusion_query question)
 {
     question.name = NULL;
     question.kind = question.kind == HR_ITEM_ATTRIBUTE ? HR_ITEM_SOLE : question.kind;
@@ -166,10 +166,11 @@ static const struct value_answer *ask_values(hr_comparison *comparison, hr_quest
 }
 
 /* Whether some item fits none of the chosen candidates, and if so, its profile. */
-static bool find_outsider(hr_comparison *comparison, hr_pool *scratch, const hr_question *question,
-                          const bool *chosen, hr_profile *profile)
+static bool find_outsider(hr_comparison *comparison, hr_pool *scratch,
+                          const hr_inclusion_query *question, const bool *chosen,
+                          hr_profile *profile)
 {
-    hr_question part = *question;
+    hr_inclusion_query part = *question;
     part.candidates = (hr_indexes){0};
     HR_EACH (i, &question->candidates)
         if (chosen[i])
@@ -197,7 +198,7 @@ static bool find_outsider(hr_comparison *comparison, hr_pool *scratch, const hr_
 }
 
 /* Berge's method. Returns false if there are too many. */
-static bool find_hitting_sets(hr_pool *pool, const hr_question *question,
+static bool find_hitting_sets(hr_pool *pool, const hr_inclusion_query *question,
                               const hr_profiles *profiles, hr_profiles *sets)
 {
     size_t count = question->candidates.count;
@@ -220,7 +221,7 @@ static bool find_hitting_sets(hr_pool *pool, const hr_question *question,
     return true;
 }
 
-static hr_profile first_profile(hr_comparison *comparison, const hr_question *question)
+static hr_profile first_profile(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     if (question->kind == HR_ITEM_ELEMENT) {
         const hr_rule_plan *plan = &comparison->a.generator->rules[question->subject];
@@ -242,7 +243,7 @@ struct answer {
     bool final;
 };
 
-static bool extend(hr_comparison *comparison, hr_pool *scratch, const hr_question *question,
+static bool extend(hr_comparison *comparison, hr_pool *scratch, const hr_inclusion_query *question,
                    struct answer *answer)
 {
     hr_profiles sets = {0};
@@ -263,7 +264,7 @@ static bool extend(hr_comparison *comparison, hr_pool *scratch, const hr_questio
     return false;
 }
 
-hr_profiles hr_least_profiles(hr_comparison *comparison, const hr_question *question)
+hr_profiles hr_least_profiles(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     hr_pool *pool = comparison->pool;
     uint64_t hash = hr_question_hash(question);

@@ -14,7 +14,7 @@ struct state {
     bool after_run, filled;
     const hr_pattern *letter; /* that led here from `previous`; NULL for none */
     size_t previous;
-    uint64_t price;
+    uint64_t cost;
 };
 
 struct search {
@@ -56,7 +56,7 @@ static void reach(struct search *search, struct state state)
     search->contents->work += WORK_PER_STATE;
     /* Of equal offers the newest is taken, which heads straight for an end. */
     hr_offers_add(search->pool, &search->offers,
-                  hr_price_sum(state.price, hr_price(&search->contents->pricing, a)),
+                  hr_cost_sum(state.cost, hr_cost(&search->contents->costing, a)),
                   SIZE_MAX - search->states.count);
     HR_PUSH(search->pool, &search->states, state);
 }
@@ -69,7 +69,7 @@ static struct state step(struct search *search, size_t from, const hr_pattern *l
     state.letter = leaf;
     if (!leaf)
         return state;
-    state.price = hr_price_sum(state.price, hr_price(&contents->pricing, leaf));
+    state.cost = hr_cost_sum(state.cost, hr_cost(&contents->costing, leaf));
     state.a = hr_after_letter(contents, state.a, leaf);
     if (leaf->index < contents->letters.count)
         state.b = hr_after_letter(contents, state.b, leaf);
@@ -133,18 +133,18 @@ static hr_pattern_list word_to(struct search *search, size_t last)
     return hr_voice(search->contents, &word);
 }
 
-hr_overflow hr_search_overflow(hr_contents *contents, const hr_pattern *a, const hr_pattern *b,
-                               hr_strictness strictness)
+hr_counterword hr_search_counterword(hr_contents *contents, const hr_pattern *a,
+                                     const hr_pattern *b, hr_strictness strictness)
 {
     struct search search = {
         .contents = contents, .pool = hr_pool_new(contents->pool), .strictness = strictness};
-    hr_overflow overflow = {0};
+    hr_counterword counterword = {0};
     hr_pattern_list first = {0};
     reach(&search,
           (struct state){
               .a = a, .b = b, .filled = strictness != HR_REAL_WITH_SOLE, .previous = SIZE_MAX});
-    while (search.offers.count && !overflow.words.count) {
-        if ((overflow.undecided = contents->work > contents->work_limit))
+    while (search.offers.count && !counterword.words.count) {
+        if ((counterword.undecided = contents->work > contents->work_limit))
             break;
         size_t at = SIZE_MAX - hr_offers_take(&search.offers).thing;
         struct state *state = &search.states.at[at];
@@ -156,10 +156,10 @@ hr_overflow hr_search_overflow(hr_contents *contents, const hr_pattern *a, const
         }
         state->b = hr_derive_close(contents->store, state->b);
         if (state->a->nullable && !state->b->nullable && state->filled)
-            HR_PUSH(contents->pool, &overflow.words, word_to(&search, at));
+            HR_PUSH(contents->pool, &counterword.words, word_to(&search, at));
         else
             take_children(&search, at, &first);
     }
     hr_pool_free(search.pool);
-    return overflow;
+    return counterword;
 }

@@ -1,23 +1,23 @@
 /* SPDX-License-Identifier: MIT */
 /* Attributes as a table, which is all that XML Schema and DTDs know. */
-#include "export/sketch.h"
+#include "export/export_tree.h"
 
 #include "export/words.h"
 
-static const hr_attribute *declaration(const hr_sketch *sketch, const hr_pattern *leaf)
+static const hr_attribute *declaration(const hr_export_tree *tree, const hr_pattern *leaf)
 {
-    return &sketch->model->attributes.at[leaf->index];
+    return &tree->model->attributes.at[leaf->index];
 }
 
-static bool is_required(const hr_sketch *sketch, const hr_pattern *pattern, const hr_name *name)
+static bool is_required(const hr_export_tree *tree, const hr_pattern *pattern, const hr_name *name)
 {
     if (pattern->kind == HR_ATTRIBUTE)
-        return hr_name_equal(declaration(sketch, pattern)->names.name, name);
+        return hr_name_equal(declaration(tree, pattern)->names.name, name);
     if (pattern->nullable || !pattern->has_attributes)
         return false;
     bool choice = pattern->kind == HR_CHOICE;
     HR_EACH (i, pattern)
-        if (is_required(sketch, pattern->parts[i], name) != choice)
+        if (is_required(tree, pattern->parts[i], name) != choice)
             return !choice;
     return choice;
 }
@@ -49,123 +49,122 @@ hr_name_class hr_either_wildcard(hr_pool *pool, const hr_name_class *a, const hr
 }
 
 /* All that the leaves allow for the name, or with NULL for their wildcards. */
-static const hr_value *allowed_values(hr_sketch *sketch, const hr_pattern_list *leaves,
+static const hr_value *allowed_values(hr_export_tree *tree, const hr_pattern_list *leaves,
                                       const hr_name *name)
 {
     const hr_value *all = NULL;
     HR_EACH (i, leaves) {
-        const hr_attribute *attribute = declaration(sketch, leaves->at[i]);
-        const hr_value *value = sketch->model->values.at[attribute->value];
+        const hr_attribute *attribute = declaration(tree, leaves->at[i]);
+        const hr_value *value = tree->model->values.at[attribute->value];
         if (name ? hr_name_class_has(&attribute->names, name->uri, name->local)
                  : !attribute->names.name)
-            all = all ? hr_values_united(sketch->pool, all, value) : value;
+            all = all ? hr_values_united(tree->pool, all, value) : value;
     }
     return all;
 }
 
-hr_pattern_list hr_sketch_flat_attributes(hr_sketch *sketch, const hr_pattern *content)
+hr_pattern_list hr_export_tree_flat_attributes(hr_export_tree *tree, const hr_pattern *content)
 {
-    hr_pool *pool = sketch->pool;
-    hr_patterns *store = sketch->model->patterns;
+    hr_pool *pool = tree->pool;
+    hr_patterns *store = tree->model->patterns;
     hr_pattern_list leaves = hr_pattern_distinct(pool, content, HR_ATTRIBUTE), flat = {0};
     hr_name_class wildcard = {0};
     HR_EACH (i, &leaves)
-        if (!declaration(sketch, leaves.at[i])->names.name)
-            wildcard =
-                hr_either_wildcard(pool, &wildcard, &declaration(sketch, leaves.at[i])->names);
+        if (!declaration(tree, leaves.at[i])->names.name)
+            wildcard = hr_either_wildcard(pool, &wildcard, &declaration(tree, leaves.at[i])->names);
     hr_map seen = {0};
     HR_EACH (i, &leaves) {
-        hr_name_class names = declaration(sketch, leaves.at[i])->names;
+        hr_name_class names = declaration(tree, leaves.at[i])->names;
         if (!names.name || !hr_map_add(pool, &seen, names.name->hash))
             continue;
-        const hr_value *value = allowed_values(sketch, &leaves, names.name);
+        const hr_value *value = allowed_values(tree, &leaves, names.name);
         HR_PUSH(pool, &flat,
-                hr_repeat(store, hr_sketch_attribute(sketch, &names, value),
-                          is_required(sketch, content, names.name), 1));
+                hr_repeat(store, hr_export_tree_attribute(tree, &names, value),
+                          is_required(tree, content, names.name), 1));
         if (hr_names_overlap(&names, &wildcard))
             HR_PUSH(pool, &wildcard.except, names.name);
     }
     if (wildcard.others || wildcard.uris.count) {
         const hr_pattern *leaf =
-            hr_sketch_attribute(sketch, &wildcard, allowed_values(sketch, &leaves, NULL));
+            hr_export_tree_attribute(tree, &wildcard, allowed_values(tree, &leaves, NULL));
         HR_PUSH(pool, &flat, hr_repeat(store, leaf, 0, HR_UNBOUNDED));
     }
     return flat;
 }
 
 /* Adds the names of the attributes whose demands a table cannot keep. */
-static void find_entangled(hr_sketch *sketch, const hr_pattern *content, hr_strings *names)
+static void find_entangled(hr_export_tree *tree, const hr_pattern *content, hr_strings *names)
 {
     hr_pattern_list parts = {0};
-    hr_pattern_parts(sketch->pool, content, HR_SEQUENCE, &parts);
+    hr_pattern_parts(tree->pool, content, HR_SEQUENCE, &parts);
     hr_map seen = {0};
     size_t wildcards = 0;
     HR_EACH (i, &parts) {
         const hr_pattern *part = parts.at[i];
         const hr_pattern *inner = part->kind == HR_REPEAT ? part->parts[0] : part;
         if (inner->kind == HR_ATTRIBUTE) {
-            const hr_name *name = declaration(sketch, inner)->names.name;
-            if (name ? (inner == part || part->min <= 1) &&
-                           hr_map_add(sketch->pool, &seen, name->hash)
-                     : part->nullable && part->max == HR_UNBOUNDED && !wildcards++)
+            const hr_name *name = declaration(tree, inner)->names.name;
+            if (name
+                    ? (inner == part || part->min <= 1) && hr_map_add(tree->pool, &seen, name->hash)
+                    : part->nullable && part->max == HR_UNBOUNDED && !wildcards++)
                 continue;
         }
-        hr_pattern_list leaves = hr_pattern_distinct(sketch->pool, part, HR_ATTRIBUTE);
+        hr_pattern_list leaves = hr_pattern_distinct(tree->pool, part, HR_ATTRIBUTE);
         HR_EACH (j, &leaves) {
-            const char *name = hr_label_base(&declaration(sketch, leaves.at[j])->names);
+            const char *name = hr_label_base(&declaration(tree, leaves.at[j])->names);
             if (!hr_strings_contain(names, name))
-                HR_PUSH(sketch->pool, names, name);
+                HR_PUSH(tree->pool, names, name);
         }
     }
 }
 
-void hr_sketch_separate_attributes(hr_sketch *sketch)
+void hr_export_tree_separate_attributes(hr_export_tree *tree)
 {
-    hr_rule *rule = &sketch->model->rules.at[sketch->rule];
-    hr_patterns *store = sketch->model->patterns;
+    hr_rule *rule = &tree->model->rules.at[tree->rule];
+    hr_patterns *store = tree->model->patterns;
     hr_strings entangled = {0};
-    find_entangled(sketch, rule->content, &entangled);
+    find_entangled(tree, rule->content, &entangled);
     if (entangled.count)
-        hr_sketch_note(sketch,
-                       hr_format(sketch->pool, "what depends on the attribute%s %s is not checked",
-                                 entangled.count > 1 ? "s" : "",
-                                 hr_words_list(sketch->pool, &entangled, 4)));
-    hr_pattern_list parts = hr_sketch_flat_attributes(sketch, rule->content);
-    HR_PUSH(sketch->pool, &parts,
-            hr_sketch_replace(sketch, rule->content, HR_ATTRIBUTE, hr_empty(store)));
-    rule->content = hr_pattern_arrange(sketch->pool, sketch->model, store, HR_SEQUENCE, &parts);
+        hr_export_tree_note(tree, hr_format(tree->pool,
+                                            "what depends on the attribute%s %s is not checked",
+                                            entangled.count > 1 ? "s" : "",
+                                            hr_words_list(tree->pool, &entangled, 4)));
+    hr_pattern_list parts = hr_export_tree_flat_attributes(tree, rule->content);
+    HR_PUSH(tree->pool, &parts,
+            hr_export_tree_replace(tree, rule->content, HR_ATTRIBUTE, hr_empty(store)));
+    rule->content = hr_pattern_arrange(tree->pool, tree->model, store, HR_SEQUENCE, &parts);
 }
 
 static const hr_pattern *without_ignored(void *user, const hr_pattern *pattern,
                                          const hr_pattern *const *parts)
 {
-    hr_sketch *sketch = user;
-    hr_model *model = sketch->model;
+    hr_export_tree *tree = user;
+    hr_model *model = tree->model;
     if (pattern->kind != HR_ATTRIBUTE)
         return hr_pattern_with(model->patterns, pattern, parts);
-    hr_attribute attribute = *declaration(sketch, pattern);
-    hr_name_class names = hr_name_class_copy(sketch->pool, &attribute.names);
+    hr_attribute attribute = *declaration(tree, pattern);
+    hr_name_class names = hr_name_class_copy(tree->pool, &attribute.names);
     HR_EACH (i, &model->ignored) {
         const hr_name *name = model->ignored.at[i];
         if (!hr_name_class_has(&names, name->uri, name->local))
             continue;
         if (names.name)
             return hr_empty(model->patterns);
-        HR_PUSH(sketch->pool, &names.except, name);
+        HR_PUSH(tree->pool, &names.except, name);
     }
-    return hr_sketch_attribute(sketch, &names, model->values.at[attribute.value]);
+    return hr_export_tree_attribute(tree, &names, model->values.at[attribute.value]);
 }
 
-bool hr_sketch_allows_ignored(const hr_sketch *sketch, const hr_pattern *content)
+bool hr_export_tree_allows_ignored(const hr_export_tree *tree, const hr_pattern *content)
 {
-    const hr_model *model = sketch->model;
+    const hr_model *model = tree->model;
     bool many = content->kind == HR_SEQUENCE;
     for (size_t i = 0; i < (many ? content->count : 1); i++) {
         const hr_pattern *part = many ? content->parts[i] : content;
         if (part->kind != HR_REPEAT || part->min > 0 || part->max != HR_UNBOUNDED ||
             part->parts[0]->kind != HR_ATTRIBUTE)
             continue;
-        const hr_attribute *wildcard = declaration(sketch, part->parts[0]);
+        const hr_attribute *wildcard = declaration(tree, part->parts[0]);
         bool all = hr_value_is_any(model->values.at[wildcard->value]);
         HR_EACH (j, &model->ignored)
             all &= hr_name_class_has(&wildcard->names, model->ignored.at[j]->uri,
@@ -176,12 +175,12 @@ bool hr_sketch_allows_ignored(const hr_sketch *sketch, const hr_pattern *content
     return false;
 }
 
-void hr_sketch_exclude_ignored(hr_sketch *sketch)
+void hr_export_tree_exclude_ignored(hr_export_tree *tree)
 {
-    for (size_t i = 0; i < sketch->model->rules.count && sketch->model->ignored.count; i++) {
-        hr_rule *rule = &sketch->model->rules.at[i];
-        if (!hr_sketch_allows_ignored(sketch, rule->content))
-            rule->content = hr_sketch_rewrite(sketch, rule->content, without_ignored, sketch);
+    for (size_t i = 0; i < tree->model->rules.count && tree->model->ignored.count; i++) {
+        hr_rule *rule = &tree->model->rules.at[i];
+        if (!hr_export_tree_allows_ignored(tree, rule->content))
+            rule->content = hr_export_tree_rewrite(tree, rule->content, without_ignored, tree);
     }
 }
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Counted repeats, for the languages that must write each round out. */
-#include "export/sketch.h"
+#include "export/export_tree.h"
 #include "export/words.h"
 
 enum {
@@ -27,26 +27,26 @@ static bool has_counts(const hr_pattern *pattern)
     return pattern->kind == HR_REPEAT && pattern->max > 1 && pattern->max != HR_UNBOUNDED;
 }
 
-const hr_pattern *hr_sketch_fit_counts(hr_sketch *sketch, const hr_pattern *repeat)
+const hr_pattern *hr_export_tree_fit_counts(hr_export_tree *tree, const hr_pattern *repeat)
 {
     bool bounded = repeat->max != HR_UNBOUNDED;
     uint32_t copies = bounded ? repeat->max : repeat->min;
-    uint64_t limit = sketch->reading ? 4 * READABLE_COPIES : MOST_LEAVES;
-    uint32_t most = sketch->reading                ? READABLE_COPIES
+    uint64_t limit = tree->reading ? 4 * READABLE_COPIES : MOST_LEAVES;
+    uint32_t most = tree->reading                  ? READABLE_COPIES
                     : has_counts(repeat->parts[0]) ? MOST_ROUNDS / 8
                                                    : MOST_ROUNDS;
     if (copies <= 1 || (copies <= most && hr_written_leaves(repeat, limit) <= limit))
         return repeat;
-    hr_pattern_list leaves = hr_pattern_distinct(sketch->pool, repeat, HR_SYMBOL);
-    hr_sketch_note(
-        sketch,
-        hr_format(sketch->pool, "%s%s must come %s", leaves.count > 1 ? "the repeat with " : "",
-                  leaves.count ? hr_label_base(&sketch->model->rules.at[leaves.at[0]->index].names)
+    hr_pattern_list leaves = hr_pattern_distinct(tree->pool, repeat, HR_SYMBOL);
+    hr_export_tree_note(
+        tree,
+        hr_format(tree->pool, "%s%s must come %s", leaves.count > 1 ? "the repeat with " : "",
+                  leaves.count ? hr_label_base(&tree->model->rules.at[leaves.at[0]->index].names)
                                : "text",
-                  hr_words_counts(sketch->pool, repeat->min, repeat->max)));
+                  hr_words_counts(tree->pool, repeat->min, repeat->max)));
     const hr_pattern *wider =
-        hr_repeat(sketch->model->patterns, repeat->parts[0], repeat->min, HR_UNBOUNDED);
+        hr_repeat(tree->model->patterns, repeat->parts[0], repeat->min, HR_UNBOUNDED);
     if (repeat->min <= most && hr_written_leaves(wider, limit) <= limit)
         return wider;
-    return hr_repeat(sketch->model->patterns, repeat->parts[0], repeat->min > 0, HR_UNBOUNDED);
+    return hr_repeat(tree->model->patterns, repeat->parts[0], repeat->min > 0, HR_UNBOUNDED);
 }

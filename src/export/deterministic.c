@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
+#include "export/export_tree.h"
 #include "export/machine.h"
-#include "export/sketch.h"
 #include "export/words.h"
 
 enum {
@@ -87,80 +87,77 @@ bool hr_is_deterministic(hr_pool *parent, const hr_pattern *pattern, const hr_ma
     return deterministic;
 }
 
-static bool is_deterministic(hr_sketch *sketch, const hr_pattern *pattern)
+static bool is_deterministic(hr_export_tree *tree, const hr_pattern *pattern)
 {
-    return hr_is_deterministic(sketch->pool, pattern, NULL);
+    return hr_is_deterministic(tree->pool, pattern, NULL);
 }
 
-const hr_pattern *hr_sketch_restate(hr_sketch *sketch, const hr_pattern *pattern)
+const hr_pattern *hr_export_tree_restate(hr_export_tree *tree, const hr_pattern *pattern)
 {
-    hr_pool *pool = hr_pool_new(sketch->pool);
+    hr_pool *pool = hr_pool_new(tree->pool);
     hr_patterns *scratch = hr_patterns_new(pool);
     const hr_machine *machine =
         hr_machine_new(pool, scratch, hr_pattern_map(scratch, pattern, NULL, NULL), MAX_STATES);
     size_t limit = MAX_LEAVES + 2 * hr_written_leaves(pattern, MAX_LEAVES);
     const hr_pattern *found = machine ? hr_machine_pattern(pool, scratch, machine, limit) : NULL;
-    found = found ? hr_pattern_map(sketch->model->patterns, found, NULL, NULL) : NULL;
+    found = found ? hr_pattern_map(tree->model->patterns, found, NULL, NULL) : NULL;
     hr_pool_free(pool);
     if (!found)
         return NULL;
     const hr_pattern *simpler =
-        hr_sketch_rewrite(sketch, found, hr_simple_rebuild, &sketch->simplifier);
-    return is_deterministic(sketch, simpler) ? simpler
-           : is_deterministic(sketch, found) ? found
-                                             : NULL;
+        hr_export_tree_rewrite(tree, found, hr_simple_rebuild, &tree->simplifier);
+    return is_deterministic(tree, simpler) ? simpler : is_deterministic(tree, found) ? found : NULL;
 }
 
-static const hr_pattern *loosened(hr_sketch *sketch, const hr_pattern *pattern)
+static const hr_pattern *loosened(hr_export_tree *tree, const hr_pattern *pattern)
 {
-    hr_pattern_list leaves = hr_pattern_distinct(sketch->pool, pattern, HR_SYMBOL);
+    hr_pattern_list leaves = hr_pattern_distinct(tree->pool, pattern, HR_SYMBOL);
     hr_strings names = {0};
     HR_EACH (i, &leaves)
-        HR_PUSH(sketch->pool, &names,
-                hr_label_base(&sketch->model->rules.at[leaves.at[i]->index].names));
-    hr_sketch_note(sketch, hr_format(sketch->pool, "%s may come in any order and number",
-                                     hr_words_list(sketch->pool, &names, 4)));
-    return hr_sketch_any_order(sketch, pattern);
+        HR_PUSH(tree->pool, &names,
+                hr_label_base(&tree->model->rules.at[leaves.at[i]->index].names));
+    hr_export_tree_note(tree, hr_format(tree->pool, "%s may come in any order and number",
+                                        hr_words_list(tree->pool, &names, 4)));
+    return hr_export_tree_any_order(tree, pattern);
 }
 
 /* Mends only the shortest run of parts that is in conflict, again and again. */
-static const hr_pattern *mended_sequence(hr_sketch *sketch, const hr_pattern *sequence)
+static const hr_pattern *mended_sequence(hr_export_tree *tree, const hr_pattern *sequence)
 {
-    hr_patterns *store = sketch->model->patterns;
+    hr_patterns *store = tree->model->patterns;
     hr_pattern_list kept = {0};
     HR_EACH (i, sequence) {
-        HR_PUSH(sketch->pool, &kept, sequence->parts[i]);
-        while (
-            !is_deterministic(sketch, hr_pattern_join(store, HR_SEQUENCE, kept.at, kept.count))) {
+        HR_PUSH(tree->pool, &kept, sequence->parts[i]);
+        while (!is_deterministic(tree, hr_pattern_join(store, HR_SEQUENCE, kept.at, kept.count))) {
             size_t from = kept.count - 1;
             const hr_pattern *run = kept.at[from];
-            while (from > 0 && is_deterministic(sketch, run)) {
+            while (from > 0 && is_deterministic(tree, run)) {
                 from--;
                 run = hr_pattern_join(store, HR_SEQUENCE, kept.at + from, kept.count - from);
             }
-            const hr_pattern *exact = hr_sketch_restate(sketch, run);
-            kept.at[from] = exact ? exact : loosened(sketch, run);
+            const hr_pattern *exact = hr_export_tree_restate(tree, run);
+            kept.at[from] = exact ? exact : loosened(tree, run);
             kept.count = from + 1;
         }
     }
     return hr_pattern_join(store, HR_SEQUENCE, kept.at, kept.count);
 }
 
-const hr_pattern *hr_sketch_determinise(hr_sketch *sketch, const hr_pattern *pattern)
+const hr_pattern *hr_export_tree_determinise(hr_export_tree *tree, const hr_pattern *pattern)
 {
-    if (is_deterministic(sketch, pattern))
+    if (is_deterministic(tree, pattern))
         return pattern;
-    const hr_pattern *exact = hr_sketch_restate(sketch, pattern);
+    const hr_pattern *exact = hr_export_tree_restate(tree, pattern);
     if (exact || pattern->kind == HR_INTERLEAVE)
-        return exact ? exact : loosened(sketch, pattern);
-    const hr_pattern **parts = HR_ARRAY(sketch->pool, const hr_pattern *, pattern->count);
+        return exact ? exact : loosened(tree, pattern);
+    const hr_pattern **parts = HR_ARRAY(tree->pool, const hr_pattern *, pattern->count);
     HR_EACH (i, pattern)
-        parts[i] = hr_sketch_determinise(sketch, pattern->parts[i]);
-    const hr_pattern *whole = hr_pattern_with(sketch->model->patterns, pattern, parts);
+        parts[i] = hr_export_tree_determinise(tree, pattern->parts[i]);
+    const hr_pattern *whole = hr_pattern_with(tree->model->patterns, pattern, parts);
     if (whole->kind == HR_SEQUENCE)
-        return mended_sequence(sketch, whole);
-    if (is_deterministic(sketch, whole))
+        return mended_sequence(tree, whole);
+    if (is_deterministic(tree, whole))
         return whole;
-    exact = whole != pattern ? hr_sketch_restate(sketch, whole) : NULL;
-    return exact ? exact : loosened(sketch, whole);
+    exact = whole != pattern ? hr_export_tree_restate(tree, whole) : NULL;
+    return exact ? exact : loosened(tree, whole);
 }

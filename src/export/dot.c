@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Graphs for Graphviz: all the rules, or the automaton of one. */
+#include "export/export_tree.h"
 #include "export/machine.h"
-#include "export/sketch.h"
 #include "export/words.h"
 #include "model/file/file_words.h"
 #include "xml/print.h"
@@ -17,7 +17,7 @@ enum {
 struct writer {
     hr_pool *pool;
     hr_text *out;
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     const hr_outline *outline;
 };
 
@@ -88,7 +88,7 @@ static const char *letter_name(const struct writer *writer, const hr_pattern *le
         return leaf->kind == HR_TEXT ? "(text)" : writer->outline->rule_labels[leaf->index];
     hr_text text = {.pool = writer->pool};
     hr_text_char(&text, '(');
-    hr_value_describe(&text, writer->sketch->model->values.at[leaf->index]);
+    hr_value_describe(&text, writer->tree->model->values.at[leaf->index]);
     hr_text_char(&text, ')');
     return text.bytes;
 }
@@ -117,7 +117,7 @@ static void write_machine(struct writer *writer, const hr_machine *machine, size
 
 static size_t find_rule(const struct writer *writer, const char *name)
 {
-    const hr_model *model = writer->sketch->model;
+    const hr_model *model = writer->tree->model;
     hr_strings namesakes = {0};
     HR_EACH (i, &model->rules) {
         if (strcmp(writer->outline->rule_labels[i], name) == 0)
@@ -133,10 +133,10 @@ static size_t find_rule(const struct writer *writer, const char *name)
 
 static void write_automaton(struct writer *writer, const char *name)
 {
-    hr_patterns *store = writer->sketch->model->patterns;
-    const hr_pattern *content = writer->sketch->model->rules.at[find_rule(writer, name)].content;
+    hr_patterns *store = writer->tree->model->patterns;
+    const hr_pattern *content = writer->tree->model->rules.at[find_rule(writer, name)].content;
     const hr_pattern *children =
-        hr_sketch_replace(writer->sketch, content, HR_ATTRIBUTE, hr_empty(store));
+        hr_export_tree_replace(writer->tree, content, HR_ATTRIBUTE, hr_empty(store));
     hr_pattern_list parts = {0};
     if (children->kind == HR_INTERLEAVE &&
         !hr_machine_new(writer->pool, store, children, WHOLE_STATES))
@@ -161,8 +161,8 @@ static void write_automaton(struct writer *writer, const char *name)
 
 void hr_export_dot(hr_export *job)
 {
-    hr_sketch *sketch = hr_sketch_new(job, true);
-    struct writer writer = {job->pool, &job->out, sketch, hr_outline_new(job->pool, sketch->model)};
+    hr_export_tree *tree = hr_export_tree_new(job, true);
+    struct writer writer = {job->pool, &job->out, tree, hr_outline_new(job->pool, tree->model)};
     hr_text_add(&job->out, "digraph rules {\n  rankdir=LR;\n  fontname=\"sans-serif\";\n"
                            "  node [fontname=\"sans-serif\"];\n"
                            "  edge [fontname=\"sans-serif\", color=\"#555555\"];\n");

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* Stating a key with the types ID, IDREF and IDREFS. A document has one space of IDs, so that
  * works for one key at most. */
-#include "export/sketch.h"
+#include "export/export_tree.h"
 
 #include "export/words.h"
 
 struct search {
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     const hr_value *word, *words;
     hr_pattern_list *attributes; /* by rule */
     hr_map verdicts;             /* by value and whether it is a list: 1 for no, 2 for yes */
@@ -14,13 +14,13 @@ struct search {
 
 static bool has_id_syntax(struct search *search, size_t value, bool list)
 {
-    hr_slot *verdict = hr_map_slot(search->sketch->pool, &search->verdicts, 2 * value + list);
+    hr_slot *verdict = hr_map_slot(search->tree->pool, &search->verdicts, 2 * value + list);
     const char *witness;
-    const hr_value *given = search->sketch->model->values.at[value];
+    const hr_value *given = search->tree->model->values.at[value];
     if (!verdict->number)
         verdict->number =
             1U + (given->count == 1 && !given->forms[0].literals.count &&
-                  hr_value_within(search->sketch->pool, given, list ? search->words : search->word,
+                  hr_value_within(search->tree->pool, given, list ? search->words : search->word,
                                   &witness) == HR_INCLUDED);
     return verdict->number == 2;
 }
@@ -28,7 +28,7 @@ static bool has_id_syntax(struct search *search, size_t value, bool list)
 /* Whether every attribute that the field stands for can take the type, and no wildcard competes. */
 static bool field_fits(struct search *search, const hr_field *field)
 {
-    const hr_model *model = search->sketch->model;
+    const hr_model *model = search->tree->model;
     const hr_name *name = field->attribute;
     if (field->parent || !name)
         return false;
@@ -60,7 +60,7 @@ static const hr_field *find_field(const hr_fields *fields, const hr_name *elemen
 
 static bool one_id_each(const struct search *search, const hr_key *key)
 {
-    const hr_model *model = search->sketch->model;
+    const hr_model *model = search->tree->model;
     HR_EACH (i, &model->rules) {
         const hr_name *found = NULL;
         HR_EACH (j, &search->attributes[i]) {
@@ -76,15 +76,15 @@ static bool one_id_each(const struct search *search, const hr_key *key)
     return true;
 }
 
-static hr_ids try_key(struct search *search, const hr_key *key, const char *type)
+static hr_id_plan try_key(struct search *search, const hr_key *key, const char *type)
 {
-    hr_pool *pool = search->sketch->pool;
+    hr_pool *pool = search->tree->pool;
     hr_whitespace space =
-        key->collapse || search->sketch->reading ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
+        key->collapse || search->tree->reading ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
     search->word = hr_word_class(pool, type, space, false);
     search->words = hr_word_class(pool, type, space, true);
     search->verdicts = (hr_map){0};
-    hr_ids ids = {0};
+    hr_id_plan ids = {0};
     if (key->scope != HR_SCOPE_DOCUMENT || !key->unique)
         return ids;
     HR_EACH (i, &key->fields)
@@ -101,24 +101,23 @@ static hr_ids try_key(struct search *search, const hr_key *key, const char *type
     return ids;
 }
 
-hr_ids hr_sketch_find_ids(hr_sketch *sketch, const char *type)
+hr_id_plan hr_export_tree_find_ids(hr_export_tree *tree, const char *type)
 {
-    const hr_model *model = sketch->model;
-    hr_ids ids = {0};
+    const hr_model *model = tree->model;
+    hr_id_plan ids = {0};
     if (!model->keys.count)
         return ids;
-    struct search search = {.sketch = sketch,
-                            .attributes =
-                                HR_ARRAY(sketch->pool, hr_pattern_list, model->rules.count)};
+    struct search search = {
+        .tree = tree, .attributes = HR_ARRAY(tree->pool, hr_pattern_list, model->rules.count)};
     HR_EACH (i, &model->rules)
         search.attributes[i] =
-            hr_pattern_distinct(sketch->pool, model->rules.at[i].content, HR_ATTRIBUTE);
+            hr_pattern_distinct(tree->pool, model->rules.at[i].content, HR_ATTRIBUTE);
     for (size_t i = 0; i < model->keys.count && !ids.key; i++)
         ids = try_key(&search, &model->keys.at[i], type);
     return ids;
 }
 
-hr_id_role hr_id_role_of(const hr_ids *ids, const hr_name *element, const hr_name *attribute)
+hr_id_role hr_id_role_of(const hr_id_plan *ids, const hr_name *element, const hr_name *attribute)
 {
     if (!ids->key || !attribute)
         return HR_NO_ID;
@@ -128,19 +127,20 @@ hr_id_role hr_id_role_of(const hr_ids *ids, const hr_name *element, const hr_nam
     return !reference ? HR_NO_ID : reference->list ? HR_IDREFS : HR_IDREF;
 }
 
-void hr_sketch_note_key(hr_sketch *sketch, const hr_key *key, bool partly)
+void hr_export_tree_note_key(hr_export_tree *tree, const hr_key *key, bool partly)
 {
     const hr_fields *fields = key->fields.count ? &key->fields : &key->references;
-    if (!sketch->reading && fields->count)
-        hr_sketch_note_at(sketch, hr_words_field(sketch->pool, &fields->at[0]),
-                          partly ? "the key is checked only in part" : "the key is not checked");
+    if (!tree->reading && fields->count)
+        hr_export_tree_note_at(tree, hr_words_field(tree->pool, &fields->at[0]),
+                               partly ? "the key is checked only in part"
+                                      : "the key is not checked");
 }
 
-void hr_sketch_note_keys(hr_sketch *sketch, const hr_ids *ids)
+void hr_export_tree_note_keys(hr_export_tree *tree, const hr_id_plan *ids)
 {
-    HR_EACH (i, &sketch->model->keys) {
-        const hr_key *key = &sketch->model->keys.at[i];
+    HR_EACH (i, &tree->model->keys) {
+        const hr_key *key = &tree->model->keys.at[i];
         if (key != ids->key || !ids->whole)
-            hr_sketch_note_key(sketch, key, key == ids->key);
+            hr_export_tree_note_key(tree, key, key == ids->key);
     }
 }

@@ -3,7 +3,7 @@
 #include "export/machine.h"
 
 #include "automaton/dfa.h"
-#include "export/sketch.h"
+#include "export/export_tree.h"
 #include "pattern/derive.h"
 
 enum {

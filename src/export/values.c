@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Value classes and white space, as RELAX NG and XML Schema can state them. */
-#include "export/sketch.h"
+#include "export/export_tree.h"
 
 #include <string.h>
 
@@ -23,9 +23,9 @@ hr_facets hr_form_facets(hr_pool *pool, const hr_form *form)
 }
 
 struct conversion {
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     hr_dialect dialect;
-    const hr_ids *ids;
+    const hr_id_plan *ids;
     hr_map done; /* by value and role */
 };
 
@@ -34,7 +34,7 @@ struct converted {
     const char *widened;
 };
 
-static const hr_value *as_id(hr_sketch *sketch, const hr_value *value, hr_id_role role,
+static const hr_value *as_id(hr_export_tree *tree, const hr_value *value, hr_id_role role,
                              const char **widened)
 {
     static const char *const types[] = {
@@ -45,25 +45,25 @@ static const hr_value *as_id(hr_sketch *sketch, const hr_value *value, hr_id_rol
     form.type = types[role];
     form.space = HR_SPACE_COLLAPSE;
     form.except = (hr_strings){0};
-    const hr_value *id = hr_value_new(sketch->pool, &form, 1);
+    const hr_value *id = hr_value_new(tree->pool, &form, 1);
     const char *witness = NULL;
-    if (!sketch->reading && hr_value_within(sketch->pool, id, value, &witness) == HR_NOT_INCLUDED)
-        *widened = hr_format(sketch->pool, "the type %s also allows \"%s\"", form.type, witness);
+    if (!tree->reading && hr_value_within(tree->pool, id, value, &witness) == HR_NOT_INCLUDED)
+        *widened = hr_format(tree->pool, "the type %s also allows \"%s\"", form.type, witness);
     return id;
 }
 
 static const struct converted *convert(struct conversion *conversion, size_t value, hr_id_role role)
 {
-    hr_sketch *sketch = conversion->sketch;
+    hr_export_tree *tree = conversion->tree;
     struct converted *result = hr_map_get(&conversion->done, 4 * value + role);
     if (result)
         return result;
-    result = HR_NEW(sketch->pool, struct converted);
-    const hr_value *given = sketch->model->values.at[value];
+    result = HR_NEW(tree->pool, struct converted);
+    const hr_value *given = tree->model->values.at[value];
     result->value =
-        role ? as_id(sketch, given, role, &result->widened)
-             : hr_value_for_schema(sketch->pool, given, conversion->dialect, &result->widened);
-    hr_map_slot(sketch->pool, &conversion->done, 4 * value + role)->pointer = result;
+        role ? as_id(tree, given, role, &result->widened)
+             : hr_value_for_schema(tree->pool, given, conversion->dialect, &result->widened);
+    hr_map_slot(tree->pool, &conversion->done, 4 * value + role)->pointer = result;
     return result;
 }
 
@@ -71,13 +71,13 @@ static const hr_pattern *convert_leaf(void *user, const hr_pattern *pattern,
                                       const hr_pattern *const *parts)
 {
     struct conversion *conversion = user;
-    hr_sketch *sketch = conversion->sketch;
-    hr_model *model = sketch->model;
+    hr_export_tree *tree = conversion->tree;
+    hr_model *model = tree->model;
     if (pattern->kind == HR_VALUE) {
         const struct converted *result = convert(conversion, pattern->index, HR_NO_ID);
-        if (result->widened && !sketch->reading)
-            hr_sketch_note(sketch, result->widened);
-        return hr_sketch_value(sketch, result->value);
+        if (result->widened && !tree->reading)
+            hr_export_tree_note(tree, result->widened);
+        return hr_export_tree_value(tree, result->value);
     }
     if (pattern->kind != HR_ATTRIBUTE)
         return hr_pattern_with(model->patterns, pattern, parts);
@@ -86,37 +86,37 @@ static const hr_pattern *convert_leaf(void *user, const hr_pattern *pattern,
         return pattern;
     const struct converted *result =
         convert(conversion, attribute.value,
-                hr_id_role_of(conversion->ids, model->rules.at[sketch->rule].names.name,
+                hr_id_role_of(conversion->ids, model->rules.at[tree->rule].names.name,
                               attribute.names.name));
-    if (result->widened && !sketch->reading)
-        hr_sketch_note_at(sketch, hr_format(sketch->pool, "@%s", hr_label_base(&attribute.names)),
-                          result->widened);
-    return hr_sketch_attribute(sketch, &attribute.names, result->value);
+    if (result->widened && !tree->reading)
+        hr_export_tree_note_at(tree, hr_format(tree->pool, "@%s", hr_label_base(&attribute.names)),
+                               result->widened);
+    return hr_export_tree_attribute(tree, &attribute.names, result->value);
 }
 
-void hr_sketch_convert_values(hr_sketch *sketch, hr_dialect dialect, const hr_ids *ids)
+void hr_export_tree_convert_values(hr_export_tree *tree, hr_dialect dialect, const hr_id_plan *ids)
 {
-    struct conversion conversion = {.sketch = sketch, .dialect = dialect, .ids = ids};
-    hr_sketch_rewrite_all(sketch, convert_leaf, &conversion);
+    struct conversion conversion = {.tree = tree, .dialect = dialect, .ids = ids};
+    hr_export_tree_rewrite_all(tree, convert_leaf, &conversion);
 }
 
-void hr_sketch_state_blanks(hr_sketch *sketch)
+void hr_export_tree_state_blanks(hr_export_tree *tree)
 {
-    hr_rule *rule = &sketch->model->rules.at[sketch->rule];
-    hr_patterns *store = sketch->model->patterns;
+    hr_rule *rule = &tree->model->rules.at[tree->rule];
+    hr_patterns *store = tree->model->patterns;
     bool refuses_space = rule->refuses & HR_REFUSES_SPACE;
     rule->refuses = 0;
-    if (!refuses_space || sketch->reading)
+    if (!refuses_space || tree->reading)
         return;
     hr_pattern_list parts = {0};
-    const hr_pattern *children = hr_pattern_split(sketch->pool, store, rule->content, &parts);
+    const hr_pattern *children = hr_pattern_split(tree->pool, store, rule->content, &parts);
     if (children->kind == HR_TEXT)
         return;
     if (children->has_attributes || hr_pattern_has(children, HR_SYMBOL)) {
-        hr_sketch_note(sketch, "white space is allowed where the model refuses it");
+        hr_export_tree_note(tree, "white space is allowed where the model refuses it");
     } else if (children->kind == HR_EMPTY || (children->kind == HR_REPEAT && children->min == 0)) {
-        const hr_pattern *nought = hr_sketch_value(sketch, hr_sketch_void(sketch, false));
-        HR_PUSH(sketch->pool, &parts,
+        const hr_pattern *nought = hr_export_tree_value(tree, hr_export_tree_void(tree, false));
+        HR_PUSH(tree->pool, &parts,
                 children->count ? hr_pattern_pair(store, HR_CHOICE, children->parts[0], nought)
                                 : nought);
         rule->content = hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
@@ -158,29 +158,29 @@ static bool is_one_value(const hr_pattern *pattern)
     return pattern->count < 2 ? pattern->min <= 1 : pattern->kind == HR_CHOICE;
 }
 
-const hr_pattern *hr_sketch_separate_text(hr_sketch *sketch, const hr_pattern *children,
-                                          bool *mixed)
+const hr_pattern *hr_export_tree_separate_text(hr_export_tree *tree, const hr_pattern *children,
+                                               bool *mixed)
 {
-    hr_patterns *store = sketch->model->patterns;
-    hr_pattern_list values = hr_pattern_distinct(sketch->pool, children, HR_VALUE);
+    hr_patterns *store = tree->model->patterns;
+    hr_pattern_list values = hr_pattern_distinct(tree->pool, children, HR_VALUE);
     bool text = hr_pattern_has(children, HR_TEXT), elements = hr_pattern_has(children, HR_SYMBOL);
     *mixed = elements && (text || values.count);
     if (*mixed ? !mixes_freely(children) : values.count && !is_one_value(children))
-        hr_sketch_note(sketch, "text is allowed at more places than in the model");
+        hr_export_tree_note(tree, "text is allowed at more places than in the model");
     if (elements)
-        return hr_sketch_replace(sketch,
-                                 hr_sketch_replace(sketch, children, HR_TEXT, hr_empty(store)),
-                                 HR_VALUE, hr_empty(store));
-    const hr_value *all = text ? hr_value_any(sketch->pool) : NULL;
+        return hr_export_tree_replace(
+            tree, hr_export_tree_replace(tree, children, HR_TEXT, hr_empty(store)), HR_VALUE,
+            hr_empty(store));
+    const hr_value *all = text ? hr_value_any(tree->pool) : NULL;
     HR_EACH (i, &values) {
-        const hr_value *value = sketch->model->values.at[values.at[i]->index];
-        all = all ? hr_values_united(sketch->pool, all, value) : value;
+        const hr_value *value = tree->model->values.at[values.at[i]->index];
+        all = all ? hr_values_united(tree->pool, all, value) : value;
     }
     if (!all || children->nullable) {
-        const hr_value *blank = hr_sketch_void(sketch, true);
-        all = all ? hr_values_united(sketch->pool, all, blank) : blank;
+        const hr_value *blank = hr_export_tree_void(tree, true);
+        all = all ? hr_values_united(tree->pool, all, blank) : blank;
     }
-    return hr_sketch_value(sketch, all);
+    return hr_export_tree_value(tree, all);
 }
 
 const hr_value *hr_word_class(hr_pool *pool, const char *type, hr_whitespace space, bool list)

@@ -4,10 +4,10 @@
 #include "infer/job.h"
 #include "model/run/match.h"
 #include "testgen/generate.h"
-#include "xml/album.h"
+#include "xml/numbered_files.h"
+#include "xml/preorder.h"
 #include "xml/read.h"
 #include "xml/shrink.h"
-#include "xml/spots.h"
 #include "xml/write.h"
 
 #include <hedgerow/audit.h>
@@ -39,7 +39,7 @@ struct audit {
     hr_matcher *matcher;
     hr_generator *generator;
     hr_hints hints;
-    hr_album album;
+    hr_numbered_files saved;
     hr_strings roots; /* that the teacher is taken to require; empty for its own */
     hr_nodes batch, bases;
     hr_strings sources; /* by document of the batch */
@@ -88,21 +88,22 @@ static const char *usual_value(const struct audit *audit, hr_pool *pool, const h
 static const hr_node *simplify_values(struct audit *audit, hr_pool *pool, const hr_node *root,
                                       uint64_t *likeness)
 {
-    hr_spots spots = hr_spots_of(pool, root);
+    hr_preorder preorder = hr_preorder_of(pool, root);
     *likeness = audit->teacher_accepts;
-    HR_EACH (i, &spots) {
-        const hr_node *node = spots.at[i].node;
+    HR_EACH (i, &preorder) {
+        const hr_node *node = preorder.at[i].node;
         const char *usual = node->kind == HR_NODE_ATTRIBUTE ? usual_value(audit, pool, node) : NULL;
         bool plain = usual && strcmp(usual, node->text) == 0;
         if (usual && !plain) {
-            root = hr_spot_replace(pool, &spots, i, hr_leaf(pool, node->kind, node->name, usual));
+            root = hr_preorder_replace(pool, &preorder, i,
+                                       hr_leaf(pool, node->kind, node->name, usual));
             if ((plain = still_disagrees(audit, root)))
-                spots = hr_spots_of(pool, root);
+                preorder = hr_preorder_of(pool, root);
         }
-        *likeness = hr_hash_mix(hr_hash_mix(*likeness, 2 * spots.at[i].parent + plain),
+        *likeness = hr_hash_mix(hr_hash_mix(*likeness, 2 * preorder.at[i].parent + plain),
                                 node->name ? node->name->hash : node->kind);
     }
-    return spots.at[0].node;
+    return preorder.at[0].node;
 }
 
 static void report(struct audit *audit, hr_pool *pool, const char *source, const hr_node *root,
@@ -113,7 +114,7 @@ static void report(struct audit *audit, hr_pool *pool, const char *source, const
     tally(audit, HR_AUDIT_REPORTED);
     const char *name = hr_format(pool, "only-%s-%03zu",
                                  audit->teacher_accepts ? "teacher" : "model", ++audit->reports);
-    disagreement.path = hr_album_save(&audit->album, pool, name, disagreement.xml);
+    disagreement.path = hr_numbered_files_save(&audit->saved, pool, name, disagreement.xml);
     audit->receive(audit->user, &disagreement);
 }
 
@@ -300,7 +301,7 @@ static void run_audit(struct audit *audit, const hr_teacher *teacher)
     audit->oracle = hr_oracle_open(hr_pool_new(NULL), audit->context, teacher);
     audit->matcher = hr_matcher_new(pool, audit->model);
     audit->generator = hr_generator_new(pool, audit->model);
-    audit->album = hr_album_open(pool, audit->options.folder);
+    audit->saved = hr_numbered_files_open(pool, audit->options.folder);
     find_roots(audit);
     HR_EACH (i, &files)
         submit(audit, files.at[i], read_file(audit, files.at[i]));
@@ -308,7 +309,7 @@ static void run_audit(struct audit *audit, const hr_teacher *teacher)
     if (audit->options.count)
         submit_fresh(audit);
     judge_batch(audit);
-    hr_album_close(&audit->album, audit->context);
+    hr_numbered_files_close(&audit->saved, audit->context);
 }
 
 hr_status hr_audit(hr_context *context, const hr_model *model, const hr_teacher *teacher,

@@ -1,28 +1,28 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/audit_hints.h"
 
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 #include <string.h>
 
 struct place {
-    hr_spots spots;
-    size_t spot;
+    hr_preorder preorder;
+    size_t position;
 };
 
 /* The document with that attribute, or for NULL that text, at the element. */
 static const hr_node *with_value(hr_pool *pool, const struct place *place, const hr_name *attribute,
                                  const char *text)
 {
-    const hr_node *element = place->spots.at[place->spot].node;
+    const hr_node *element = place->preorder.at[place->position].node;
     size_t at = 0;
     while (at < element->attributes && !hr_name_equal(element->items[at]->name, attribute))
         at++;
     size_t removed = attribute ? at < element->attributes : element->count - at;
     const hr_node *item =
         hr_leaf(pool, attribute ? HR_NODE_ATTRIBUTE : HR_NODE_TEXT, attribute, text);
-    return hr_spot_replace(
-        pool, &place->spots, place->spot,
+    return hr_preorder_replace(
+        pool, &place->preorder, place->position,
         hr_node_splice(pool, element, at, removed, attribute || *text ? item : NULL));
 }
 
@@ -30,9 +30,9 @@ static void note_places(hr_pool *pool, const hr_node *root, const hr_node *eleme
 {
     if (!hr_map_get(places, element->name->hash)) {
         struct place *place = HR_NEW(pool, struct place);
-        place->spots = hr_spots_of(pool, root);
-        while (place->spots.at[place->spot].node != element)
-            place->spot++;
+        place->preorder = hr_preorder_of(pool, root);
+        while (place->preorder.at[place->position].node != element)
+            place->position++;
         hr_map_slot(pool, places, element->name->hash)->pointer = place;
     }
     HR_EACH (i, element)
@@ -83,12 +83,12 @@ const hr_node *hr_try_hinted_word(hr_pool *pool, const hr_hints *hints, const hr
 {
     const char *word =
         hints->words.count ? hints->words.at[hr_random_below(random, hints->words.count)] : NULL;
-    struct place place = {hr_spots_of(pool, root), hr_random_below(random, root->size)};
-    const hr_node *node = place.spots.at[place.spot].node;
+    struct place place = {hr_preorder_of(pool, root), hr_random_below(random, root->size)};
+    const hr_node *node = place.preorder.at[place.position].node;
     if (node->kind != HR_NODE_ELEMENT)
         return word && node->kind <= HR_NODE_TEXT
-                   ? hr_spot_replace(pool, &place.spots, place.spot,
-                                     hr_leaf(pool, node->kind, node->name, word))
+                   ? hr_preorder_replace(pool, &place.preorder, place.position,
+                                         hr_leaf(pool, node->kind, node->name, word))
                    : NULL;
     bool attribute = hr_random_percent(random, 50);
     const hr_name *name = pick_name(pool, attribute ? &hints->attributes : &hints->elements, word,
@@ -96,5 +96,6 @@ const hr_node *hr_try_hinted_word(hr_pool *pool, const hr_hints *hints, const hr
     if (!name || attribute)
         return name ? with_value(pool, &place, name, "1") : NULL;
     size_t at = node->attributes + hr_random_below(random, node->count - node->attributes + 1);
-    return hr_spot_insert(pool, &place.spots, place.spot, at, hr_element(pool, name, NULL, 0));
+    return hr_preorder_insert(pool, &place.preorder, place.position, at,
+                              hr_element(pool, name, NULL, 0));
 }

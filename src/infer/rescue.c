@@ -2,7 +2,7 @@
 #include "infer/rescue.h"
 
 #include "base/random.h"
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 enum {
     TRIES = 200000, /* for all documents together */
@@ -77,20 +77,21 @@ static const char *random_value(const struct rescuer *rescuer, hr_pool *pool, hr
 static const hr_node *enrich(const struct rescuer *rescuer, hr_pool *pool, hr_random *random,
                              const hr_node *root, bool revalue)
 {
-    hr_spots spots = hr_spots_of(pool, root);
-    size_t spot = hr_random_below(random, spots.count);
-    const hr_node *node = spots.at[spot].node;
+    hr_preorder preorder = hr_preorder_of(pool, root);
+    size_t position = hr_random_below(random, preorder.count);
+    const hr_node *node = preorder.at[position].node;
     if (node->text && revalue && hr_random_percent(random, 60))
-        return hr_spot_replace(
-            pool, &spots, spot,
+        return hr_preorder_replace(
+            pool, &preorder, position,
             hr_leaf(pool, node->kind, node->name, random_value(rescuer, pool, random)));
-    spot = node->text ? spots.at[spot].parent : spot;
-    node = spots.at[spot].node;
-    if (spot > 0 && hr_random_percent(random, 8))
-        return hr_spot_insert(pool, &spots, spots.at[spot].parent, spots.at[spot].at, node);
+    position = node->text ? preorder.at[position].parent : position;
+    node = preorder.at[position].node;
+    if (position > 0 && hr_random_percent(random, 8))
+        return hr_preorder_insert(pool, &preorder, preorder.at[position].parent,
+                                  preorder.at[position].at, node);
     const hr_nodes *donors = hr_map_get(&rescuer->instances, node->name->hash);
-    return hr_spot_replace(
-        pool, &spots, spot,
+    return hr_preorder_replace(
+        pool, &preorder, position,
         overlay(pool, random, node, donors->at[hr_random_below(random, donors->count)]));
 }
 
@@ -118,21 +119,21 @@ static void rescue(void *user, size_t index)
 static const hr_node *with_reference(hr_pool *pool, hr_random *random, const hr_node *root,
                                      const hr_hinted_type *type)
 {
-    hr_spots spots = hr_spots_of(pool, root);
-    size_t owner = spots.count, first = hr_random_below(random, spots.count);
+    hr_preorder preorder = hr_preorder_of(pool, root);
+    size_t owner = preorder.count, first = hr_random_below(random, preorder.count);
     const char *value = NULL;
-    HR_EACH (i, &spots) {
-        size_t spot = (first + i) % spots.count;
-        const hr_node *node = spots.at[spot].node;
+    HR_EACH (i, &preorder) {
+        size_t position = (first + i) % preorder.count;
+        const hr_node *node = preorder.at[position].node;
         value = node->text ? node->text : value;
         if (!node->text && hr_name_equal(node->name, type->element) &&
             !hr_node_attribute(node, type->attribute))
-            owner = spot;
+            owner = position;
     }
-    if (!value || owner == spots.count)
+    if (!value || owner == preorder.count)
         return NULL;
-    return hr_spot_insert(pool, &spots, owner, 0,
-                          hr_leaf(pool, HR_NODE_ATTRIBUTE, type->attribute, value));
+    return hr_preorder_insert(pool, &preorder, owner, 0,
+                              hr_leaf(pool, HR_NODE_ATTRIBUTE, type->attribute, value));
 }
 
 static void show_attribute(void *user, size_t index)

@@ -56,8 +56,8 @@ hr_automaton *hr_learn_automaton(hr_pool *pool, hr_lesson *lesson)
                       .tracing = lesson->trace && hr_logs(lesson->trace, HR_LOG_TRACE)};
     study.scratch = hr_pool_new(study.pool);
     study.forest = hr_forest_make(study.pool, lesson->shape);
-    const hr_automaton *accepted =
-        converge(&study, lesson->variant == HR_VARIANT_PAPER ? &hr_paper_table : &hr_frugal_table);
+    const hr_automaton *accepted = converge(
+        &study, lesson->variant == HR_VARIANT_PAPER ? &hr_paper_table : &hr_kearns_vazirani);
     HR_TRACE(&study, "accepted after %llu membership and %llu equivalence queries",
              (unsigned long long)lesson->queries, (unsigned long long)lesson->rounds);
     hr_automaton *learned = hr_ta_copy(pool, accepted);

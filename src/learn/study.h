@@ -35,7 +35,7 @@ typedef struct hr_table_kind {
     void (*add)(void *table, hr_tree tree);
 } hr_table_kind;
 
-extern const hr_table_kind hr_paper_table, hr_frugal_table;
+extern const hr_table_kind hr_paper_table, hr_kearns_vazirani;
 
 /* Fills in the outputs, asking the teacher in batches for those that it has not given before. */
 void hr_study_fill(hr_study *study, hr_cell *cells, size_t count);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "teacher/ballot.h"
+#include "teacher/vote.h"
 
 enum {
     ROUND_SIZE = 4096 /* documents claimed at a time */
@@ -12,8 +12,8 @@ struct asking {
     const hr_node *const *documents;
     hr_verdict *verdicts;
     size_t count;
-    hr_ballot *ballots;
-    size_t ballot_count;
+    hr_vote *votes;
+    size_t vote_count;
 };
 
 static hr_memo_state look_up(hr_oracle *oracle, const hr_node *document, bool claim,
@@ -27,7 +27,7 @@ static hr_memo_state look_up(hr_oracle *oracle, const hr_node *document, bool cl
 }
 
 /* Claims documents in order, as far as the budget goes, and returns how many it has looked at.
- * `waits` marks those that another thread, or an earlier ballot, is judging. */
+ * `waits` marks those that another thread, or an earlier vote, is judging. */
 static size_t claim_documents(struct asking *asking, bool *waits, size_t count)
 {
     hr_oracle *oracle = asking->oracle;
@@ -41,8 +41,8 @@ static size_t claim_documents(struct asking *asking, bool *waits, size_t count)
         if (state == HR_MEMO_ABSENT)
             return i;
         if (state == HR_MEMO_CLAIMED)
-            allowance -= hr_ballot_begin(oracle, &asking->ballots[asking->ballot_count++], document,
-                                         &asking->verdicts[i], allowance);
+            allowance -= hr_vote_begin(oracle, &asking->votes[asking->vote_count++], document,
+                                       &asking->verdicts[i], allowance);
         waits[i] = state == HR_MEMO_PENDING;
     }
     return count;
@@ -52,39 +52,39 @@ static void hold_batch(void *user, size_t index)
 {
     struct asking *asking = user;
     hr_oracle *oracle = asking->oracle;
-    hr_ballot *ballots = asking->ballots + index * oracle->batch;
-    size_t left = asking->ballot_count - index * oracle->batch;
+    hr_vote *votes = asking->votes + index * oracle->batch;
+    size_t left = asking->vote_count - index * oracle->batch;
     size_t count = left < oracle->batch ? left : oracle->batch;
-    hr_ballots_hold(oracle, hr_pool_new(NULL), ballots, count);
+    hr_votes_hold(oracle, hr_pool_new(NULL), votes, count);
     for (size_t i = 0; i < count; i++) {
-        if (ballots[i].settled)
+        if (votes[i].settled)
             continue;
         if (!oracle->session.teacher->max_queries) {
-            hr_ballot_recover(oracle, &ballots[i]);
-        } else if (ballots[i].question.remark) {
+            hr_vote_recover(oracle, &votes[i]);
+        } else if (votes[i].question.remark) {
             /* The remark must outlive this task, in a pool that the other tasks share. */
             hr_pool *held = hr_hold(oracle->failures.lock);
-            ballots[i].question.remark = hr_strdup(asking->pool, ballots[i].question.remark);
+            votes[i].question.remark = hr_strdup(asking->pool, votes[i].question.remark);
             hr_pool_free(held);
         }
     }
 }
 
-static void hold_ballots(struct asking *asking)
+static void hold_votes(struct asking *asking)
 {
     hr_oracle *oracle = asking->oracle;
-    size_t count = asking->ballot_count;
+    size_t count = asking->vote_count;
     if (count <= oracle->batch) {
-        hr_ballots_hold(oracle, asking->pool, asking->ballots, count);
+        hr_votes_hold(oracle, asking->pool, asking->votes, count);
     } else {
         /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a batch is at least 1 */
-        hr_crew_run(oracle->crew, true, (count - 1) / oracle->batch + 1, hold_batch, asking);
+        hr_workers_run(oracle->workers, true, (count - 1) / oracle->batch + 1, hold_batch, asking);
     }
     /* Under a query budget, failures are left until now: what they cost depends on their order. */
     for (size_t i = 0; i < count; i++)
-        if (!asking->ballots[i].settled)
-            hr_ballot_recover(oracle, &asking->ballots[i]);
-    asking->ballot_count = 0;
+        if (!asking->votes[i].settled)
+            hr_vote_recover(oracle, &asking->votes[i]);
+    asking->vote_count = 0;
 }
 
 /* Returns how many documents, from the first on, now have their verdicts. */
@@ -93,10 +93,10 @@ static size_t ask_round(struct asking *asking)
     hr_oracle *oracle = asking->oracle;
     size_t count = asking->count < ROUND_SIZE ? asking->count : ROUND_SIZE;
     hr_pool_clear(asking->pool);
-    asking->ballots = HR_ARRAY(asking->pool, hr_ballot, count);
+    asking->votes = HR_ARRAY(asking->pool, hr_vote, count);
     bool *waits = HR_ARRAY(asking->pool, bool, count);
     count = claim_documents(asking, waits, count);
-    hold_ballots(asking);
+    hold_votes(asking);
     for (size_t i = 0; i < count; i++) {
         if (!waits[i])
             continue;
@@ -121,17 +121,17 @@ static void ask_rounds(struct asking *asking)
 static void ask_as_worker(struct asking *asking)
 {
     hr_oracle *oracle = asking->oracle;
-    size_t worker = hr_crew_enter(oracle->crew);
+    size_t worker = hr_workers_enter(oracle->workers);
     asking->pool = oracle->scratch[worker];
     hr_error error;
     hr_guard guard;
     if (HR_TRY(&guard, &error))
         ask_rounds(asking);
     hr_status status = hr_guard_end(&guard);
-    for (size_t i = 0; i < asking->ballot_count; i++)
-        if (!asking->ballots[i].settled)
-            hr_memo_release(oracle->memo, asking->ballots[i].question.document->hash);
-    hr_crew_leave(oracle->crew, worker);
+    for (size_t i = 0; i < asking->vote_count; i++)
+        if (!asking->votes[i].settled)
+            hr_memo_release(oracle->memo, asking->votes[i].question.document->hash);
+    hr_workers_leave(oracle->workers, worker);
     if (status != HR_OK)
         hr_raise_again(&error);
 }

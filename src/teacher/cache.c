@@ -2,7 +2,7 @@
 #include "teacher/cache.h"
 
 #include "teacher/cache_read.h"
-#include "teacher/overhear.h"
+#include "teacher/diagnostics.h"
 #include "teacher/thread.h"
 
 #include <errno.h>

@@ -17,7 +17,7 @@ hr_cache *hr_cache_open(hr_pool *pool, hr_context *context, const char *path,
 
 /* The blank-separated words that were kept with a preloaded answer, or NULL. */
 const char *hr_cache_words(const hr_cache *cache, uint64_t key);
-/* Notes an answer. `words` is NULL or as hr_overhear returns them. */
+/* Notes an answer. `words` is NULL or as hr_mine_diagnostic returns them. */
 void hr_cache_add(hr_cache *cache, uint64_t key, hr_verdict verdict, const char *words);
 /* What the teacher said of a document in an earlier run, or NULL if it was not asked to explain. */
 const char *hr_cache_message(const hr_cache *cache, hr_pool *pool, uint64_t key);

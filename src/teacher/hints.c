@@ -89,7 +89,7 @@ hr_hints hr_oracle_hints(hr_oracle *oracle, hr_pool *pool)
         take_word(&collector, words[i]);
     hr_pool_free(scratch);
     for (size_t i = 0; teacher->hints && i < oracle->members.count; i++) {
-        hr_instance_hints(hr_panel_instance(oracle->panels.at[0], i), &sink);
+        hr_instance_hints(hr_conjunction_instance(oracle->conjunctions.at[0], i), &sink);
         collector.hints.full |= (oracle->members.at[i].plugin->flags & HR_PLUGIN_FULL_HINTS) != 0;
     }
     if (collector.error.status != HR_OK)
@@ -111,7 +111,7 @@ void hr_oracle_hear(hr_oracle *oracle, const char *words)
     hr_pool_free(held);
 }
 
-void hr_oracle_overheard(hr_oracle *oracle, hr_pool *pool, hr_strings *words)
+void hr_oracle_mined_words(hr_oracle *oracle, hr_pool *pool, hr_strings *words)
 {
     hr_pool *held = hr_hold(oracle->heard.lock);
     hr_strings *heard = &oracle->heard.words;

@@ -19,7 +19,7 @@ void hr_session_check(const hr_session *session)
         hr_raise(HR_ERR_BUDGET, "the time limit of %g s ran out", session->teacher->max_time);
 }
 
-bool hr_member_is_overheard(const hr_member *member)
+bool hr_member_is_mined(const hr_member *member)
 {
     return !(member->plugin->flags & HR_PLUGIN_FAST) || !member->plugin->hints;
 }
@@ -70,7 +70,7 @@ static void host_remark(void *self, size_t index, const char *text)
 {
     hr_instance *instance = self;
     if (index >= instance->question_count || !text ||
-        !(instance->questions[index]->explain || hr_member_is_overheard(instance->member)))
+        !(instance->questions[index]->explain || hr_member_is_mined(instance->member)))
         return;
     hr_guard guard;
     if (HR_TRY(&guard, &instance->error))

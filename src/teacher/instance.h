@@ -25,7 +25,7 @@ void hr_session_check(const hr_session *session);
 typedef struct hr_question {
     const hr_node *document;
     hr_pool *pool; /* for the remark */
-    bool explain;  /* keep the remark even of a teacher that is not overheard */
+    bool explain;  /* keep the remark even of a teacher whose words are not mined */
     hr_verdict verdict;
     const hr_member *judge; /* the teacher that did not accept it */
     const char *remark;     /* what that teacher said, or NULL */
@@ -58,6 +58,6 @@ void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink);
 
 /* Whether the teacher's complaints are searched for words. A fast one that gives hints has said
  * what it knows already, and listening would cost more than its verdicts. */
-bool hr_member_is_overheard(const hr_member *member);
+bool hr_member_is_mined(const hr_member *member);
 
 #endif

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #define _GNU_SOURCE /* sched_getaffinity */
-#include "teacher/ballot.h"
 #include "teacher/model_teacher.h"
+#include "teacher/vote.h"
 #include "teacher/watch.h"
 
 #include <sched.h>
@@ -57,21 +57,21 @@ static size_t wanted_batch(const hr_oracle *oracle)
 }
 
 /* Returns the number of workers. Tasks mostly ask one question at a time, so to fill batches there
- * must be many more of them under way than there are panels. */
-static size_t open_panels(hr_oracle *oracle, hr_pool *pool)
+ * must be many more of them under way than there are conjunctions. */
+static size_t open_conjunctions(hr_oracle *oracle, hr_pool *pool)
 {
     size_t jobs =
         oracle->session.teacher->jobs ? oracle->session.teacher->jobs : count_processors();
     pthread_mutex_t *opening = hr_mutex_new(pool);
     for (size_t i = 0; i < jobs; i++)
-        HR_PUSH(pool, &oracle->panels,
-                hr_panel_new(pool, &oracle->session, oracle->members.at, oracle->members.count,
-                             opening, i == 0));
+        HR_PUSH(pool, &oracle->conjunctions,
+                hr_conjunction_new(pool, &oracle->session, oracle->members.at,
+                                   oracle->members.count, opening, i == 0));
     size_t batch = wanted_batch(oracle);
     oracle->batch = batch == 1 && oracle->fast ? FAST_BATCH : batch;
     if (batch == 1)
         return jobs;
-    oracle->queue = hr_queue_new(pool, oracle->panels.at, jobs, batch);
+    oracle->queue = hr_queue_new(pool, oracle->conjunctions.at, jobs, batch);
     size_t workers = (jobs + 1) * batch;
     return workers < MOST_QUEUEING_WORKERS ? workers : MOST_QUEUEING_WORKERS;
 }
@@ -82,7 +82,8 @@ static void open_cache(hr_oracle *oracle, hr_pool *pool)
     hr_fingerprint *fingerprint = HR_NEW(pool, hr_fingerprint);
     fingerprint->teachers = teacher->votes;
     HR_EACH (i, &oracle->members)
-        hr_fingerprint_add(fingerprint, pool, hr_panel_instance(oracle->panels.at[0], i));
+        hr_fingerprint_add(fingerprint, pool,
+                           hr_conjunction_instance(oracle->conjunctions.at[0], i));
     oracle->cache =
         hr_cache_open(pool, oracle->session.context, teacher->cache, fingerprint, oracle->memo);
 }
@@ -102,7 +103,7 @@ hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *
     oracle->failures.lock = hr_mutex_new(own);
     oracle->failures.pool = hr_pool_new(own);
     order_members(oracle, own);
-    size_t workers = open_panels(oracle, own);
+    size_t workers = open_conjunctions(oracle, own);
     if (teacher->cache)
         open_cache(oracle, own);
     oracle->scratch = HR_ARRAY(own, hr_pool *, workers);
@@ -110,7 +111,7 @@ hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *
         oracle->scratch[i] = hr_pool_new(own);
     /* The newest child of a pool is freed first: the threads end before what they use. */
     hr_pool *threads = hr_pool_new(own);
-    oracle->crew = hr_crew_new(threads, workers);
+    oracle->workers = hr_workers_new(threads, workers);
     hr_watch_start(threads, oracle, started);
     return oracle;
 }
@@ -124,11 +125,11 @@ void hr_oracle_check(const hr_oracle *oracle)
 void hr_oracle_consult(hr_oracle *oracle, hr_question *const *questions, size_t count)
 {
     hr_oracle_check(oracle);
-    size_t worker = hr_crew_enter(oracle->crew);
-    const hr_error *error = oracle->queue
-                                ? hr_queue_judge(oracle->queue, questions, count)
-                                : hr_panel_judge(oracle->panels.at[worker], questions, count);
-    hr_crew_leave(oracle->crew, worker);
+    size_t worker = hr_workers_enter(oracle->workers);
+    const hr_error *error =
+        oracle->queue ? hr_queue_judge(oracle->queue, questions, count)
+                      : hr_conjunction_judge(oracle->conjunctions.at[worker], questions, count);
+    hr_workers_leave(oracle->workers, worker);
     if (error)
         hr_raise_again(error);
 }
@@ -155,14 +156,14 @@ const char *hr_oracle_explain(hr_oracle *oracle, hr_pool *pool, const hr_node *d
 void hr_oracle_run(hr_oracle *oracle, size_t count, void (*task)(void *user, size_t index),
                    void *user)
 {
-    hr_crew_run(oracle->crew, !oracle->session.teacher->max_queries, count, task, user);
+    hr_workers_run(oracle->workers, !oracle->session.teacher->max_queries, count, task, user);
 }
 
 static uint64_t count_judged(const hr_oracle *oracle)
 {
     uint64_t judged = oracle->charged;
-    HR_EACH (i, &oracle->panels)
-        judged += hr_panel_judged(oracle->panels.at[i]);
+    HR_EACH (i, &oracle->conjunctions)
+        judged += hr_conjunction_judged(oracle->conjunctions.at[i]);
     return judged;
 }
 
@@ -213,7 +214,7 @@ const hr_model *hr_oracle_model(const hr_oracle *oracle)
 {
     if (!hr_oracle_model_file(oracle))
         return NULL;
-    return hr_model_teacher_model(hr_panel_instance(oracle->panels.at[0], 0)->state);
+    return hr_model_teacher_model(hr_conjunction_instance(oracle->conjunctions.at[0], 0)->state);
 }
 
 const hr_strings *hr_oracle_roots(const hr_oracle *oracle)

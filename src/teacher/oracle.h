@@ -55,7 +55,7 @@ hr_hints hr_oracle_hints(hr_oracle *oracle, hr_pool *pool);
 /* Appends the quoted names and keywords in all the teachers' complaints so far, sorted; none
  * without hints. They depend only on the set of questions asked, whether or not a cache answered.
  */
-void hr_oracle_overheard(hr_oracle *oracle, hr_pool *pool, hr_strings *words);
+void hr_oracle_mined_words(hr_oracle *oracle, hr_pool *pool, hr_strings *words);
 
 /* Whether every teacher has HR_PLUGIN_FAST. */
 bool hr_oracle_is_fast(const hr_oracle *oracle);

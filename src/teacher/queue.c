@@ -13,7 +13,7 @@ struct request {
 
 struct desk {
     struct desk *next;
-    hr_panel *panel;
+    hr_conjunction *conjunction;
     hr_question **questions; /* room for a batch */
 };
 
@@ -32,14 +32,15 @@ static void free_queue(void *argument)
     pthread_cond_destroy(&queue->changed);
 }
 
-hr_queue *hr_queue_new(hr_pool *pool, hr_panel *const *panels, size_t count, size_t batch)
+hr_queue *hr_queue_new(hr_pool *pool, hr_conjunction *const *conjunctions, size_t count,
+                       size_t batch)
 {
     hr_queue *queue = HR_NEW(pool, hr_queue);
     queue->batch = batch;
     queue->last = &queue->first;
     for (size_t i = count; i-- > 0;) {
         struct desk *desk = HR_NEW(pool, struct desk);
-        *desk = (struct desk){queue->free, panels[i], HR_ARRAY(pool, hr_question *, batch)};
+        *desk = (struct desk){queue->free, conjunctions[i], HR_ARRAY(pool, hr_question *, batch)};
         queue->free = desk;
     }
     pthread_mutex_init(&queue->lock, NULL);
@@ -48,7 +49,7 @@ hr_queue *hr_queue_new(hr_pool *pool, hr_panel *const *panels, size_t count, siz
     return queue;
 }
 
-/* Called with the lock, which it gives up while the panel works. */
+/* Called with the lock, which it gives up while the conjunction works. */
 static void serve_oldest(hr_queue *queue)
 {
     struct desk *desk = queue->free;
@@ -65,7 +66,7 @@ static void serve_oldest(hr_queue *queue)
         queue->last = &queue->first;
 
     pthread_mutex_unlock(&queue->lock);
-    const hr_error *error = hr_panel_judge(desk->panel, desk->questions, count);
+    const hr_error *error = hr_conjunction_judge(desk->conjunction, desk->questions, count);
     pthread_mutex_lock(&queue->lock);
 
     for (; requests--; taken = taken->next) {

@@ -4,10 +4,10 @@
 #define HR_TEACHER_STATE_H
 
 #include "teacher/cache.h"
-#include "teacher/crew.h"
 #include "teacher/oracle.h"
 #include "teacher/queue.h"
 #include "teacher/thread.h"
+#include "teacher/workers.h"
 
 /* A document on which a teacher gave no answer, shrunk. */
 typedef struct hr_failure {
@@ -19,11 +19,12 @@ typedef struct hr_failure {
 struct hr_oracle {
     hr_session session;
     HR_VEC(hr_member) members; /* cheapest first */
-    HR_VEC(hr_panel *) panels; /* worker i uses panel i, unless there is a queue */
+    HR_VEC(hr_conjunction *)
+    conjunctions; /* worker i uses conjunction i, unless there is a queue */
     hr_queue *queue;
     size_t batch; /* the most documents for one call of a teacher */
     bool fast;
-    hr_crew *crew;
+    hr_worker_pool *workers;
     hr_pool **scratch; /* for each worker */
     hr_memo *memo;
     hr_cache *cache; /* or NULL */
@@ -54,7 +55,7 @@ void hr_oracle_consult(hr_oracle *oracle, hr_question *const *questions, size_t 
 hr_question hr_oracle_consult_one(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 /* How many more documents the query budget lets the teachers judge. */
 uint64_t hr_oracle_allowance(const hr_oracle *oracle);
-/* Adds blank-separated words, or NULL for none, to those overheard. */
+/* Adds blank-separated words, or NULL for none, to those mined. */
 void hr_oracle_hear(hr_oracle *oracle, const char *words);
 
 #endif

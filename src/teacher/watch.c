@@ -17,24 +17,24 @@ struct sighting {
 struct watch {
     hr_oracle *oracle;
     double started;
-    struct sighting *sightings; /* for each panel */
+    struct sighting *sightings; /* for each conjunction */
     pthread_t thread;
     atomic_bool closing;
 };
 
-/* Returns whether any panel is in a teacher. */
-static bool look_at_panels(struct watch *watch, double now, double before)
+/* Returns whether any conjunction is in a teacher. */
+static bool look_at_conjunctions(struct watch *watch, double now, double before)
 {
     bool busy = false;
-    HR_EACH (i, &watch->oracle->panels) {
-        hr_panel *panel = watch->oracle->panels.at[i];
+    HR_EACH (i, &watch->oracle->conjunctions) {
+        hr_conjunction *conjunction = watch->oracle->conjunctions.at[i];
         struct sighting *sighting = &watch->sightings[i];
-        uint64_t step = hr_panel_step(panel);
+        uint64_t step = hr_conjunction_step(conjunction);
         if (step != sighting->step)
             *sighting = (struct sighting){step, now};
         double due = sighting->since + STUCK_SECONDS;
         if (step % 2 && before < due && due <= now)
-            hr_panel_report_stuck(panel, step, STUCK_SECONDS);
+            hr_conjunction_report_stuck(conjunction, step, STUCK_SECONDS);
         busy |= step % 2;
     }
     return busy;
@@ -48,7 +48,7 @@ static void *keep_watch(void *argument)
     for (unsigned tick = 1; !watch->closing; tick++) {
         nanosleep(&(struct timespec){0, TICK_NANOSECONDS}, NULL);
         double now = hr_now();
-        if (look_at_panels(watch, now, before))
+        if (look_at_conjunctions(watch, now, before))
             oracle->teacher_microseconds += (uint64_t)((now - before) * 1e6);
         if (limit > 0 && now - watch->started >= limit)
             oracle->session.out_of_time = true;
@@ -71,7 +71,7 @@ void hr_watch_start(hr_pool *pool, hr_oracle *oracle, double started)
     struct watch *watch = HR_NEW(pool, struct watch);
     watch->oracle = oracle;
     watch->started = started;
-    watch->sightings = HR_ARRAY(pool, struct sighting, oracle->panels.count);
+    watch->sightings = HR_ARRAY(pool, struct sighting, oracle->conjunctions.count);
     if (!hr_thread_start(&watch->thread, keep_watch, watch))
         hr_raise(HR_ERR_MEMORY, "cannot start a thread");
     hr_pool_defer(pool, end_watch, watch);

@@ -95,7 +95,7 @@ const hr_node *hr_element_via(hr_generator *generator, hr_pool *pool, size_t rul
 {
     hr_pattern_list word = {0};
     hr_nodes items = {0};
-    size_t marked = hr_cheapest(&generator->pricing, pool, generator->model->rules.at[rule].content,
+    size_t marked = hr_cheapest(&generator->costing, pool, generator->model->rules.at[rule].content,
                                 route, &word);
     HR_EACH (i, &word)
         hr_add_item(generator, pool, &items, word.at[i],
@@ -103,26 +103,27 @@ const hr_node *hr_element_via(hr_generator *generator, hr_pool *pool, size_t rul
     return hr_element(pool, generator->rules[rule].name, items.at, items.count);
 }
 
-/* The declaration that the name's prefix needs, if no element up from the spot has it. */
-static const hr_name *missing_declaration(hr_pool *pool, const hr_spots *spots, size_t spot)
+/* The declaration that the name's prefix needs, if no element up from the position has it. */
+static const hr_name *missing_declaration(hr_pool *pool, const hr_preorder *preorder,
+                                          size_t position)
 {
-    const hr_name *name = spots->at[spot].node->name;
+    const hr_name *name = preorder->at[position].node->name;
     const char *colon = name ? strchr(name->local, ':') : NULL;
     if (!colon || strncmp(name->local, "xml", 3) == 0)
         return NULL;
     const hr_name *declaration = hr_name_new(
         pool, "", hr_format(pool, "xmlns:%.*s", (int)(colon - name->local), name->local));
-    for (;; spot = spots->at[spot].parent) {
-        if (hr_node_attribute(spots->at[spot].node, declaration))
+    for (;; position = preorder->at[position].parent) {
+        if (hr_node_attribute(preorder->at[position].node, declaration))
             return NULL;
-        if (spot == 0)
+        if (position == 0)
             return declaration;
     }
 }
 
 /* The tree with the declaration on the nearest element that may have it, or NULL. */
-static const hr_node *declare(hr_generator *generator, hr_pool *pool, const hr_spots *spots,
-                              size_t spot, const hr_name *declaration)
+static const hr_node *declare(hr_generator *generator, hr_pool *pool, const hr_preorder *preorder,
+                              size_t position, const hr_name *declaration)
 {
     const hr_model *model = generator->model;
     const char *uri = strcmp(declaration->local, "xmlns:xsi") == 0 ? HR_XSI_URI : HR_FOREIGN_URI;
@@ -130,14 +131,14 @@ static const hr_node *declare(hr_generator *generator, hr_pool *pool, const hr_s
         if (hr_name_equal(model->attributes.at[i].names.name, declaration) &&
             hr_value_is_enumeration(model->values.at[model->attributes.at[i].value]))
             uri = hr_generator_example(generator, model->attributes.at[i].value);
-    for (; uri; spot = spots->at[spot].parent) {
-        if (spots->at[spot].node->kind == HR_NODE_ELEMENT) {
-            const hr_node *root = hr_spot_insert(
-                pool, spots, spot, 0, hr_leaf(pool, HR_NODE_ATTRIBUTE, declaration, uri));
+    for (; uri; position = preorder->at[position].parent) {
+        if (preorder->at[position].node->kind == HR_NODE_ELEMENT) {
+            const hr_node *root = hr_preorder_insert(
+                pool, preorder, position, 0, hr_leaf(pool, HR_NODE_ATTRIBUTE, declaration, uri));
             if (hr_matcher_accepts_shape(generator->matcher, root))
                 return root;
         }
-        if (spot == 0)
+        if (position == 0)
             break;
     }
     return NULL;
@@ -154,15 +155,15 @@ static bool has_prefix(const hr_node *node)
 /* A model of literal names may not ask for declarations, but other readers of the document do. */
 static const hr_node *declare_prefixes(hr_generator *generator, hr_pool *pool, const hr_node *root)
 {
-    hr_spots spots = hr_spots_of(pool, root);
-    HR_EACH (spot, &spots) {
-        const hr_name *declaration = missing_declaration(pool, &spots, spot);
+    hr_preorder preorder = hr_preorder_of(pool, root);
+    HR_EACH (position, &preorder) {
+        const hr_name *declaration = missing_declaration(pool, &preorder, position);
         const hr_node *better =
-            declaration ? declare(generator, pool, &spots, spot, declaration) : NULL;
+            declaration ? declare(generator, pool, &preorder, position, declaration) : NULL;
         if (better)
-            spots = hr_spots_of(pool, better);
+            preorder = hr_preorder_of(pool, better);
     }
-    return spots.at[0].node;
+    return preorder.at[0].node;
 }
 
 const hr_node *hr_finish_document(hr_generator *generator, hr_pool *pool, const hr_node *root)

@@ -89,7 +89,7 @@ bool hr_generate_covering(hr_generator *generator, hr_pool *pool, hr_coverage_le
             coverage.rule = generator->reached.at[i];
             if (coverage.level == HR_COVER_PLACES)
                 add_document(&coverage, generator->rules[coverage.rule].smallest);
-            hr_each_route(&generator->pricing, generator->model->rules.at[coverage.rule].content,
+            hr_each_route(&generator->costing, generator->model->rules.at[coverage.rule].content,
                           cover_leaf, &coverage);
         }
     }

@@ -5,26 +5,26 @@
 #include <string.h>
 
 enum {
-    MOST_SPOTS_TRIED = 24
+    MOST_POSITIONS_TRIED = 24
 };
 
 struct edit {
     hr_generator *generator;
     hr_pool *pool;
     hr_random *random;
-    hr_spots spots;
-    size_t spot; /* where the edit is made, and afterwards, the place to report */
+    hr_preorder preorder;
+    size_t position; /* where the edit is made, and afterwards, the place to report */
     const hr_node *node;
     const char *what;
 };
 
-/* Each returns the edited document, or NULL if the spot does not suit it. */
+/* Each returns the edited document, or NULL if the position does not suit it. */
 typedef const hr_node *fault_maker(struct edit *edit);
 
 static const hr_node *replace(struct edit *edit, const hr_node *node)
 {
-    const hr_node *root = hr_spot_replace(edit->pool, &edit->spots, edit->spot, node);
-    edit->spot = edit->spots.at[edit->spot].parent;
+    const hr_node *root = hr_preorder_replace(edit->pool, &edit->preorder, edit->position, node);
+    edit->position = edit->preorder.at[edit->position].parent;
     return root;
 }
 
@@ -33,7 +33,7 @@ static const hr_node *insert_child(struct edit *edit, const hr_node *child)
     const hr_node *element = edit->node;
     size_t at = element->attributes +
                 hr_random_below(edit->random, element->count - element->attributes + 1);
-    return hr_spot_insert(edit->pool, &edit->spots, edit->spot, at, child);
+    return hr_preorder_insert(edit->pool, &edit->preorder, edit->position, at, child);
 }
 
 static const hr_node *unknown_element(struct edit *edit)
@@ -57,33 +57,34 @@ static const hr_node *missing_item(struct edit *edit)
     edit->what = hr_format(
         edit->pool, edit->node->kind == HR_NODE_ELEMENT ? "lacks <%s>" : "lacks attribute %s",
         edit->node->name->local);
-    return edit->spot ? replace(edit, NULL) : NULL;
+    return edit->position ? replace(edit, NULL) : NULL;
 }
 
 static const hr_node *repeated_element(struct edit *edit)
 {
-    const hr_spot *spot = &edit->spots.at[edit->spot];
-    if (edit->spot == 0)
+    const hr_preorder_entry *position = &edit->preorder.at[edit->position];
+    if (edit->position == 0)
         return NULL;
     edit->what = hr_format(edit->pool, "holds one <%s> too many", edit->node->name->local);
-    edit->spot = spot->parent;
-    return hr_spot_insert(edit->pool, &edit->spots, spot->parent, spot->at, edit->node);
+    edit->position = position->parent;
+    return hr_preorder_insert(edit->pool, &edit->preorder, position->parent, position->at,
+                              edit->node);
 }
 
 static const hr_node *wrong_order(struct edit *edit)
 {
-    const hr_spot *spot = &edit->spots.at[edit->spot];
-    const hr_node *parent = edit->spots.at[spot->parent].node;
+    const hr_preorder_entry *position = &edit->preorder.at[edit->position];
+    const hr_node *parent = edit->preorder.at[position->parent].node;
     const hr_node *next =
-        edit->spot && spot->at + 1 < parent->count ? parent->items[spot->at + 1] : NULL;
+        edit->position && position->at + 1 < parent->count ? parent->items[position->at + 1] : NULL;
     if (!next || next->kind != HR_NODE_ELEMENT)
         return NULL;
     edit->what =
         hr_format(edit->pool, "holds <%s> before <%s>", next->name->local, edit->node->name->local);
-    parent = hr_node_splice(edit->pool, parent, spot->at, 1, next);
-    parent = hr_node_splice(edit->pool, parent, spot->at + 1, 1, edit->node);
-    edit->spot = spot->parent;
-    return hr_spot_replace(edit->pool, &edit->spots, edit->spot, parent);
+    parent = hr_node_splice(edit->pool, parent, position->at, 1, next);
+    parent = hr_node_splice(edit->pool, parent, position->at + 1, 1, edit->node);
+    edit->position = position->parent;
+    return hr_preorder_replace(edit->pool, &edit->preorder, edit->position, parent);
 }
 
 static const hr_node *wrong_namespace(struct edit *edit)
@@ -94,8 +95,8 @@ static const hr_node *wrong_namespace(struct edit *edit)
     const hr_name *name =
         hr_name_new(edit->pool, *element->name->uri ? "" : HR_FOREIGN_URI, element->name->local);
     edit->what = *name->uri ? "is in a foreign namespace" : "is in no namespace";
-    return hr_spot_replace(edit->pool, &edit->spots, edit->spot,
-                           hr_element(edit->pool, name, element->items, element->count));
+    return hr_preorder_replace(edit->pool, &edit->preorder, edit->position,
+                               hr_element(edit->pool, name, element->items, element->count));
 }
 
 static const hr_node *unknown_attribute(struct edit *edit)
@@ -104,8 +105,8 @@ static const hr_node *unknown_attribute(struct edit *edit)
     edit->what = "has an attribute named unknown";
     if (hr_node_attribute(edit->node, name))
         return NULL;
-    return hr_spot_insert(edit->pool, &edit->spots, edit->spot, edit->node->attributes,
-                          hr_leaf(edit->pool, HR_NODE_ATTRIBUTE, name, "x"));
+    return hr_preorder_insert(edit->pool, &edit->preorder, edit->position, edit->node->attributes,
+                              hr_leaf(edit->pool, HR_NODE_ATTRIBUTE, name, "x"));
 }
 
 /* A string just outside a class that has the node's text, or else plain nonsense. */
@@ -225,10 +226,10 @@ static hr_faulty breach_a_key(struct edit *edit, const hr_node *valid, size_t ki
         const hr_use *use =
             (breach.duplicate ? hr_first_duplicate : hr_first_dangling)(pool, &keyed);
         const char *what =
-            hr_format(pool, "%s \"%s\" %s", keyed.spots.at[use->spot].node->name->local, use->value,
-                      breach.duplicate ? "is already in use" : "refers to nothing");
-        return (hr_faulty){root, kinds[kind].name, hr_spot_path(pool, &keyed.spots, use->spot),
-                           what};
+            hr_format(pool, "%s \"%s\" %s", keyed.preorder.at[use->position].node->name->local,
+                      use->value, breach.duplicate ? "is already in use" : "refers to nothing");
+        return (hr_faulty){root, kinds[kind].name,
+                           hr_preorder_path(pool, &keyed.preorder, use->position), what};
     }
     return (hr_faulty){.kind = kinds[kind].name};
 }
@@ -236,26 +237,26 @@ static hr_faulty breach_a_key(struct edit *edit, const hr_node *valid, size_t ki
 hr_faulty hr_generate_fault(hr_generator *generator, hr_pool *pool, const hr_node *valid,
                             size_t kind, hr_random *random)
 {
-    struct edit edit = {generator, pool, random, hr_spots_of(pool, valid), 0, NULL, NULL};
+    struct edit edit = {generator, pool, random, hr_preorder_of(pool, valid), 0, NULL, NULL};
     if (!kinds[kind].make)
         return breach_a_key(&edit, valid, kind);
     HR_VEC(size_t) suitable = {0};
-    HR_EACH (i, &edit.spots)
-        if (edit.spots.at[i].node->kind == kinds[kind].at)
+    HR_EACH (i, &edit.preorder)
+        if (edit.preorder.at[i].node->kind == kinds[kind].at)
             HR_PUSH(pool, &suitable, i);
-    for (size_t tried = 0; suitable.count && tried < MOST_SPOTS_TRIED; tried++) {
-        /* Later spots are likelier: the first ones are the same in most documents. */
+    for (size_t tried = 0; suitable.count && tried < MOST_POSITIONS_TRIED; tried++) {
+        /* Later positions are likelier: the first ones are the same in most documents. */
         size_t a = hr_random_below(random, suitable.count),
                b = hr_random_below(random, suitable.count);
         size_t *pick = &suitable.at[a > b ? a : b];
-        edit.spot = *pick;
-        edit.node = edit.spots.at[edit.spot].node;
+        edit.position = *pick;
+        edit.node = edit.preorder.at[edit.position].node;
         *pick = suitable.at[--suitable.count];
         const hr_node *root = kinds[kind].make(&edit);
         if (root && !hr_matcher_accepts_shape(generator->matcher, root) &&
             hr_keys_hold(pool, generator->model, root))
-            return (hr_faulty){root, kinds[kind].name, hr_spot_path(pool, &edit.spots, edit.spot),
-                               edit.what};
+            return (hr_faulty){root, kinds[kind].name,
+                               hr_preorder_path(pool, &edit.preorder, edit.position), edit.what};
     }
     return (hr_faulty){.kind = kinds[kind].name};
 }

@@ -4,10 +4,10 @@
 #define HR_TESTGEN_GENERATOR_H
 
 #include "model/run/match.h"
-#include "pattern/price.h"
+#include "pattern/cost.h"
 #include "testgen/generate.h"
 #include "value/value.h"
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 /* No document is made that would be larger or deeper. */
 #define HR_MOST_GENERATED_NODES 1000000
@@ -39,7 +39,7 @@ struct hr_generator {
     hr_pool *pool;
     const hr_model *model;
     hr_matcher *matcher;
-    hr_pricing pricing; /* in nodes */
+    hr_costing costing; /* in nodes */
     hr_rule_plan *rules;
     hr_value_plan *values;
     const hr_name **attribute_names;

@@ -52,7 +52,7 @@ static const hr_node *place(struct placing placing, const hr_name *name)
 {
     const hr_rule *rule = &placing.generator->model->rules.at[placing.rule];
     if (hr_may_be_named(&rule->names, name))
-        hr_each_route(&placing.generator->pricing, rule->content, place_item, &placing);
+        hr_each_route(&placing.generator->costing, rule->content, place_item, &placing);
     return renamed(placing.generator->pool, placing.found, name);
 }
 
@@ -88,7 +88,7 @@ const hr_nodes *hr_field_examples(hr_generator *generator, const hr_field *field
 struct grafting {
     hr_generator *generator;
     hr_pool *pool;
-    hr_spots spots;
+    hr_preorder preorder;
     hr_node_test *wanted;
     void *user;
     size_t tries;
@@ -97,8 +97,8 @@ struct grafting {
 /* Tries the item at each position in each element of that name, or of any for NULL. */
 static const hr_node *graft(struct grafting *grafting, const hr_name *name, const hr_node *item)
 {
-    HR_EACH (spot, &grafting->spots) {
-        const hr_node *element = grafting->spots.at[spot].node;
+    HR_EACH (position, &grafting->preorder) {
+        const hr_node *element = grafting->preorder.at[position].node;
         bool attribute = item->kind == HR_NODE_ATTRIBUTE;
         if (element->kind != HR_NODE_ELEMENT || (name && !hr_name_equal(element->name, name)) ||
             (attribute && hr_node_attribute(element, item->name)))
@@ -107,7 +107,8 @@ static const hr_node *graft(struct grafting *grafting, const hr_name *name, cons
              at <= (attribute ? element->attributes : element->count); at++) {
             if (grafting->tries++ >= MOST_GRAFTS)
                 return NULL;
-            const hr_node *root = hr_spot_insert(grafting->pool, &grafting->spots, spot, at, item);
+            const hr_node *root =
+                hr_preorder_insert(grafting->pool, &grafting->preorder, position, at, item);
             if (hr_matcher_accepts_shape(grafting->generator->matcher, root) &&
                 grafting->wanted(grafting->user, root))
                 return root;
@@ -119,19 +120,19 @@ static const hr_node *graft(struct grafting *grafting, const hr_name *name, cons
 const hr_node *hr_add_field(hr_generator *generator, hr_pool *pool, const hr_node *root,
                             const hr_field *field, hr_node_test *wanted, void *user)
 {
-    struct grafting grafting = {generator, pool, hr_spots_of(pool, root), wanted, user, 0};
+    struct grafting grafting = {generator, pool, hr_preorder_of(pool, root), wanted, user, 0};
     const hr_nodes *examples = hr_field_examples(generator, field);
     hr_key key = {.fields = {hr_copy(pool, field, 1, sizeof *field), 1, 1}};
     const hr_node *result = NULL;
     for (size_t i = 0; i < examples->count && !result; i++) {
         hr_keyed donor = hr_find_uses(pool, examples->at[i], &key);
         /* The field alone, then with more and more of what stands around it. */
-        size_t spot = donor.values.count ? donor.values.at[donor.values.count - 1].spot : 0;
-        for (; spot != 0 && !result; spot = donor.spots.at[spot].parent) {
-            const hr_spot *scion = &donor.spots.at[spot];
+        size_t position = donor.values.count ? donor.values.at[donor.values.count - 1].position : 0;
+        for (; position != 0 && !result; position = donor.preorder.at[position].parent) {
+            const hr_preorder_entry *scion = &donor.preorder.at[position];
             const hr_name *stock = scion->node->kind == HR_NODE_ATTRIBUTE
                                        ? field->element
-                                       : donor.spots.at[scion->parent].node->name;
+                                       : donor.preorder.at[scion->parent].node->name;
             result = graft(&grafting, stock, scion->node);
         }
     }

@@ -28,7 +28,7 @@ static bool resolve(void *user, const hr_node *root)
     for (size_t i = 0; reference && i < keyed.values.count && !change->result; i++) {
         const hr_use *value = &keyed.values.at[i];
         if (value->scope != reference->scope ||
-            (change->key->declared_first && value->spot > reference->spot))
+            (change->key->declared_first && value->position > reference->position))
             continue;
         change->result =
             hr_set_use(change->generator, change->pool, &keyed, reference, value->value);
@@ -92,7 +92,7 @@ static bool copy_a_value(void *user, const hr_node *root)
     HR_EACH (i, &keyed.values) {
         for (size_t j = 0; j < keyed.values.count && pairs < MOST_PAIRS; j++) {
             const hr_use *from = &keyed.values.at[i], *to = &keyed.values.at[j];
-            if (from->spot == to->spot || from->scope != to->scope)
+            if (from->position == to->position || from->scope != to->scope)
                 continue;
             pairs++;
             /* With a blank too: another model's key may not collapse white space. */

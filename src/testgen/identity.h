@@ -15,8 +15,8 @@ static inline bool hr_may_be_named(const hr_name_class *names, const hr_name *na
 
 /* One value of a key in a document. */
 typedef struct hr_use {
-    size_t spot;  /* of the attribute, or of the element for its text */
-    size_t scope; /* the same number for the same scope */
+    size_t position; /* of the attribute, or of the element for its text */
+    size_t scope;    /* the same number for the same scope */
     const char *value;
 } hr_use;
 
@@ -25,7 +25,7 @@ typedef HR_VEC(hr_use) hr_uses;
 /* A document with a key's values and references, in document order. */
 typedef struct hr_keyed {
     const hr_key *key;
-    hr_spots spots;
+    hr_preorder preorder;
     hr_uses values, references;
 } hr_keyed;
 

@@ -12,13 +12,13 @@ enum {
 static const hr_node *graft_rule(hr_generator *generator, hr_pool *pool, const hr_node *root,
                                  size_t rule)
 {
-    hr_spots spots = hr_spots_of(pool, root);
+    hr_preorder preorder = hr_preorder_of(pool, root);
     const hr_node *scion = generator->rules[rule].smallest;
     size_t tries = 0;
     for (const hr_rule_plan *plan; (plan = &generator->rules[rule])->parent != HR_NO_RULE;
          rule = plan->parent) {
-        HR_EACH (spot, &spots) {
-            const hr_node *stock = spots.at[spot].node;
+        HR_EACH (position, &preorder) {
+            const hr_node *stock = preorder.at[position].node;
             if (stock->kind != HR_NODE_ELEMENT ||
                 !hr_name_equal(stock->name, generator->rules[plan->parent].name))
                 continue;
@@ -26,8 +26,8 @@ static const hr_node *graft_rule(hr_generator *generator, hr_pool *pool, const h
                 const hr_node *grown = hr_node_splice(pool, stock, at, 0, scion);
                 if (!hr_matcher_fits(generator->matcher, grown, plan->parent))
                     continue;
-                grown =
-                    hr_finish_document(generator, pool, hr_spot_replace(pool, &spots, spot, grown));
+                grown = hr_finish_document(generator, pool,
+                                           hr_preorder_replace(pool, &preorder, position, grown));
                 if (grown)
                     return grown;
             }

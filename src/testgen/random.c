@@ -29,9 +29,9 @@ static const hr_node *draw_element(struct draw *draw, size_t rule);
 static void draw_items(struct draw *draw, const hr_pattern *pattern, unsigned eagerness,
                        drawn_list *items);
 
-static uint64_t price_of(struct draw *draw, const hr_pattern *pattern)
+static uint64_t cost_of(struct draw *draw, const hr_pattern *pattern)
 {
-    return hr_price(&draw->generator->pricing, pattern);
+    return hr_cost(&draw->generator->costing, pattern);
 }
 
 static const char *draw_text(struct draw *draw, const hr_pattern *leaf)
@@ -56,21 +56,21 @@ static void draw_leaf(struct draw *draw, const hr_pattern *leaf, drawn_list *ite
     HR_PUSH(draw->pool, items, (struct drawn){leaf, node});
 }
 
-/* Whether an addition of this price can be afforded, and if so pays for it. */
-static bool afford(struct draw *draw, uint64_t price)
+/* Whether an addition of this cost can be afforded, and if so pays for it. */
+static bool afford(struct draw *draw, uint64_t cost)
 {
-    if (draw->budget <= 0 || price > (uint64_t)draw->budget + MOST_OPTIONAL_NODES)
+    if (draw->budget <= 0 || cost > (uint64_t)draw->budget + MOST_OPTIONAL_NODES)
         return false;
-    draw->budget -= price ? (int64_t)price : 1;
+    draw->budget -= cost ? (int64_t)cost : 1;
     return true;
 }
 
 static void draw_choice(struct draw *draw, const hr_pattern *choice, drawn_list *items)
 {
-    uint64_t least = price_of(draw, choice);
+    uint64_t least = cost_of(draw, choice);
     for (size_t at = hr_random_below(draw->random, choice->count);; at = (at + 1) % choice->count) {
-        uint64_t price = price_of(draw, choice->parts[at]);
-        if (price == least || afford(draw, price - least)) {
+        uint64_t cost = cost_of(draw, choice->parts[at]);
+        if (cost == least || afford(draw, cost - least)) {
             draw_items(draw, choice->parts[at], 60, items);
             return;
         }
@@ -85,7 +85,7 @@ static void draw_repeat(struct draw *draw, const hr_pattern *repeat, unsigned ea
         if (round >= repeat->min) {
             if (!hr_random_percent(draw->random, round ? 50 : eagerness) ||
                 (body->has_attributes && draw->optional_attributes >= MOST_OPTIONAL_ATTRIBUTES) ||
-                !afford(draw, price_of(draw, body)))
+                !afford(draw, cost_of(draw, body)))
                 return;
             draw->optional_attributes += body->has_attributes;
         }

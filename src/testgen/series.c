@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The public interface: a series of distinct documents, those that cover the model first. */
 #include "testgen/generator.h"
-#include "xml/album.h"
+#include "xml/numbered_files.h"
 #include "xml/write.h"
 
 #include <hedgerow/generate.h>
@@ -22,7 +22,7 @@ struct series {
     hr_generate_options options;
     hr_generated_fn *receive;
     void *user;
-    hr_album album;
+    hr_numbered_files saved;
     hr_random random;
     hr_map made; /* by hash */
 };
@@ -36,7 +36,7 @@ static bool hand_out(struct series *series, hr_faulty document)
                               document.place, document.what};
     const char *name =
         hr_format(scratch, "%04zu-%s", series->made.count, document.kind ? document.kind : "valid");
-    generated.path = hr_album_save(&series->album, scratch, name, generated.xml);
+    generated.path = hr_numbered_files_save(&series->saved, scratch, name, generated.xml);
     if (series->receive)
         series->receive(series->user, &generated);
     return true;
@@ -79,7 +79,7 @@ static void generate(struct series *series, const hr_model *model)
     series->random = (hr_random){series->options.seed, 0};
     if (!hr_generate_random(series->generator, series->scratch, &series->random))
         hr_raise(HR_ERR_USAGE, "no document was found that the model accepts");
-    series->album = hr_album_open(pool, series->options.folder);
+    series->saved = hr_numbered_files_open(pool, series->options.folder);
     bool invalid = series->options.invalid;
     hr_nodes covering = covering_documents(series);
     size_t wanted = series->options.count                             ? series->options.count
@@ -103,7 +103,7 @@ static void generate(struct series *series, const hr_model *model)
     if (series->made.count < series->options.count)
         hr_log(series->context, HR_LOG_WARNING, "only %zu distinct document%s found",
                series->made.count, series->made.count == 1 ? " was" : "s were");
-    hr_album_close(&series->album, series->context);
+    hr_numbered_files_close(&series->saved, series->context);
 }
 
 hr_status hr_model_generate(hr_context *context, const hr_model *model,

@@ -3,17 +3,18 @@
  * surroundings of each, by Dijkstra's own. */
 #include "testgen/generator.h"
 
-static uint64_t price_in_nodes(void *user, const hr_pattern *leaf)
+static uint64_t cost_in_nodes(void *user, const hr_pattern *leaf)
 {
     hr_generator *generator = user;
     if (leaf->kind == HR_SYMBOL) {
         const hr_node *smallest = generator->rules[leaf->index].smallest;
-        return smallest ? smallest->size : HR_PRICELESS;
+        return smallest ? smallest->size : HR_INFINITE_COST;
     }
     if (leaf->kind == HR_ATTRIBUTE && !generator->attribute_names[leaf->index])
-        return HR_PRICELESS;
-    return hr_generator_example(generator, hr_leaf_value(generator->model, leaf)) ? 1
-                                                                                  : HR_PRICELESS;
+        return HR_INFINITE_COST;
+    return hr_generator_example(generator, hr_leaf_value(generator->model, leaf))
+               ? 1
+               : HR_INFINITE_COST;
 }
 
 typedef HR_VEC(size_t) rule_list;
@@ -37,10 +38,10 @@ static rule_list *find_parents(hr_pool *pool, const hr_model *model)
     return parents;
 }
 
-static void forget_prices(hr_generator *generator)
+static void forget_costs(hr_generator *generator)
 {
-    hr_pool_clear(generator->pricing.pool);
-    generator->pricing.known = (hr_map){0};
+    hr_pool_clear(generator->costing.pool);
+    generator->costing.known = (hr_map){0};
 }
 
 static bool build_smallest(hr_generator *generator, hr_pool *scratch, size_t rule)
@@ -48,7 +49,7 @@ static bool build_smallest(hr_generator *generator, hr_pool *scratch, size_t rul
     hr_rule_plan *plan = &generator->rules[rule];
     hr_pattern_list word = {0};
     hr_nodes items = {0};
-    hr_cheapest(&generator->pricing, scratch, generator->model->rules.at[rule].content, NULL,
+    hr_cheapest(&generator->costing, scratch, generator->model->rules.at[rule].content, NULL,
                 &word);
     HR_EACH (i, &word) {
         const hr_pattern *leaf = word.at[i];
@@ -67,10 +68,10 @@ static bool build_smallest(hr_generator *generator, hr_pool *scratch, size_t rul
 static void offer_rule(hr_generator *generator, hr_pool *scratch, hr_offers *offers, uint64_t *best,
                        size_t rule)
 {
-    uint64_t price = hr_price(&generator->pricing, generator->model->rules.at[rule].content);
-    if (generator->rules[rule].name && price < best[rule] && price < HR_MOST_GENERATED_NODES) {
-        best[rule] = price;
-        hr_offers_add(scratch, offers, price, rule);
+    uint64_t cost = hr_cost(&generator->costing, generator->model->rules.at[rule].content);
+    if (generator->rules[rule].name && cost < best[rule] && cost < HR_MOST_GENERATED_NODES) {
+        best[rule] = cost;
+        hr_offers_add(scratch, offers, cost, rule);
     }
 }
 
@@ -81,7 +82,7 @@ static void find_smallest(hr_generator *generator, hr_pool *scratch)
     uint64_t *best = HR_ARRAY(scratch, uint64_t, model->rules.count);
     hr_offers offers = {0};
     HR_EACH (rule, &model->rules) {
-        best[rule] = HR_PRICELESS;
+        best[rule] = HR_INFINITE_COST;
         offer_rule(generator, scratch, &offers, best, rule);
     }
     while (offers.count) {
@@ -89,12 +90,12 @@ static void find_smallest(hr_generator *generator, hr_pool *scratch)
         if (generator->rules[offer.thing].smallest)
             continue;
         if (!build_smallest(generator, scratch, offer.thing)) {
-            best[offer.thing] = HR_PRICELESS;
+            best[offer.thing] = HR_INFINITE_COST;
             continue;
         }
-        forget_prices(generator);
+        forget_costs(generator);
         HR_EACH (i, &parents[offer.thing])
-            if (best[parents[offer.thing].at[i]] > offer.price + 1)
+            if (best[parents[offer.thing].at[i]] > offer.cost + 1)
                 offer_rule(generator, scratch, &offers, best, parents[offer.thing].at[i]);
     }
 }
@@ -115,18 +116,18 @@ static void offer_surroundings(void *user, const hr_pattern *leaf, const hr_rout
     if (leaf->kind != HR_SYMBOL || !generator->rules[leaf->index].smallest)
         return;
     bool root = outward->parent == HR_NO_RULE;
-    uint64_t price = hr_price_sum(root ? 0 : outward->best[outward->parent], hr_price_sum(rest, 1));
+    uint64_t cost = hr_cost_sum(root ? 0 : outward->best[outward->parent], hr_cost_sum(rest, 1));
     uint64_t *best = &outward->best[leaf->index];
-    if ((*best && *best <= price) || price > HR_MOST_GENERATED_NODES)
+    if ((*best && *best <= cost) || cost > HR_MOST_GENERATED_NODES)
         return;
-    *best = price;
+    *best = cost;
     hr_rule_plan *plan = &generator->rules[leaf->index];
     plan->parent = outward->parent;
     plan->depth = root ? 0 : generator->rules[outward->parent].depth + 1;
     plan->route.count = 0;
     HR_EACH (i, route)
         HR_PUSH(generator->pool, &plan->route, route->at[i]);
-    hr_offers_add(outward->scratch, &outward->offers, price, leaf->index);
+    hr_offers_add(outward->scratch, &outward->offers, cost, leaf->index);
 }
 
 static void find_surroundings(hr_generator *generator, hr_pool *scratch)
@@ -136,7 +137,7 @@ static void find_surroundings(hr_generator *generator, hr_pool *scratch)
                               .scratch = scratch,
                               .best = HR_ARRAY(scratch, uint64_t, model->rules.count),
                               .parent = HR_NO_RULE};
-    hr_each_route(&generator->pricing, model->start, offer_surroundings, &outward);
+    hr_each_route(&generator->costing, model->start, offer_surroundings, &outward);
     while (outward.offers.count) {
         size_t rule = outward.parent = hr_offers_take(&outward.offers).thing;
         if (generator->rules[rule].reached ||
@@ -144,7 +145,7 @@ static void find_surroundings(hr_generator *generator, hr_pool *scratch)
             continue;
         generator->rules[rule].reached = true;
         HR_PUSH(generator->pool, &generator->reached, rule);
-        hr_each_route(&generator->pricing, model->rules.at[rule].content, offer_surroundings,
+        hr_each_route(&generator->costing, model->rules.at[rule].content, offer_surroundings,
                       &outward);
     }
 }
@@ -156,7 +157,7 @@ hr_generator *hr_generator_new(hr_pool *pool, const hr_model *model)
         .pool = pool,
         .model = model,
         .matcher = hr_matcher_new(pool, model),
-        .pricing = {.pool = hr_pool_new(pool), .price = price_in_nodes, .user = generator},
+        .costing = {.pool = hr_pool_new(pool), .cost = cost_in_nodes, .user = generator},
         .rules = HR_ARRAY(pool, hr_rule_plan, model->rules.count),
         .values = HR_ARRAY(pool, hr_value_plan, model->values.count),
         .attribute_names = HR_ARRAY(pool, const hr_name *, model->attributes.count)};

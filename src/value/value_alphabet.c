@@ -14,7 +14,7 @@ struct alphabet_maker {
     hr_pool *pool;
     const hr_char_sets *sets;
     hr_map kinds;
-    hr_alphabet alphabet;
+    hr_char_classes alphabet;
 };
 
 static void consider_letter(struct alphabet_maker *maker, uint32_t c)
@@ -29,7 +29,7 @@ static void consider_letter(struct alphabet_maker *maker, uint32_t c)
         HR_PUSH(maker->pool, &maker->alphabet.letters, c);
 }
 
-hr_alphabet hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets)
+hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets)
 {
     struct alphabet_maker maker = {.pool = pool, .sets = sets};
     for (const char *c = hr_ascii_chars; *c; c++)

@@ -7,11 +7,11 @@
 
 typedef HR_VEC(const hr_char_set *) hr_char_sets;
 
-typedef struct hr_alphabet {
+typedef struct hr_char_classes {
     HR_VEC(uint32_t) letters; /* the most natural first; each kind of white space is its own */
     bool exact;               /* no kind is missing */
-} hr_alphabet;
+} hr_char_classes;
 
-hr_alphabet hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets);
+hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets);
 
 #endif

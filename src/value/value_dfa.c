@@ -26,7 +26,7 @@ struct regular_form {
 struct dfa_maker {
     hr_pool *pool;
     hr_char_sets sets;
-    hr_alphabet alphabet;
+    hr_char_classes alphabet;
     size_t blank; /* the letter for U+0020 */
 };
 

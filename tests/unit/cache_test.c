@@ -14,9 +14,9 @@ static rig *cached_rig(hr_pool *pool, const hr_plugin *plugin)
 static void ask_one_of_each(const rig *self)
 {
     assert_int_equal(rig_ask(self, "<a xmlns='urn:a' b='c'>d<!--e--></a>"), HR_ACCEPT);
-    assert_string_equal(rig_overheard(self), "");
+    assert_string_equal(rig_mined(self), "");
     assert_int_equal(rig_ask(self, "<wrong/>"), HR_REJECT);
-    assert_string_equal(rig_overheard(self), "proper right");
+    assert_string_equal(rig_mined(self), "proper right");
     assert_string_equal(hr_oracle_explain(self->oracle, self->pool, rig_parse(self, "<wrong/>")),
                         "found 'wrong',\nexpected 'right' or 'proper'");
     assert_int_equal(rig_ask(self, "<boom/>"), HR_FAILED);

@@ -95,7 +95,7 @@ static void the_status_gives_the_verdict(hr_pool *pool)
     assert_int_equal(rig_ask(self, "<bad/>"), HR_REJECT);
     assert_int_equal(rig_ask(self, "<three/>"), HR_REJECT);
     assert_string_equal(explain(self, "<bad/>"), "query.xml:2: error: expected 'good'");
-    assert_string_equal(rig_overheard(self), "good");
+    assert_string_equal(rig_mined(self), "good");
     rig_close(self);
     rig_set(self, "accept-status", "2-4,139");
     rig_open(self);
@@ -181,7 +181,7 @@ static size_t ask_batch(rig *self, const char *odd_one, hr_verdict odd_verdict)
     hr_oracle_ask(rig_open(self), documents, 32, verdicts);
     for (size_t i = 0; i < 32; i++)
         assert_int_equal(verdicts[i], i == 20 ? odd_verdict : i % 3 ? HR_ACCEPT : HR_REJECT);
-    assert_string_equal(rig_overheard(self), "good");
+    assert_string_equal(rig_mined(self), "good");
     rig_close(self);
     return count_calls(self);
 }

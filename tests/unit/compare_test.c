@@ -113,24 +113,24 @@ static hr_inclusion cross_check(dice *own, const hr_model *a, const hr_model *b,
 {
     hr_pool *pool = own->pool;
     hr_matcher *in_a = hr_matcher_new(pool, a), *in_b = hr_matcher_new(pool, b);
-    hr_excess excess = hr_model_excess(pool, a, b, NULL);
-    HR_EACH (i, &excess.differences) {
-        const char *xml = hr_xml_string(pool, excess.differences.at[i].witness);
+    hr_inclusion_result included = hr_model_included(pool, a, b, NULL);
+    HR_EACH (i, &included.differences) {
+        const char *xml = hr_xml_string(pool, included.differences.at[i].witness);
         const hr_node *root = hr_xml_parse(pool, "witness", xml, strlen(xml),
                                            &(hr_read_options){.keep_markup = true});
         if (!hr_matcher_accepts(in_a, root) || hr_matcher_accepts(in_b, root))
             fail_msg("%s is no witness for\n%s%s", xml, model_text(pool, a), model_text(pool, b));
     }
-    for (size_t i = 0; excess.inclusion == HR_INCLUDED && i < small->count + 60; i++) {
+    for (size_t i = 0; included.inclusion == HR_INCLUDED && i < small->count + 60; i++) {
         const hr_node *root = i < small->count ? small->at[i] : random_element(own, 0, 3);
         if (hr_matcher_accepts(in_a, root) && !hr_matcher_accepts(in_b, root))
             fail_msg("%s was missed for\n%s%s", hr_xml_string(pool, root), model_text(pool, a),
                      model_text(pool, b));
     }
-    if (excess.inclusion == HR_UNDECIDED && getenv("HEDGEROW_TEST_VERBOSE"))
-        printf("%s: %s\n%s%s", excess.undecided.at[0].place, excess.undecided.at[0].what,
+    if (included.inclusion == HR_UNDECIDED && getenv("HEDGEROW_TEST_VERBOSE"))
+        printf("%s: %s\n%s%s", included.undecided.at[0].place, included.undecided.at[0].what,
                model_text(pool, a), model_text(pool, b));
-    return excess.inclusion;
+    return included.inclusion;
 }
 
 static void agrees_with_brute_force(hr_pool *outer)
@@ -221,13 +221,13 @@ static const char *options(hr_pool *pool, int first, int end)
 /* One line for each difference. */
 static const char *lines_of(hr_pool *pool, const hr_model *a, const hr_model *b)
 {
-    hr_excess excess = hr_model_excess(pool, a, b, NULL);
+    hr_inclusion_result included = hr_model_included(pool, a, b, NULL);
     hr_text text = {.pool = pool};
-    HR_EACH (i, &excess.differences)
-        hr_text_printf(&text, "%s: %s\n", excess.differences.at[i].place,
-                       excess.differences.at[i].what);
-    HR_EACH (i, &excess.undecided)
-        hr_text_printf(&text, "undecided: %s\n", excess.undecided.at[i].what);
+    HR_EACH (i, &included.differences)
+        hr_text_printf(&text, "%s: %s\n", included.differences.at[i].place,
+                       included.differences.at[i].what);
+    HR_EACH (i, &included.undecided)
+        hr_text_printf(&text, "undecided: %s\n", included.undecided.at[i].what);
     return hr_text_string(&text);
 }
 
@@ -328,7 +328,7 @@ static void keys_count(hr_pool *pool)
     assert_string_equal(lines_of(pool, keyed, named), "");
     assert_string_equal(lines_of(pool, named, keyed), "");
     named->keys.at[0].declared_first = true;
-    assert_int_equal(hr_model_excess(pool, keyed, named, NULL).inclusion, HR_NOT_INCLUDED);
+    assert_int_equal(hr_model_included(pool, keyed, named, NULL).inclusion, HR_NOT_INCLUDED);
 }
 
 int main(void)

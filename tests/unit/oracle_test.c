@@ -228,7 +228,7 @@ static void the_cheapest_teacher_goes_first(hr_pool *pool)
     assert_int_equal(toy_judged, 0);
     assert_int_equal(rig_ask(self, "<a><wrong/></a>"), HR_REJECT);
     assert_int_equal(rig_ask(self, "<a/>"), HR_ACCEPT);
-    assert_string_equal(rig_overheard(self), "proper right");
+    assert_string_equal(rig_mined(self), "proper right");
     hr_strings lines = {0};
     hr_oracle_describe(oracle, pool, &lines);
     assert_string_equal(rig_join(self, &lines), "toy dtd only a.dtd");
@@ -241,7 +241,7 @@ static void the_cheapest_teacher_goes_first(hr_pool *pool)
     assert_int_equal(hints.elements.count + hints.documents.count + hints.full, 0);
     assert_string_equal(rig_join(self, &hints.words), "mine");
     assert_int_equal(rig_ask(self, "<a><wrong/></a>"), HR_REJECT);
-    assert_string_equal(rig_overheard(self), "");
+    assert_string_equal(rig_mined(self), "");
 }
 
 static void unusable_plugins_are_refused(hr_pool *pool)

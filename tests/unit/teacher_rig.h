@@ -133,10 +133,10 @@ static inline const char *rig_join(const rig *self, const hr_strings *strings)
     return hr_text_string(&text);
 }
 
-static inline const char *rig_overheard(const rig *self)
+static inline const char *rig_mined(const rig *self)
 {
     hr_strings words = {0};
-    hr_oracle_overheard(self->oracle, self->pool, &words);
+    hr_oracle_mined_words(self->oracle, self->pool, &words);
     return rig_join(self, &words);
 }
 

@@ -10,7 +10,7 @@
 
 struct writer {
     hr_pool *pool;
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     hr_outline *outline;
     hr_text entities; /* each before its first use */
     bool *declared;   /* by piece */
@@ -60,7 +60,7 @@ static const char *fixed_value(const hr_value *value)
 
 static const char *type_and_default(struct writer *writer, const hr_pattern *part)
 {
-    const hr_model *model = writer->sketch->model;
+    const hr_model *model = writer->tree->model;
     const hr_attribute *attribute =
         &model->attributes.at[(part->count ? part->parts[0] : part)->index];
     const hr_value *value = model->values.at[attribute->value], *whole = NULL;
@@ -76,9 +76,9 @@ static const char *type_and_default(struct writer *writer, const hr_pattern *par
         whole = one ? writer->token : many ? writer->tokens : hr_value_any(writer->pool);
     }
     if (whole && !lies_within(writer, whole, hr_value_collapsed(writer->pool, value)))
-        hr_sketch_note_at(writer->sketch,
-                          hr_format(writer->pool, "@%s", attribute->names.name->local),
-                          hr_format(writer->pool, "its value is only checked to be %s", type));
+        hr_export_tree_note_at(writer->tree,
+                               hr_format(writer->pool, "@%s", attribute->names.name->local),
+                               hr_format(writer->pool, "its value is only checked to be %s", type));
     return hr_format(writer->pool, "%s %s", type, part->nullable ? "#IMPLIED" : "#REQUIRED");
 }
 
@@ -110,7 +110,7 @@ static void add_attributes(struct writer *writer, hr_text *out, const hr_piece *
         HR_EACH (i, &piece->parts)
             add_attributes(writer, out, piece->parts.at[i], false);
     } else {
-        const hr_model *model = writer->sketch->model;
+        const hr_model *model = writer->tree->model;
         const hr_attribute *attribute =
             &model->attributes.at[(part->count ? part->parts[0] : part)->index];
         const char *type = hr_map_get(&writer->types, part->id);
@@ -163,7 +163,7 @@ static const hr_box *particle(struct writer *writer, const hr_piece *piece, bool
     if (piece->label && !open)
         return in_brackets(pool, hr_box_word(pool, entity(writer, piece)));
     if (pattern->kind == HR_SYMBOL)
-        return hr_box_word(pool, writer->sketch->model->rules.at[pattern->index].names.name->local);
+        return hr_box_word(pool, writer->tree->model->rules.at[pattern->index].names.name->local);
     if (pattern->kind == HR_REPEAT) {
         const hr_piece *part = piece->parts.at[0];
         const hr_box *once = particle(writer, part, false);
@@ -237,10 +237,10 @@ static void write_comments(hr_text *out, const hr_strings *comments)
 
 static void write_element(struct writer *writer, hr_text *out, size_t rule, hr_dtd_content kind)
 {
-    const char *name = writer->sketch->model->rules.at[rule].names.name->local;
+    const char *name = writer->tree->model->rules.at[rule].names.name->local;
     hr_pieces attributes = {0}, children = {0};
     hr_outline_halves(writer->pool, writer->outline->contents[rule], &attributes, &children);
-    hr_strings notes = hr_sketch_report(writer->sketch, rule, name);
+    hr_strings notes = hr_export_tree_report(writer->tree, rule, name);
     hr_text_char(out, '\n');
     write_comments(out, &notes);
     hr_text_printf(out, "<!ELEMENT %s ", name);
@@ -258,7 +258,7 @@ static void write_element(struct writer *writer, hr_text *out, size_t rule, hr_d
 
 static void declare_ignored(struct writer *writer)
 {
-    const hr_names *ignored = &writer->sketch->model->ignored;
+    const hr_names *ignored = &writer->tree->model->ignored;
     if (!ignored->count)
         return;
     writer->anywhere = hr_label_take(&writer->outline->labels, "anywhere");
@@ -268,45 +268,44 @@ static void declare_ignored(struct writer *writer)
     hr_text_add(&writer->entities, "'>\n");
 }
 
-static void comment_on_roots(hr_sketch *sketch)
+static void comment_on_roots(hr_export_tree *tree)
 {
-    hr_pattern_list roots = hr_pattern_distinct(sketch->pool, sketch->model->start, HR_SYMBOL);
+    hr_pattern_list roots = hr_pattern_distinct(tree->pool, tree->model->start, HR_SYMBOL);
     hr_strings names = {0};
     HR_EACH (i, &roots) {
-        const hr_name *name = sketch->model->rules.at[roots.at[i]->index].names.name;
+        const hr_name *name = tree->model->rules.at[roots.at[i]->index].names.name;
         if (name)
-            HR_PUSH(sketch->pool, &names, name->local);
+            HR_PUSH(tree->pool, &names, name->local);
         else
-            hr_sketch_note_at(sketch, "start",
-                              "narrower than the model: a root cannot be a wildcard");
+            hr_export_tree_note_at(tree, "start",
+                                   "narrower than the model: a root cannot be a wildcard");
     }
-    if (names.count && names.count < sketch->model->rules.count)
-        HR_PUSH(sketch->pool, &sketch->comments,
-                hr_format(sketch->pool,
-                          "A DTD leaves the root to the DOCTYPE. The model allows %s.",
-                          hr_words_list(sketch->pool, &names, 20)));
+    if (names.count && names.count < tree->model->rules.count)
+        HR_PUSH(tree->pool, &tree->comments,
+                hr_format(tree->pool, "A DTD leaves the root to the DOCTYPE. The model allows %s.",
+                          hr_words_list(tree->pool, &names, 20)));
 }
 
 void hr_export_dtd(hr_export *job)
 {
     hr_pool *pool = job->pool;
-    hr_sketch *sketch = hr_sketch_new(job, false);
-    const hr_dtd_content *kinds = hr_sketch_fit_dtd(sketch);
+    hr_export_tree *tree = hr_export_tree_new(job, false);
+    const hr_dtd_content *kinds = hr_export_tree_fit_dtd(tree);
     struct writer writer = {.pool = pool,
-                            .sketch = sketch,
-                            .outline = hr_outline_new(pool, sketch->model),
+                            .tree = tree,
+                            .outline = hr_outline_new(pool, tree->model),
                             .entities = {.pool = pool},
                             .token = hr_word_class(pool, "NMTOKEN", HR_SPACE_COLLAPSE, false),
                             .tokens = hr_word_class(pool, "NMTOKEN", HR_SPACE_COLLAPSE, true)};
     writer.declared = HR_ARRAY(pool, bool, writer.outline->piece_count);
     declare_ignored(&writer);
-    comment_on_roots(sketch);
+    comment_on_roots(tree);
     hr_text elements = {.pool = pool};
-    HR_EACH (i, &sketch->model->rules)
-        if (sketch->model->rules.at[i].names.name)
+    HR_EACH (i, &tree->model->rules)
+        if (tree->model->rules.at[i].names.name)
             write_element(&writer, &elements, i, kinds[i]);
     hr_print_declaration(&(hr_printer){.out = &job->out});
-    write_comments(&job->out, &sketch->comments);
+    write_comments(&job->out, &tree->comments);
     hr_text_printf(&job->out, "%s%s%s", writer.entities.length ? "\n" : "",
                    hr_text_string(&writer.entities), hr_text_string(&elements));
 }

@@ -3,142 +3,145 @@
 
 #include <string.h>
 
-static const hr_name *literal_name(hr_sketch *sketch, const hr_name *name, const char *usual_uri)
+static const hr_name *literal_name(hr_export_tree *tree, const hr_name *name, const char *usual_uri)
 {
     if (!name || !*name->uri)
         return name;
     if (strcmp(name->uri, usual_uri) == 0)
-        return hr_name_new(sketch->pool, "", name->local);
+        return hr_name_new(tree->pool, "", name->local);
     return hr_name_new(
-        sketch->pool, "",
-        hr_format(sketch->pool, "%s:%s", hr_sketch_prefix(sketch, name->uri), name->local));
+        tree->pool, "",
+        hr_format(tree->pool, "%s:%s", hr_export_tree_prefix(tree, name->uri), name->local));
 }
 
 static const hr_pattern *with_literal_name(void *user, const hr_pattern *pattern,
                                            const hr_pattern *const *parts)
 {
-    hr_sketch *sketch = user;
+    hr_export_tree *tree = user;
     if (pattern->kind != HR_ATTRIBUTE)
-        return hr_pattern_with(sketch->model->patterns, pattern, parts);
-    hr_attribute attribute = sketch->model->attributes.at[pattern->index];
-    const hr_value *value = sketch->model->values.at[attribute.value];
+        return hr_pattern_with(tree->model->patterns, pattern, parts);
+    hr_attribute attribute = tree->model->attributes.at[pattern->index];
+    const hr_value *value = tree->model->values.at[attribute.value];
     if (hr_name_is(attribute.names.name, HR_XSI_URI, "type"))
-        value = hr_value_any(sketch->pool);
-    hr_name_class names = {.name = literal_name(sketch, attribute.names.name, ""), .others = true};
-    return hr_sketch_attribute(sketch, &names, value);
+        value = hr_value_any(tree->pool);
+    hr_name_class names = {.name = literal_name(tree, attribute.names.name, ""), .others = true};
+    return hr_export_tree_attribute(tree, &names, value);
 }
 
-static void name_fields(hr_sketch *sketch, hr_fields *fields, const char *uri)
+static void name_fields(hr_export_tree *tree, hr_fields *fields, const char *uri)
 {
     HR_EACH (i, fields) {
-        fields->at[i].element = literal_name(sketch, fields->at[i].element, uri);
-        fields->at[i].attribute = literal_name(sketch, fields->at[i].attribute, "");
+        fields->at[i].element = literal_name(tree, fields->at[i].element, uri);
+        fields->at[i].attribute = literal_name(tree, fields->at[i].attribute, "");
     }
 }
 
 /* Names get fixed prefixes, and their declarations are allowed everywhere. */
-static void use_literal_names(hr_sketch *sketch)
+static void use_literal_names(hr_export_tree *tree)
 {
-    hr_model *model = sketch->model;
-    const char *uri = hr_sketch_main_uri(sketch);
-    hr_sketch_rewrite_all(sketch, with_literal_name, sketch);
+    hr_model *model = tree->model;
+    const char *uri = hr_export_tree_main_uri(tree);
+    hr_export_tree_rewrite_all(tree, with_literal_name, tree);
     HR_EACH (i, &model->rules) {
         hr_name_class *names = &model->rules.at[i].names;
-        *names = (hr_name_class){.name = literal_name(sketch, names->name, uri), .others = true};
+        *names = (hr_name_class){.name = literal_name(tree, names->name, uri), .others = true};
     }
     HR_EACH (i, &model->keys) {
-        name_fields(sketch, &model->keys.at[i].fields, uri);
-        name_fields(sketch, &model->keys.at[i].references, uri);
+        name_fields(tree, &model->keys.at[i].fields, uri);
+        name_fields(tree, &model->keys.at[i].references, uri);
     }
     HR_EACH (i, &model->ignored)
-        model->ignored.at[i] = literal_name(sketch, model->ignored.at[i], "");
+        model->ignored.at[i] = literal_name(tree, model->ignored.at[i], "");
     bool namespaces = *uri;
     if (*uri)
-        HR_PUSH(sketch->pool, &model->ignored, hr_name_new(sketch->pool, "", "xmlns"));
-    HR_EACH (i, &sketch->prefixes) {
-        const hr_prefix *prefix = &sketch->prefixes.at[i];
+        HR_PUSH(tree->pool, &model->ignored, hr_name_new(tree->pool, "", "xmlns"));
+    HR_EACH (i, &tree->prefixes) {
+        const hr_prefix *prefix = &tree->prefixes.at[i];
         if (strcmp(prefix->uri, HR_XML_URI) == 0)
             continue;
         namespaces |= strcmp(prefix->uri, HR_XSI_URI) != 0;
-        HR_PUSH(sketch->pool, &model->ignored,
-                hr_name_new(sketch->pool, "", hr_format(sketch->pool, "xmlns:%s", prefix->prefix)));
+        HR_PUSH(tree->pool, &model->ignored,
+                hr_name_new(tree->pool, "", hr_format(tree->pool, "xmlns:%s", prefix->prefix)));
     }
     if (namespaces)
-        hr_sketch_note_at(sketch, "xmlns", "a DTD does not check namespaces");
-    hr_sketch_aside(sketch,
-                    "a DTD allows only the prefixes and namespace declarations that it names");
+        hr_export_tree_note_at(tree, "xmlns", "a DTD does not check namespaces");
+    hr_export_tree_aside(tree,
+                         "a DTD allows only the prefixes and namespace declarations that it names");
     model->literal_names = true;
 }
 
 static const hr_pattern *with_fewer_counts(void *user, const hr_pattern *pattern,
                                            const hr_pattern *const *parts)
 {
-    hr_sketch *sketch = user;
-    const hr_pattern *whole = hr_pattern_with(sketch->model->patterns, pattern, parts);
-    return whole->kind == HR_REPEAT ? hr_sketch_fit_counts(sketch, whole) : whole;
+    hr_export_tree *tree = user;
+    const hr_pattern *whole = hr_pattern_with(tree->model->patterns, pattern, parts);
+    return whole->kind == HR_REPEAT ? hr_export_tree_fit_counts(tree, whole) : whole;
 }
 
-static hr_dtd_content fit_text(hr_sketch *sketch, const hr_value *value, unsigned refuses)
+static hr_dtd_content fit_text(hr_export_tree *tree, const hr_value *value, unsigned refuses)
 {
-    bool nought = value->hash == hr_sketch_void(sketch, false)->hash;
+    bool nought = value->hash == hr_export_tree_void(tree, false)->hash;
     if (nought && (refuses & HR_REFUSES_COMMENT) && (refuses & HR_REFUSES_PI))
         return HR_DTD_EMPTY;
     if (nought)
-        hr_sketch_note(sketch, "white space is allowed, since EMPTY would refuse comments too");
-    if (nought || value->hash == hr_sketch_void(sketch, true)->hash)
+        hr_export_tree_note(tree, "white space is allowed, since EMPTY would refuse comments too");
+    if (nought || value->hash == hr_export_tree_void(tree, true)->hash)
         return HR_DTD_BLANK;
     if (!hr_value_is_any(value))
-        hr_sketch_note(sketch, "its text is not checked");
+        hr_export_tree_note(tree, "its text is not checked");
     return HR_DTD_MIXED;
 }
 
-static hr_dtd_content fit_children(hr_sketch *sketch, const hr_pattern **children, unsigned refuses)
+static hr_dtd_content fit_children(hr_export_tree *tree, const hr_pattern **children,
+                                   unsigned refuses)
 {
-    hr_model *model = sketch->model;
+    hr_model *model = tree->model;
     bool mixed;
-    const hr_pattern *elements = hr_sketch_separate_text(sketch, *children, &mixed);
+    const hr_pattern *elements = hr_export_tree_separate_text(tree, *children, &mixed);
     *children = hr_empty(model->patterns);
     if (elements->kind == HR_VALUE)
-        return fit_text(sketch, model->values.at[elements->index], refuses);
-    hr_pattern_list leaves = hr_pattern_distinct(sketch->pool, elements, HR_SYMBOL);
+        return fit_text(tree, model->values.at[elements->index], refuses);
+    hr_pattern_list leaves = hr_pattern_distinct(tree->pool, elements, HR_SYMBOL);
     HR_EACH (i, &leaves) {
         if (!model->rules.at[leaves.at[i]->index].names.name) {
-            hr_sketch_note(sketch, "any declared element is allowed in place of a wildcard, and, "
-                                   "narrower than the model, no other");
+            hr_export_tree_note(tree,
+                                "any declared element is allowed in place of a wildcard, and, "
+                                "narrower than the model, no other");
             return HR_DTD_ANY;
         }
     }
     if (!mixed) {
-        *children = hr_sketch_determinise(sketch, elements);
+        *children = hr_export_tree_determinise(tree, elements);
         /* Laxer counts keep it deterministic, as the test for that looks at no count. */
-        *children = hr_sketch_rewrite(sketch, *children, with_fewer_counts, sketch);
+        *children = hr_export_tree_rewrite(tree, *children, with_fewer_counts, tree);
         return HR_DTD_CHILDREN;
     }
-    *children = hr_pattern_arrange(sketch->pool, model, model->patterns, HR_CHOICE, &leaves);
+    *children = hr_pattern_arrange(tree->pool, model, model->patterns, HR_CHOICE, &leaves);
     if (elements != hr_repeat(model->patterns, *children, 0, HR_UNBOUNDED))
-        hr_sketch_note(sketch, "among text, the children may come in any order and number");
+        hr_export_tree_note(tree, "among text, the children may come in any order and number");
     return HR_DTD_MIXED;
 }
 
-static hr_dtd_content fit_rule(hr_sketch *sketch, unsigned refuses)
+static hr_dtd_content fit_rule(hr_export_tree *tree, unsigned refuses)
 {
-    hr_model *model = sketch->model;
+    hr_model *model = tree->model;
     hr_pattern_list attributes = {0}, parts = {0};
-    hr_sketch_separate_attributes(sketch);
-    const hr_pattern *children = hr_pattern_split(
-        sketch->pool, model->patterns, model->rules.at[sketch->rule].content, &attributes);
+    hr_export_tree_separate_attributes(tree);
+    const hr_pattern *children = hr_pattern_split(tree->pool, model->patterns,
+                                                  model->rules.at[tree->rule].content, &attributes);
     HR_EACH (i, &attributes) {
         const hr_pattern *part = attributes.at[i];
         if (model->attributes.at[(part->count ? part->parts[0] : part)->index].names.name)
-            HR_PUSH(sketch->pool, &parts, part);
+            HR_PUSH(tree->pool, &parts, part);
         else
-            hr_sketch_note(sketch, "narrower than the model: a DTD has no wildcard for attributes");
+            hr_export_tree_note(tree,
+                                "narrower than the model: a DTD has no wildcard for attributes");
     }
-    hr_dtd_content kind = fit_children(sketch, &children, refuses);
+    hr_dtd_content kind = fit_children(tree, &children, refuses);
     if (kind != HR_DTD_EMPTY)
-        hr_sketch_aside_markup(sketch, refuses & (HR_REFUSES_COMMENT | HR_REFUSES_PI));
-    HR_PUSH(sketch->pool, &parts, children);
-    model->rules.at[sketch->rule].content =
+        hr_export_tree_aside_markup(tree, refuses & (HR_REFUSES_COMMENT | HR_REFUSES_PI));
+    HR_PUSH(tree->pool, &parts, children);
+    model->rules.at[tree->rule].content =
         hr_pattern_join(model->patterns, HR_SEQUENCE, parts.at, parts.count);
     return kind;
 }
@@ -155,28 +158,27 @@ const char *hr_dtd_id_type(const hr_value *value)
 }
 
 struct marking {
-    hr_sketch *sketch;
-    hr_ids ids;
+    hr_export_tree *tree;
+    hr_id_plan ids;
     hr_map leaves; /* by attribute and role */
 };
 
-static const hr_value *marked_value(hr_sketch *sketch, const hr_attribute *attribute,
+static const hr_value *marked_value(hr_export_tree *tree, const hr_attribute *attribute,
                                     hr_id_role role)
 {
-    const hr_value *value = sketch->model->values.at[attribute->value];
+    const hr_value *value = tree->model->values.at[attribute->value];
     const char *witness;
     if (!role)
         return hr_dtd_id_type(value)
-                   ? hr_value_for_schema(sketch->pool, value, HR_FOR_READING, &witness)
+                   ? hr_value_for_schema(tree->pool, value, HR_FOR_READING, &witness)
                    : value;
-    const hr_value *names =
-        hr_word_class(sketch->pool, "Name", HR_SPACE_COLLAPSE, role == HR_IDREFS);
-    if (hr_value_within(sketch->pool, names, hr_value_collapsed(sketch->pool, value), &witness) !=
+    const hr_value *names = hr_word_class(tree->pool, "Name", HR_SPACE_COLLAPSE, role == HR_IDREFS);
+    if (hr_value_within(tree->pool, names, hr_value_collapsed(tree->pool, value), &witness) !=
         HR_INCLUDED)
-        hr_sketch_note_at(
-            sketch, hr_format(sketch->pool, "@%s", attribute->names.name->local),
-            hr_format(sketch->pool, "its value is only checked to be %s", id_types[role]));
-    return hr_value_new(sketch->pool, &(hr_form){.type = id_types[role]}, 1);
+        hr_export_tree_note_at(
+            tree, hr_format(tree->pool, "@%s", attribute->names.name->local),
+            hr_format(tree->pool, "its value is only checked to be %s", id_types[role]));
+    return hr_value_new(tree->pool, &(hr_form){.type = id_types[role]}, 1);
 }
 
 /* The role goes into the value's type, so that attributes share a group only if they share that. */
@@ -184,47 +186,45 @@ static const hr_pattern *with_id_type(void *user, const hr_pattern *pattern,
                                       const hr_pattern *const *parts)
 {
     struct marking *marking = user;
-    hr_sketch *sketch = marking->sketch;
+    hr_export_tree *tree = marking->tree;
     if (pattern->kind != HR_ATTRIBUTE)
-        return hr_pattern_with(sketch->model->patterns, pattern, parts);
-    hr_attribute attribute = sketch->model->attributes.at[pattern->index];
-    hr_id_role role = hr_id_role_of(&marking->ids, sketch->model->rules.at[sketch->rule].names.name,
+        return hr_pattern_with(tree->model->patterns, pattern, parts);
+    hr_attribute attribute = tree->model->attributes.at[pattern->index];
+    hr_id_role role = hr_id_role_of(&marking->ids, tree->model->rules.at[tree->rule].names.name,
                                     attribute.names.name);
-    hr_slot *leaf =
-        hr_map_slot(sketch->pool, &marking->leaves, 4 * (uint64_t)pattern->index + role);
+    hr_slot *leaf = hr_map_slot(tree->pool, &marking->leaves, 4 * (uint64_t)pattern->index + role);
     if (!leaf->constant)
         leaf->constant =
-            hr_sketch_attribute(sketch, &attribute.names, marked_value(sketch, &attribute, role));
+            hr_export_tree_attribute(tree, &attribute.names, marked_value(tree, &attribute, role));
     return leaf->constant;
 }
 
-const hr_dtd_content *hr_sketch_fit_dtd(hr_sketch *sketch)
+const hr_dtd_content *hr_export_tree_fit_dtd(hr_export_tree *tree)
 {
-    hr_sketch_exclude_ignored(sketch);
-    if (!sketch->model->literal_names)
-        use_literal_names(sketch);
+    hr_export_tree_exclude_ignored(tree);
+    if (!tree->model->literal_names)
+        use_literal_names(tree);
     hr_map refusals = {0}; /* by name: what all its rules refuse, inverted */
-    HR_EACH (i, &sketch->model->rules) {
-        const hr_rule *rule = &sketch->model->rules.at[i];
-        hr_map_slot(sketch->pool, &refusals, hr_name_class_hash(&rule->names))->number |=
+    HR_EACH (i, &tree->model->rules) {
+        const hr_rule *rule = &tree->model->rules.at[i];
+        hr_map_slot(tree->pool, &refusals, hr_name_class_hash(&rule->names))->number |=
             ~rule->refuses;
-        sketch->rule = i;
-        hr_sketch_state_blanks(sketch);
+        tree->rule = i;
+        hr_export_tree_state_blanks(tree);
     }
-    hr_sketch_merge_namesakes(sketch);
-    hr_model *model = sketch->model;
-    hr_dtd_content *kinds = HR_ARRAY(sketch->pool, hr_dtd_content, model->rules.count);
+    hr_export_tree_merge_namesakes(tree);
+    hr_model *model = tree->model;
+    hr_dtd_content *kinds = HR_ARRAY(tree->pool, hr_dtd_content, model->rules.count);
     HR_EACH (i, &model->rules) {
         const hr_name_class *names = &model->rules.at[i].names;
-        sketch->rule = i;
+        tree->rule = i;
         if (names->name)
-            kinds[i] =
-                fit_rule(sketch, ~(unsigned)hr_map_find(&refusals, names->name->hash)->number);
+            kinds[i] = fit_rule(tree, ~(unsigned)hr_map_find(&refusals, names->name->hash)->number);
         else
             model->rules.at[i].content = hr_empty(model->patterns);
     }
-    struct marking marking = {.sketch = sketch, .ids = hr_sketch_find_ids(sketch, "Name")};
-    hr_sketch_note_keys(sketch, &marking.ids);
-    hr_sketch_rewrite_all(sketch, with_id_type, &marking);
+    struct marking marking = {.tree = tree, .ids = hr_export_tree_find_ids(tree, "Name")};
+    hr_export_tree_note_keys(tree, &marking.ids);
+    hr_export_tree_rewrite_all(tree, with_id_type, &marking);
     return kinds;
 }

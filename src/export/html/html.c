@@ -35,14 +35,15 @@ static const char *written_name(const hr_page *page, const hr_name *name, const 
 {
     if (!*name->uri || strcmp(name->uri, usual_uri) == 0)
         return name->local;
-    return hr_format(page->pool, "%s:%s", hr_sketch_prefix(page->sketch, name->uri), name->local);
+    return hr_format(page->pool, "%s:%s", hr_export_tree_prefix(page->tree, name->uri),
+                     name->local);
 }
 
 const char *hr_page_names(const hr_page *page, const hr_name_class *names, bool attribute)
 {
     return hr_page_escaped(
         page, names->name ? written_name(page, names->name,
-                                         attribute ? "" : hr_sketch_main_uri(page->sketch))
+                                         attribute ? "" : hr_export_tree_main_uri(page->tree))
                           : hr_words_wildcard(page->pool, names));
 }
 
@@ -149,7 +150,7 @@ static struct users find_users(const hr_page *page)
 
 static void write_rule(const hr_page *page, size_t index, const struct users *users)
 {
-    const hr_rule *rule = &page->sketch->model->rules.at[index];
+    const hr_rule *rule = &page->tree->model->rules.at[index];
     const char *label = page->outline->rule_labels[index];
     const char *names = hr_page_names(page, &rule->names, false);
     if (rule->names.name)
@@ -186,7 +187,7 @@ static void write_group(const hr_page *page, hr_piece *group, const struct users
 
 static void write_testing(const hr_page *page)
 {
-    const hr_model *model = page->sketch->model;
+    const hr_model *model = page->tree->model;
     const hr_origin *origin = &model->origin;
     hr_text_printf(page->out, "<h3>How the model was tested</h3>\n<p%s>%s\n",
                    origin->claim == HR_CLAIM_INCOMPLETE ? " class=warn" : "",
@@ -212,7 +213,7 @@ static void write_testing(const hr_page *page)
 
 static void write_overview(const hr_page *page, const struct users *users)
 {
-    const hr_model *model = page->sketch->model;
+    const hr_model *model = page->tree->model;
     hr_text_add(page->out, "<h3>Root</h3>\n");
     if (users->roots.count)
         write_links(page, &users->roots, "elements");
@@ -227,16 +228,16 @@ static void write_overview(const hr_page *page, const struct users *users)
     HR_EACH (i, &model->ignored)
         hr_text_printf(page->out, "<p>Any element may have the attribute <code>%s</code>.\n",
                        hr_page_names(page, &(hr_name_class){.name = model->ignored.at[i]}, true));
-    const char *uri = hr_sketch_main_uri(page->sketch);
-    if (*uri || page->sketch->prefixes.count)
+    const char *uri = hr_export_tree_main_uri(page->tree);
+    if (*uri || page->tree->prefixes.count)
         hr_text_add(page->out, "<h3>Namespaces</h3>\n");
     if (*uri)
         hr_text_printf(page->out, "<p>Elements are in <code>%s</code>.\n",
                        hr_page_escaped(page, uri));
-    HR_EACH (i, &page->sketch->prefixes)
+    HR_EACH (i, &page->tree->prefixes)
         hr_text_printf(page->out, "<p><code>%s:</code> stands for <code>%s</code>.\n",
-                       page->sketch->prefixes.at[i].prefix,
-                       hr_page_escaped(page, page->sketch->prefixes.at[i].uri));
+                       page->tree->prefixes.at[i].prefix,
+                       hr_page_escaped(page, page->tree->prefixes.at[i].uri));
 }
 
 static void write_index(const hr_page *page, const char *heading, hr_strings labels)
@@ -271,13 +272,13 @@ static void write_head(const hr_page *page, const char *title)
 
 void hr_export_html(hr_export *job)
 {
-    hr_sketch *sketch = hr_sketch_new(job, true);
-    const hr_model *model = sketch->model;
+    hr_export_tree *tree = hr_export_tree_new(job, true);
+    const hr_model *model = tree->model;
     hr_text sections = {.pool = job->pool};
-    hr_page page = {job->pool, &sections, sketch, hr_outline_new(job->pool, model)};
+    hr_page page = {job->pool, &sections, tree, hr_outline_new(job->pool, model)};
     struct users users = find_users(&page);
 
-    /* The generator's model must stay as it is, and the tables add attributes to the sketch's. */
+    /* The generator's model must stay as it is, and the tables add attributes to the tree's. */
     hr_generator *generator = hr_generator_new(job->pool, hr_model_tidy(job->pool, job->model));
     bool indent = may_indent(model);
     HR_EACH (i, &model->rules) {

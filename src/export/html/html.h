@@ -3,12 +3,12 @@
 #ifndef HR_EXPORT_HTML_HTML_H
 #define HR_EXPORT_HTML_HTML_H
 
-#include "export/sketch.h"
+#include "export/export_tree.h"
 
 typedef struct hr_page {
     hr_pool *pool;
     hr_text *out;
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     const hr_outline *outline;
 } hr_page;
 

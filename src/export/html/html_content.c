@@ -10,7 +10,7 @@ enum {
 
 static const char *in_words(const hr_page *page, size_t index)
 {
-    const hr_value *value = page->sketch->model->values.at[index];
+    const hr_value *value = page->tree->model->values.at[index];
     hr_text text = {.pool = page->pool};
     if (!hr_value_is_enumeration(value)) {
         hr_value_describe(&text, value);
@@ -32,7 +32,7 @@ static const hr_pattern *lone_attribute(const hr_pattern *pattern)
 
 static void write_row(const hr_page *page, const hr_pattern *leaf, const char *use)
 {
-    const hr_attribute *attribute = &page->sketch->model->attributes.at[leaf->index];
+    const hr_attribute *attribute = &page->tree->model->attributes.at[leaf->index];
     hr_text_printf(page->out, "<tr><td><code>%s</code><td>%s<td>%s\n",
                    hr_page_names(page, &attribute->names, true), use,
                    in_words(page, attribute->value));
@@ -43,8 +43,8 @@ static void write_group_row(const hr_page *page, const hr_piece *group)
     hr_pattern_list leaves = hr_pattern_distinct(page->pool, group->pattern, HR_ATTRIBUTE);
     hr_strings names = {0};
     HR_EACH (i, &leaves) {
-        const char *name = hr_page_names(
-            page, &page->sketch->model->attributes.at[leaves.at[i]->index].names, true);
+        const char *name =
+            hr_page_names(page, &page->tree->model->attributes.at[leaves.at[i]->index].names, true);
         if (!hr_strings_contain(&names, name))
             HR_PUSH(page->pool, &names, name);
     }
@@ -90,7 +90,7 @@ void hr_page_attributes(const hr_page *page, hr_piece *content, bool open)
         } else if (is_listed(parts.at[i])) {
             write_group_row(page, parts.at[i]);
         } else {
-            hr_pattern_list flat = hr_sketch_flat_attributes(page->sketch, part);
+            hr_pattern_list flat = hr_export_tree_flat_attributes(page->tree, part);
             HR_EACH (j, &flat)
                 write_row(page, lone_attribute(flat.at[j]),
                           flat.at[j]->nullable ? "see the diagram" : "<b>required</b>");
@@ -117,7 +117,7 @@ static bool is_node(const hr_piece *piece)
 
 static void write_node(const hr_page *page, const hr_piece *piece, const hr_pattern *repeat)
 {
-    const hr_model *model = page->sketch->model;
+    const hr_model *model = page->tree->model;
     const hr_pattern *leaf = piece->pattern;
     const char *badge = repeat ? hr_format(page->pool, "<b>%s</b>", counts(page, repeat)) : "";
     if (piece->label || leaf->kind == HR_SYMBOL) {

@@ -5,7 +5,7 @@
 
 struct builder {
     hr_pool *pool;
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     hr_outline *outline;
     struct value_use {
         const hr_rng *body;
@@ -36,8 +36,8 @@ static const hr_rng *value_of(struct builder *builder, size_t index)
     struct value_use *use = &builder->values[index];
     const char *label = builder->outline->value_labels[index];
     if (!use->body) {
-        use->body = hr_rng_value(builder->pool, builder->sketch->model->values.at[index],
-                                 builder->sketch->reading);
+        use->body = hr_rng_value(builder->pool, builder->tree->model->values.at[index],
+                                 builder->tree->reading);
         size_t uses = builder->outline->value_uses[index], width = value_width(use->body);
         use->named = width > strlen(label) + 8 && (uses - 1) * width > 30;
     }
@@ -46,7 +46,7 @@ static const hr_rng *value_of(struct builder *builder, size_t index)
 
 static const hr_rng *attribute_of(struct builder *builder, size_t index)
 {
-    const hr_model *model = builder->sketch->model;
+    const hr_model *model = builder->tree->model;
     const hr_attribute *attribute = &model->attributes.at[index];
     hr_rng *node =
         hr_rng_new(builder->pool, HR_RNG_ATTRIBUTE,
@@ -94,7 +94,7 @@ static const hr_rng *use_of(struct builder *builder, const hr_piece *piece)
 static hr_rng_define ignored_attributes(struct builder *builder)
 {
     hr_pool *pool = builder->pool;
-    const hr_names *ignored = &builder->sketch->model->ignored;
+    const hr_names *ignored = &builder->tree->model->ignored;
     hr_rng *group = hr_rng_new(pool, HR_RNG_GROUP, NULL);
     bool all_xsi = true;
     HR_EACH (i, ignored) {
@@ -115,44 +115,43 @@ static hr_rng_define element_of(struct builder *builder, size_t rule, const char
     hr_pool *pool = builder->pool;
     hr_piece *piece = builder->outline->contents[rule];
     const hr_rng *own = use_of(builder, piece);
-    if (hr_sketch_allows_ignored(builder->sketch, piece->pattern))
+    if (hr_export_tree_allows_ignored(builder->tree, piece->pattern))
         ignored = NULL;
     hr_rng *content = hr_rng_new(pool, HR_RNG_GROUP, ignored ? reference(pool, ignored) : NULL);
     /* Attributes have no order, so they can join an interleave and save its brackets. */
-    if (own->kind == HR_RNG_INTERLEAVE && builder->sketch->reading)
+    if (own->kind == HR_RNG_INTERLEAVE && builder->tree->reading)
         content->kind = HR_RNG_INTERLEAVE;
     hr_rng_add(pool, content, own);
     hr_rng *element = hr_rng_new(pool, HR_RNG_ELEMENT, hr_rng_done(pool, content));
-    element->names = &builder->sketch->model->rules.at[rule].names;
+    element->names = &builder->tree->model->rules.at[rule].names;
     const char *label = builder->outline->rule_labels[rule];
-    return (hr_rng_define){label, hr_sketch_report(builder->sketch, rule, label), element};
+    return (hr_rng_define){label, hr_export_tree_report(builder->tree, rule, label), element};
 }
 
-static hr_sketch *fitted_sketch(hr_export *job, bool reading)
+static hr_export_tree *fitted_tree(hr_export *job, bool reading)
 {
-    hr_sketch *sketch = hr_sketch_new(job, reading);
-    hr_sketch_use_namespaces(sketch);
-    hr_sketch_exclude_ignored(sketch);
-    hr_sketch_fit_relax(sketch);
-    hr_ids ids = hr_sketch_find_ids(sketch, reading ? "Name" : "NCName");
-    hr_sketch_note_keys(sketch, &ids);
-    hr_sketch_convert_values(sketch, reading ? HR_FOR_READING : HR_FOR_RELAX_NG, &ids);
-    return sketch;
+    hr_export_tree *tree = hr_export_tree_new(job, reading);
+    hr_export_tree_use_namespaces(tree);
+    hr_export_tree_exclude_ignored(tree);
+    hr_export_tree_fit_relax(tree);
+    hr_id_plan ids = hr_export_tree_find_ids(tree, reading ? "Name" : "NCName");
+    hr_export_tree_note_keys(tree, &ids);
+    hr_export_tree_convert_values(tree, reading ? HR_FOR_READING : HR_FOR_RELAX_NG, &ids);
+    return tree;
 }
 
 hr_grammar *hr_grammar_new(hr_export *job, bool reading)
 {
     hr_pool *pool = job->pool;
-    hr_sketch *sketch = fitted_sketch(job, reading);
-    hr_outline *outline = hr_outline_new(pool, sketch->model);
-    struct builder builder = {pool, sketch, outline,
-                              HR_ARRAY(pool, struct value_use, sketch->model->values.count)};
+    hr_export_tree *tree = fitted_tree(job, reading);
+    hr_outline *outline = hr_outline_new(pool, tree->model);
+    struct builder builder = {pool, tree, outline,
+                              HR_ARRAY(pool, struct value_use, tree->model->values.count)};
     hr_grammar *grammar = HR_NEW(pool, hr_grammar);
-    *grammar = (hr_grammar){.sketch = sketch,
-                            .start = use_of(&builder, outline->start),
-                            .rules = sketch->model->rules.count};
+    *grammar = (hr_grammar){
+        .tree = tree, .start = use_of(&builder, outline->start), .rules = tree->model->rules.count};
     hr_rng_define ignored = ignored_attributes(&builder);
-    HR_EACH (i, &sketch->model->rules)
+    HR_EACH (i, &tree->model->rules)
         HR_PUSH(pool, &grammar->defines, element_of(&builder, i, ignored.name));
     if (ignored.name)
         HR_PUSH(pool, &grammar->defines, ignored);

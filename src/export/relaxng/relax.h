@@ -3,7 +3,7 @@
 #ifndef HR_EXPORT_RELAXNG_RELAX_H
 #define HR_EXPORT_RELAXNG_RELAX_H
 
-#include "export/sketch.h"
+#include "export/export_tree.h"
 
 typedef enum hr_rng_kind {
     HR_RNG_NOT_ALLOWED,
@@ -41,7 +41,7 @@ typedef struct hr_rng_define {
 } hr_rng_define;
 
 typedef struct hr_grammar {
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     const hr_rng *start;
     HR_VEC(hr_rng_define) defines;
     size_t rules; /* how many of the defines, at the front, are elements */
@@ -49,8 +49,8 @@ typedef struct hr_grammar {
 
 hr_grammar *hr_grammar_new(hr_export *job, bool reading);
 
-/* relax_fit.c: brings the sketch within RELAX NG's restrictions. */
-void hr_sketch_fit_relax(hr_sketch *sketch);
+/* relax_fit.c: brings the tree within RELAX NG's restrictions. */
+void hr_export_tree_fit_relax(hr_export_tree *tree);
 
 /* relax_value.c */
 hr_rng *hr_rng_new(hr_pool *pool, hr_rng_kind kind, const hr_rng *part);

@@ -9,7 +9,7 @@
 
 struct writer {
     hr_pool *pool;
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     const char *uri; /* the default namespace */
     hr_strings used; /* the namespaces whose prefixes were written */
 };
@@ -60,7 +60,7 @@ static const char *prefixed(struct writer *writer, const char *uri, const char *
 {
     if (!hr_strings_contain(&writer->used, uri))
         HR_PUSH(writer->pool, &writer->used, uri);
-    return hr_format(writer->pool, "%s:%s", hr_sketch_prefix(writer->sketch, uri), local);
+    return hr_format(writer->pool, "%s:%s", hr_export_tree_prefix(writer->tree, uri), local);
 }
 
 static const char *name_of(struct writer *writer, const hr_name *name, const char *usual_uri)
@@ -239,8 +239,8 @@ static bool write_define(struct writer *writer, hr_text *out, const char *name,
 static void write_grammar(hr_export *job, bool reading)
 {
     const hr_grammar *grammar = hr_grammar_new(job, reading);
-    hr_sketch *sketch = grammar->sketch;
-    struct writer writer = {.pool = job->pool, .sketch = sketch, .uri = hr_sketch_main_uri(sketch)};
+    hr_export_tree *tree = grammar->tree;
+    struct writer writer = {.pool = job->pool, .tree = tree, .uri = hr_export_tree_main_uri(tree)};
     hr_text body = {.pool = job->pool}, *out = &job->out;
     bool apart =
         write_define(&writer, &body, "start", &(hr_rng_define){.body = grammar->start}, true);
@@ -249,13 +249,13 @@ static void write_grammar(hr_export *job, bool reading)
         apart = write_define(&writer, &body, identifier(job->pool, define->name), define,
                              apart || i == grammar->rules);
     }
-    write_comments(out, &sketch->comments);
+    write_comments(out, &tree->comments);
     if (*writer.uri)
         hr_text_printf(out, "default namespace = %s\n", quoted(job->pool, writer.uri));
     HR_EACH (i, &writer.used) {
         const char *uri = writer.used.at[i];
         if (strcmp(uri, HR_XML_URI) != 0)
-            hr_text_printf(out, "namespace %s = %s\n", hr_sketch_prefix(sketch, uri),
+            hr_text_printf(out, "namespace %s = %s\n", hr_export_tree_prefix(tree, uri),
                            quoted(job->pool, uri));
     }
     hr_text_add(out, body.bytes + (out->length == 0));

@@ -125,11 +125,11 @@ static void write_pattern(struct writer *writer, const hr_rng *node)
 void hr_export_rng(hr_export *job)
 {
     const hr_grammar *grammar = hr_grammar_new(job, false);
-    struct writer writer = {{.out = &job->out}, hr_sketch_main_uri(grammar->sketch)};
+    struct writer writer = {{.out = &job->out}, hr_export_tree_main_uri(grammar->tree)};
     hr_printer *xml = &writer.xml;
     hr_print_declaration(xml);
-    HR_EACH (i, &grammar->sketch->comments)
-        hr_print_comment(xml, grammar->sketch->comments.at[i]);
+    HR_EACH (i, &grammar->tree->comments)
+        hr_print_comment(xml, grammar->tree->comments.at[i]);
     hr_print_open(xml, "grammar");
     hr_print_attribute(xml, "xmlns", "http://relaxng.org/ns/structure/1.0");
     hr_print_attribute(xml, "datatypeLibrary", "http://www.w3.org/2001/XMLSchema-datatypes");

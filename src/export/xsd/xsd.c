@@ -30,7 +30,7 @@ const char *hr_xsd_qualified(hr_xsd *xsd, const hr_name *name)
         return name->local;
     if (!hr_strings_contain(&xsd->prefixed, name->uri))
         HR_PUSH(xsd->pool, &xsd->prefixed, name->uri);
-    return hr_format(xsd->pool, "%s:%s", hr_sketch_prefix(xsd->sketch, name->uri), name->local);
+    return hr_format(xsd->pool, "%s:%s", hr_export_tree_prefix(xsd->tree, name->uri), name->local);
 }
 
 static hr_xsd_file *file_for(hr_xsd *xsd, const char *uri)
@@ -38,11 +38,11 @@ static hr_xsd_file *file_for(hr_xsd *xsd, const char *uri)
     HR_EACH (i, &xsd->files)
         if (strcmp(xsd->files.at[i]->uri, uri) == 0)
             return xsd->files.at[i];
-    const char *name = xsd->sketch->job->name ? xsd->sketch->job->name : "schema.xsd";
+    const char *name = xsd->tree->job->name ? xsd->tree->job->name : "schema.xsd";
     const char *dot = strrchr(name, '.');
     if (xsd->files.count)
         name = hr_format(xsd->pool, "%.*s-%s.xsd", dot ? (int)(dot - name) : (int)strlen(name),
-                         name, hr_sketch_prefix(xsd->sketch, uri));
+                         name, hr_export_tree_prefix(xsd->tree, uri));
     hr_xsd_file *file = HR_NEW(xsd->pool, hr_xsd_file);
     *file = (hr_xsd_file){uri, name, {.pool = xsd->pool}, {.out = &file->body, .margin = 1}};
     HR_PUSH(xsd->pool, &xsd->files, file);
@@ -63,7 +63,7 @@ static const char *name_for(hr_xsd *xsd, uint64_t key, struct hr_xsd_task task)
 
 static const char *value_type(hr_xsd *xsd, size_t value)
 {
-    const char *builtin = hr_xsd_builtin(xsd->pool, xsd->sketch->model->values.at[value]);
+    const char *builtin = hr_xsd_builtin(xsd->pool, xsd->tree->model->values.at[value]);
     return builtin ? builtin
                    : name_for(xsd, value,
                               (struct hr_xsd_task){VALUE_TYPE, xsd->outline->value_labels[value],
@@ -74,7 +74,7 @@ static const char *value_type(hr_xsd *xsd, size_t value)
  * another that the main file imports, so there the type is written in place. */
 static void write_value_type(hr_xsd *xsd, hr_printer *xml, size_t index)
 {
-    const hr_value *value = xsd->sketch->model->values.at[index];
+    const hr_value *value = xsd->tree->model->values.at[index];
     if (xml == &xsd->files.at[0]->xml || hr_xsd_builtin(xsd->pool, value))
         hr_print_attribute(xml, "type", value_type(xsd, index));
     else
@@ -83,13 +83,13 @@ static void write_value_type(hr_xsd *xsd, hr_printer *xml, size_t index)
 
 static bool is_void(hr_xsd *xsd, const hr_pattern *children)
 {
-    return children->kind == HR_VALUE && xsd->sketch->model->values.at[children->index]->hash ==
-                                             hr_sketch_void(xsd->sketch, false)->hash;
+    return children->kind == HR_VALUE && xsd->tree->model->values.at[children->index]->hash ==
+                                             hr_export_tree_void(xsd->tree, false)->hash;
 }
 
 static const char *rule_type(hr_xsd *xsd, size_t index)
 {
-    const hr_pattern *content = xsd->sketch->model->rules.at[index].content;
+    const hr_pattern *content = xsd->tree->model->rules.at[index].content;
     hr_xsd_rule *rule = &xsd->rules.at[index];
     if (rule->untyped)
         return NULL;
@@ -115,7 +115,7 @@ static void write_occurs(hr_printer *xml, const hr_pattern *repeat)
 
 static void write_notes(hr_xsd *xsd, hr_printer *xml, size_t rule)
 {
-    hr_strings notes = hr_sketch_report(xsd->sketch, rule, xsd->outline->rule_labels[rule]);
+    hr_strings notes = hr_export_tree_report(xsd->tree, rule, xsd->outline->rule_labels[rule]);
     HR_EACH (i, &notes)
         hr_print_comment(xml, notes.at[i]);
 }
@@ -131,8 +131,8 @@ static void write_element(hr_xsd *xsd, hr_xsd_file *file, size_t rule, const hr_
                           bool root)
 {
     hr_printer *xml = &file->xml;
-    const hr_name *name = xsd->sketch->model->rules.at[rule].names.name;
-    const hr_pattern *content = xsd->sketch->model->rules.at[rule].content;
+    const hr_name *name = xsd->tree->model->rules.at[rule].names.name;
+    const hr_pattern *content = xsd->tree->model->rules.at[rule].content;
     bool in_place = file != xsd->files.at[0] && content->kind == HR_VALUE &&
                     !is_void(xsd, content) && !xsd->rules.at[rule].aliases.count;
     const char *type = in_place ? NULL : rule_type(xsd, rule);
@@ -159,7 +159,7 @@ static bool is_foreign(const hr_xsd *xsd, const hr_name *name)
 static void write_child(hr_xsd *xsd, size_t rule, const hr_pattern *repeat)
 {
     hr_printer *xml = &xsd->files.at[0]->xml;
-    const hr_name_class *names = &xsd->sketch->model->rules.at[rule].names;
+    const hr_name_class *names = &xsd->tree->model->rules.at[rule].names;
     if (names->name && !is_foreign(xsd, names->name)) {
         write_element(xsd, xsd->files.at[0], rule, repeat, false);
         return;
@@ -230,7 +230,7 @@ static void write_all(hr_xsd *xsd, const hr_pattern *children)
 
 static const hr_attribute *attribute_in(const hr_xsd *xsd, const hr_pattern *part)
 {
-    return &xsd->sketch->model->attributes.at[(part->count ? part->parts[0] : part)->index];
+    return &xsd->tree->model->attributes.at[(part->count ? part->parts[0] : part)->index];
 }
 
 static void write_attribute(hr_xsd *xsd, hr_printer *xml, const hr_pattern *part)
@@ -325,8 +325,8 @@ static void write_aliases(hr_xsd *xsd, const char *type, size_t index)
 {
     const hr_xsd_rule *rule = &xsd->rules.at[index];
     const hr_pattern *children =
-        hr_pattern_split(xsd->pool, xsd->sketch->model->patterns,
-                         xsd->sketch->model->rules.at[index].content, &(hr_pattern_list){0});
+        hr_pattern_split(xsd->pool, xsd->tree->model->patterns,
+                         xsd->tree->model->rules.at[index].content, &(hr_pattern_list){0});
     HR_EACH (i, &rule->aliases) {
         const hr_name *alias = rule->aliases.at[i];
         if (strcmp(alias->uri, HR_XSD_URI) == 0 ||
@@ -350,7 +350,7 @@ static void write_group(hr_xsd *xsd, const struct hr_xsd_task *task)
     const hr_name *foreign = NULL;
     if (task->kind != GROUP)
         foreign = task->piece ? attribute_in(xsd, task->piece->pattern)->names.name
-                              : xsd->sketch->model->rules.at[task->index].names.name;
+                              : xsd->tree->model->rules.at[task->index].names.name;
     hr_xsd_file *file = file_for(xsd, foreign ? foreign->uri : xsd->uri);
     bool attributes = task->piece && task->piece->pattern->has_attributes;
     hr_print_open(&file->xml, attributes ? "xs:attributeGroup" : "xs:group");
@@ -371,15 +371,15 @@ static void write_group(hr_xsd *xsd, const struct hr_xsd_task *task)
 
 static void write_definitions(hr_xsd *xsd)
 {
-    const hr_model *model = xsd->sketch->model;
+    const hr_model *model = xsd->tree->model;
     hr_pattern_list roots = hr_pattern_distinct(xsd->pool, model->start, HR_SYMBOL);
     HR_EACH (i, &roots) {
         const hr_name *name = model->rules.at[roots.at[i]->index].names.name;
         if (name)
             write_element(xsd, file_for(xsd, name->uri), roots.at[i]->index, NULL, true);
         else
-            hr_sketch_note_at(xsd->sketch, "start",
-                              "narrower than the model: a schema's root cannot be a wildcard");
+            hr_export_tree_note_at(xsd->tree, "start",
+                                   "narrower than the model: a schema's root cannot be a wildcard");
     }
     HR_EACH (i, &xsd->tasks) {
         struct hr_xsd_task task = xsd->tasks.at[i];
@@ -403,7 +403,7 @@ void hr_export_xsd(hr_export *job)
         HR_EACH (j, &xsd.rules.at[i].aliases)
             if (strcmp(xsd.rules.at[i].aliases.at[j]->uri, xsd.uri) == 0)
                 hr_label_take(&xsd.types, xsd.rules.at[i].aliases.at[j]->local);
-    xsd.outline = hr_outline_new(pool, xsd.sketch->model);
+    xsd.outline = hr_outline_new(pool, xsd.tree->model);
     file_for(&xsd, xsd.uri);
     write_definitions(&xsd);
     hr_xsd_write_files(&xsd);

@@ -7,7 +7,7 @@
 #ifndef HR_EXPORT_XSD_XSD_H
 #define HR_EXPORT_XSD_XSD_H
 
-#include "export/sketch.h"
+#include "export/export_tree.h"
 #include "xml/print.h"
 
 #define HR_XSD_URI "http://www.w3.org/2001/XMLSchema"
@@ -36,7 +36,7 @@ typedef struct hr_xsd_constraint {
 
 typedef struct hr_xsd {
     hr_pool *pool;
-    hr_sketch *sketch;
+    hr_export_tree *tree;
     const char *uri; /* the main file's */
     HR_VEC(hr_xsd_rule) rules;
     HR_VEC(hr_xsd_constraint) constraints;
@@ -48,17 +48,17 @@ typedef struct hr_xsd {
     hr_strings prefixed; /* the namespaces whose prefixes were written */
 } hr_xsd;
 
-/* xsd_fit.c: makes `sketch`, `uri`, `rules` and `constraints`. */
+/* xsd_fit.c: makes `tree`, `uri`, `rules` and `constraints`. */
 void hr_xsd_fit(hr_xsd *xsd, hr_export *job);
 /* Whether xs:all can say it. */
 bool hr_xsd_is_all(const hr_xsd *xsd, const hr_pattern *children);
 
 /* xsd_instance.c: xsi:nil and xsi:type. Each rewrites the current rule, or all. */
-void hr_xsd_fit_nil(hr_sketch *sketch);
+void hr_xsd_fit_nil(hr_export_tree *tree);
 /* Gives one content to the rules that share a type's name. Returns whether that changed any. */
-bool hr_xsd_share_aliases(hr_sketch *sketch);
+bool hr_xsd_share_aliases(hr_export_tree *tree);
 /* Takes the xsi attributes out of the list, and sets what they mean in `rule`. */
-void hr_xsd_take_instance_attributes(hr_sketch *sketch, hr_pattern_list *attributes,
+void hr_xsd_take_instance_attributes(hr_export_tree *tree, hr_pattern_list *attributes,
                                      hr_xsd_rule *rule);
 /* Lets the current rule, with its final content, take the built-in types among its aliases. */
 void hr_xsd_fit_builtin_aliases(hr_xsd *xsd);
@@ -74,7 +74,7 @@ void hr_xsd_note_wildcard(hr_xsd *xsd, const hr_name_class *names, const hr_patt
 const hr_pattern *hr_xsd_fit_wildcards(hr_xsd *xsd, const hr_pattern *children);
 
 /* xsd_keys.c */
-void hr_xsd_plan_keys(hr_xsd *xsd, const hr_ids *ids);
+void hr_xsd_plan_keys(hr_xsd *xsd, const hr_id_plan *ids);
 /* Writes the constraints that belong in a declaration of the rule's element. */
 void hr_xsd_write_keys(hr_xsd *xsd, hr_printer *xml, size_t rule, bool root);
 

@@ -23,8 +23,8 @@ static void write_file(hr_xsd *xsd, const hr_xsd_file *file, hr_text *out)
     const hr_xsd_file *main = xsd->files.at[0];
     hr_printer xml = {.out = out};
     hr_print_declaration(&xml);
-    for (size_t i = 0; file == main && i < xsd->sketch->comments.count; i++)
-        hr_print_comment(&xml, xsd->sketch->comments.at[i]);
+    for (size_t i = 0; file == main && i < xsd->tree->comments.count; i++)
+        hr_print_comment(&xml, xsd->tree->comments.at[i]);
     hr_print_open(&xml, "xs:schema");
     hr_print_attribute(&xml, "xmlns:xs", HR_XSD_URI);
     hr_print_attribute(&xml, "xmlns", *xsd->uri ? xsd->uri : NULL);
@@ -32,7 +32,7 @@ static void write_file(hr_xsd *xsd, const hr_xsd_file *file, hr_text *out)
         const char *uri = xsd->prefixed.at[i];
         if (strcmp(uri, HR_XML_URI) != 0 && strcmp(uri, HR_XSD_URI) != 0)
             hr_print_attribute(
-                &xml, hr_format(xsd->pool, "xmlns:%s", hr_sketch_prefix(xsd->sketch, uri)), uri);
+                &xml, hr_format(xsd->pool, "xmlns:%s", hr_export_tree_prefix(xsd->tree, uri)), uri);
     }
     hr_print_attribute(&xml, "targetNamespace", *file->uri ? file->uri : NULL);
     hr_print_attribute(&xml, "elementFormDefault", "qualified");
@@ -51,7 +51,7 @@ static void write_file(hr_xsd *xsd, const hr_xsd_file *file, hr_text *out)
 
 void hr_xsd_write_files(hr_xsd *xsd)
 {
-    hr_export *job = xsd->sketch->job;
+    hr_export *job = xsd->tree->job;
     write_file(xsd, xsd->files.at[0], &job->out);
     for (size_t i = 1; i < xsd->files.count; i++) {
         hr_text text = {.pool = xsd->pool};

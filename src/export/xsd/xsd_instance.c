@@ -40,48 +40,48 @@ static const hr_pattern *unless_nil(void *user, const hr_pattern *leaf)
     return denies_nil(model, leaf) ? hr_empty(model->patterns) : hr_nothing(model->patterns);
 }
 
-void hr_xsd_fit_nil(hr_sketch *sketch)
+void hr_xsd_fit_nil(hr_export_tree *tree)
 {
-    hr_model *model = sketch->model;
+    hr_model *model = tree->model;
     hr_patterns *store = model->patterns;
-    hr_rule *rule = &model->rules.at[sketch->rule];
+    hr_rule *rule = &model->rules.at[tree->rule];
     const hr_pattern *plain = hr_pattern_map(store, rule->content, unless_nil, model);
     if (plain == rule->content)
         return;
     const hr_pattern *nilled = hr_derive_attribute(store, rule->content, says_nil, model);
-    const hr_pattern *children = hr_sketch_replace(sketch, plain, HR_ATTRIBUTE, hr_empty(store));
+    const hr_pattern *children = hr_export_tree_replace(tree, plain, HR_ATTRIBUTE, hr_empty(store));
     if (hr_pattern_has(nilled, HR_SYMBOL) || hr_pattern_has(nilled, HR_TEXT))
-        hr_sketch_note(sketch, "narrower than the model: with xsi:nil an element must be empty");
+        hr_export_tree_note(tree, "narrower than the model: with xsi:nil an element must be empty");
     /* A nilled element has the attributes of its type, so those must cover it. */
-    hr_pattern_list parts = hr_sketch_flat_attributes(sketch, nilled), both = {0};
-    HR_PUSH(sketch->pool, &parts, plain->kind == HR_NOTHING ? hr_empty(store) : children);
-    HR_PUSH(sketch->pool, &both,
-            hr_sketch_rewrite(sketch, plain, hr_simple_rebuild, &sketch->simplifier));
+    hr_pattern_list parts = hr_export_tree_flat_attributes(tree, nilled), both = {0};
+    HR_PUSH(tree->pool, &parts, plain->kind == HR_NOTHING ? hr_empty(store) : children);
+    HR_PUSH(tree->pool, &both,
+            hr_export_tree_rewrite(tree, plain, hr_simple_rebuild, &tree->simplifier));
     if (nilled->kind != HR_NOTHING)
-        HR_PUSH(sketch->pool, &both, hr_simple_join(&sketch->simplifier, HR_SEQUENCE, &parts));
+        HR_PUSH(tree->pool, &both, hr_simple_join(&tree->simplifier, HR_SEQUENCE, &parts));
     if (plain->kind == HR_NOTHING || nilled->kind == HR_NOTHING ||
         hr_derive_attribute(store, rule->content, denies_nil, model)->kind == HR_NOTHING)
-        hr_sketch_note(sketch, "xsi:nil may be true, false or absent");
-    hr_name_class nil = {.name = hr_name_new(sketch->pool, HR_XSI_URI, "nil")};
-    const hr_pattern *mark = hr_sketch_attribute(sketch, &nil, hr_value_any(sketch->pool));
+        hr_export_tree_note(tree, "xsi:nil may be true, false or absent");
+    hr_name_class nil = {.name = hr_name_new(tree->pool, HR_XSI_URI, "nil")};
+    const hr_pattern *mark = hr_export_tree_attribute(tree, &nil, hr_value_any(tree->pool));
     rule->content = hr_pattern_pair(store, HR_SEQUENCE, hr_repeat(store, mark, 0, 1),
-                                    hr_factor_choice(&sketch->simplifier, &both));
+                                    hr_factor_choice(&tree->simplifier, &both));
 }
 
 /* The names that xsi:type may have. False if they cannot be listed. */
-static bool add_aliases(hr_sketch *sketch, const hr_pattern *pattern, hr_names *aliases)
+static bool add_aliases(hr_export_tree *tree, const hr_pattern *pattern, hr_names *aliases)
 {
-    hr_pattern_list leaves = hr_pattern_distinct(sketch->pool, pattern, HR_ATTRIBUTE);
+    hr_pattern_list leaves = hr_pattern_distinct(tree->pool, pattern, HR_ATTRIBUTE);
     HR_EACH (i, &leaves) {
-        const hr_value *value = value_if_named(sketch->model, leaves.at[i], "type");
+        const hr_value *value = value_if_named(tree->model, leaves.at[i], "type");
         if (value && !hr_value_is_enumeration(value))
             return false;
         for (size_t j = 0; value && j < value->count; j++) {
             HR_EACH (k, &value->forms[j].literals) {
-                hr_name name = hr_type_name(sketch->pool, value->forms[j].literals.at[k]);
+                hr_name name = hr_type_name(tree->pool, value->forms[j].literals.at[k]);
                 if (!name.local)
                     return false;
-                HR_PUSH(sketch->pool, aliases, hr_name_new(sketch->pool, name.uri, name.local));
+                HR_PUSH(tree->pool, aliases, hr_name_new(tree->pool, name.uri, name.local));
             }
         }
     }
@@ -95,38 +95,38 @@ static size_t leader(size_t *leaders, size_t rule)
     return rule;
 }
 
-bool hr_xsd_share_aliases(hr_sketch *sketch)
+bool hr_xsd_share_aliases(hr_export_tree *tree)
 {
-    hr_model *model = sketch->model;
-    size_t *leaders = HR_ARRAY(sketch->pool, size_t, model->rules.count);
-    hr_pattern_list *contents = HR_ARRAY(sketch->pool, hr_pattern_list, model->rules.count);
+    hr_model *model = tree->model;
+    size_t *leaders = HR_ARRAY(tree->pool, size_t, model->rules.count);
+    hr_pattern_list *contents = HR_ARRAY(tree->pool, hr_pattern_list, model->rules.count);
     hr_map users = {0};
     HR_EACH (i, &model->rules) {
         hr_names aliases = {0};
         leaders[i] = i;
         if (!model->rules.at[i].names.name ||
-            !add_aliases(sketch, model->rules.at[i].content, &aliases))
+            !add_aliases(tree, model->rules.at[i].content, &aliases))
             continue;
         HR_EACH (j, &aliases) {
             if (strcmp(aliases.at[j]->uri, HR_XSD_URI) == 0)
                 continue;
-            hr_slot *user = hr_map_slot(sketch->pool, &users, aliases.at[j]->hash);
+            hr_slot *user = hr_map_slot(tree->pool, &users, aliases.at[j]->hash);
             user->number = user->number ? user->number : i + 1;
             leaders[leader(leaders, i)] = leader(leaders, user->number - 1);
         }
     }
     HR_EACH (i, &model->rules)
-        HR_PUSH(sketch->pool, &contents[leader(leaders, i)], model->rules.at[i].content);
+        HR_PUSH(tree->pool, &contents[leader(leaders, i)], model->rules.at[i].content);
     bool changed = false;
     HR_EACH (i, &model->rules) {
         hr_pattern_list *all = &contents[leader(leaders, i)];
         if (all->count > 1)
-            all->at[0] = hr_factor_choice(&sketch->simplifier, all);
+            all->at[0] = hr_factor_choice(&tree->simplifier, all);
         all->count = 1;
         if (model->rules.at[i].content != all->at[0]) {
-            sketch->rule = i;
-            hr_sketch_note(sketch,
-                           "it has one type with all that share a value of xsi:type with it");
+            tree->rule = i;
+            hr_export_tree_note(tree,
+                                "it has one type with all that share a value of xsi:type with it");
             model->rules.at[i].content = all->at[0];
             changed = true;
         }
@@ -134,43 +134,43 @@ bool hr_xsd_share_aliases(hr_sketch *sketch)
     return changed;
 }
 
-void hr_xsd_take_instance_attributes(hr_sketch *sketch, hr_pattern_list *attributes,
+void hr_xsd_take_instance_attributes(hr_export_tree *tree, hr_pattern_list *attributes,
                                      hr_xsd_rule *rule)
 {
     size_t kept = 0;
     HR_EACH (i, attributes) {
         const hr_pattern *part = attributes->at[i], *leaf = part->count ? part->parts[0] : part;
-        const hr_name *name = sketch->model->attributes.at[leaf->index].names.name;
+        const hr_name *name = tree->model->attributes.at[leaf->index].names.name;
         if (!name || strcmp(name->uri, HR_XSI_URI) != 0) {
             attributes->at[kept++] = part;
             continue;
         }
         rule->nillable |= strcmp(name->local, "nil") == 0;
         bool type = strcmp(name->local, "type") == 0;
-        if (type ? !add_aliases(sketch, leaf, &rule->aliases)
+        if (type ? !add_aliases(tree, leaf, &rule->aliases)
                  : strcmp(name->local, "nil") != 0 && !hr_is_schema_hint(name))
-            hr_sketch_note(sketch,
-                           hr_format(sketch->pool,
-                                     "narrower than the model: a schema cannot declare xsi:%s",
-                                     name->local));
+            hr_export_tree_note(tree,
+                                hr_format(tree->pool,
+                                          "narrower than the model: a schema cannot declare xsi:%s",
+                                          name->local));
         if (!part->nullable)
-            hr_sketch_note(sketch, hr_format(sketch->pool, "xsi:%s may be left out", name->local));
+            hr_export_tree_note(tree, hr_format(tree->pool, "xsi:%s may be left out", name->local));
     }
     attributes->count = kept;
 }
 
 void hr_xsd_fit_builtin_aliases(hr_xsd *xsd)
 {
-    hr_sketch *sketch = xsd->sketch;
-    hr_xsd_rule *rule = &xsd->rules.at[sketch->rule];
-    const hr_pattern *content = sketch->model->rules.at[sketch->rule].content;
+    hr_export_tree *tree = xsd->tree;
+    hr_xsd_rule *rule = &xsd->rules.at[tree->rule];
+    const hr_pattern *content = tree->model->rules.at[tree->rule].content;
     /* A built-in type can only stand in for another, or for none. */
     if (content->kind == HR_VALUE &&
-        hr_xsd_builtin(xsd->pool, sketch->model->values.at[content->index]))
+        hr_xsd_builtin(xsd->pool, tree->model->values.at[content->index]))
         return;
     HR_EACH (i, &rule->aliases)
         rule->untyped |= strcmp(rule->aliases.at[i]->uri, HR_XSD_URI) == 0;
     if (rule->untyped)
-        hr_sketch_note(sketch,
-                       "its content is not checked, so that xsi:type can name a built-in type");
+        hr_export_tree_note(
+            tree, "its content is not checked, so that xsi:type can name a built-in type");
 }

@@ -25,7 +25,7 @@ static bool compares_alike(const hr_value *value, const hr_key *key)
  * take 1 and 01 for the same integer. */
 static bool field_fits(const hr_xsd *xsd, const hr_key *key, const hr_field *field)
 {
-    const hr_model *model = xsd->sketch->model;
+    const hr_model *model = xsd->tree->model;
     HR_EACH (i, &model->rules) {
         const hr_rule *rule = &model->rules.at[i];
         if (field->element &&
@@ -53,7 +53,7 @@ static bool field_fits(const hr_xsd *xsd, const hr_key *key, const hr_field *fie
 /* A constraint reaches into nested elements of the same name, where the key starts afresh. */
 static bool nests(const hr_xsd *xsd, const hr_name *name)
 {
-    const hr_model *model = xsd->sketch->model;
+    const hr_model *model = xsd->tree->model;
     HR_VEC(size_t) queue = {0};
     hr_map seen = {0};
     HR_EACH (i, &model->rules)
@@ -94,10 +94,10 @@ static size_t add_constraints(hr_xsd *xsd, const hr_key *key, const hr_fields *f
     return fitting;
 }
 
-void hr_xsd_plan_keys(hr_xsd *xsd, const hr_ids *ids)
+void hr_xsd_plan_keys(hr_xsd *xsd, const hr_id_plan *ids)
 {
-    HR_EACH (i, &xsd->sketch->model->keys) {
-        const hr_key *key = &xsd->sketch->model->keys.at[i];
+    HR_EACH (i, &xsd->tree->model->keys) {
+        const hr_key *key = &xsd->tree->model->keys.at[i];
         bool typed = key == ids->key, whole = false;
         size_t before = xsd->constraints.count;
         /* libxml2 lets an IDREF dangle, so references get a constraint even beside that type. */
@@ -108,7 +108,7 @@ void hr_xsd_plan_keys(hr_xsd *xsd, const hr_ids *ids)
             whole = add_constraints(xsd, key, &key->references, true) == key->references.count &&
                     !(key->declared_first && key->references.count);
         if (!whole && !(typed && ids->whole))
-            hr_sketch_note_key(xsd->sketch, key, typed || xsd->constraints.count > before);
+            hr_export_tree_note_key(xsd->tree, key, typed || xsd->constraints.count > before);
     }
 }
 
@@ -119,7 +119,7 @@ static const char *step_for(hr_xsd *xsd, const hr_name *name)
 
 static bool has_child(const hr_xsd *xsd, size_t rule, const hr_name *name)
 {
-    const hr_model *model = xsd->sketch->model;
+    const hr_model *model = xsd->tree->model;
     hr_pattern_list leaves =
         hr_pattern_distinct(xsd->pool, model->rules.at[rule].content, HR_SYMBOL);
     HR_EACH (i, &leaves)
@@ -131,7 +131,7 @@ static bool has_child(const hr_xsd *xsd, size_t rule, const hr_name *name)
 /* The path from the rule's element to those with the fields, or NULL if there are none. */
 static const char *selector(hr_xsd *xsd, const hr_xsd_constraint *constraint, size_t rule)
 {
-    const hr_name *own = xsd->sketch->model->rules.at[rule].names.name;
+    const hr_name *own = xsd->tree->model->rules.at[rule].names.name;
     hr_key_scope scope = constraint->key->scope;
     hr_text path = {.pool = xsd->pool};
     HR_EACH (i, &constraint->fields) {
@@ -154,7 +154,7 @@ static const char *selector(hr_xsd *xsd, const hr_xsd_constraint *constraint, si
 
 void hr_xsd_write_keys(hr_xsd *xsd, hr_printer *xml, size_t rule, bool root)
 {
-    const hr_name *own = xsd->sketch->model->rules.at[rule].names.name;
+    const hr_name *own = xsd->tree->model->rules.at[rule].names.name;
     const char *target = NULL;
     HR_EACH (i, &xsd->constraints) {
         const hr_xsd_constraint *constraint = &xsd->constraints.at[i];

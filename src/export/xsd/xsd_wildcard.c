@@ -41,7 +41,7 @@ const char *hr_xsd_namespaces(const hr_xsd *xsd, const hr_name_class *names)
 
 static const hr_name_class *names_of(const hr_xsd *xsd, const hr_pattern *leaf)
 {
-    const hr_model *model = xsd->sketch->model;
+    const hr_model *model = xsd->tree->model;
     leaf = leaf->kind == HR_REPEAT ? leaf->parts[0] : leaf;
     return leaf->kind == HR_SYMBOL ? &model->rules.at[leaf->index].names
                                    : &model->attributes.at[leaf->index].names;
@@ -63,17 +63,17 @@ void hr_xsd_note_wildcard(hr_xsd *xsd, const hr_name_class *names, const hr_patt
         exact &= strcmp(names->except.at[i]->uri, HR_XSI_URI) == 0 ||
                  has_name(xsd, declared, names->except.at[i]);
     if (!exact)
-        hr_sketch_note(xsd->sketch, "a wildcard allows names that the model leaves out");
+        hr_export_tree_note(xsd->tree, "a wildcard allows names that the model leaves out");
 }
 
 static hr_pattern_list roots_of(const hr_xsd *xsd)
 {
-    return hr_pattern_distinct(xsd->pool, xsd->sketch->model->start, HR_SYMBOL);
+    return hr_pattern_distinct(xsd->pool, xsd->tree->model->start, HR_SYMBOL);
 }
 
 static bool is_root(const hr_xsd *xsd, const hr_pattern *leaf)
 {
-    const hr_pattern *start = xsd->sketch->model->start;
+    const hr_pattern *start = xsd->tree->model->start;
     HR_EACH (i, start)
         if (start->parts[i] == leaf)
             return names_of(xsd, leaf)->name != NULL;
@@ -89,7 +89,7 @@ static hr_pattern_list descendants(const hr_xsd *xsd, const hr_pattern *leaf)
     HR_PUSH(xsd->pool, &all, leaf);
     HR_EACH (i, &all) {
         hr_pattern_list children = hr_pattern_distinct(
-            xsd->pool, xsd->sketch->model->rules.at[all.at[i]->index].content, HR_SYMBOL);
+            xsd->pool, xsd->tree->model->rules.at[all.at[i]->index].content, HR_SYMBOL);
         HR_EACH (j, &children)
             if (!is_root(xsd, children.at[j]) &&
                 hr_map_add(xsd->pool, &seen, children.at[j]->index))
@@ -120,7 +120,7 @@ static bool is_star(const hr_pattern *pattern)
 /* Whether any attributes, any text and children of any name may stand in any order. */
 static bool is_open(const hr_xsd *xsd, const hr_pattern *content)
 {
-    const hr_model *model = xsd->sketch->model;
+    const hr_model *model = xsd->tree->model;
     hr_pattern_list attributes = {0}, parts = {0}, children = {0};
     const hr_pattern *rest = hr_pattern_split(xsd->pool, model->patterns, content, &attributes);
     HR_EACH (i, &attributes) {
@@ -146,7 +146,7 @@ static void judge(hr_xsd *xsd, const hr_pattern *leaf, const hr_pattern_list *ab
     hr_pattern_list below = descendants(xsd, leaf), roots = roots_of(xsd);
     bool lax = true, open = true, meets_root = false;
     HR_EACH (i, &below) {
-        const hr_pattern *content = xsd->sketch->model->rules.at[below.at[i]->index].content;
+        const hr_pattern *content = xsd->tree->model->rules.at[below.at[i]->index].content;
         hr_pattern_list children = hr_pattern_distinct(xsd->pool, content, HR_SYMBOL);
         HR_EACH (j, &children)
             meets_root |= is_root(xsd, children.at[j]);
@@ -157,7 +157,7 @@ static void judge(hr_xsd *xsd, const hr_pattern *leaf, const hr_pattern_list *ab
     meets_root |= absorbed->count > 0;
     xsd->rules.at[leaf->index].lax = lax && meets_root;
     if (!open || (meets_root && !lax))
-        hr_sketch_note(xsd->sketch, "what a wildcard's element holds is not checked");
+        hr_export_tree_note(xsd->tree, "what a wildcard's element holds is not checked");
     hr_xsd_note_wildcard(xsd, names_of(xsd, leaf), absorbed);
 }
 
@@ -188,7 +188,7 @@ static hr_map find_rivals(const hr_xsd *xsd, const hr_pattern_list *leaves)
 /* One wildcard for the team. The roots in it go to `roots`: a lax wildcard checks those. */
 static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pattern_list *roots)
 {
-    hr_sketch *sketch = xsd->sketch;
+    hr_export_tree *tree = xsd->tree;
     hr_name_class names = {0};
     hr_pattern_list contents = {0};
     HR_EACH (i, team)
@@ -200,7 +200,7 @@ static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pat
             HR_PUSH(xsd->pool, roots, team->at[i]);
             continue;
         }
-        HR_PUSH(xsd->pool, &contents, sketch->model->rules.at[team->at[i]->index].content);
+        HR_PUSH(xsd->pool, &contents, tree->model->rules.at[team->at[i]->index].content);
         hr_names except = {0};
         HR_EACH (j, &names.except)
             if (!hr_name_equal(names.except.at[j], name))
@@ -209,11 +209,11 @@ static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pat
         if (name && !hr_name_class_has(&names, name->uri, name->local))
             names = hr_xsd_wildcard(xsd, &(hr_name_class){.others = true});
     }
-    size_t rule = hr_sketch_add_rule(sketch, &names);
+    size_t rule = hr_export_tree_add_rule(tree, &names);
     HR_PUSH(xsd->pool, &xsd->rules, (hr_xsd_rule){0});
-    sketch->model->rules.at[rule].content =
-        hr_pattern_join(sketch->model->patterns, HR_CHOICE, contents.at, contents.count);
-    return hr_pattern_leaf(sketch->model->patterns, HR_SYMBOL, rule);
+    tree->model->rules.at[rule].content =
+        hr_pattern_join(tree->model->patterns, HR_CHOICE, contents.at, contents.count);
+    return hr_pattern_leaf(tree->model->patterns, HR_SYMBOL, rule);
 }
 
 static const hr_pattern *replace_rival(void *user, const hr_pattern *leaf)
@@ -250,10 +250,10 @@ const hr_pattern *hr_xsd_fit_wildcards(hr_xsd *xsd, const hr_pattern *children)
             HR_EACH (j, &team)
                 hr_map_slot(xsd->pool, &replacements, team.at[j]->index)->constant = leaf;
             if (!is_plain_set(children))
-                hr_sketch_note(xsd->sketch,
-                               "a wildcard stands in for the children that it overlaps");
+                hr_export_tree_note(xsd->tree,
+                                    "a wildcard stands in for the children that it overlaps");
         }
         judge(xsd, leaf, &roots);
     }
-    return hr_pattern_map(xsd->sketch->model->patterns, children, replace_rival, &replacements);
+    return hr_pattern_map(xsd->tree->model->patterns, children, replace_rival, &replacements);
 }

@@ -26,7 +26,7 @@ typedef struct hr_content_task {
 } hr_content_task;
 
 /* A pattern in `store` that has passed the learner's tests. It accepts all accepted evidence, if
- * need be at the price of accepting too much. If it misjudges a word, `doubt` gets one. */
+ * need be at the cost of accepting too much. If it misjudges a word, `doubt` gets one. */
 const hr_pattern *hr_learn_content(hr_patterns *store, const hr_content_task *task,
                                    const hr_word **doubt);
 

@@ -69,7 +69,7 @@ void hr_gather_words(hr_learner *learner)
     if (!job->hints.full) {
         HR_EACH (i, &job->hints.words)
             HR_PUSH(learner->pool, &learner->guesses, job->hints.words.at[i]);
-        hr_oracle_overheard(job->oracle, learner->pool, &learner->guesses);
+        hr_oracle_mined_words(job->oracle, learner->pool, &learner->guesses);
     }
     add_words(learner, &met, &job->hints.words);
     add_words(learner, &met, &learner->guesses);

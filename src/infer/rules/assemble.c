@@ -66,8 +66,8 @@ static size_t rule_of(struct assembler *assembler, const hr_site *site)
 {
     const hr_draft *target = site->binding->target;
     if (!target || !target->content)
-        return hr_sketch_rule(assembler->learner->corpus, assembler->model, &assembler->sketches,
-                              hr_site_item(assembler->draft, site)->name);
+        return hr_loose_rule(assembler->learner->corpus, assembler->model, &assembler->sketches,
+                             hr_site_item(assembler->draft, site)->name);
     if (site->names.name)
         return target->index;
     hr_slot *slot = hr_map_slot(assembler->pool, &assembler->aliases,

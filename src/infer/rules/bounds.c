@@ -2,7 +2,7 @@
 #include "infer/rules/bounds.h"
 
 #include "infer/value/learn.h"
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 #include <stdlib.h>
 
@@ -15,7 +15,7 @@ struct pair {
     const hr_learner *learner;
     const hr_draft *draft;
     hr_pool *pool;
-    hr_spots spots;
+    hr_preorder preorder;
     hr_comparison at;
 };
 
@@ -28,10 +28,10 @@ static size_t number_length(const hr_node *node)
     return digits && digits <= MOST_DIGITS ? sign + digits : 0;
 }
 
-/* The spot's value with another number in front, as wide as before if that is a year. */
-static const char *with_number(const struct pair *pair, size_t spot, long long number)
+/* The position's value with another number in front, as wide as before if that is a year. */
+static const char *with_number(const struct pair *pair, size_t position, long long number)
 {
-    const hr_node *node = pair->spots.at[spot].node;
+    const hr_node *node = pair->preorder.at[position].node;
     size_t length = number_length(node);
     return hr_format(pair->pool, "%0*lld%s", node->text[length] == '-' ? (int)length : 1, number,
                      node->text + length);
@@ -40,11 +40,11 @@ static const char *with_number(const struct pair *pair, size_t spot, long long n
 static const hr_node *with_values(const struct pair *pair, const char *lower, const char *upper)
 {
     const hr_node *one =
-        hr_spot_replace(pair->pool, &pair->spots, pair->at.upper,
-                        hr_revalued(pair->pool, pair->spots.at[pair->at.upper].node, upper));
-    hr_spots spots = hr_spots_of(pair->pool, one);
-    return hr_spot_replace(pair->pool, &spots, pair->at.lower,
-                           hr_revalued(pair->pool, spots.at[pair->at.lower].node, lower));
+        hr_preorder_replace(pair->pool, &pair->preorder, pair->at.upper,
+                            hr_revalued(pair->pool, pair->preorder.at[pair->at.upper].node, upper));
+    hr_preorder preorder = hr_preorder_of(pair->pool, one);
+    return hr_preorder_replace(pair->pool, &preorder, pair->at.lower,
+                               hr_revalued(pair->pool, preorder.at[pair->at.lower].node, lower));
 }
 
 static const hr_node *with_numbers(const struct pair *pair, long long lower, long long upper)
@@ -67,25 +67,27 @@ static bool moves_with(const struct pair *pair)
     return accepts_numbers(pair, pair->at.near + 1, pair->at.near + 6);
 }
 
-static uint64_t key_at(const hr_spots *spots, size_t spot)
+static uint64_t key_at(const hr_preorder *preorder, size_t position)
 {
-    return hr_value_key(spots->at[spots->at[spot].parent].node->name, spots->at[spot].node->name);
+    return hr_value_key(preorder->at[preorder->at[position].parent].node->name,
+                        preorder->at[position].node->name);
 }
 
 bool hr_find_comparison(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
                         const hr_node *element, hr_comparison *found)
 {
-    struct pair pair = {learner, draft, pool, hr_spots_of(pool, element), {0}};
+    struct pair pair = {learner, draft, pool, hr_preorder_of(pool, element), {0}};
     size_t numbers[MOST_NUMBERS], count = 0;
-    for (size_t i = 0; i < pair.spots.count && count < MOST_NUMBERS; i++)
-        if (number_length(pair.spots.at[i].node))
+    for (size_t i = 0; i < pair.preorder.count && count < MOST_NUMBERS; i++)
+        if (number_length(pair.preorder.at[i].node))
             numbers[count++] = i;
     for (size_t i = 0; i < count * count * 2; i++) {
         pair.at = (hr_comparison){numbers[i % count], numbers[i / count % count], 0};
         if (i < count * count)
-            pair.at.near = strtoll(pair.spots.at[pair.at.upper].node->text, NULL, 10);
-        if (key_at(&pair.spots, pair.at.lower) != key_at(&pair.spots, pair.at.upper) &&
-            !hr_map_find(&learner->pins, key_at(&pair.spots, pair.at.lower)) && moves_with(&pair)) {
+            pair.at.near = strtoll(pair.preorder.at[pair.at.upper].node->text, NULL, 10);
+        if (key_at(&pair.preorder, pair.at.lower) != key_at(&pair.preorder, pair.at.upper) &&
+            !hr_map_find(&learner->pins, key_at(&pair.preorder, pair.at.lower)) &&
+            moves_with(&pair)) {
             *found = pair.at;
             return true;
         }
@@ -131,8 +133,8 @@ void hr_pin(hr_learner *learner, const hr_draft *draft, const hr_node *element,
 {
     static const long long far = 999999999999999;
     hr_pool *pool = hr_pool_new(NULL);
-    struct pair pair = {learner, draft, pool, hr_spots_of(pool, element), *comparison};
-    uint64_t key = key_at(&pair.spots, comparison->lower);
+    struct pair pair = {learner, draft, pool, hr_preorder_of(pool, element), *comparison};
+    uint64_t key = key_at(&pair.preorder, comparison->lower);
     long long low = comparison->near + 1, high = comparison->near + 2;
     if (!hr_map_find(&learner->pins, key) && accepts_numbers(&pair, low, high)) {
         hr_add_caveat(learner, draft, with_numbers(&pair, low, high),

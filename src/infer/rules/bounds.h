@@ -8,7 +8,9 @@
 
 #include "infer/rules/learner.h"
 
-/* Two spots of an element (see hr_spots), and a number at which they were seen to be compared. */
+/* Two positions in an element (see hr_preorder), and a number at which they were seen to be
+ * compared.
+ */
 typedef struct hr_comparison {
     size_t lower, upper;
     long long near;

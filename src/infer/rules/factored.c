@@ -107,11 +107,11 @@ static bool ask_equivalence(hr_learner *learner, bool *equal)
     hr_nodes pending = {0};
     *equal = true;
     for (int way = 0; way < 2; way++) {
-        hr_excess excess = hr_model_excess(pool, way ? target : learner->model,
-                                           way ? learner->model : target, NULL);
-        *equal &= excess.inclusion == HR_INCLUDED;
-        HR_EACH (i, &excess.differences) {
-            const hr_node *root = hr_node_plain(pool, excess.differences.at[i].witness, NULL);
+        hr_inclusion_result included = hr_model_included(pool, way ? target : learner->model,
+                                                         way ? learner->model : target, NULL);
+        *equal &= included.inclusion == HR_INCLUDED;
+        HR_EACH (i, &included.differences) {
+            const hr_node *root = hr_node_plain(pool, included.differences.at[i].witness, NULL);
             HR_PUSH(pool, &pending, hr_element(pool, learner->corpus->top, &root, 1));
         }
     }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/rules/irregular.h"
 
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 enum {
     LARGEST_DOCUMENT = 300
@@ -10,23 +10,24 @@ enum {
 /* Whether the document is rejected because two of its values are equal, whatever they are. */
 static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_node *document)
 {
-    hr_spots spots = hr_spots_of(pool, document);
-    HR_EACH (a, &spots) {
-        const hr_node *first = spots.at[a].node;
+    hr_preorder preorder = hr_preorder_of(pool, document);
+    HR_EACH (a, &preorder) {
+        const hr_node *first = preorder.at[a].node;
         for (size_t b = 0; first->text && b < a; b++) {
-            const hr_node *second = spots.at[b].node;
+            const hr_node *second = preorder.at[b].node;
             if (!second->text || strcmp(first->text, second->text) != 0)
                 continue;
             const char *other = hr_format(pool, "%s1", first->text);
-            const hr_node *one = hr_spot_replace(pool, &spots, a, hr_revalued(pool, first, other));
-            hr_spots changed = hr_spots_of(pool, one);
+            const hr_node *one =
+                hr_preorder_replace(pool, &preorder, a, hr_revalued(pool, first, other));
+            hr_preorder changed = hr_preorder_of(pool, one);
             if (hr_hole_accepts(learner, NULL, one) &&
                 hr_hole_accepts(
                     learner, NULL,
-                    hr_spot_replace(pool, &spots, b, hr_revalued(pool, second, other))) &&
+                    hr_preorder_replace(pool, &preorder, b, hr_revalued(pool, second, other))) &&
                 !hr_hole_accepts(
                     learner, NULL,
-                    hr_spot_replace(pool, &changed, b, hr_revalued(pool, second, other))))
+                    hr_preorder_replace(pool, &changed, b, hr_revalued(pool, second, other))))
                 return true;
         }
     }
@@ -37,14 +38,14 @@ static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_no
  * not quite what the study found. */
 static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const hr_node *document)
 {
-    hr_spots spots = hr_spots_of(pool, document);
-    HR_EACH (i, &spots) {
-        const hr_spot *owner = &spots.at[spots.at[i].parent];
-        const hr_node *node = spots.at[i].node;
-        if (node->kind == HR_NODE_ATTRIBUTE && spots.at[i].parent > 0 &&
-            hr_identity_is_reference(learner->identity, spots.at[owner->parent].node->name,
+    hr_preorder preorder = hr_preorder_of(pool, document);
+    HR_EACH (i, &preorder) {
+        const hr_preorder_entry *owner = &preorder.at[preorder.at[i].parent];
+        const hr_node *node = preorder.at[i].node;
+        if (node->kind == HR_NODE_ATTRIBUTE && preorder.at[i].parent > 0 &&
+            hr_identity_is_reference(learner->identity, preorder.at[owner->parent].node->name,
                                      owner->node->name, node->name) &&
-            hr_hole_accepts(learner, NULL, hr_spot_replace(pool, &spots, i, NULL)))
+            hr_hole_accepts(learner, NULL, hr_preorder_replace(pool, &preorder, i, NULL)))
             return true;
     }
     return false;

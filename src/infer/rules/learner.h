@@ -107,7 +107,7 @@ void hr_assemble(hr_learner *learner);
 void hr_widen(hr_learner *learner, const hr_nodes *documents);
 /* The index of a rule that allows an element what any of its name has in the corpus. `made` keeps
  * track of those that the model has. */
-size_t hr_sketch_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
+size_t hr_loose_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
 
 /* Records two like elements in the draft's place, of which the model cannot accept just one. */
 void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *accepted,

@@ -5,8 +5,8 @@
 
 /* Any of the attributes, required if always there, and any of the children and text in any order.
  */
-static const hr_pattern *sketch_content(const hr_archive *corpus, hr_model *model, hr_map *made,
-                                        const hr_name *name, hr_names *pending)
+static const hr_pattern *loose_content(const hr_archive *corpus, hr_model *model, hr_map *made,
+                                       const hr_name *name, hr_names *pending)
 {
     hr_pool *pool = model->pool;
     hr_patterns *store = model->patterns;
@@ -46,7 +46,7 @@ static const hr_pattern *sketch_content(const hr_archive *corpus, hr_model *mode
     return hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
 }
 
-size_t hr_sketch_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name)
+size_t hr_loose_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name)
 {
     hr_names pending = {0};
     if (hr_map_add(model->pool, made, name->hash)) {
@@ -55,7 +55,7 @@ size_t hr_sketch_rule(const hr_archive *corpus, hr_model *model, hr_map *made, c
         HR_PUSH(model->pool, &pending, name);
     }
     HR_EACH (i, &pending) {
-        const hr_pattern *content = sketch_content(corpus, model, made, pending.at[i], &pending);
+        const hr_pattern *content = loose_content(corpus, model, made, pending.at[i], &pending);
         model->rules.at[hr_map_find(made, pending.at[i]->hash)->number].content = content;
     }
     return hr_map_find(made, name->hash)->number;
@@ -125,7 +125,7 @@ static const hr_pattern *leaf_for(struct widener *widener, size_t rule, const hr
             hr_model_add_attribute(model, &(hr_name_class){.name = item->name}, value));
     }
     if (!nearest) {
-        size_t sketch = hr_sketch_rule(widener->corpus, model, &widener->sketches, item->name);
+        size_t sketch = hr_loose_rule(widener->corpus, model, &widener->sketches, item->name);
         nearest = hr_pattern_leaf(model->patterns, HR_SYMBOL, sketch);
         set_content(widener, rule, model->rules.at[rule].content);
     }

@@ -110,11 +110,12 @@ static bool ask_equivalence(hr_table_run *run, const hr_model *target)
     bool equal = true;
     for (size_t side = 0; side < 2 && !hr_table_is_refuted(run); side++) {
         hr_oracle_check(run->job->oracle);
-        hr_excess excess = hr_model_excess(run->round, models[side], models[!side], &options);
-        equal = equal && excess.inclusion == HR_INCLUDED;
+        hr_inclusion_result included =
+            hr_model_included(run->round, models[side], models[!side], &options);
+        equal = equal && included.inclusion == HR_INCLUDED;
         hr_nodes witnesses = {0};
-        HR_EACH (i, &excess.differences)
-            HR_PUSH(run->round, &witnesses, excess.differences.at[i].witness);
+        HR_EACH (i, &included.differences)
+            HR_PUSH(run->round, &witnesses, included.differences.at[i].witness);
         hr_table_examine(run, witnesses.at, witnesses.count);
     }
     return equal;

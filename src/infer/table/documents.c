@@ -29,10 +29,12 @@ const hr_node *hr_table_plain(hr_pool *pool, const hr_node *element, bool keep_b
     return hr_element(pool, element->name, items.at, items.count);
 }
 
-const hr_node *hr_table_retext(hr_pool *pool, const hr_spots *spots, size_t spot, const char *text)
+const hr_node *hr_table_retext(hr_pool *pool, const hr_preorder *preorder, size_t position,
+                               const char *text)
 {
-    const hr_node *leaf = spots->at[spot].node;
-    return hr_spot_replace(pool, spots, spot, hr_leaf(pool, leaf->kind, leaf->name, text));
+    const hr_node *leaf = preorder->at[position].node;
+    return hr_preorder_replace(pool, preorder, position,
+                               hr_leaf(pool, leaf->kind, leaf->name, text));
 }
 
 /* The index of the one item in which the elements differ, if it is an element of one name in both;

@@ -86,8 +86,8 @@ static void blame_encoding(hr_table_run *run, const hr_node *document, bool acce
         const char *example = value->place->letters.at[letter].example;
         if (strcmp(example, value->leaf->text) == 0)
             continue;
-        hr_spots spots = hr_spots_of(run->round, document);
-        const hr_node *next = hr_table_retext(run->round, &spots, value->spot, example);
+        hr_preorder preorder = hr_preorder_of(run->round, document);
+        const hr_node *next = hr_table_retext(run->round, &preorder, value->position, example);
         if (hr_vocabulary_accepts(run->vocabulary, next) != accepted) {
             mend_class(run, accepted ? document : next, accepted ? next : document, i);
             return;

@@ -18,8 +18,8 @@ typedef struct value_site {
     hr_vocabulary *vocabulary;
     hr_pool *pool;
     const hr_node *leaf;
-    hr_spots spots;
-    size_t spot;
+    hr_preorder preorder;
+    size_t position;
 } value_site;
 
 static uint64_t classes_of(const hr_table_place *place, const char *text)
@@ -92,10 +92,10 @@ static void add_class(value_site *site, hr_table_place *place, const hr_value *c
 }
 
 /* 0 if the leaf is gone. */
-static size_t spot_of_leaf(const hr_spots *spots, const hr_node *leaf)
+static size_t position_of_leaf(const hr_preorder *preorder, const hr_node *leaf)
 {
-    HR_EACH (i, spots)
-        if (spots->at[i].node == leaf)
+    HR_EACH (i, preorder)
+        if (preorder->at[i].node == leaf)
             return i;
     return 0;
 }
@@ -104,8 +104,8 @@ static bool keeps_leaf(void *user, const hr_node *document)
 {
     value_site *site = user;
     hr_pool *pool = hr_pool_new(site->pool);
-    hr_spots spots = hr_spots_of(pool, document);
-    bool kept = spot_of_leaf(&spots, site->leaf) > 0;
+    hr_preorder preorder = hr_preorder_of(pool, document);
+    bool kept = position_of_leaf(&preorder, site->leaf) > 0;
     hr_pool_free(pool);
     return kept && hr_vocabulary_accepts(site->vocabulary, document);
 }
@@ -116,12 +116,12 @@ static value_site open_site(hr_vocabulary *vocabulary, const hr_node *document,
     value_site site = {.vocabulary = vocabulary, .pool = hr_pool_new(vocabulary->pool)};
     /* A leaf may stand in several places, so a copy of its own marks this one. */
     site.leaf = hr_copy(site.pool, value->leaf, 1, sizeof *value->leaf);
-    site.spots = hr_spots_of(site.pool, document);
-    document = hr_spot_replace(site.pool, &site.spots, value->spot, site.leaf);
+    site.preorder = hr_preorder_of(site.pool, document);
+    document = hr_preorder_replace(site.pool, &site.preorder, value->position, site.leaf);
     if (shrink)
         document = hr_shrink(site.pool, document, keeps_leaf, &site);
-    site.spots = hr_spots_of(site.pool, document);
-    site.spot = spot_of_leaf(&site.spots, site.leaf);
+    site.preorder = hr_preorder_of(site.pool, document);
+    site.position = position_of_leaf(&site.preorder, site.leaf);
     return site;
 }
 
@@ -132,8 +132,8 @@ static void ask_values(void *user, const char *const *texts, size_t count, bool 
     const hr_node **documents = HR_ARRAY(pool, const hr_node *, count);
     hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, count);
     for (size_t i = 0; i < count; i++)
-        documents[i] =
-            hr_table_plain(pool, hr_table_retext(pool, &site->spots, site->spot, texts[i]), true);
+        documents[i] = hr_table_plain(
+            pool, hr_table_retext(pool, &site->preorder, site->position, texts[i]), true);
     hr_vocabulary_ask(site->vocabulary, documents, count, verdicts);
     for (size_t i = 0; i < count; i++)
         accepted[i] = verdicts[i] == HR_ACCEPT;

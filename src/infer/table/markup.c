@@ -3,13 +3,13 @@
  * is asked about them once. */
 #include "infer/table/run.h"
 
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 /* An element in an accepted document. */
 typedef struct rule_site {
     const hr_node *element; /* NULL if none has been found */
-    hr_spots spots;
-    size_t spot;
+    hr_preorder preorder;
+    size_t position;
 } rule_site;
 
 /* By rule: an element without text, and one that starts with text. */
@@ -26,15 +26,15 @@ static rule_sites *find_sites(hr_pool *pool, const hr_model *model, const hr_nod
     rule_sites *sites = HR_ARRAY(pool, rule_sites, model->rules.count);
     hr_matcher *matcher = hr_matcher_new(pool, model);
     HR_EACH (i, documents) {
-        hr_spots spots = hr_spots_of(pool, documents->at[i]);
-        HR_EACH (spot, &spots) {
-            const hr_node *node = spots.at[spot].node;
+        hr_preorder preorder = hr_preorder_of(pool, documents->at[i]);
+        HR_EACH (position, &preorder) {
+            const hr_node *node = preorder.at[position].node;
             for (size_t rule = 0; node->kind == HR_NODE_ELEMENT && rule < model->rules.count;
                  rule++) {
                 rule_site *site = &sites[rule][starts_with_text(node)];
                 if (!site->element && hr_name_equal(model->rules.at[rule].names.name, node->name) &&
                     hr_matcher_fits(matcher, node, rule))
-                    *site = (rule_site){node, spots, spot};
+                    *site = (rule_site){node, preorder, position};
             }
         }
     }
@@ -45,8 +45,8 @@ static rule_sites *find_sites(hr_pool *pool, const hr_model *model, const hr_nod
 static const hr_node *with_first(hr_pool *pool, const rule_site *site, size_t removed,
                                  const hr_node *item)
 {
-    return hr_spot_replace(
-        pool, &site->spots, site->spot,
+    return hr_preorder_replace(
+        pool, &site->preorder, site->position,
         hr_node_splice(pool, site->element, site->element->attributes, removed, item));
 }
 

@@ -23,7 +23,7 @@ typedef struct twin_list {
     hr_table_run *run;
     hr_pool *pool, *seen_pool;
     hr_map *seen;
-    hr_spots spots;
+    hr_preorder preorder;
     hr_nodes twins;
 } twin_list;
 
@@ -35,9 +35,10 @@ static bool is_new_change(twin_list *list, uint64_t kind, const hr_node *element
     return hr_map_add(list->seen_pool, list->seen, hr_hash_mix(key, b->name ? b->name->hash : 0));
 }
 
-static void add_twin(twin_list *list, size_t spot, const hr_node *element)
+static void add_twin(twin_list *list, size_t position, const hr_node *element)
 {
-    HR_PUSH(list->pool, &list->twins, hr_spot_replace(list->pool, &list->spots, spot, element));
+    HR_PUSH(list->pool, &list->twins,
+            hr_preorder_replace(list->pool, &list->preorder, position, element));
 }
 
 static bool is_text_at(const hr_node *element, size_t at)
@@ -46,13 +47,13 @@ static bool is_text_at(const hr_node *element, size_t at)
 }
 
 /* Runs of text that came together would be another text, so no change brings them together. */
-static void add_twins_of(twin_list *list, size_t spot, const hr_node *element)
+static void add_twins_of(twin_list *list, size_t position, const hr_node *element)
 {
     hr_pool *pool = list->pool;
     for (size_t at = element->attributes; at < element->count; at++) {
         const hr_node *child = element->items[at];
         if (child->kind == HR_NODE_ELEMENT && is_new_change(list, 0, element, child, child))
-            add_twin(list, spot, hr_node_splice(pool, element, at, 0, child));
+            add_twin(list, position, hr_node_splice(pool, element, at, 0, child));
         if (at + 1 == element->count)
             break;
         const hr_node *next = element->items[at + 1];
@@ -62,7 +63,7 @@ static void add_twins_of(twin_list *list, size_t spot, const hr_node *element)
             !is_new_change(list, 1 + (next->hash == child->hash), element, child, next))
             continue;
         const hr_node *without = hr_node_splice(pool, element, at, 1, NULL);
-        add_twin(list, spot,
+        add_twin(list, position,
                  next->hash == child->hash ? without
                                            : hr_node_splice(pool, without, at + 1, 0, child));
     }
@@ -71,9 +72,9 @@ static void add_twins_of(twin_list *list, size_t spot, const hr_node *element)
 /* A rejected document with the same sets of children, or NULL. */
 static const hr_node *rejected_twin(twin_list list)
 {
-    HR_EACH (i, &list.spots)
-        if (list.spots.at[i].node->kind == HR_NODE_ELEMENT)
-            add_twins_of(&list, i, list.spots.at[i].node);
+    HR_EACH (i, &list.preorder)
+        if (list.preorder.at[i].node->kind == HR_NODE_ELEMENT)
+            add_twins_of(&list, i, list.preorder.at[i].node);
     hr_verdict *verdicts = HR_ARRAY(list.pool, hr_verdict, list.twins.count);
     hr_vocabulary_ask(list.run->vocabulary, list.twins.at, list.twins.count, verdicts);
     HR_EACH (i, &list.twins)
@@ -85,7 +86,7 @@ static const hr_node *rejected_twin(twin_list list)
 static const hr_node *any_rejected_twin(hr_table_run *run, hr_pool *pool, const hr_node *document)
 {
     return rejected_twin(
-        (twin_list){run, pool, pool, &(hr_map){0}, hr_spots_of(pool, document), {0}});
+        (twin_list){run, pool, pool, &(hr_map){0}, hr_preorder_of(pool, document), {0}});
 }
 
 static bool has_rejected_twin(void *user, const hr_node *document)
@@ -104,7 +105,7 @@ void hr_table_check_symmetry(hr_table_run *run, const hr_node *document)
         return;
     hr_pool *pool = hr_pool_new(run->pool);
     const hr_node *twin = rejected_twin(
-        (twin_list){run, pool, run->pool, &run->symmetries, hr_spots_of(pool, document), {0}});
+        (twin_list){run, pool, run->pool, &run->symmetries, hr_preorder_of(pool, document), {0}});
     if (twin) {
         const hr_node *small =
             hr_table_plain(pool, hr_shrink(pool, document, has_rejected_twin, run), true);

@@ -94,69 +94,73 @@ static bool is_worth_offering(const hr_vocabulary *vocabulary, const hr_node *pa
 }
 
 /* The item beside, and in place of, each of the element's items of its sort. */
-static void offer_item(tester *self, const hr_spots *spots, size_t spot, const hr_node *item)
+static void offer_item(tester *self, const hr_preorder *preorder, size_t position,
+                       const hr_node *item)
 {
     hr_pool *pool = self->batch_pool;
-    const hr_node *element = spots->at[spot].node;
+    const hr_node *element = preorder->at[position].node;
     bool attribute = item->kind == HR_NODE_ATTRIBUTE;
     bool ordered = !attribute && self->run->encoding == &hr_ranked_encoding;
     size_t first = attribute ? 0 : element->attributes;
     size_t end = attribute ? element->attributes : element->count;
     for (size_t at = first; at <= end && at <= first + OFFERED_POSITIONS; at++) {
         if (ordered || at == first)
-            add_test(self, hr_spot_insert(pool, spots, spot, at, item));
+            add_test(self, hr_preorder_insert(pool, preorder, position, at, item));
         if (at < end && (!attribute || hr_oracle_is_fast(self->run->job->oracle)))
-            add_test(self, hr_spot_replace(pool, spots, spot,
-                                           hr_node_splice(pool, element, at, 1, item)));
+            add_test(self, hr_preorder_replace(pool, preorder, position,
+                                               hr_node_splice(pool, element, at, 1, item)));
     }
 }
 
-typedef void site_visitor(tester *self, const hr_spots *spots, size_t spot);
+typedef void site_visitor(tester *self, const hr_preorder *preorder, size_t position);
 
 /* Visits up to `most` elements of each name that differ in their parent or their items' names. */
 static void visit_sites(tester *self, const hr_nodes *documents, size_t most, site_visitor *visit)
 {
     hr_map outlines = {0}, visits = {0};
     HR_EACH (i, documents) {
-        hr_spots spots = hr_spots_of(self->pool, documents->at[i]);
-        HR_EACH (spot, &spots) {
-            const hr_node *node = spots.at[spot].node;
+        hr_preorder preorder = hr_preorder_of(self->pool, documents->at[i]);
+        HR_EACH (position, &preorder) {
+            const hr_node *node = preorder.at[position].node;
             if (node->kind != HR_NODE_ELEMENT || hr_table_is_refuted(self->run))
                 continue;
-            uint64_t outline =
-                hr_hash_mix(node->name->hash, spots.at[spots.at[spot].parent].node->name->hash);
+            uint64_t outline = hr_hash_mix(
+                node->name->hash, preorder.at[preorder.at[position].parent].node->name->hash);
             HR_EACH (j, node)
                 outline =
                     hr_hash_mix(outline, node->items[j]->name ? node->items[j]->name->hash : 0);
             if (hr_map_add(self->pool, &outlines, outline) &&
                 hr_map_slot(self->pool, &visits, node->name->hash)->number++ < most)
-                visit(self, &spots, spot);
+                visit(self, &preorder, position);
         }
     }
 }
 
-static void offer_new_items(tester *self, const hr_spots *spots, size_t spot)
+static void offer_new_items(tester *self, const hr_preorder *preorder, size_t position)
 {
     HR_EACH (i, &self->items)
-        if (is_worth_offering(self->run->vocabulary, spots->at[spot].node, self->items.at[i]))
-            offer_item(self, spots, spot, self->items.at[i]);
+        if (is_worth_offering(self->run->vocabulary, preorder->at[position].node,
+                              self->items.at[i]))
+            offer_item(self, preorder, position, self->items.at[i]);
     if (self->batch.count >= BATCH)
         flush_tests(self);
 }
 
 /* With the documents that cover each child, this tries each pair of children in each order. */
-static void vary_children(tester *self, const hr_spots *spots, size_t spot)
+static void vary_children(tester *self, const hr_preorder *preorder, size_t position)
 {
     const hr_vocabulary *vocabulary = self->run->vocabulary;
-    const hr_node *node = spots->at[spot].node;
+    const hr_node *node = preorder->at[position].node;
     const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
     hr_pool *pool = self->batch_pool;
     for (size_t i = 0; element && i < element->children.count; i++)
-        offer_item(self, spots, spot, vocabulary->elements.at[element->children.at[i]]->example);
+        offer_item(self, preorder, position,
+                   vocabulary->elements.at[element->children.at[i]]->example);
     for (size_t at = 0; at < node->count && at < OFFERED_POSITIONS; at++) {
-        add_test(self, hr_spot_replace(pool, spots, spot, hr_node_splice(pool, node, at, 1, NULL)));
+        add_test(self, hr_preorder_replace(pool, preorder, position,
+                                           hr_node_splice(pool, node, at, 1, NULL)));
         if (node->items[at]->kind == HR_NODE_ELEMENT)
-            add_test(self, hr_spot_insert(pool, spots, spot, at, node->items[at]));
+            add_test(self, hr_preorder_insert(pool, preorder, position, at, node->items[at]));
     }
     if (self->batch.count >= BATCH)
         flush_tests(self);
@@ -245,12 +249,13 @@ static const hr_node *edited_element(tester *self, const hr_node *element)
 
 static const hr_node *edited_document(tester *self, const hr_node *document)
 {
-    hr_spots spots = hr_spots_of(self->batch_pool, document);
-    size_t spot = hr_random_below(&self->run->random, spots.count);
-    if (spots.at[spot].node->kind != HR_NODE_ELEMENT || hr_random_percent(&self->run->random, 60))
-        spot = spots.at[spot].parent;
-    return hr_spot_replace(self->batch_pool, &spots, spot,
-                           edited_element(self, spots.at[spot].node));
+    hr_preorder preorder = hr_preorder_of(self->batch_pool, document);
+    size_t position = hr_random_below(&self->run->random, preorder.count);
+    if (preorder.at[position].node->kind != HR_NODE_ELEMENT ||
+        hr_random_percent(&self->run->random, 60))
+        position = preorder.at[position].parent;
+    return hr_preorder_replace(self->batch_pool, &preorder, position,
+                               edited_element(self, preorder.at[position].node));
 }
 
 /* Tests each edit, and goes on from those that the model accepts. So the walk reaches the states
@@ -282,32 +287,34 @@ static void test_at_random(tester *self, const hr_nodes *documents, size_t count
     }
 }
 
-static bool takes_unknown(tester *self, const hr_spots *spots, size_t spot, bool attribute)
+static bool takes_unknown(tester *self, const hr_preorder *preorder, size_t position,
+                          bool attribute)
 {
     hr_pool *pool = self->pool;
-    const hr_node *element = spots->at[spot].node;
+    const hr_node *element = preorder->at[position].node;
     const char *uris[] = {attribute ? "" : element->name->uri, "urn:example:unknown"};
     size_t count = self->run->job->literal_names ? 1 : HR_COUNT(uris);
     for (size_t i = 0; i < count; i++) {
         const hr_name *name = hr_name_new(pool, uris[i], "x-unknown");
         const hr_node *item = attribute ? hr_leaf(pool, HR_NODE_ATTRIBUTE, name, "x")
                                         : hr_element(pool, name, NULL, 0);
-        if (hr_vocabulary_accepts(self->run->vocabulary,
-                                  hr_spot_insert(pool, spots, spot, element->count, item)))
+        if (hr_vocabulary_accepts(
+                self->run->vocabulary,
+                hr_preorder_insert(pool, preorder, position, element->count, item)))
             return true;
     }
     return false;
 }
 
-static void probe_wildcards(tester *self, const hr_spots *spots, size_t spot)
+static void probe_wildcards(tester *self, const hr_preorder *preorder, size_t position)
 {
     hr_table_element *element =
-        hr_vocabulary_element(self->run->vocabulary, spots->at[spot].node->name);
+        hr_vocabulary_element(self->run->vocabulary, preorder->at[position].node->name);
     if (!element || element->probed)
         return;
     element->probed = true;
-    element->wild[0] = takes_unknown(self, spots, spot, false);
-    element->wild[1] = takes_unknown(self, spots, spot, true);
+    element->wild[0] = takes_unknown(self, preorder, position, false);
+    element->wild[1] = takes_unknown(self, preorder, position, true);
     if (element->wild[0] || element->wild[1])
         hr_log(self->run->job->context, HR_LOG_WARNING,
                "the teacher accepts unknown %s in <%s>, but the table knows only the names it has "

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/table/vocabulary.h"
 
-#include "xml/spots.h"
+#include "xml/preorder.h"
 
 enum {
     MAX_NAMES = 1000
@@ -113,9 +113,10 @@ hr_table_values hr_vocabulary_values(const hr_vocabulary *vocabulary, hr_pool *p
                                      const hr_node *document)
 {
     hr_table_values values = {0};
-    hr_spots spots = hr_spots_of(pool, document);
-    HR_EACH (i, &spots) {
-        const hr_node *leaf = spots.at[i].node, *parent = spots.at[spots.at[i].parent].node;
+    hr_preorder preorder = hr_preorder_of(pool, document);
+    HR_EACH (i, &preorder) {
+        const hr_node *leaf = preorder.at[i].node,
+                      *parent = preorder.at[preorder.at[i].parent].node;
         if (leaf->kind == HR_NODE_ELEMENT)
             continue;
         hr_table_place *place =

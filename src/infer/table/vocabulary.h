@@ -62,7 +62,7 @@ bool hr_vocabulary_accepts(const hr_vocabulary *vocabulary, const hr_node *docum
 typedef struct hr_table_value {
     hr_table_place *place; /* NULL if it is not in the vocabulary */
     const hr_node *element, *leaf;
-    size_t spot; /* the leaf's */
+    size_t position; /* the leaf's */
 } hr_table_value;
 
 typedef HR_VEC(hr_table_value) hr_table_values;

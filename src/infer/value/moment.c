@@ -32,7 +32,7 @@ static size_t field_of(char letter)
 static const char *moment_text(const struct moment *m)
 {
     hr_datum datum;
-    for (size_t excess = 0;; excess++) {
+    for (size_t included = 0;; included++) {
         hr_text text = {.pool = m->probe->pool};
         for (const char *c = m->type->detail; *c; c++) {
             size_t index = field_of(*c);
@@ -40,10 +40,10 @@ static const char *moment_text(const struct moment *m)
                 hr_text_char(&text, *c);
             else
                 hr_text_printf(&text, "%0*zu", fields[index].width,
-                               m->values[index] - (*c == 'D' ? excess : 0));
+                               m->values[index] - (*c == 'D' ? included : 0));
         }
         hr_text_add(&text, m->zone);
-        if (excess == 3 || hr_datatype_read(m->type, text.bytes, text.length, &datum))
+        if (included == 3 || hr_datatype_read(m->type, text.bytes, text.length, &datum))
             return text.bytes;
     }
 }

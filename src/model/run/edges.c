@@ -11,7 +11,7 @@ struct step {
     const void *subject;
 };
 
-static bool has_rule(const hr_state *state, uint32_t rule)
+static bool has_rule(const hr_run_state *state, uint32_t rule)
 {
     size_t low = 0, high = state->count;
     while (low < high) {
@@ -85,7 +85,7 @@ static const hr_pattern *step_candidate(hr_states *states, const hr_candidate *c
     return dies ? hr_nothing(states->store) : candidate->rest;
 }
 
-static void gather_first(hr_states *states, const hr_state *state)
+static void gather_first(hr_states *states, const hr_run_state *state)
 {
     states->leaves.count = 0;
     HR_EACH (i, state)
@@ -104,7 +104,7 @@ static void add_test(hr_states *states, hr_edge *edge, const hr_pattern *leaf)
 }
 
 static void add_attribute_tests(hr_states *states, hr_edge *edge, const hr_pattern *pattern,
-                                const hr_symbol *symbol)
+                                const hr_name_symbol *symbol)
 {
     if (hr_leaf_takes(states->symbols, pattern, HR_ATTRIBUTE, symbol))
         add_test(states, edge, pattern);
@@ -113,7 +113,7 @@ static void add_attribute_tests(hr_states *states, hr_edge *edge, const hr_patte
             add_attribute_tests(states, edge, pattern->parts[i], symbol);
 }
 
-static void plan_edge(hr_state *state, hr_edge *edge, const struct step *step)
+static void plan_edge(hr_run_state *state, hr_edge *edge, const struct step *step)
 {
     hr_states *states = step->states;
     if (step->move == HR_MOVE_OPEN) {
@@ -137,7 +137,7 @@ static void plan_edge(hr_state *state, hr_edge *edge, const struct step *step)
         edge->outcome.target = hr_state_map(states, state, step_candidate, step);
 }
 
-static void enlarge_edges(hr_states *states, hr_state *state)
+static void enlarge_edges(hr_states *states, hr_run_state *state)
 {
     hr_edge **old = state->edges;
     size_t size = (size_t)state->edge_mask + 1;
@@ -148,7 +148,7 @@ static void enlarge_edges(hr_states *states, hr_state *state)
             *hr_edge_slot(state, old[i]->key) = old[i];
 }
 
-hr_edge *hr_edge_add(hr_states *states, hr_state *state, hr_move move, uint32_t number,
+hr_edge *hr_edge_add(hr_states *states, hr_run_state *state, hr_move move, uint32_t number,
                      const void *subject)
 {
     hr_edge *edge = HR_NEW(states->pool, hr_edge);
@@ -160,16 +160,16 @@ hr_edge *hr_edge_add(hr_states *states, hr_state *state, hr_move move, uint32_t 
     return *hr_edge_slot(state, edge->key) = edge;
 }
 
-hr_state *hr_edge_follow(hr_states *states, const hr_state *state, hr_edge *edge,
-                         const hr_symbol *symbol, const char *value, size_t length)
+hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_edge *edge,
+                             const hr_name_symbol *symbol, const char *value, size_t length)
 {
     const hr_value *const *classes = states->symbols->model->values.at;
-    hr_outcome *outcome = &edge->outcome;
+    hr_answer_tree *outcome = &edge->outcome;
     HR_EACH (i, &edge->tests) {
         uint32_t test = edge->tests.at[i];
         bool verdict = states->verdicts[test] = hr_value_accepts(classes[test], value, length);
         if (!outcome->after[verdict])
-            outcome->after[verdict] = HR_NEW(states->pool, hr_outcome);
+            outcome->after[verdict] = HR_NEW(states->pool, hr_answer_tree);
         outcome = outcome->after[verdict];
     }
     if (!outcome->target)

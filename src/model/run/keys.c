@@ -25,7 +25,7 @@ struct key_scope {
 };
 
 struct key_state {
-    const hr_symbol *within;
+    const hr_name_symbol *within;
     HR_VEC(size_t) bounds;           /* the depths of the open elements named `within` */
     HR_VEC(struct key_scope) scopes; /* the first `live` are open, the innermost last */
     size_t live;
@@ -40,7 +40,7 @@ struct key_role {
 typedef HR_VEC(struct key_role) key_roles;
 
 struct key_frame {
-    const hr_symbol *symbol;
+    const hr_name_symbol *symbol;
     const hr_name *name;
     uint64_t place, order;
     size_t text_start;
@@ -96,10 +96,10 @@ void hr_keys_begin(hr_keys *keys)
 }
 
 static void add_role(hr_keys *keys, key_roles *roles, struct key_role role, const hr_fields *fields,
-                     const hr_symbol *attribute)
+                     const hr_name_symbol *attribute)
 {
     const struct key_frame *frame = &keys->frames.at[keys->frames.count - 1];
-    const hr_symbol *parent = frame[-1].symbol;
+    const hr_name_symbol *parent = frame[-1].symbol;
     HR_EACH (i, fields) {
         const hr_field *field = &fields->at[i];
         if ((!field->element || hr_name_equal(field->element, &frame->symbol->name)) &&
@@ -113,7 +113,7 @@ static void add_role(hr_keys *keys, key_roles *roles, struct key_role role, cons
 }
 
 /* The roles of the current element's attribute, or of its text. */
-static const key_roles *find_roles(hr_keys *keys, const hr_symbol *attribute)
+static const key_roles *find_roles(hr_keys *keys, const hr_name_symbol *attribute)
 {
     const struct key_frame *frame = &keys->frames.at[keys->frames.count - 1];
     uint64_t parent = frame[-1].symbol ? frame[-1].symbol->id + 1U : 0;
@@ -164,7 +164,7 @@ static const struct key_value *find_key_value(const struct key_scope *scope, con
     return value;
 }
 
-static void use_word(hr_keys *keys, const struct key_role *role, const hr_symbol *attribute)
+static void use_word(hr_keys *keys, const struct key_role *role, const hr_name_symbol *attribute)
 {
     struct key_scope *scope = find_scope(keys, role->key);
     if (!scope)
@@ -189,7 +189,7 @@ static void use_word(hr_keys *keys, const struct key_role *role, const hr_symbol
     slot->pointer = hr_copy(scope->pool, &value, 1, sizeof value);
 }
 
-static void use_value(hr_keys *keys, const struct key_role *role, const hr_symbol *attribute,
+static void use_value(hr_keys *keys, const struct key_role *role, const hr_name_symbol *attribute,
                       const char *text, size_t length)
 {
     hr_text_cut(&keys->word, 0);
@@ -214,8 +214,8 @@ static void use_value(hr_keys *keys, const struct key_role *role, const hr_symbo
         use_word(keys, role, attribute);
 }
 
-void hr_keys_attribute(hr_keys *keys, const hr_symbol *symbol, const char *value, size_t length,
-                       bool sound)
+void hr_keys_attribute(hr_keys *keys, const hr_name_symbol *symbol, const char *value,
+                       size_t length, bool sound)
 {
     const key_roles *roles = find_roles(keys, symbol);
     HR_EACH (i, roles)
@@ -223,7 +223,7 @@ void hr_keys_attribute(hr_keys *keys, const hr_symbol *symbol, const char *value
             use_value(keys, &roles->at[i], symbol, value, length);
 }
 
-bool hr_keys_open(hr_keys *keys, const hr_symbol *symbol, const hr_name *name, uint64_t place)
+bool hr_keys_open(hr_keys *keys, const hr_name_symbol *symbol, const hr_name *name, uint64_t place)
 {
     size_t depth = keys->frames.count;
     HR_PUSH(keys->pool, &keys->frames,

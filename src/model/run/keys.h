@@ -31,11 +31,11 @@ hr_keys *hr_keys_new(hr_pool *pool, const hr_symbols *symbols, hr_key_report *re
 void hr_keys_begin(hr_keys *keys);
 /* Starts an element. `name` must last until the document ends. Returns whether a key wants its
  * text. */
-bool hr_keys_open(hr_keys *keys, const hr_symbol *symbol, const hr_name *name, uint64_t place);
+bool hr_keys_open(hr_keys *keys, const hr_name_symbol *symbol, const hr_name *name, uint64_t place);
 /* An attribute whose symbol is `in_key`. A value that is already known to be wrong is not `sound`,
  * and then not looked up as a reference. */
-void hr_keys_attribute(hr_keys *keys, const hr_symbol *symbol, const char *value, size_t length,
-                       bool sound);
+void hr_keys_attribute(hr_keys *keys, const hr_name_symbol *symbol, const char *value,
+                       size_t length, bool sound);
 /* Some of the current element's own text. */
 void hr_keys_text(hr_keys *keys, const char *text, size_t length);
 /* Ends an element; ending the root ends the document. */

@@ -14,7 +14,7 @@
 struct memo {
     uint64_t hash;
     uint32_t first, generation;
-    hr_state *matched;
+    hr_run_state *matched;
 };
 
 struct hr_matcher {
@@ -72,7 +72,7 @@ static bool match_run(hr_matcher *matcher, const hr_node *element, size_t *at)
 static bool match_element(hr_matcher *matcher, const hr_node *element);
 
 /* The rules that the current element matches, or NULL for none. */
-static hr_state *match_content(hr_matcher *matcher, const hr_node *element)
+static hr_run_state *match_content(hr_matcher *matcher, const hr_node *element)
 {
     hr_run *run = matcher->run;
     size_t at = 0;
@@ -87,14 +87,14 @@ static hr_state *match_content(hr_matcher *matcher, const hr_node *element)
     while (at < element->count)
         if (!match_element(matcher, element->items[at++]) || !match_run(matcher, element, &at))
             return NULL;
-    hr_state *matched = hr_run_matched(run);
+    hr_run_state *matched = hr_run_matched(run);
     return matched->count ? matched : NULL;
 }
 
 static bool match_element(hr_matcher *matcher, const hr_node *element)
 {
     hr_run *run = matcher->run;
-    hr_state *first = hr_run_first(run, hr_symbol_of(run->symbols, element->name));
+    hr_run_state *first = hr_run_first(run, hr_symbol_of(run->symbols, element->name));
     if (!first)
         return false;
     /* Generations count from 1 here, so that no state matches an unused slot. */
@@ -125,7 +125,7 @@ static void match_keys(hr_matcher *matcher, const hr_node *element)
         if (item->kind == HR_NODE_ELEMENT) {
             match_keys(matcher, item);
         } else if (item->kind == HR_NODE_ATTRIBUTE) {
-            const hr_symbol *symbol = hr_symbol_of(symbols, item->name);
+            const hr_name_symbol *symbol = hr_symbol_of(symbols, item->name);
             if (symbol->in_key)
                 hr_keys_attribute(matcher->keys, symbol, item->text, strlen(item->text), true);
         } else if (wants_text && (item->kind == HR_NODE_TEXT || item->kind == HR_NODE_CDATA)) {

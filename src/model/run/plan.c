@@ -27,7 +27,7 @@ static void tally_leaves(struct planner *planner, const hr_pattern *pattern)
         tally_leaves(planner, pattern->parts[i]);
     if (pattern->kind != HR_SYMBOL)
         return;
-    hr_symbol *symbol = hr_leaf_symbol(planner->symbols, pattern);
+    hr_name_symbol *symbol = hr_leaf_symbol(planner->symbols, pattern);
     if (!symbol) {
         HR_PUSH(planner->pool, &planner->wildcards, pattern);
         return;
@@ -37,7 +37,7 @@ static void tally_leaves(struct planner *planner, const hr_pattern *pattern)
 }
 
 /* Only if no other leaf takes the name is a count of the name a count of the leaf. */
-static bool has_one_leaf(struct planner *planner, const hr_symbol *symbol)
+static bool has_one_leaf(struct planner *planner, const hr_name_symbol *symbol)
 {
     if (!planner->tallied) {
         planner->symbols->plans++;
@@ -56,7 +56,7 @@ static bool set_free(struct planner *planner, const hr_pattern *leaf, uint32_t m
 {
     if (leaf->kind != HR_ATTRIBUTE && leaf->kind != HR_SYMBOL)
         return false;
-    const hr_symbol *symbol = hr_leaf_symbol(planner->symbols, leaf);
+    const hr_name_symbol *symbol = hr_leaf_symbol(planner->symbols, leaf);
     if (!symbol || leaf->kind == HR_ATTRIBUTE)
         return symbol && min == 0;
     if ((where & (IN_CROWD | IN_LOOP)) != IN_CROWD || min > !(where & IN_OPTION) ||
@@ -104,7 +104,7 @@ hr_plan hr_plan_make(hr_pool *pool, hr_patterns *store, hr_symbols *symbols,
     return planner.plan;
 }
 
-bool hr_symbol_list_has(const hr_symbol_list *list, const hr_symbol *symbol)
+bool hr_symbol_list_has(const hr_symbol_list *list, const hr_name_symbol *symbol)
 {
     HR_EACH (i, list)
         if (list->at[i] == symbol)

@@ -9,7 +9,7 @@
 
 #include "model/run/symbols.h"
 
-typedef HR_VEC(const hr_symbol *) hr_symbol_list;
+typedef HR_VEC(const hr_name_symbol *) hr_symbol_list;
 
 typedef struct hr_plan {
     const hr_pattern *content;
@@ -21,6 +21,6 @@ typedef struct hr_plan {
 /* `content` is the model's; the plan's is in `store`. */
 hr_plan hr_plan_make(hr_pool *pool, hr_patterns *store, hr_symbols *symbols,
                      const hr_pattern *content);
-bool hr_symbol_list_has(const hr_symbol_list *list, const hr_symbol *symbol);
+bool hr_symbol_list_has(const hr_symbol_list *list, const hr_name_symbol *symbol);
 
 #endif

@@ -19,7 +19,7 @@ void hr_run_begin(hr_run *run, const hr_pattern *start)
 {
     if (!start && !run->start)
         run->start = hr_state_of_document(run->states, run->symbols->model->start);
-    hr_state *state = start ? hr_state_of_document(run->states, start) : run->start;
+    hr_run_state *state = start ? hr_state_of_document(run->states, start) : run->start;
     /* Counts that an abandoned document left behind bear serials that never come again. */
     run->counted.count = run->kept.count = 0;
     run->top = run->frames;
@@ -93,7 +93,7 @@ void hr_run_weigh(hr_run *run)
         run->cache_size = 2 * needed;
 }
 
-void hr_run_count(hr_run *run, hr_symbol *symbol)
+void hr_run_count(hr_run *run, hr_name_symbol *symbol)
 {
     if (symbol->seen_in == run->top->serial)
         return;
@@ -101,13 +101,13 @@ void hr_run_count(hr_run *run, hr_symbol *symbol)
     symbol->seen_in = run->top->serial;
 }
 
-hr_state *hr_run_first_counted(hr_run *run, hr_symbol *symbol, hr_state *first)
+hr_run_state *hr_run_first_counted(hr_run *run, hr_name_symbol *symbol, hr_run_state *first)
 {
     if (symbol->seen_in != run->top->serial) {
         hr_run_count(run, symbol);
         return first;
     }
-    hr_state *left =
+    hr_run_state *left =
         hr_edge_of(run->states, run->top->state, HR_MOVE_AGAIN, symbol->id, symbol)->outcome.target;
     first = hr_edge_of(run->states, left, HR_MOVE_OPEN, symbol->id, symbol)->outcome.target;
     if (!first->count)
@@ -116,9 +116,9 @@ hr_state *hr_run_first_counted(hr_run *run, hr_symbol *symbol, hr_state *first)
     return first;
 }
 
-hr_state *hr_run_complete(hr_run *run, hr_state *matched)
+hr_run_state *hr_run_complete(hr_run *run, hr_run_state *matched)
 {
-    hr_state *left = matched;
+    hr_run_state *left = matched;
     HR_EACH (i, matched) {
         uint32_t rule = matched->at[i].rule;
         const hr_symbol_list *required = &run->states->plans[rule].required;

@@ -14,8 +14,8 @@
 #define HR_MAX_STATE_SIZE ((size_t)32 << 20)
 
 typedef struct hr_frame {
-    hr_state *state;
-    hr_state *first; /* before the attributes */
+    hr_run_state *state;
+    hr_run_state *first; /* before the attributes */
     uint64_t serial;
     size_t counted; /* the height of the run's `counted` when the element began */
     bool has_children;
@@ -23,7 +23,7 @@ typedef struct hr_frame {
 
 /* A child that an open element has counted, and the `seen_in` to give back when that ends. */
 typedef struct hr_counted {
-    hr_symbol *symbol;
+    hr_name_symbol *symbol;
     uint64_t seen_in;
 } hr_counted;
 
@@ -31,10 +31,10 @@ typedef struct hr_run {
     hr_pool *pool;
     hr_symbols *symbols;
     hr_states *states;
-    hr_state *start;               /* before a root of the model's own choosing; NULL until known */
+    hr_run_state *start;           /* before a root of the model's own choosing; NULL until known */
     hr_frame *frames, *top, *last; /* the first frame is the document's */
     HR_VEC(hr_counted) counted;
-    HR_VEC(hr_state *) kept; /* the caller's: states that must not be forgotten */
+    HR_VEC(hr_run_state *) kept; /* the caller's: states that must not be forgotten */
     uint64_t serial;
     size_t cache_size;
     uint32_t states_weighed; /* how many states there were when the cache was last weighed */
@@ -49,14 +49,14 @@ void hr_run_begin(hr_run *run, const hr_pattern *start);
 void hr_run_weigh(hr_run *run);
 void hr_run_grow(hr_run *run);
 /* Notes that the current element has a child with this symbol. */
-void hr_run_count(hr_run *run, hr_symbol *symbol);
+void hr_run_count(hr_run *run, hr_name_symbol *symbol);
 /* hr_run_first for a child that a plan counts. */
-hr_state *hr_run_first_counted(hr_run *run, hr_symbol *symbol, hr_state *first);
+hr_run_state *hr_run_first_counted(hr_run *run, hr_name_symbol *symbol, hr_run_state *first);
 /* Of the rules in `matched`, those whose required children have all come. */
-hr_state *hr_run_complete(hr_run *run, hr_state *matched);
+hr_run_state *hr_run_complete(hr_run *run, hr_run_state *matched);
 
 /* Announces a child, and returns its first state; NULL if the child is not allowed. */
-static inline hr_state *hr_run_first(hr_run *run, hr_symbol *symbol)
+static inline hr_run_state *hr_run_first(hr_run *run, hr_name_symbol *symbol)
 {
     if (run->states->count != run->states_weighed)
         hr_run_weigh(run);
@@ -68,7 +68,7 @@ static inline hr_state *hr_run_first(hr_run *run, hr_symbol *symbol)
 }
 
 /* Makes the child the current element. */
-static inline void hr_run_push(hr_run *run, hr_state *first)
+static inline void hr_run_push(hr_run *run, hr_run_state *first)
 {
     if (run->top == run->last)
         hr_run_grow(run);
@@ -76,15 +76,16 @@ static inline void hr_run_push(hr_run *run, hr_state *first)
     *++run->top = (hr_frame){first, first, ++run->serial, run->counted.count, false};
 }
 
-static inline bool hr_run_move_to(hr_run *run, hr_state *state)
+static inline bool hr_run_move_to(hr_run *run, hr_run_state *state)
 {
     if (state->count)
         run->top->state = state;
     return state->count != 0;
 }
 
-static inline hr_state *hr_run_target(hr_run *run, hr_state *from, hr_edge *edge,
-                                      const hr_symbol *symbol, const char *value, size_t length)
+static inline hr_run_state *hr_run_target(hr_run *run, hr_run_state *from, hr_edge *edge,
+                                          const hr_name_symbol *symbol, const char *value,
+                                          size_t length)
 {
     if (edge->tests.count == 0)
         return edge->outcome.target;
@@ -94,8 +95,9 @@ static inline hr_state *hr_run_target(hr_run *run, hr_state *from, hr_edge *edge
 }
 
 /* The state after an attribute. */
-static inline hr_state *hr_run_after(hr_run *run, hr_state *from, const hr_symbol *symbol,
-                                     const char *value, size_t length)
+static inline hr_run_state *hr_run_after(hr_run *run, hr_run_state *from,
+                                         const hr_name_symbol *symbol, const char *value,
+                                         size_t length)
 {
     if (symbol->ignored)
         return from;
@@ -103,7 +105,7 @@ static inline hr_state *hr_run_after(hr_run *run, hr_state *from, const hr_symbo
     return hr_run_target(run, from, edge, symbol, value, length);
 }
 
-static inline bool hr_run_attribute(hr_run *run, const hr_symbol *symbol, const char *value,
+static inline bool hr_run_attribute(hr_run *run, const hr_name_symbol *symbol, const char *value,
                                     size_t length)
 {
     return hr_run_move_to(run, hr_run_after(run, run->top->state, symbol, value, length));
@@ -112,14 +114,14 @@ static inline bool hr_run_attribute(hr_run *run, const hr_symbol *symbol, const 
 /* After the last attribute. */
 static inline bool hr_run_close_tag(hr_run *run)
 {
-    hr_state *state = run->top->state;
+    hr_run_state *state = run->top->state;
     return hr_run_move_to(run, state->closed ? state->closed : hr_state_close(run->states, state));
 }
 
 /* The edge for the text before a child or, if `last`, before the end; NULL if it moves nothing. */
 static inline hr_edge *hr_run_text_edge(hr_run *run, size_t length, bool blank, bool last)
 {
-    hr_state *state = run->top->state;
+    hr_run_state *state = run->top->state;
     hr_run_kind kind = HR_RUN_SOLID;
     if (blank && last && !run->top->has_children)
         kind = length ? HR_RUN_BLANK : HR_RUN_EMPTY;
@@ -141,17 +143,17 @@ static inline bool hr_run_markup(hr_run *run, hr_node_kind kind)
     unsigned flag = kind == HR_NODE_COMMENT ? HR_REFUSES_COMMENT
                     : kind == HR_NODE_PI    ? HR_REFUSES_PI
                                             : HR_REFUSES_CDATA;
-    hr_state *state = run->top->state;
+    hr_run_state *state = run->top->state;
     return !(state->refuses & flag) ||
            hr_run_move_to(
                run, hr_edge_of(run->states, state, HR_MOVE_MARKUP, flag, NULL)->outcome.target);
 }
 
 /* The rules that the current element matches if it ends here. */
-static inline hr_state *hr_run_matched(hr_run *run)
+static inline hr_run_state *hr_run_matched(hr_run *run)
 {
-    hr_state *state = run->top->state;
-    hr_state *ended = state->ended ? state->ended : hr_state_end(run->states, state);
+    hr_run_state *state = run->top->state;
+    hr_run_state *ended = state->ended ? state->ended : hr_state_end(run->states, state);
     return ended->has_required ? hr_run_complete(run, ended) : ended;
 }
 
@@ -166,7 +168,7 @@ static inline void hr_run_pop(hr_run *run)
 }
 
 /* Steps over an announced child that matched the rules of that state. */
-static inline bool hr_run_child(hr_run *run, const hr_state *matched)
+static inline bool hr_run_child(hr_run *run, const hr_run_state *matched)
 {
     hr_edge *edge = hr_edge_of(run->states, run->top->state, HR_MOVE_CHILD, matched->id, matched);
     return hr_run_move_to(run, edge->outcome.target);

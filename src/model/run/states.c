@@ -26,7 +26,7 @@ const hr_plan *hr_states_plan(hr_states *states, uint32_t rule)
     return &states->plans[rule];
 }
 
-static bool is_being_built(const hr_states *states, const hr_state *state)
+static bool is_being_built(const hr_states *states, const hr_run_state *state)
 {
     if (state->count != states->building.count)
         return false;
@@ -37,7 +37,7 @@ static bool is_being_built(const hr_states *states, const hr_state *state)
     return true;
 }
 
-static hr_state *intern_state(hr_states *states)
+static hr_run_state *intern_state(hr_states *states)
 {
     uint64_t hash = 0;
     HR_EACH (i, &states->building) {
@@ -45,11 +45,11 @@ static hr_state *intern_state(hr_states *states)
         hash = hr_hash_mix(hash, (uint64_t)candidate->rule << 32 | candidate->rest->id);
     }
     hr_slot *slot = hr_map_slot(states->pool, &states->by_hash, hash);
-    for (hr_state *known = slot->pointer; known; known = known->same_hash)
+    for (hr_run_state *known = slot->pointer; known; known = known->same_hash)
         if (is_being_built(states, known))
             return known;
 
-    hr_state *state = HR_NEW(states->pool, hr_state);
+    hr_run_state *state = HR_NEW(states->pool, hr_run_state);
     state->count = (uint32_t)states->building.count;
     state->id = states->count++;
     state->at = hr_copy(states->pool, states->building.at, state->count, sizeof *state->at);
@@ -73,7 +73,7 @@ static void add_candidate(hr_states *states, uint32_t rule, const hr_pattern *re
         HR_PUSH(states->pool, &states->building, (hr_candidate){rule, rest});
 }
 
-hr_state *hr_state_of_document(hr_states *states, const hr_pattern *start)
+hr_run_state *hr_state_of_document(hr_states *states, const hr_pattern *start)
 {
     states->building.count = 0;
     add_candidate(states, (uint32_t)states->symbols->model->rules.count,
@@ -87,8 +87,8 @@ static int compare_candidates(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-hr_state *hr_state_of_element(hr_states *states, const hr_pattern_list *leaves,
-                              const hr_symbol *symbol)
+hr_run_state *hr_state_of_element(hr_states *states, const hr_pattern_list *leaves,
+                                  const hr_name_symbol *symbol)
 {
     states->building.count = 0;
     HR_EACH (i, leaves) {
@@ -106,8 +106,8 @@ hr_state *hr_state_of_element(hr_states *states, const hr_pattern_list *leaves,
     return intern_state(states);
 }
 
-hr_state *hr_state_map(hr_states *states, const hr_state *state, hr_candidate_map *map,
-                       const void *argument)
+hr_run_state *hr_state_map(hr_states *states, const hr_run_state *state, hr_candidate_map *map,
+                           const void *argument)
 {
     states->building.count = 0;
     HR_EACH (i, state)
@@ -122,7 +122,7 @@ static const hr_pattern *close_candidate(hr_states *states, const hr_candidate *
     return hr_derive_close(states->store, candidate->rest);
 }
 
-hr_state *hr_state_close(hr_states *states, hr_state *state)
+hr_run_state *hr_state_close(hr_states *states, hr_run_state *state)
 {
     return state->closed = hr_state_map(states, state, close_candidate, NULL);
 }
@@ -134,7 +134,7 @@ static const hr_pattern *end_candidate(hr_states *states, const hr_candidate *ca
     return candidate->rest->nullable ? hr_empty(states->store) : hr_nothing(states->store);
 }
 
-hr_state *hr_state_end(hr_states *states, hr_state *state)
+hr_run_state *hr_state_end(hr_states *states, hr_run_state *state)
 {
     return state->ended = hr_state_map(states, state, end_candidate, NULL);
 }

@@ -8,7 +8,7 @@
 
 #include "model/run/plan.h"
 
-typedef struct hr_state hr_state;
+typedef struct hr_run_state hr_run_state;
 
 typedef struct hr_candidate {
     uint32_t rule; /* one past the model's last stands for the document */
@@ -34,33 +34,33 @@ typedef enum hr_run_kind {
 } hr_run_kind;
 
 /* A tree of the answers that an edge's value classes have given so far. */
-typedef struct hr_outcome {
-    hr_state *target;
-    struct hr_outcome *after[2];
-} hr_outcome;
+typedef struct hr_answer_tree {
+    hr_run_state *target;
+    struct hr_answer_tree *after[2];
+} hr_answer_tree;
 
 typedef struct hr_edge {
     uint64_t key;
     bool counted;           /* HR_MOVE_OPEN: some candidate's plan counts this child */
     HR_VEC(uint32_t) tests; /* the value classes that decide where an attribute or text leads */
-    hr_outcome outcome;
+    hr_answer_tree outcome;
     /* A short cut, once known: the only test, and where passing it leads. */
     const hr_value *sole_test;
-    hr_state *sole_target;
+    hr_run_state *sole_target;
 } hr_edge;
 
-struct hr_state {
+struct hr_run_state {
     uint32_t count; /* of candidates; none is the dead state */
     uint32_t id;
     const hr_candidate *at; /* by rule */
     unsigned refuses;       /* what any of them refuses */
     bool has_required;      /* some candidate's plan requires children */
     bool attributes_decide; /* among the candidates, or in the plan of one */
-    hr_state *closed;       /* after the last attribute; NULL until known */
-    hr_state *ended;        /* the rules that match if the element ends here; NULL until known */
+    hr_run_state *closed;   /* after the last attribute; NULL until known */
+    hr_run_state *ended;    /* the rules that match if the element ends here; NULL until known */
     hr_edge **edges;        /* an open hash table */
     uint32_t edge_mask, edge_count;
-    hr_state *same_hash;
+    hr_run_state *same_hash;
 };
 
 typedef struct hr_states {
@@ -78,34 +78,34 @@ typedef struct hr_states {
 hr_states *hr_states_new(hr_pool *parent, hr_symbols *symbols);
 const hr_plan *hr_states_plan(hr_states *states, uint32_t rule);
 /* The state before the root, which must match `start`, a pattern of any store. */
-hr_state *hr_state_of_document(hr_states *states, const hr_pattern *start);
+hr_run_state *hr_state_of_document(hr_states *states, const hr_pattern *start);
 /* The first state of an element that may match the rules of those leaves that take the symbol. */
-hr_state *hr_state_of_element(hr_states *states, const hr_pattern_list *leaves,
-                              const hr_symbol *symbol);
+hr_run_state *hr_state_of_element(hr_states *states, const hr_pattern_list *leaves,
+                                  const hr_name_symbol *symbol);
 
 typedef const hr_pattern *hr_candidate_map(hr_states *states, const hr_candidate *candidate,
                                            const void *argument);
 /* The state with what `map` makes of each rest. `state` may belong to other states. */
-hr_state *hr_state_map(hr_states *states, const hr_state *state, hr_candidate_map *map,
-                       const void *argument);
+hr_run_state *hr_state_map(hr_states *states, const hr_run_state *state, hr_candidate_map *map,
+                           const void *argument);
 
 /* These fill in `closed` and `ended`. */
-hr_state *hr_state_close(hr_states *states, hr_state *state);
-hr_state *hr_state_end(hr_states *states, hr_state *state);
+hr_run_state *hr_state_close(hr_states *states, hr_run_state *state);
+hr_run_state *hr_state_end(hr_states *states, hr_run_state *state);
 
 /* `subject` is the move's symbol or state, if it has one. */
-hr_edge *hr_edge_add(hr_states *states, hr_state *state, hr_move move, uint32_t number,
+hr_edge *hr_edge_add(hr_states *states, hr_run_state *state, hr_move move, uint32_t number,
                      const void *subject);
 /* Where an attribute's or a text's edge leads with this value. */
-hr_state *hr_edge_follow(hr_states *states, const hr_state *state, hr_edge *edge,
-                         const hr_symbol *symbol, const char *value, size_t length);
+hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_edge *edge,
+                             const hr_name_symbol *symbol, const char *value, size_t length);
 
 static inline uint64_t hr_edge_key(hr_move move, uint32_t number)
 {
     return (uint64_t)number << 3 | move;
 }
 
-static inline hr_edge **hr_edge_slot(const hr_state *state, uint64_t key)
+static inline hr_edge **hr_edge_slot(const hr_run_state *state, uint64_t key)
 {
     uint32_t at = (uint32_t)(key * 0x9e3779b97f4a7c15U >> 40) & state->edge_mask;
     while (state->edges[at] && state->edges[at]->key != key)
@@ -113,8 +113,8 @@ static inline hr_edge **hr_edge_slot(const hr_state *state, uint64_t key)
     return &state->edges[at];
 }
 
-static inline hr_edge *hr_edge_of(hr_states *states, hr_state *state, hr_move move, uint32_t number,
-                                  const void *subject)
+static inline hr_edge *hr_edge_of(hr_states *states, hr_run_state *state, hr_move move,
+                                  uint32_t number, const void *subject)
 {
     hr_edge *edge = *hr_edge_slot(state, hr_edge_key(move, number));
     return edge ? edge : hr_edge_add(states, state, move, number, subject);

@@ -1,22 +1,22 @@
 /* SPDX-License-Identifier: MIT */
 #include "model/run/symbols.h"
 
-static hr_symbol *find_symbol(const hr_symbols *symbols, const hr_name *name)
+static hr_name_symbol *find_symbol(const hr_symbols *symbols, const hr_name *name)
 {
-    hr_symbol *symbol = hr_map_get(&symbols->by_hash, name->hash);
+    hr_name_symbol *symbol = hr_map_get(&symbols->by_hash, name->hash);
     while (symbol && !hr_name_equal(&symbol->name, name))
         symbol = symbol->next;
     return symbol;
 }
 
-static hr_symbol *add_symbol(hr_symbols *symbols, const hr_name *name)
+static hr_name_symbol *add_symbol(hr_symbols *symbols, const hr_name *name)
 {
-    hr_symbol *symbol = find_symbol(symbols, name);
+    hr_name_symbol *symbol = find_symbol(symbols, name);
     if (symbol)
         return symbol;
     hr_slot *slot = hr_map_slot(symbols->pool, &symbols->by_hash, name->hash);
-    symbol = HR_NEW(symbols->pool, hr_symbol);
-    *symbol = (hr_symbol){.name = *name, .id = symbols->count++, .next = slot->pointer};
+    symbol = HR_NEW(symbols->pool, hr_name_symbol);
+    *symbol = (hr_name_symbol){.name = *name, .id = symbols->count++, .next = slot->pointer};
     return slot->pointer = symbol;
 }
 
@@ -25,7 +25,7 @@ static hr_name shared_name(const char *uri)
     return (hr_name){uri, "", hr_name_hash(uri, "")};
 }
 
-static hr_symbol *add_class(hr_symbols *symbols, const hr_name_class *names)
+static hr_name_symbol *add_class(hr_symbols *symbols, const hr_name_class *names)
 {
     if (names->name)
         return add_symbol(symbols, names->name);
@@ -59,10 +59,10 @@ hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
     /* No namespace can hold this character. */
     hr_name unknown = shared_name("\1");
     symbols->unknown = add_symbol(symbols, &unknown);
-    symbols->of_rule = HR_ARRAY(pool, hr_symbol *, model->rules.count);
+    symbols->of_rule = HR_ARRAY(pool, hr_name_symbol *, model->rules.count);
     HR_EACH (i, &model->rules)
         symbols->of_rule[i] = add_class(symbols, &model->rules.at[i].names);
-    symbols->of_attribute = HR_ARRAY(pool, hr_symbol *, model->attributes.count);
+    symbols->of_attribute = HR_ARRAY(pool, hr_name_symbol *, model->attributes.count);
     HR_EACH (i, &model->attributes)
         symbols->of_attribute[i] = add_class(symbols, &model->attributes.at[i].names);
     HR_EACH (i, &model->ignored)
@@ -77,9 +77,9 @@ hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
     return symbols;
 }
 
-hr_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name)
+hr_name_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name)
 {
-    hr_symbol *symbol = find_symbol(symbols, name);
+    hr_name_symbol *symbol = find_symbol(symbols, name);
     if (symbol)
         return symbol;
     hr_name shared = shared_name(name->uri);
@@ -103,17 +103,17 @@ const hr_value *hr_leaf_class(const hr_model *model, const hr_pattern *leaf)
     return model->values.at[hr_leaf_class_index(model, leaf)];
 }
 
-hr_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf)
+hr_name_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf)
 {
     return (leaf->kind == HR_SYMBOL ? symbols->of_rule : symbols->of_attribute)[leaf->index];
 }
 
 bool hr_leaf_takes(const hr_symbols *symbols, const hr_pattern *leaf, hr_pattern_kind kind,
-                   const hr_symbol *symbol)
+                   const hr_name_symbol *symbol)
 {
     if (leaf->kind != kind)
         return false;
-    const hr_symbol *own = hr_leaf_symbol(symbols, leaf);
+    const hr_name_symbol *own = hr_leaf_symbol(symbols, leaf);
     return own ? own == symbol
                : hr_name_class_has(hr_leaf_names(symbols->model, leaf), symbol->name.uri,
                                    symbol->name.local);

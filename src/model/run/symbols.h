@@ -7,40 +7,40 @@
 
 #include "model/model.h"
 
-typedef struct hr_symbol {
+typedef struct hr_name_symbol {
     hr_name name; /* a shared symbol has "" for a local name */
     uint32_t id;
-    bool ignored;           /* as an attribute */
-    bool in_key;            /* a key has a field in an attribute of this name */
-    bool text_in_key;       /* a key has a field in the text of an element of this name */
-    bool bounds_key;        /* an element of this name is a key's scope */
-    uint64_t seen_in;       /* for run.h: the innermost open element that counted such a child */
-    uint64_t tallied_in;    /* for plan.c: the plan that `tally` belongs to */
-    uint32_t tally;         /* for plan.c: the leaves of this name */
-    struct hr_symbol *next; /* of the same hash */
-} hr_symbol;
+    bool ignored;        /* as an attribute */
+    bool in_key;         /* a key has a field in an attribute of this name */
+    bool text_in_key;    /* a key has a field in the text of an element of this name */
+    bool bounds_key;     /* an element of this name is a key's scope */
+    uint64_t seen_in;    /* for run.h: the innermost open element that counted such a child */
+    uint64_t tallied_in; /* for plan.c: the plan that `tally` belongs to */
+    uint32_t tally;      /* for plan.c: the leaves of this name */
+    struct hr_name_symbol *next; /* of the same hash */
+} hr_name_symbol;
 
 typedef struct hr_symbols {
     hr_pool *pool;
     const hr_model *model;
     hr_map by_hash;
     uint32_t count;
-    hr_symbol *unknown;
-    hr_symbol **of_rule, **of_attribute; /* NULL for a wildcard */
+    hr_name_symbol *unknown;
+    hr_name_symbol **of_rule, **of_attribute; /* NULL for a wildcard */
     uint64_t plans;
 } hr_symbols;
 
 hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model);
-hr_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name);
+hr_name_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name);
 /* The names of an HR_SYMBOL or HR_ATTRIBUTE leaf. */
 const hr_name_class *hr_leaf_names(const hr_model *model, const hr_pattern *leaf);
 /* The value class of an HR_VALUE or HR_ATTRIBUTE leaf, as its index and itself. */
 uint32_t hr_leaf_class_index(const hr_model *model, const hr_pattern *leaf);
 const hr_value *hr_leaf_class(const hr_model *model, const hr_pattern *leaf);
 /* The symbol of an HR_SYMBOL or HR_ATTRIBUTE leaf, or NULL for a wildcard. */
-hr_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf);
+hr_name_symbol *hr_leaf_symbol(const hr_symbols *symbols, const hr_pattern *leaf);
 /* Whether the leaf is of that kind and has the symbol among its names. */
 bool hr_leaf_takes(const hr_symbols *symbols, const hr_pattern *leaf, hr_pattern_kind kind,
-                   const hr_symbol *symbol);
+                   const hr_name_symbol *symbol);
 
 #endif

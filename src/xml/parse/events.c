@@ -132,7 +132,7 @@ __attribute__((noinline)) static void expand_type_name(hr_xml_parser *parser,
     size_t prefix_length = colon ? (size_t)(colon - start) : 0;
     const char *uri = colon ? NULL : "";
     HR_EACH (i, &parser->bindings) {
-        const hr_binding *binding = &parser->bindings.at[i];
+        const hr_xmlns *binding = &parser->bindings.at[i];
         const char *prefix = binding->prefix ? (const char *)binding->prefix : "";
         if (strlen(prefix) == prefix_length && memcmp(prefix, start, prefix_length) == 0)
             uri = binding->uri ? (const char *)binding->uri : "";
@@ -156,7 +156,7 @@ __attribute__((noinline)) static void declare_namespace(hr_xml_parser *parser,
     if (parser->bindings.count == HR_MAX_NAMESPACES)
         HR_XML_FAIL(parser, HR_ERR_LIMIT, parser->tag.place,
                     "more namespaces are declared at once than the limit of %d", HR_MAX_NAMESPACES);
-    HR_PUSH(parser->pool, &parser->bindings, (hr_binding){prefix, uri, parser->depth});
+    HR_PUSH(parser->pool, &parser->bindings, (hr_xmlns){prefix, uri, parser->depth});
     if (!parser->options.literal_names)
         return;
     hr_known_name *name =

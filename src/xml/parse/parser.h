@@ -26,10 +26,10 @@ typedef struct hr_known_name {
     struct hr_known_name *next;
 } hr_known_name;
 
-typedef struct hr_binding {
+typedef struct hr_xmlns {
     const xmlChar *prefix, *uri;
     size_t depth;
-} hr_binding;
+} hr_xmlns;
 
 /* What one document has declared. */
 typedef struct hr_entities {
@@ -68,7 +68,7 @@ struct hr_xml_parser {
     char *text_buffer;
     size_t text_capacity;
     hr_text type_name;
-    HR_VEC(hr_binding) bindings;
+    HR_VEC(hr_xmlns) bindings;
     bool undecodable;
 
     /* libxml2 is never stopped or jumped over. After a failure it gets no more input, and what it

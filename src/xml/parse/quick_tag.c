@@ -189,7 +189,7 @@ static inline const xmlChar *find_namespace(const hr_quick *quick, const hr_raw_
         if (raw->namespaces[2 * i] == prefix)
             return *raw->namespaces[2 * i + 1] ? raw->namespaces[2 * i + 1] : NULL;
     for (size_t i = quick->parser->bindings.count; i--;) {
-        const hr_binding *binding = &quick->parser->bindings.at[i];
+        const hr_xmlns *binding = &quick->parser->bindings.at[i];
         if (binding->prefix == prefix)
             return *binding->uri ? binding->uri : NULL;
     }

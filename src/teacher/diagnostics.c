@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "teacher/overhear.h"
+#include "teacher/diagnostics.h"
 
 #include <string.h>
 #include <strings.h>
@@ -191,7 +191,7 @@ static void hear_line(struct listener *listener, const char *line)
     }
 }
 
-const char *hr_overhear(hr_pool *pool, const char *remark, const char *document)
+const char *hr_mine_diagnostic(hr_pool *pool, const char *remark, const char *document)
 {
     struct listener listener = {.document = document, .words = {.pool = pool}};
     for (const char *at = remark; *(at += strspn(at, " \t\r\n"));) {

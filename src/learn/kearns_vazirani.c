@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The frugal variant: a counterexample is not added to the table but searched for one wrong
  * transition, as Rivest and Schapire do for words, and yields one column. */
-#include "learn/sieve.h"
+#include "learn/discrimination_tree.h"
 
 enum {
     /* The queries that try, before each hypothesis, whether a dead row leads anywhere. */
@@ -12,7 +12,7 @@ enum {
  * of their states. The teacher's output starts as the true one and ends as the hypothesis's, so
  * some single replacement changes it. */
 typedef struct descent {
-    hr_sieve *sieve;
+    hr_dtree *dtree;
     hr_subtrees set;
     const hr_state *states; /* by subtree */
     hr_ids order;           /* the live subtrees, then the first dead one, if there is any */
@@ -26,20 +26,20 @@ static hr_tree rebuild_after(descent *search, size_t done, bool hole)
         search->trees[i] = HR_NO_TREE;
     for (size_t i = 0; i < done; i++)
         search->trees[search->order.at[i]] =
-            search->sieve->access.at[search->states[search->order.at[i]]];
+            search->dtree->access.at[search->states[search->order.at[i]]];
     if (hole)
         search->trees[search->order.at[done]] = HR_HOLE;
     HR_EACH (i, &search->set)
         if (search->trees[i] == HR_NO_TREE)
-            search->trees[i] = hr_forest_add_over(search->sieve->study->forest,
+            search->trees[i] = hr_forest_add_over(search->dtree->study->forest,
                                                   search->set.layers[i], search->trees);
     return search->trees[search->set.count - 1];
 }
 
-static descent start_descent(hr_sieve *sieve, hr_pool *pool, hr_tree tree)
+static descent start_descent(hr_dtree *dtree, hr_pool *pool, hr_tree tree)
 {
-    descent search = {.sieve = sieve, .set = hr_forest_subtrees(sieve->study->forest, pool, tree)};
-    search.states = hr_ta_run_all(pool, sieve->hypothesis, &search.set);
+    descent search = {.dtree = dtree, .set = hr_forest_subtrees(dtree->study->forest, pool, tree)};
+    search.states = hr_ta_run_all(pool, dtree->hypothesis, &search.set);
     search.trees = HR_ARRAY(pool, hr_tree, search.set.count);
     search.order = (hr_ids){HR_ARRAY(pool, uint32_t, search.set.count), 0, search.set.count};
     uint32_t first_dead = HR_NO_ID;
@@ -57,7 +57,7 @@ static descent start_descent(hr_sieve *sieve, hr_pool *pool, hr_tree tree)
 /* How many replacements come before one that changes the output. */
 static size_t find_wrong_step(descent *search, hr_output truth)
 {
-    hr_study *study = search->sieve->study;
+    hr_study *study = search->dtree->study;
     size_t mark = study->forest->layers.count, low = 0, high = search->order.count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
@@ -70,10 +70,10 @@ static size_t find_wrong_step(descent *search, hr_output truth)
     return low;
 }
 
-static void mend_transition(hr_sieve *sieve, hr_pool *pool, const hr_cell *wrong)
+static void mend_transition(hr_dtree *dtree, hr_pool *pool, const hr_cell *wrong)
 {
-    hr_study *study = sieve->study;
-    descent search = start_descent(sieve, pool, wrong->tree);
+    hr_study *study = dtree->study;
+    descent search = start_descent(dtree, pool, wrong->tree);
     size_t step = find_wrong_step(&search, wrong->output);
     uint32_t subtree = search.order.at[step];
     hr_state state = search.states[subtree];
@@ -81,11 +81,11 @@ static void mend_transition(hr_sieve *sieve, hr_pool *pool, const hr_cell *wrong
     hr_tree row = hr_forest_add_over(study->forest, search.set.layers[subtree], search.trees);
     HR_TRACE(study, "not consistent: %s is not %s%s: new column %s", hr_trace_tree(study, row),
              state == HR_DEAD ? "dead" : "like ",
-             state == HR_DEAD ? "" : hr_trace_tree(study, sieve->access.at[state]),
+             state == HR_DEAD ? "" : hr_trace_tree(study, dtree->access.at[state]),
              hr_trace_tree(study, context));
-    size_t before = sieve->access.count;
-    hr_sieve_split(sieve, state, context);
-    if (sieve->access.count == before) {
+    size_t before = dtree->access.count;
+    hr_dtree_split(dtree, state, context);
+    if (dtree->access.count == before) {
         study->lesson->gave_up = true;
         hr_raise(HR_ERR_TEACHER, "the teacher accepts a tree around %s, which it had ruled out",
                  hr_forest_string(study->forest, pool, row));
@@ -93,21 +93,21 @@ static void mend_transition(hr_sieve *sieve, hr_pool *pool, const hr_cell *wrong
 }
 
 /* Mends the hypothesis until it agrees with all the evidence, which costs no equivalence query. */
-static void heed_evidence(hr_sieve *sieve)
+static void heed_evidence(hr_dtree *dtree)
 {
-    hr_study *study = sieve->study;
+    hr_study *study = dtree->study;
     hr_pool *pool = hr_pool_new(study->scratch);
-    const hr_runner fresh = {.pool = pool, .automaton = sieve->hypothesis, .forest = study->forest};
+    const hr_runner fresh = {.pool = pool, .automaton = dtree->hypothesis, .forest = study->forest};
     hr_runner runner = fresh;
     /* Going round the list, rather than starting again, meets the newest evidence first. */
-    for (size_t at = sieve->evidence.count, agreed = 0; agreed < sieve->evidence.count;) {
-        at = at > 0 ? at : sieve->evidence.count;
-        hr_cell cell = sieve->evidence.at[at - 1];
-        if (hr_ta_output(sieve->hypothesis, hr_ta_run(&runner, cell.tree)) == cell.output) {
+    for (size_t at = dtree->evidence.count, agreed = 0; agreed < dtree->evidence.count;) {
+        at = at > 0 ? at : dtree->evidence.count;
+        hr_cell cell = dtree->evidence.at[at - 1];
+        if (hr_ta_output(dtree->hypothesis, hr_ta_run(&runner, cell.tree)) == cell.output) {
             agreed++;
             at--;
         } else {
-            mend_transition(sieve, pool, &cell);
+            mend_transition(dtree, pool, &cell);
             hr_pool_clear(pool);
             runner = fresh;
             agreed = 0;
@@ -117,18 +117,18 @@ static void heed_evidence(hr_sieve *sieve)
 }
 
 /* The first few cells that the table would have if its first dead row were a state. */
-static hr_cells dead_probes(hr_sieve *sieve)
+static hr_cells dead_probes(hr_dtree *dtree)
 {
-    hr_study *study = sieve->study;
+    hr_study *study = dtree->study;
     hr_ids trees = {0};
-    HR_EACH (i, &sieve->access)
-        hr_ids_push(study->scratch, &trees, sieve->access.at[i]);
-    hr_ids_push(study->scratch, &trees, sieve->trees.at[sieve->dead->rows.at[0]]);
+    HR_EACH (i, &dtree->access)
+        hr_ids_push(study->scratch, &trees, dtree->access.at[i]);
+    hr_ids_push(study->scratch, &trees, dtree->trees.at[dtree->dead->rows.at[0]]);
     hr_cells cells = {0};
-    for (hr_walk_layers(&sieve->walk, trees.count);
-         cells.count < DEAD_PROBES && hr_next_layer(&sieve->walk);) {
-        hr_tree row = hr_forest_add_over(study->forest, sieve->walk.layer, trees.at);
-        for (const hr_sieve_node *node = sieve->dead->parent; node && cells.count < DEAD_PROBES;
+    for (hr_walk_layers(&dtree->walk, trees.count);
+         cells.count < DEAD_PROBES && hr_next_layer(&dtree->walk);) {
+        hr_tree row = hr_forest_add_over(study->forest, dtree->walk.layer, trees.at);
+        for (const hr_dtree_node *node = dtree->dead->parent; node && cells.count < DEAD_PROBES;
              node = node->parent)
             HR_PUSH(study->scratch, &cells, (hr_cell){node->column, row, 0});
     }
@@ -136,16 +136,16 @@ static hr_cells dead_probes(hr_sieve *sieve)
 }
 
 /* Returns whether a dead row turned out to lead somewhere, which is then evidence. */
-static bool probe_dead_rows(hr_sieve *sieve)
+static bool probe_dead_rows(hr_dtree *dtree)
 {
-    if (sieve->dead->rows.count == 0)
+    if (dtree->dead->rows.count == 0)
         return false;
-    hr_cells cells = dead_probes(sieve);
-    hr_study_fill(sieve->study, cells.at, cells.count);
+    hr_cells cells = dead_probes(dtree);
+    hr_study_fill(dtree->study, cells.at, cells.count);
     HR_EACH (i, &cells) {
         const hr_cell *cell = &cells.at[i];
         if (cell->output != 0) {
-            hr_sieve_witness(sieve, hr_column_plug(sieve->study->forest, cell->column, cell->tree),
+            hr_dtree_witness(dtree, hr_column_plug(dtree->study->forest, cell->column, cell->tree),
                              cell->output);
             return true;
         }
@@ -153,26 +153,26 @@ static bool probe_dead_rows(hr_sieve *sieve)
     return false;
 }
 
-static void *open_frugal_table(hr_study *study)
+static void *open_tree(hr_study *study)
 {
-    return hr_sieve_new(study);
+    return hr_dtree_new(study);
 }
 
-static const hr_automaton *fix_frugal_table(void *self)
+static const hr_automaton *fix_tree(void *self)
 {
-    hr_sieve *sieve = self;
+    hr_dtree *dtree = self;
     do
-        heed_evidence(sieve);
-    while (probe_dead_rows(sieve));
-    if (sieve->study->tracing)
-        hr_sieve_trace(sieve);
-    return sieve->hypothesis;
+        heed_evidence(dtree);
+    while (probe_dead_rows(dtree));
+    if (dtree->study->tracing)
+        hr_dtree_trace(dtree);
+    return dtree->hypothesis;
 }
 
 static void add_evidence(void *self, hr_tree tree)
 {
-    hr_sieve *sieve = self;
-    hr_sieve_witness(sieve, tree, hr_study_ask(sieve->study, NULL, tree));
+    hr_dtree *dtree = self;
+    hr_dtree_witness(dtree, tree, hr_study_ask(dtree->study, NULL, tree));
 }
 
-const hr_table_kind hr_frugal_table = {open_frugal_table, fix_frugal_table, add_evidence};
+const hr_table_kind hr_kearns_vazirani = {open_tree, fix_tree, add_evidence};

@@ -2,7 +2,7 @@
 /* Words from complaints, and from the user's file. */
 #include "teacher_rig.h"
 
-#include "teacher/overhear.h"
+#include "teacher/diagnostics.h"
 #include "teacher/word_list.h"
 
 static void names_and_keywords_are_heard(hr_pool *pool)
@@ -36,7 +36,7 @@ static void names_and_keywords_are_heard(hr_pool *pool)
         {"something went wrong (try again later)", ""},
     };
     for (size_t i = 0; i < HR_COUNT(cases); i++) {
-        const char *words = hr_overhear(pool, cases[i][0], document);
+        const char *words = hr_mine_diagnostic(pool, cases[i][0], document);
         assert_string_equal(words ? words : "", cases[i][1]);
     }
 }
@@ -46,7 +46,7 @@ static void the_words_of_one_complaint_are_bounded(hr_pool *pool)
     hr_text remark = {.pool = pool};
     for (size_t i = 0; i < 2000; i++)
         hr_text_printf(&remark, "'word%zu' ", i);
-    assert_in_range(strlen(hr_overhear(pool, remark.bytes, "<a/>")), HR_MOST_WORD_BYTES - 10,
+    assert_in_range(strlen(hr_mine_diagnostic(pool, remark.bytes, "<a/>")), HR_MOST_WORD_BYTES - 10,
                     HR_MOST_WORD_BYTES);
 }
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* A copy of a model on its way to a schema language. Each pass rewrites it to fit the language
  * better, only ever accepting more, and leaves a note where it does. */
-#ifndef HR_EXPORT_SKETCH_H
-#define HR_EXPORT_SKETCH_H
+#ifndef HR_EXPORT_EXPORT_TREE_H
+#define HR_EXPORT_EXPORT_TREE_H
 
 #include "export/export.h"
 #include "model/namespaces.h"
@@ -10,7 +10,7 @@
 #include "model/simplify.h"
 #include "value/value.h"
 
-typedef struct hr_sketch {
+typedef struct hr_export_tree {
     hr_export *job;
     hr_pool *pool;
     hr_model *model;
@@ -20,60 +20,60 @@ typedef struct hr_sketch {
     HR_VEC(hr_strings) notes; /* by rule */
     hr_strings comments;      /* for the top of the file, as sentences */
     hr_prefixes prefixes;
-} hr_sketch;
+} hr_export_tree;
 
 /* Its comments already give the model's origin, keys, refusals and caveats. */
-hr_sketch *hr_sketch_new(hr_export *job, bool reading);
+hr_export_tree *hr_export_tree_new(hr_export *job, bool reading);
 /* Turns a model of literal names into one of namespaces. It must come before any note. */
-void hr_sketch_use_namespaces(hr_sketch *sketch);
+void hr_export_tree_use_namespaces(hr_export_tree *tree);
 /* Tidies the model. The notes follow their rules. */
-void hr_sketch_tidy(hr_sketch *sketch);
-size_t hr_sketch_add_rule(hr_sketch *sketch, const hr_name_class *names);
+void hr_export_tree_tidy(hr_export_tree *tree);
+size_t hr_export_tree_add_rule(hr_export_tree *tree, const hr_name_class *names);
 /* Rewrites the current rule's pattern, or the content of each rule. `rebuild` gets `user`. */
-const hr_pattern *hr_sketch_rewrite(hr_sketch *sketch, const hr_pattern *pattern,
-                                    hr_rebuild_fn *rebuild, void *user);
-void hr_sketch_rewrite_all(hr_sketch *sketch, hr_rebuild_fn *rebuild, void *user);
+const hr_pattern *hr_export_tree_rewrite(hr_export_tree *tree, const hr_pattern *pattern,
+                                         hr_rebuild_fn *rebuild, void *user);
+void hr_export_tree_rewrite_all(hr_export_tree *tree, hr_rebuild_fn *rebuild, void *user);
 
 /* Notes that the current rule, or some other place, now accepts more. */
-void hr_sketch_note(hr_sketch *sketch, const char *what);
-void hr_sketch_note_at(hr_sketch *sketch, const char *place, const char *what);
+void hr_export_tree_note(hr_export_tree *tree, const char *what);
+void hr_export_tree_note_at(hr_export_tree *tree, const char *place, const char *what);
 /* Notes a difference in markup alone, which does not make an export inexact. */
-void hr_sketch_aside(hr_sketch *sketch, const char *what);
+void hr_export_tree_aside(hr_export_tree *tree, const char *what);
 /* The same, if `refuses` has more than white space. */
-void hr_sketch_aside_markup(hr_sketch *sketch, unsigned refuses);
+void hr_export_tree_aside_markup(hr_export_tree *tree, unsigned refuses);
 /* Reports the rule's notes under its final label, and returns them as comments. */
-hr_strings hr_sketch_report(hr_sketch *sketch, size_t rule, const char *label);
+hr_strings hr_export_tree_report(hr_export_tree *tree, size_t rule, const char *label);
 
 /* The namespace of the first rule with a name, or "". */
-const char *hr_sketch_main_uri(const hr_sketch *sketch);
+const char *hr_export_tree_main_uri(const hr_export_tree *tree);
 /* The prefix that stands for the namespace, which is chosen at the first call. */
-const char *hr_sketch_prefix(hr_sketch *sketch, const char *uri);
+const char *hr_export_tree_prefix(hr_export_tree *tree, const char *uri);
 
-/* Leaves for the sketch's model. */
-const hr_pattern *hr_sketch_value(hr_sketch *sketch, const hr_value *value);
-const hr_pattern *hr_sketch_attribute(hr_sketch *sketch, const hr_name_class *names,
-                                      const hr_value *value);
+/* Leaves for the tree's model. */
+const hr_pattern *hr_export_tree_value(hr_export_tree *tree, const hr_value *value);
+const hr_pattern *hr_export_tree_attribute(hr_export_tree *tree, const hr_name_class *names,
+                                           const hr_value *value);
 /* The class of just the empty string, or with `blank` of all white space. */
-const hr_value *hr_sketch_void(hr_sketch *sketch, bool blank);
+const hr_value *hr_export_tree_void(hr_export_tree *tree, bool blank);
 
 /* The pattern with each leaf of that kind replaced. */
-const hr_pattern *hr_sketch_replace(hr_sketch *sketch, const hr_pattern *pattern,
-                                    hr_pattern_kind kind, const hr_pattern *replacement);
+const hr_pattern *hr_export_tree_replace(hr_export_tree *tree, const hr_pattern *pattern,
+                                         hr_pattern_kind kind, const hr_pattern *replacement);
 /* Any number of the pattern's children and texts, in any order. */
-const hr_pattern *hr_sketch_any_order(hr_sketch *sketch, const hr_pattern *pattern);
+const hr_pattern *hr_export_tree_any_order(hr_export_tree *tree, const hr_pattern *pattern);
 bool hr_names_overlap(const hr_name_class *a, const hr_name_class *b);
 bool hr_name_is(const hr_name *name, const char *uri, const char *local);
 
 /* attributes.c */
 /* Independent attributes, each once: the nearest to what the pattern demands of them.
  * No wildcard among them covers a named one. */
-hr_pattern_list hr_sketch_flat_attributes(hr_sketch *sketch, const hr_pattern *content);
+hr_pattern_list hr_export_tree_flat_attributes(hr_export_tree *tree, const hr_pattern *content);
 /* Gives the current rule independent attributes, followed by children without any. */
-void hr_sketch_separate_attributes(hr_sketch *sketch);
+void hr_export_tree_separate_attributes(hr_export_tree *tree);
 /* Whether a wildcard of the content already allows all the model's ignored attributes. */
-bool hr_sketch_allows_ignored(const hr_sketch *sketch, const hr_pattern *content);
+bool hr_export_tree_allows_ignored(const hr_export_tree *tree, const hr_pattern *content);
 /* Takes the ignored attributes out of every other rule's own. */
-void hr_sketch_exclude_ignored(hr_sketch *sketch);
+void hr_export_tree_exclude_ignored(hr_export_tree *tree);
 /* A wildcard for the names of both, and perhaps more. The first may be zeroed. */
 hr_name_class hr_either_wildcard(hr_pool *pool, const hr_name_class *a, const hr_name_class *b);
 /* Whether the attribute only tells a validator where to find a schema. */
@@ -83,24 +83,24 @@ bool hr_is_schema_hint(const hr_name *name);
 /* The leaves with counted repeats written out. It stops counting past `limit`. */
 uint64_t hr_written_leaves(const hr_pattern *pattern, uint64_t limit);
 /* The repeat, or one with laxer counts if it is too large to write out. */
-const hr_pattern *hr_sketch_fit_counts(hr_sketch *sketch, const hr_pattern *repeat);
+const hr_pattern *hr_export_tree_fit_counts(hr_export_tree *tree, const hr_pattern *repeat);
 
 /* merge.c: one rule for each name. */
 /* Within each choice, which keeps the language. */
-void hr_sketch_merge_alternatives(hr_sketch *sketch);
+void hr_export_tree_merge_alternatives(hr_export_tree *tree);
 /* Within each content model and the start. */
-void hr_sketch_merge_siblings(hr_sketch *sketch);
+void hr_export_tree_merge_siblings(hr_export_tree *tree);
 /* In the whole model. */
-void hr_sketch_merge_namesakes(hr_sketch *sketch);
+void hr_export_tree_merge_namesakes(hr_export_tree *tree);
 
 /* deterministic.c. The patterns hold only children. */
 /* Whether each child can be matched without looking ahead, and there is no interleave. `letters`
  * gives by rule a number that rules with a name in common share, or is NULL if none do. */
 bool hr_is_deterministic(hr_pool *pool, const hr_pattern *pattern, const hr_map *letters);
 /* A deterministic pattern for just the same children, or NULL if none of moderate size is found. */
-const hr_pattern *hr_sketch_restate(hr_sketch *sketch, const hr_pattern *pattern);
+const hr_pattern *hr_export_tree_restate(hr_export_tree *tree, const hr_pattern *pattern);
 /* A deterministic pattern for the same children, or for more. */
-const hr_pattern *hr_sketch_determinise(hr_sketch *sketch, const hr_pattern *pattern);
+const hr_pattern *hr_export_tree_determinise(hr_export_tree *tree, const hr_pattern *pattern);
 
 /* ids.c */
 typedef enum hr_id_role {
@@ -111,19 +111,19 @@ typedef enum hr_id_role {
 } hr_id_role;
 
 /* The part of one key that the types ID, IDREF and IDREFS can state. */
-typedef struct hr_ids {
+typedef struct hr_id_plan {
     const hr_key *key; /* NULL if there is none */
     hr_fields references;
     bool whole; /* nothing of the key is left over */
-} hr_ids;
+} hr_id_plan;
 
 /* `type` is what the language means by an ID: "Name" or "NCName". */
-hr_ids hr_sketch_find_ids(hr_sketch *sketch, const char *type);
-hr_id_role hr_id_role_of(const hr_ids *ids, const hr_name *element, const hr_name *attribute);
+hr_id_plan hr_export_tree_find_ids(hr_export_tree *tree, const char *type);
+hr_id_role hr_id_role_of(const hr_id_plan *ids, const hr_name *element, const hr_name *attribute);
 /* Notes that the key is not enforced, or only in part. */
-void hr_sketch_note_key(hr_sketch *sketch, const hr_key *key, bool partly);
+void hr_export_tree_note_key(hr_export_tree *tree, const hr_key *key, bool partly);
 /* The same for every key that `ids` does not state in full. */
-void hr_sketch_note_keys(hr_sketch *sketch, const hr_ids *ids);
+void hr_export_tree_note_keys(hr_export_tree *tree, const hr_id_plan *ids);
 
 /* values.c */
 typedef HR_VEC(hr_setting) hr_facets;
@@ -137,13 +137,13 @@ const hr_value *hr_value_collapsed(hr_pool *pool, const hr_value *value);
 /* A value of xsi:type as a name, whose `local` is NULL if it is none. */
 hr_name hr_type_name(hr_pool *pool, const char *value);
 /* Restates each value class for the dialect, with the ID types where they apply. */
-void hr_sketch_convert_values(hr_sketch *sketch, hr_dialect dialect, const hr_ids *ids);
+void hr_export_tree_convert_values(hr_export_tree *tree, hr_dialect dialect, const hr_id_plan *ids);
 /* The children, without attributes, as just elements if there are any, and else as one leaf for
  * all their text. `mixed` tells whether text may stand among the elements. */
-const hr_pattern *hr_sketch_separate_text(hr_sketch *sketch, const hr_pattern *children,
-                                          bool *mixed);
+const hr_pattern *hr_export_tree_separate_text(hr_export_tree *tree, const hr_pattern *children,
+                                               bool *mixed);
 /* Says with a value what the current rule's refusal of white space means, or notes that it cannot.
  */
-void hr_sketch_state_blanks(hr_sketch *sketch);
+void hr_export_tree_state_blanks(hr_export_tree *tree);
 
 #endif

@@ -1,23 +1,24 @@
 /* SPDX-License-Identifier: MIT */
 /* Saving a numbered series of documents in a folder. */
-#ifndef HR_XML_ALBUM_H
-#define HR_XML_ALBUM_H
+#ifndef HR_XML_NUMBERED_FILES_H
+#define HR_XML_NUMBERED_FILES_H
 
 #include "base/context.h"
 #include "base/map.h"
 #include "xml/tree.h"
 
-typedef struct hr_album {
+typedef struct hr_numbered_files {
     hr_pool *pool;
     const char *folder; /* NULL to save nothing */
     hr_map names;       /* by hash */
-} hr_album;
+} hr_numbered_files;
 
 /* Makes the folder if it is missing. */
-hr_album hr_album_open(hr_pool *pool, const char *folder);
+hr_numbered_files hr_numbered_files_open(hr_pool *pool, const char *folder);
 /* Saves the XML text as "NAME.xml" and returns the path, which lives in `pool`, or NULL. */
-const char *hr_album_save(hr_album *album, hr_pool *pool, const char *name, const char *xml);
+const char *hr_numbered_files_save(hr_numbered_files *saved, hr_pool *pool, const char *name,
+                                   const char *xml);
 /* Warns of XML files in the folder that are not of this series, and so may mislead. */
-void hr_album_close(const hr_album *album, hr_context *context);
+void hr_numbered_files_close(const hr_numbered_files *saved, hr_context *context);
 
 #endif

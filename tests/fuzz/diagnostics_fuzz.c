@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Whatever a program prints, the words taken from it fit on a cache's line and are text in XML. */
-#include "teacher/overhear.h"
+#include "teacher/diagnostics.h"
 #include "xml/read.h"
 
 #include <stdlib.h>
@@ -8,9 +8,10 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 
-static void overhear(hr_pool *pool, const char *bytes, size_t length)
+static void mine(hr_pool *pool, const char *bytes, size_t length)
 {
-    const char *words = hr_overhear(pool, hr_strndup(pool, bytes, length), "<a b=\"c\">text</a>");
+    const char *words =
+        hr_mine_diagnostic(pool, hr_strndup(pool, bytes, length), "<a b=\"c\">text</a>");
     if (!words)
         return;
     if (strlen(words) > HR_MOST_WORD_BYTES || strpbrk(words, "\r\n"))
@@ -24,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     hr_error error;
     hr_guard guard;
     if (HR_TRY(&guard, &error))
-        overhear(hr_pool_new(NULL), (const char *)bytes, length);
+        mine(hr_pool_new(NULL), (const char *)bytes, length);
     if (hr_guard_end(&guard) != HR_OK)
         abort();
     return 0;

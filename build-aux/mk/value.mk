@@ -22,7 +22,6 @@ value_check_sources = \
 
 libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/decimal.c src/value/decimal.h \
-	src/value/regex/regex_sample.c src/value/regex/regex_sample.h \
 	src/value/value_alphabet.c src/value/value_alphabet.h \
 	src/value/value_dfa.c src/value/value_dfa.h \
 	src/value/value_edges.c \
@@ -31,36 +30,12 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/value_regular.c src/value/value_regular.h \
 	src/value/value_sample.c src/value/value_sample.h \
 	src/value/value_schema.c \
-	src/value/value_within.c
-
-libinternal_la_SOURCES += \
-	src/infer/value/automaton.c src/infer/value/automaton.h \
-	src/infer/value/automaton_pattern.c \
-	src/infer/value/automaton_tests.c \
-	src/infer/value/catalogue.c \
-	src/infer/value/chars.c src/infer/value/chars.h \
-	src/infer/value/cover.c src/infer/value/cover.h \
-	src/infer/value/cover_offers.c \
-	src/infer/value/cover_seeds.c \
-	src/infer/value/forms.h \
-	src/infer/value/keywords.c src/infer/value/keywords.h \
-	src/infer/value/learn.c src/infer/value/learn.h \
-	src/infer/value/list.c \
-	src/infer/value/moment.c \
-	src/infer/value/number.c \
-	src/infer/value/outline.c \
-	src/infer/value/probe.c src/infer/value/probe.h \
-	src/infer/value/repair.c \
-	src/infer/value/row.c \
-	src/infer/value/trial.c src/infer/value/trial.h
+	src/value/value_within.c \
+	src/value/regex/regex_sample.c src/value/regex/regex_sample.h
 
 value_teacher_sources = tests/unit/value_teacher.c tests/unit/value_teacher.h
 
-EXTRA_PROGRAMS += bench/values
-bench_values_SOURCES = bench/values.c $(value_teacher_sources)
-
-unit_tests += tests/unit/value_test tests/unit/value_learn_test
+unit_tests += tests/unit/value_test
 tests_unit_value_test_SOURCES = tests/unit/value_test.c $(value_teacher_sources)
-tests_unit_value_learn_test_SOURCES = tests/unit/value_learn_test.c $(value_teacher_sources)
 
 EXTRA_DIST += tests/fuzz/pattern tests/fuzz/pattern_fuzz.c

@@ -14,7 +14,7 @@ struct task {
     hr_contents *contents;
     const hr_pattern *a, *b;
     bool all;
-    hr_overflow result;
+    hr_counterword result;
 };
 
 static const hr_letters *letters_of(const struct task *task, const hr_pattern *pattern)
@@ -27,7 +27,7 @@ static bool is_done(const struct task *task)
     return task->result.words.count >= (task->all ? MOST_WORDS : 1);
 }
 
-static void take(struct task *task, hr_overflow part)
+static void take(struct task *task, hr_counterword part)
 {
     HR_EACH (i, &part.words)
         HR_PUSH(task->contents->pool, &task->result.words, part.words.at[i]);
@@ -38,24 +38,24 @@ static void take(struct task *task, hr_overflow part)
 static void compare(struct task *task, const hr_pattern *a, const hr_pattern *b)
 {
     if (!is_done(task))
-        take(task, hr_find_overflow(task->contents, a, b, task->all));
+        take(task, hr_find_counterword(task->contents, a, b, task->all));
 }
 
 static bool is_within(hr_contents *contents, const hr_pattern *a, const hr_pattern *b)
 {
-    hr_overflow overflow = hr_find_overflow(contents, a, b, false);
-    return !overflow.words.count && !overflow.undecided;
+    hr_counterword counterword = hr_find_counterword(contents, a, b, false);
+    return !counterword.words.count && !counterword.undecided;
 }
 
 static void take_cheapest(struct task *task, const hr_pattern *a, const hr_route *route)
 {
     hr_contents *contents = task->contents;
     hr_pattern_list word = {0};
-    if (hr_price(&contents->pricing, a) % HR_PRICE_WITHOUT_NODE > contents->work_limit / 8) {
+    if (hr_cost(&contents->costing, a) % HR_COST_WITHOUT_NODE > contents->work_limit / 8) {
         task->result.undecided = true;
         return;
     }
-    hr_cheapest(&contents->pricing, contents->pool, a, route, &word);
+    hr_cheapest(&contents->costing, contents->pool, a, route, &word);
     HR_PUSH(contents->pool, &task->result.words, hr_voice(contents, &word));
 }
 
@@ -70,7 +70,7 @@ static bool by_strange_letters(struct task *task)
     for (size_t letter = 0; letter < contents->letters.count && !is_done(task); letter++) {
         hr_route route = {0};
         if (hr_letters_have(strange, letter) &&
-            hr_route_to(&contents->pricing, contents->pool, task->a,
+            hr_route_to(&contents->costing, contents->pool, task->a,
                         hr_leaf_for_letter(contents, letter), &route))
             take_cheapest(task, task->a, &route);
     }
@@ -191,8 +191,8 @@ static void compare_order(struct task *task, const section_list *sections)
     const hr_pattern *in_order = hr_pattern_pair(
         contents->store, HR_SEQUENCE, hr_repeat(contents->store, wrong.earliest, 0, HR_UNBOUNDED),
         hr_repeat(contents->store, wrong.latest, 0, HR_UNBOUNDED));
-    hr_overflow found =
-        hr_search_overflow(contents, hr_project(contents, task->a, pair), in_order, HR_ANY_WORD);
+    hr_counterword found =
+        hr_search_counterword(contents, hr_project(contents, task->a, pair), in_order, HR_ANY_WORD);
     found.undecided |= !found.words.count;
     take(task, found);
 }
@@ -325,23 +325,23 @@ static void decide(struct task *task)
         HR_EACH (i, &branches)
             compare(task, branches.at[i], task->b);
     } else if (!by_branches(task) && !parts_are_within(task, voiced, task->b)) {
-        take(task, hr_search_overflow(contents, a, task->b, HR_ANY_WORD));
+        take(task, hr_search_counterword(contents, a, task->b, HR_ANY_WORD));
     }
 }
 
-hr_overflow hr_find_overflow(hr_contents *contents, const hr_pattern *a, const hr_pattern *b,
-                             bool all)
+hr_counterword hr_find_counterword(hr_contents *contents, const hr_pattern *a, const hr_pattern *b,
+                                   bool all)
 {
     if (a == b || a->kind == HR_NOTHING)
-        return (hr_overflow){0};
+        return (hr_counterword){0};
     if (contents->work > contents->work_limit || contents->depth == MAX_DEPTH)
-        return (hr_overflow){.undecided = true};
+        return (hr_counterword){.undecided = true};
     b = hr_keep_letters(contents, b, hr_facts_of(contents, a)->letters);
     uint64_t key = (uint64_t)a->id << 32 | (uint64_t)b->id << 1 | all;
-    hr_overflow *known = hr_map_get(&contents->verdicts, key);
+    hr_counterword *known = hr_map_get(&contents->verdicts, key);
     if (known)
         return *known;
-    known = HR_NEW(contents->pool, hr_overflow);
+    known = HR_NEW(contents->pool, hr_counterword);
     known->undecided = true;
     hr_map_slot(contents->pool, &contents->verdicts, key)->pointer = known;
     struct task task = {contents, a, b, all, {{0}, false}};

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "teacher/ballot.h"
+#include "teacher/vote.h"
 
+#include "teacher/diagnostics.h"
 #include "teacher/failure.h"
-#include "teacher/overhear.h"
 #include "xml/write.h"
 
 #include <inttypes.h>
@@ -30,23 +30,23 @@ static bool asks_twice(hr_oracle *oracle, const hr_node *document)
            oracle->early_repeats++ < EARLY_REPEATS;
 }
 
-unsigned hr_ballot_begin(hr_oracle *oracle, hr_ballot *ballot, const hr_node *document,
-                         hr_verdict *verdict, uint64_t allowance)
+unsigned hr_vote_begin(hr_oracle *oracle, hr_vote *vote, const hr_node *document,
+                       hr_verdict *verdict, uint64_t allowance)
 {
     unsigned votes = oracle->session.teacher->votes;
     bool twice = votes == 1 && allowance > 1 && asks_twice(oracle, document);
-    *ballot = (hr_ballot){
+    *vote = (hr_vote){
         .question = {.document = document}, .verdict = verdict, .needed = votes / 2 + 1 + twice};
     return votes + twice;
 }
 
-static void settle(hr_oracle *oracle, hr_ballot *ballot, hr_verdict verdict)
+static void settle(hr_oracle *oracle, hr_vote *vote, hr_verdict verdict)
 {
-    const hr_question *question = &ballot->question;
-    const char *remark = verdict == HR_FAILED ? NULL : ballot->remarks[verdict], *words = NULL;
+    const hr_question *question = &vote->question;
+    const char *remark = verdict == HR_FAILED ? NULL : vote->remarks[verdict], *words = NULL;
     if (remark) {
         const char *text = hr_xml_string(question->pool, question->document);
-        words = hr_overhear(question->pool, remark, text);
+        words = hr_mine_diagnostic(question->pool, remark, text);
         hr_oracle_hear(oracle, words);
     }
     if (oracle->cache) {
@@ -55,8 +55,8 @@ static void settle(hr_oracle *oracle, hr_ballot *ballot, hr_verdict verdict)
             hr_cache_flush(oracle->cache);
     }
     hr_memo_settle(oracle->memo, question->document->hash, verdict);
-    *ballot->verdict = verdict;
-    ballot->settled = true;
+    *vote->verdict = verdict;
+    vote->settled = true;
 }
 
 static void report_contradiction(hr_oracle *oracle, const hr_question *question)
@@ -76,69 +76,69 @@ static void report_contradiction(hr_oracle *oracle, const hr_question *question)
                votes, text);
 }
 
-static void count_answer(hr_oracle *oracle, hr_ballot *ballot)
+static void count_answer(hr_oracle *oracle, hr_vote *vote)
 {
-    const hr_question *question = &ballot->question;
+    const hr_question *question = &vote->question;
     hr_verdict verdict = question->verdict;
     if (verdict == HR_FAILED)
         return;
-    if (ballot->answers[verdict]++ == 0 && hr_member_is_overheard(question->judge))
-        ballot->remarks[verdict] = question->remark;
-    if (ballot->answers[HR_ACCEPT] && ballot->answers[HR_REJECT])
+    if (vote->answers[verdict]++ == 0 && hr_member_is_mined(question->judge))
+        vote->remarks[verdict] = question->remark;
+    if (vote->answers[HR_ACCEPT] && vote->answers[HR_REJECT])
         report_contradiction(oracle, question);
-    if (ballot->answers[verdict] == ballot->needed)
-        settle(oracle, ballot, verdict);
+    if (vote->answers[verdict] == vote->needed)
+        settle(oracle, vote, verdict);
 }
 
-static bool is_open(const hr_ballot *ballot)
+static bool is_open(const hr_vote *vote)
 {
-    return !ballot->settled && ballot->question.verdict != HR_FAILED;
+    return !vote->settled && vote->question.verdict != HR_FAILED;
 }
 
-void hr_ballots_hold(hr_oracle *oracle, hr_pool *pool, hr_ballot *ballots, size_t count)
+void hr_votes_hold(hr_oracle *oracle, hr_pool *pool, hr_vote *votes, size_t count)
 {
     hr_question **questions = HR_ARRAY(pool, hr_question *, count);
     for (;;) {
         size_t open = 0;
         for (size_t i = 0; i < count; i++) {
-            ballots[i].question.pool = pool;
-            if (is_open(&ballots[i]))
-                questions[open++] = &ballots[i].question;
+            votes[i].question.pool = pool;
+            if (is_open(&votes[i]))
+                questions[open++] = &votes[i].question;
         }
         if (!open)
             return;
         hr_oracle_consult(oracle, questions, open);
         for (size_t i = 0; i < count; i++)
-            if (is_open(&ballots[i]))
-                count_answer(oracle, &ballots[i]);
+            if (is_open(&votes[i]))
+                count_answer(oracle, &votes[i]);
     }
 }
 
 /* A failure may be a passing one, such as a time-out on a busy machine. */
-static void ask_again(hr_oracle *oracle, hr_pool *pool, hr_ballot *ballot)
+static void ask_again(hr_oracle *oracle, hr_pool *pool, hr_vote *vote)
 {
     unsigned votes = oracle->session.teacher->votes;
     if (hr_oracle_allowance(oracle) < votes)
         hr_out_of_queries(oracle);
-    hr_question first = ballot->question;
-    *ballot = (hr_ballot){.question = {.document = first.document, .explain = true},
-                          .verdict = ballot->verdict,
-                          .needed = votes / 2 + 1};
-    hr_ballots_hold(oracle, pool, ballot, 1);
-    if (ballot->settled)
+    hr_question first = vote->question;
+    *vote = (hr_vote){.question = {.document = first.document, .explain = true},
+                      .verdict = vote->verdict,
+                      .needed = votes / 2 + 1};
+    hr_votes_hold(oracle, pool, vote, 1);
+    if (vote->settled)
         hr_failure_report_hiccup(oracle, &first);
     else
-        hr_failure_report(oracle, &ballot->question);
+        hr_failure_report(oracle, &vote->question);
 }
 
-void hr_ballot_recover(hr_oracle *oracle, hr_ballot *ballot)
+void hr_vote_recover(hr_oracle *oracle, hr_vote *vote)
 {
     hr_pool *held = hr_hold(oracle->failures.lock);
-    ballot->question.pool = held;
-    if (!hr_failure_is_old(oracle, &ballot->question))
-        ask_again(oracle, held, ballot);
-    if (!ballot->settled)
-        settle(oracle, ballot, HR_FAILED);
+    vote->question.pool = held;
+    if (!hr_failure_is_old(oracle, &vote->question))
+        ask_again(oracle, held, vote);
+    if (!vote->settled)
+        settle(oracle, vote, HR_FAILED);
     hr_oracle_counts counts = hr_oracle_count(oracle);
     if (counts.failed == counts.asked && counts.failed >= HOPELESS_FAILURES)
         hr_raise(HR_ERR_TEACHER,
