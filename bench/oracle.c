@@ -61,8 +61,12 @@ static void measure(hr_context *context, const hr_teacher *teacher)
 
 int main(void)
 {
-    static const hr_plugin idle = {HR_PLUGIN_VERSION, HR_PLUGIN_FAST, "idle",    open_idle,
-                                   judge_idle,        NULL,           close_idle};
+    static const hr_plugin idle = {.version = HR_PLUGIN_VERSION,
+                                   .flags = HR_PLUGIN_FAST,
+                                   .name = "idle",
+                                   .open = open_idle,
+                                   .judge = judge_idle,
+                                   .close = close_idle};
     hr_context *context = hr_context_new();
     hr_teacher *teacher;
     if (!context || hr_teacher_new(context, &teacher) ||

@@ -58,9 +58,12 @@ static void *open_relaxng(const hr_host *host, const char *path, const hr_settin
 
 const hr_plugin *hr_plugin_entry(void)
 {
-    static const hr_plugin plugin = {HR_PLUGIN_VERSION, HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
-                                     "relaxng",         open_relaxng,
-                                     schema_judge,      schema_hints,
-                                     schema_close};
+    static const hr_plugin plugin = {.version = HR_PLUGIN_VERSION,
+                                     .flags = HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
+                                     .name = "relaxng",
+                                     .open = open_relaxng,
+                                     .judge = schema_judge,
+                                     .hints = schema_hints,
+                                     .close = schema_close};
     return &plugin;
 }

@@ -53,12 +53,12 @@ static void *open_xsd(const hr_host *host, const char *path, const hr_setting *s
 
 const hr_plugin *hr_plugin_entry(void)
 {
-    static const hr_plugin plugin = {HR_PLUGIN_VERSION,
-                                     HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
-                                     "xsd",
-                                     open_xsd,
-                                     schema_judge,
-                                     schema_hints,
-                                     schema_close};
+    static const hr_plugin plugin = {.version = HR_PLUGIN_VERSION,
+                                     .flags = HR_PLUGIN_FAST | HR_PLUGIN_FULL_HINTS,
+                                     .name = "xsd",
+                                     .open = open_xsd,
+                                     .judge = schema_judge,
+                                     .hints = schema_hints,
+                                     .close = schema_close};
     return &plugin;
 }

@@ -63,7 +63,8 @@ static void begin_side(hr_side *side, hr_pool *pool, const hr_model *model)
 static void make_up_attribute(hr_side *side, const hr_name *name, unsigned refusal)
 {
     HR_PUSH(side->pool, &side->attributes,
-            (hr_attribute){{.name = name}, (uint32_t)side->model->values.count + HR_CLASS_ANY});
+            (hr_attribute){.names = {.name = name},
+                           .value = (uint32_t)side->model->values.count + HR_CLASS_ANY});
     HR_PUSH(side->pool, &side->refusals, refusal);
 }
 

@@ -21,7 +21,9 @@ void hr_model_free(hr_model *model)
 
 size_t hr_model_add_rule(hr_model *model, const hr_name_class *names)
 {
-    hr_rule rule = {hr_name_class_copy(model->pool, names), hr_nothing(model->patterns), 0};
+    hr_rule rule = {.names = hr_name_class_copy(model->pool, names),
+                    .content = hr_nothing(model->patterns),
+                    .refuses = 0};
     HR_PUSH(model->pool, &model->rules, rule);
     return model->rules.count - 1;
 }
@@ -41,8 +43,8 @@ size_t hr_model_add_attribute(hr_model *model, const hr_name_class *names, const
     hr_slot *slot = hr_map_slot(model->pool, &model->attribute_index,
                                 hr_hash_mix(hr_name_class_hash(names), value->hash));
     if (!slot->number) {
-        hr_attribute attribute = {hr_name_class_copy(model->pool, names),
-                                  (uint32_t)hr_model_add_value(model, value)};
+        hr_attribute attribute = {.names = hr_name_class_copy(model->pool, names),
+                                  .value = (uint32_t)hr_model_add_value(model, value)};
         HR_PUSH(model->pool, &model->attributes, attribute);
         slot->number = model->attributes.count;
     }
@@ -60,8 +62,10 @@ static hr_fields copy_fields(hr_pool *pool, const hr_fields *fields)
     HR_EACH (i, fields) {
         const hr_field *field = &fields->at[i];
         HR_PUSH(pool, &copy,
-                (hr_field){copy_name(pool, field->parent), copy_name(pool, field->element),
-                           copy_name(pool, field->attribute), field->list});
+                (hr_field){.parent = copy_name(pool, field->parent),
+                           .element = copy_name(pool, field->element),
+                           .attribute = copy_name(pool, field->attribute),
+                           .list = field->list});
     }
     return copy;
 }
@@ -87,8 +91,9 @@ hr_model *hr_model_new_like(hr_pool *parent, const hr_model *model)
     HR_EACH (i, &model->caveats) {
         const hr_caveat *caveat = &model->caveats.at[i];
         HR_PUSH(pool, &copy->caveats,
-                (hr_caveat){hr_strdup(pool, caveat->place), hr_strdup(pool, caveat->accepted),
-                            hr_strdup(pool, caveat->rejected)});
+                (hr_caveat){.place = hr_strdup(pool, caveat->place),
+                            .accepted = hr_strdup(pool, caveat->accepted),
+                            .rejected = hr_strdup(pool, caveat->rejected)});
     }
     copy->origin = model->origin;
     copy->origin.teachers = (hr_strings){0};

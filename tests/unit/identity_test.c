@@ -494,8 +494,12 @@ static void close_program(void *instance)
 
 static void a_program_is_studied_in_few_queries(hr_pool *pool)
 {
-    static const hr_plugin program = {HR_PLUGIN_VERSION, 0,    "program",    open_program,
-                                      judge_program,     NULL, close_program};
+    static const hr_plugin program = {.version = HR_PLUGIN_VERSION,
+                                      .flags = 0,
+                                      .name = "program",
+                                      .open = open_program,
+                                      .judge = judge_program,
+                                      .close = close_program};
     struct study study = open_study(pool, &program, NULL, NULL, 2);
     study_text(&study, "<r><type name='low'><bit n='1'/><bit n='2'/></type>"
                        "<type name='high'><bit n='4'/><bit n='8'/></type>"

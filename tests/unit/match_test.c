@@ -332,8 +332,10 @@ static void any_order_needs_few_states(hr_pool *pool)
 
 static hr_field field_of(hr_pool *pool, const char *element, const char *attribute, bool list)
 {
-    return (hr_field){NULL, element ? hr_name_new(pool, "", element) : NULL,
-                      attribute ? hr_name_new(pool, "", attribute) : NULL, list};
+    return (hr_field){.parent = NULL,
+                      .element = element ? hr_name_new(pool, "", element) : NULL,
+                      .attribute = attribute ? hr_name_new(pool, "", attribute) : NULL,
+                      .list = list};
 }
 
 /* A model that accepts any document in which the key holds. */

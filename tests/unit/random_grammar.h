@@ -108,8 +108,9 @@ static inline hr_model *random_grammar(dice *d)
         const hr_pattern *content = random_pattern(d, (unsigned)roll(d, i ? 3 : 4));
         rule->content = hr_repeat(model->patterns, content, i == 0 || roll(d, 3) == 0, 1);
         if (roll(d, 5) == 0 && i > 0)
-            *rule = (hr_rule){rule->names, hr_empty(model->patterns),
-                              roll(d, 2) ? HR_REFUSES_SPACE : 0};
+            *rule = (hr_rule){.names = rule->names,
+                              .content = hr_empty(model->patterns),
+                              .refuses = roll(d, 2) ? HR_REFUSES_SPACE : 0};
     }
     model->start = hr_pattern_leaf(model->patterns, HR_SYMBOL, 0);
     return model;

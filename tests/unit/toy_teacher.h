@@ -70,9 +70,18 @@ static inline void *toy_open(const hr_host *host, const char *argument, const hr
     return self;
 }
 
-static const hr_plugin slow_toy = {HR_PLUGIN_VERSION, 0, "toy", toy_open, toy_judge, NULL, free};
-static const hr_plugin fast_toy = {HR_PLUGIN_VERSION, HR_PLUGIN_FAST, "toy", toy_open,
-                                   toy_judge,         NULL,           free};
+static const hr_plugin slow_toy = {.version = HR_PLUGIN_VERSION,
+                                   .flags = 0,
+                                   .name = "toy",
+                                   .open = toy_open,
+                                   .judge = toy_judge,
+                                   .close = free};
+static const hr_plugin fast_toy = {.version = HR_PLUGIN_VERSION,
+                                   .flags = HR_PLUGIN_FAST,
+                                   .name = "toy",
+                                   .open = toy_open,
+                                   .judge = toy_judge,
+                                   .close = free};
 
 static inline rig *toy_rig(hr_pool *pool, const hr_plugin *plugin)
 {

@@ -162,9 +162,9 @@ static void keep_findings(hr_pool *pool, hr_id_place *found, hr_id_probe *probe)
     if (found->link)
         found->link = hr_copy(pool, found->link, 1, sizeof *found->link);
     if (found->joint) {
-        hr_caveat caveat = {hr_strdup(pool, found->joint->place),
-                            hr_strdup(pool, found->joint->accepted),
-                            hr_strdup(pool, found->joint->rejected)};
+        hr_caveat caveat = {.place = hr_strdup(pool, found->joint->place),
+                            .accepted = hr_strdup(pool, found->joint->accepted),
+                            .rejected = hr_strdup(pool, found->joint->rejected)};
         found->joint = hr_copy(pool, &caveat, 1, sizeof caveat);
     }
     if (found->repeats && !found->link && !found->named)

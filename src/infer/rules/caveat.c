@@ -71,10 +71,12 @@ void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *ac
     HR_EACH (i, &learner->caveats)
         if (strcmp(learner->caveats.at[i].place, place) == 0)
             return;
-    HR_PUSH(pool, &learner->caveats,
-            (hr_caveat){place,
-                        hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, accepted)),
-                        hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, rejected))});
+    HR_PUSH(
+        pool, &learner->caveats,
+        (hr_caveat){
+            .place = place,
+            .accepted = hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, accepted)),
+            .rejected = hr_xml_string(pool, hr_hole_fill(learner, pool, draft->place, rejected))});
 }
 
 /* The teacher sees a repaired document, and a repair that adds a key can itself break the rules. */

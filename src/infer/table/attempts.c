@@ -232,9 +232,9 @@ static void learn_by_attempts(hr_table_run *run)
     HR_EACH (i, &run->caveats) {
         const hr_caveat *caveat = &run->caveats.at[i];
         HR_PUSH(model->pool, &model->caveats,
-                (hr_caveat){hr_strdup(model->pool, caveat->place),
-                            hr_strdup(model->pool, caveat->accepted),
-                            hr_strdup(model->pool, caveat->rejected)});
+                (hr_caveat){.place = hr_strdup(model->pool, caveat->place),
+                            .accepted = hr_strdup(model->pool, caveat->accepted),
+                            .rejected = hr_strdup(model->pool, caveat->rejected)});
     }
     if (run->excused.count > 0 && run->caveats.count == 0)
         hr_log(job->context, HR_LOG_WARNING,

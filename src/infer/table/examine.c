@@ -56,9 +56,10 @@ static void add_caveat(hr_table_run *run, const hr_node *accepted, const hr_node
     HR_EACH (i, &run->caveats)
         if (strcmp(run->caveats.at[i].place, place) == 0)
             return;
-    HR_PUSH(
-        run->pool, &run->caveats,
-        (hr_caveat){place, hr_xml_string(run->pool, accepted), hr_xml_string(run->pool, rejected)});
+    HR_PUSH(run->pool, &run->caveats,
+            (hr_caveat){.place = place,
+                        .accepted = hr_xml_string(run->pool, accepted),
+                        .rejected = hr_xml_string(run->pool, rejected)});
 }
 
 /* Learns from two documents that differ in one value, though the table takes both for one letter.

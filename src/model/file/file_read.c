@@ -305,9 +305,9 @@ static void read_caveat(hr_model *model, hr_tag *tag)
         !hr_tag_is(rejected, "rejected"))
         hr_tag_damaged(tag, "<caveat> must hold <accepted> and <rejected>");
     HR_PUSH(model->pool, &model->caveats,
-            (hr_caveat){hr_strdup(model->pool, hr_tag_need(tag, "place")),
-                        hr_strdup(model->pool, hr_tag_text(accepted)),
-                        hr_strdup(model->pool, hr_tag_text(rejected))});
+            (hr_caveat){.place = hr_strdup(model->pool, hr_tag_need(tag, "place")),
+                        .accepted = hr_strdup(model->pool, hr_tag_text(accepted)),
+                        .rejected = hr_strdup(model->pool, hr_tag_text(rejected))});
 }
 
 static void read_origin(hr_model *model, hr_tag *tag)
