@@ -72,16 +72,16 @@ static const hr_automaton *random_target(hr_pool *pool, const family *kind, size
 static double measure(hr_pool *pool, const hr_automaton *target, hr_variant variant, cost *total)
 {
     clock_t start = clock();
-    hr_lesson lesson = {
+    hr_learner_task task = {
         .shape = target->shape, .teacher = hr_exact_teacher(pool, target), .variant = variant};
-    const hr_automaton *learned = hr_learn_automaton(pool, &lesson);
+    const hr_automaton *learned = hr_learn_automaton(pool, &task);
     total->seconds += (double)(clock() - start) / CLOCKS_PER_SEC;
-    total->queries += (double)lesson.queries;
-    total->rounds += (double)lesson.rounds;
+    total->queries += (double)task.queries;
+    total->rounds += (double)task.rounds;
     if (hr_ta_size(learned, pool) != hr_ta_size(target, pool) ||
         hr_ta_difference(learned, target, hr_forest_make(pool, target->shape), pool) != HR_NO_TREE)
         hr_raise(HR_ERR_TEACHER, "a learned automaton is wrong or not minimal");
-    return (double)lesson.queries;
+    return (double)task.queries;
 }
 
 static void print_line(hr_pool *pool, const family *kind, size_t states, unsigned targets)

@@ -28,9 +28,9 @@ libinternal_la_SOURCES += \
 	src/learn/learner.c src/learn/learner.h \
 	src/learn/observation_table.c \
 	src/learn/public_learner.c \
-	src/learn/study.c src/learn/study.h \
+	src/learn/membership.c src/learn/membership.h \
 	src/learn/trace.c \
-	src/learn/words.c src/learn/words.h
+	src/learn/learn_words.c src/learn/words.h
 
 unit_tests += tests/unit/automata_test tests/unit/timbuk_test tests/unit/words_test
 tests_unit_automata_test_SOURCES = tests/unit/automata_test.c \

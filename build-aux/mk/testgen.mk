@@ -8,7 +8,8 @@ libinternal_la_SOURCES += \
 	src/testgen/generate.h \
 	src/testgen/generator.h \
 	src/testgen/graft.c \
-	src/testgen/identity.c src/testgen/identity.h \
+	src/testgen/identity.h \
+	src/testgen/mend_keys.c \
 	src/testgen/packed.c \
 	src/testgen/random.c \
 	src/testgen/series.c \

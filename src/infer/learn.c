@@ -2,8 +2,8 @@
 /* One run of learning, from the public options to a model with its origin. */
 #include "base/file.h"
 #include "base/walk.h"
-#include "infer/earlier.h"
-#include "infer/samples.h"
+#include "infer/seeds/earlier_model.h"
+#include "infer/seeds/samples.h"
 
 #include <hedgerow/learn.h>
 #include <inttypes.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The frugal variant's table: a discrimination tree, always closed, with its hypothesis.
+/* The Kearns-Vazirani variant's table: a discrimination tree, always closed, with its hypothesis.
  *
  * An inner node holds a column and branches on the output; a leaf is a state. A row is asked only
  * the columns on its way down. The rows that answer 0 all the way share one leaf, HR_DEAD, and no
@@ -8,7 +8,7 @@
 #ifndef HR_LEARN_DISCRIMINATION_TREE_H
 #define HR_LEARN_DISCRIMINATION_TREE_H
 
-#include "learn/study.h"
+#include "learn/membership.h"
 
 typedef struct hr_dtree_node {
     hr_column *column; /* NULL at a leaf */
@@ -19,7 +19,7 @@ typedef struct hr_dtree_node {
 } hr_dtree_node;
 
 typedef struct hr_dtree {
-    hr_study *study;
+    hr_membership *membership;
     hr_automaton *hypothesis;
     hr_ids trees;  /* by layer of the hypothesis: its row */
     hr_ids access; /* by state */
@@ -36,7 +36,7 @@ typedef struct hr_dtree {
     hr_ids buffer;
 } hr_dtree;
 
-hr_dtree *hr_dtree_new(hr_study *study);
+hr_dtree *hr_dtree_new(hr_membership *membership);
 /* Divides the state, which may be HR_DEAD, by a context that tells two of its rows apart, or in
  * which a dead row has an output other than 0. */
 void hr_dtree_split(hr_dtree *dtree, hr_state state, hr_tree context);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* The frugal variant: a counterexample is not added to the table but searched for one wrong
- * transition, as Rivest and Schapire do for words, and yields one column. */
+/* Kearns and Vazirani's learner (HR_VARIANT_FRUGAL). A counterexample is not added to the table but
+ * searched for one wrong transition, as Rivest and Schapire do for words, and yields one column. */
 #include "learn/discrimination_tree.h"
 
 enum {
@@ -31,14 +31,15 @@ static hr_tree rebuild_after(descent *search, size_t done, bool hole)
         search->trees[search->order.at[done]] = HR_HOLE;
     HR_EACH (i, &search->set)
         if (search->trees[i] == HR_NO_TREE)
-            search->trees[i] = hr_forest_add_over(search->dtree->study->forest,
+            search->trees[i] = hr_forest_add_over(search->dtree->membership->forest,
                                                   search->set.layers[i], search->trees);
     return search->trees[search->set.count - 1];
 }
 
 static descent start_descent(hr_dtree *dtree, hr_pool *pool, hr_tree tree)
 {
-    descent search = {.dtree = dtree, .set = hr_forest_subtrees(dtree->study->forest, pool, tree)};
+    descent search = {.dtree = dtree,
+                      .set = hr_forest_subtrees(dtree->membership->forest, pool, tree)};
     search.states = hr_ta_run_all(pool, dtree->hypothesis, &search.set);
     search.trees = HR_ARRAY(pool, hr_tree, search.set.count);
     search.order = (hr_ids){HR_ARRAY(pool, uint32_t, search.set.count), 0, search.set.count};
@@ -57,47 +58,48 @@ static descent start_descent(hr_dtree *dtree, hr_pool *pool, hr_tree tree)
 /* How many replacements come before one that changes the output. */
 static size_t find_wrong_step(descent *search, hr_output truth)
 {
-    hr_study *study = search->dtree->study;
-    size_t mark = study->forest->layers.count, low = 0, high = search->order.count;
+    hr_membership *membership = search->dtree->membership;
+    size_t mark = membership->forest->layers.count, low = 0, high = search->order.count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
-        if (hr_study_ask(study, NULL, rebuild_after(search, middle, false)) == truth)
+        if (hr_membership_ask(membership, NULL, rebuild_after(search, middle, false)) == truth)
             low = middle;
         else
             high = middle;
-        hr_forest_cut(study->forest, mark);
+        hr_forest_cut(membership->forest, mark);
     }
     return low;
 }
 
 static void mend_transition(hr_dtree *dtree, hr_pool *pool, const hr_cell *wrong)
 {
-    hr_study *study = dtree->study;
+    hr_membership *membership = dtree->membership;
     descent search = start_descent(dtree, pool, wrong->tree);
     size_t step = find_wrong_step(&search, wrong->output);
     uint32_t subtree = search.order.at[step];
     hr_state state = search.states[subtree];
     hr_tree context = rebuild_after(&search, step, true);
-    hr_tree row = hr_forest_add_over(study->forest, search.set.layers[subtree], search.trees);
-    HR_TRACE(study, "not consistent: %s is not %s%s: new column %s", hr_trace_tree(study, row),
-             state == HR_DEAD ? "dead" : "like ",
-             state == HR_DEAD ? "" : hr_trace_tree(study, dtree->access.at[state]),
-             hr_trace_tree(study, context));
+    hr_tree row = hr_forest_add_over(membership->forest, search.set.layers[subtree], search.trees);
+    HR_TRACE(membership, "not consistent: %s is not %s%s: new column %s",
+             hr_trace_tree(membership, row), state == HR_DEAD ? "dead" : "like ",
+             state == HR_DEAD ? "" : hr_trace_tree(membership, dtree->access.at[state]),
+             hr_trace_tree(membership, context));
     size_t before = dtree->access.count;
     hr_dtree_split(dtree, state, context);
     if (dtree->access.count == before) {
-        study->lesson->gave_up = true;
+        membership->task->gave_up = true;
         hr_raise(HR_ERR_TEACHER, "the teacher accepts a tree around %s, which it had ruled out",
-                 hr_forest_string(study->forest, pool, row));
+                 hr_forest_string(membership->forest, pool, row));
     }
 }
 
 /* Mends the hypothesis until it agrees with all the evidence, which costs no equivalence query. */
 static void heed_evidence(hr_dtree *dtree)
 {
-    hr_study *study = dtree->study;
-    hr_pool *pool = hr_pool_new(study->scratch);
-    const hr_runner fresh = {.pool = pool, .automaton = dtree->hypothesis, .forest = study->forest};
+    hr_membership *membership = dtree->membership;
+    hr_pool *pool = hr_pool_new(membership->scratch);
+    const hr_runner fresh = {
+        .pool = pool, .automaton = dtree->hypothesis, .forest = membership->forest};
     hr_runner runner = fresh;
     /* Going round the list, rather than starting again, meets the newest evidence first. */
     for (size_t at = dtree->evidence.count, agreed = 0; agreed < dtree->evidence.count;) {
@@ -119,18 +121,18 @@ static void heed_evidence(hr_dtree *dtree)
 /* The first few cells that the table would have if its first dead row were a state. */
 static hr_cells dead_probes(hr_dtree *dtree)
 {
-    hr_study *study = dtree->study;
+    hr_membership *membership = dtree->membership;
     hr_ids trees = {0};
     HR_EACH (i, &dtree->access)
-        hr_ids_push(study->scratch, &trees, dtree->access.at[i]);
-    hr_ids_push(study->scratch, &trees, dtree->trees.at[dtree->dead->rows.at[0]]);
+        hr_ids_push(membership->scratch, &trees, dtree->access.at[i]);
+    hr_ids_push(membership->scratch, &trees, dtree->trees.at[dtree->dead->rows.at[0]]);
     hr_cells cells = {0};
     for (hr_walk_layers(&dtree->walk, trees.count);
          cells.count < DEAD_PROBES && hr_next_layer(&dtree->walk);) {
-        hr_tree row = hr_forest_add_over(study->forest, dtree->walk.layer, trees.at);
+        hr_tree row = hr_forest_add_over(membership->forest, dtree->walk.layer, trees.at);
         for (const hr_dtree_node *node = dtree->dead->parent; node && cells.count < DEAD_PROBES;
              node = node->parent)
-            HR_PUSH(study->scratch, &cells, (hr_cell){node->column, row, 0});
+            HR_PUSH(membership->scratch, &cells, (hr_cell){node->column, row, 0});
     }
     return cells;
 }
@@ -141,11 +143,12 @@ static bool probe_dead_rows(hr_dtree *dtree)
     if (dtree->dead->rows.count == 0)
         return false;
     hr_cells cells = dead_probes(dtree);
-    hr_study_fill(dtree->study, cells.at, cells.count);
+    hr_membership_fill(dtree->membership, cells.at, cells.count);
     HR_EACH (i, &cells) {
         const hr_cell *cell = &cells.at[i];
         if (cell->output != 0) {
-            hr_dtree_witness(dtree, hr_column_plug(dtree->study->forest, cell->column, cell->tree),
+            hr_dtree_witness(dtree,
+                             hr_column_plug(dtree->membership->forest, cell->column, cell->tree),
                              cell->output);
             return true;
         }
@@ -153,9 +156,9 @@ static bool probe_dead_rows(hr_dtree *dtree)
     return false;
 }
 
-static void *open_tree(hr_study *study)
+static void *open_tree(hr_membership *membership)
 {
-    return hr_dtree_new(study);
+    return hr_dtree_new(membership);
 }
 
 static const hr_automaton *fix_tree(void *self)
@@ -164,7 +167,7 @@ static const hr_automaton *fix_tree(void *self)
     do
         heed_evidence(dtree);
     while (probe_dead_rows(dtree));
-    if (dtree->study->tracing)
+    if (dtree->membership->tracing)
         hr_dtree_trace(dtree);
     return dtree->hypothesis;
 }
@@ -172,7 +175,7 @@ static const hr_automaton *fix_tree(void *self)
 static void add_evidence(void *self, hr_tree tree)
 {
     hr_dtree *dtree = self;
-    hr_dtree_witness(dtree, tree, hr_study_ask(dtree->study, NULL, tree));
+    hr_dtree_witness(dtree, tree, hr_membership_ask(dtree->membership, NULL, tree));
 }
 
 const hr_table_kind hr_kearns_vazirani = {open_tree, fix_tree, add_evidence};

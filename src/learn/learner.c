@@ -1,66 +1,67 @@
 /* SPDX-License-Identifier: MIT */
 /* The main loop: Algorithm 4 of the paper that docs/algorithm.md cites. */
-#include "learn/study.h"
+#include "learn/membership.h"
 
 /* Answers are remembered, so they cannot contradict each other; only a counterexample can
  * contradict them. Refusing it is what guarantees that every round makes progress. */
-static void verify_counterexample(hr_study *study, const hr_automaton *hypothesis,
+static void verify_counterexample(hr_membership *membership, const hr_automaton *hypothesis,
                                   const hr_ids *trees)
 {
-    hr_runner runner = {.pool = study->scratch, .automaton = hypothesis, .forest = study->forest};
+    hr_runner runner = {
+        .pool = membership->scratch, .automaton = hypothesis, .forest = membership->forest};
     HR_EACH (i, trees) {
-        hr_output guess = hr_ta_output(hypothesis, hr_ta_run(&runner, trees->at[i]));
-        hr_output truth = hr_study_ask(study, NULL, trees->at[i]);
-        if (guess != truth) {
-            HR_TRACE(study, "counterexample: %s has output %u, not %u",
-                     hr_trace_tree(study, trees->at[i]), (unsigned)truth, (unsigned)guess);
+        hr_output predicted = hr_ta_output(hypothesis, hr_ta_run(&runner, trees->at[i]));
+        hr_output truth = hr_membership_ask(membership, NULL, trees->at[i]);
+        if (predicted != truth) {
+            HR_TRACE(membership, "counterexample: %s has output %u, not %u",
+                     hr_trace_tree(membership, trees->at[i]), (unsigned)truth, (unsigned)predicted);
             return;
         }
     }
-    const char *tree = hr_forest_string(study->forest, study->scratch, trees->at[0]);
-    study->lesson->gave_up = true;
+    const char *tree = hr_forest_string(membership->forest, membership->scratch, trees->at[0]);
+    membership->task->gave_up = true;
     hr_raise(HR_ERR_TEACHER,
              "the teacher contradicts itself: it gave %s as a counterexample, but its answer for "
              "that tree agrees with the hypothesis",
              tree);
 }
 
-static const hr_automaton *converge(hr_study *study, const hr_table_kind *kind)
+static const hr_automaton *converge(hr_membership *membership, const hr_table_kind *kind)
 {
-    hr_lesson *lesson = study->lesson;
-    void *table = kind->open(study);
+    hr_learner_task *task = membership->task;
+    void *table = kind->open(membership);
     for (;;) {
-        hr_pool_clear(study->scratch);
+        hr_pool_clear(membership->scratch);
         const hr_automaton *hypothesis = kind->fix(table);
-        if (lesson->max_states && hypothesis->outputs.count >= lesson->max_states)
-            hr_study_limit(study, hr_ta_size(hypothesis, study->scratch), 0, 0);
-        lesson->rounds++;
-        if (study->tracing)
-            hr_trace_hypothesis(study, hypothesis);
+        if (task->max_states && hypothesis->outputs.count >= task->max_states)
+            hr_membership_limit(membership, hr_ta_size(hypothesis, membership->scratch), 0, 0);
+        task->rounds++;
+        if (membership->tracing)
+            hr_trace_hypothesis(membership, hypothesis);
 
         hr_ids counterexample = {0};
-        lesson->teacher.refute(lesson->teacher.user, study->scratch, study->forest, hypothesis,
-                               &counterexample);
+        task->teacher.refute(task->teacher.user, membership->scratch, membership->forest,
+                             hypothesis, &counterexample);
         if (counterexample.count == 0)
             return hypothesis;
-        verify_counterexample(study, hypothesis, &counterexample);
+        verify_counterexample(membership, hypothesis, &counterexample);
         HR_EACH (i, &counterexample)
             kind->add(table, counterexample.at[i]);
     }
 }
 
-hr_automaton *hr_learn_automaton(hr_pool *pool, hr_lesson *lesson)
+hr_automaton *hr_learn_automaton(hr_pool *pool, hr_learner_task *task)
 {
-    hr_study study = {.lesson = lesson,
-                      .pool = hr_pool_new(pool),
-                      .tracing = lesson->trace && hr_logs(lesson->trace, HR_LOG_TRACE)};
-    study.scratch = hr_pool_new(study.pool);
-    study.forest = hr_forest_make(study.pool, lesson->shape);
+    hr_membership membership = {.task = task,
+                                .pool = hr_pool_new(pool),
+                                .tracing = task->trace && hr_logs(task->trace, HR_LOG_TRACE)};
+    membership.scratch = hr_pool_new(membership.pool);
+    membership.forest = hr_forest_make(membership.pool, task->shape);
     const hr_automaton *accepted = converge(
-        &study, lesson->variant == HR_VARIANT_PAPER ? &hr_paper_table : &hr_kearns_vazirani);
-    HR_TRACE(&study, "accepted after %llu membership and %llu equivalence queries",
-             (unsigned long long)lesson->queries, (unsigned long long)lesson->rounds);
+        &membership, task->variant == HR_VARIANT_PAPER ? &hr_paper_table : &hr_kearns_vazirani);
+    HR_TRACE(&membership, "accepted after %llu membership and %llu equivalence queries",
+             (unsigned long long)task->queries, (unsigned long long)task->rounds);
     hr_automaton *learned = hr_ta_copy(pool, accepted);
-    hr_pool_free(study.pool);
+    hr_pool_free(membership.pool);
     return learned;
 }

@@ -20,13 +20,13 @@ typedef struct hr_tree_teacher {
     void (*refute)(void *user, hr_pool *pool, hr_forest *forest, const hr_automaton *hypothesis,
                    hr_ids *counterexample);
     /* Optional. False promises the output 0 for every tree that has the symbol `child` at index
-     * `at` below `parent`, or at any index for HR_NO_ID. That spares the queries, and in the frugal
-     * variant the rows too. Over an unordered shape, the index must not matter. */
+     * `at` below `parent`, or at any index for HR_NO_ID. That spares the queries, and in a
+     * discrimination tree the rows too. Over an unordered shape, the index must not matter. */
     bool (*nests)(void *user, uint32_t parent, uint32_t at, uint32_t child);
     void *user;
 } hr_tree_teacher;
 
-typedef struct hr_lesson {
+typedef struct hr_learner_task {
     const hr_shape *shape;
     hr_tree_teacher teacher;
     hr_variant variant;
@@ -37,14 +37,14 @@ typedef struct hr_lesson {
     /* Results, kept current so that they also hold after a raise. */
     uint64_t queries, rounds;
     bool gave_up; /* the error is the learner's own, not one of the teacher's functions' */
-} hr_lesson;
+} hr_learner_task;
 
 /* The hypothesis that the teacher accepted. It is minimal, but may store its dead state. Raises
  * HR_ERR_LIMIT past `max_states`, `max_queries`, HR_MAX_CELLS or HR_MAX_TRANSITIONS, and
  * HR_ERR_TEACHER for a counterexample that the teacher's own answers do not bear out. */
-hr_automaton *hr_learn_automaton(hr_pool *pool, hr_lesson *lesson);
+hr_automaton *hr_learn_automaton(hr_pool *pool, hr_learner_task *task);
 
-/* A teacher that knows the automaton, and gives smallest counterexamples. For one lesson. */
+/* A teacher that knows the automaton, and gives smallest counterexamples. For one task. */
 hr_tree_teacher hr_exact_teacher(hr_pool *pool, const hr_automaton *target);
 
 #endif

@@ -1,19 +1,20 @@
 /* SPDX-License-Identifier: MIT */
 /* The observation table as the paper has it: Algorithm 3, with the contextual wrappers of its
  * section 6. The upper rows S are subtree-closed, so each is also one of the rows F(S). */
-#include "learn/study.h"
+#include "learn/membership.h"
 
 #include "base/hash.h"
 
 typedef struct table_row {
     hr_tree tree;
-    uint32_t upper;     /* its index in S, or HR_NO_ID */
-    uint32_t filled;    /* how many columns `signature` covers */
-    uint64_t signature; /* a hash of its cells; the study remembers the cells themselves */
+    uint32_t upper;  /* its index in S, or HR_NO_ID */
+    uint32_t filled; /* how many columns `signature` covers */
+    uint64_t
+        signature; /* a hash of its cells; the membership oracle remembers the cells themselves */
 } table_row;
 
 typedef struct paper_table {
-    hr_study *study;
+    hr_membership *membership;
     hr_layers layers;            /* F(S), over indices into S */
     HR_VEC(table_row) rows;      /* by layer */
     hr_ids upper, trees;         /* S: the rows, and their trees */
@@ -25,13 +26,13 @@ typedef struct paper_table {
 
 static void add_successors(paper_table *table)
 {
-    hr_study *study = table->study;
+    hr_membership *membership = table->membership;
     for (hr_walk_layers(&table->walk, table->upper.count); hr_next_layer(&table->walk);) {
         size_t rows = table->rows.count + 1;
-        hr_study_limit(study, 0, rows, rows * table->columns.count);
+        hr_membership_limit(membership, 0, rows, rows * table->columns.count);
         hr_layers_add(&table->layers, table->walk.layer);
-        hr_tree tree = hr_forest_add_over(study->forest, table->walk.layer, table->trees.at);
-        HR_PUSH(study->pool, &table->rows, (table_row){.tree = tree, .upper = HR_NO_ID});
+        hr_tree tree = hr_forest_add_over(membership->forest, table->walk.layer, table->trees.at);
+        HR_PUSH(membership->pool, &table->rows, (table_row){.tree = tree, .upper = HR_NO_ID});
     }
 }
 
@@ -40,8 +41,8 @@ static uint32_t raise_row(paper_table *table, size_t row)
 {
     if (table->rows.at[row].upper == HR_NO_ID) {
         table->rows.at[row].upper = (uint32_t)table->upper.count;
-        hr_ids_push(table->study->pool, &table->upper, (uint32_t)row);
-        hr_ids_push(table->study->pool, &table->trees, table->rows.at[row].tree);
+        hr_ids_push(table->membership->pool, &table->upper, (uint32_t)row);
+        hr_ids_push(table->membership->pool, &table->trees, table->rows.at[row].tree);
         add_successors(table);
     }
     return table->rows.at[row].upper;
@@ -52,9 +53,9 @@ static void fill_column(paper_table *table, size_t column)
     table->cells.count = 0;
     HR_EACH (i, &table->rows)
         if (table->rows.at[i].filled == column)
-            HR_PUSH(table->study->pool, &table->cells,
+            HR_PUSH(table->membership->pool, &table->cells,
                     (hr_cell){table->columns.at[column], table->rows.at[i].tree, 0});
-    hr_study_fill(table->study, table->cells.at, table->cells.count);
+    hr_membership_fill(table->membership, table->cells.at, table->cells.count);
     const hr_cell *cell = table->cells.at;
     HR_EACH (i, &table->rows) {
         table_row *row = &table->rows.at[i];
@@ -67,29 +68,30 @@ static void fill_column(paper_table *table, size_t column)
 
 static void trace_paper_table(const paper_table *table)
 {
-    hr_pool *pool = table->study->scratch;
+    hr_pool *pool = table->membership->scratch;
     hr_ids trees = {0};
     HR_EACH (i, &table->trees)
         hr_ids_push(pool, &trees, table->trees.at[i]);
     HR_EACH (i, &table->rows)
         if (table->rows.at[i].upper == HR_NO_ID)
             hr_ids_push(pool, &trees, table->rows.at[i].tree);
-    hr_trace_table(table->study, &trees, table->upper.count, table->columns.at,
+    hr_trace_table(table->membership, &trees, table->upper.count, table->columns.at,
                    table->columns.count);
 }
 
 /* Local closedness: raises one row for each content that S lacks. Returns whether any did. */
 static bool fix_closedness(paper_table *table)
 {
-    hr_study *study = table->study;
+    hr_membership *membership = table->membership;
     hr_map contents = {0};
     HR_EACH (i, &table->upper)
-        hr_map_add(study->scratch, &contents, table->rows.at[table->upper.at[i]].signature);
+        hr_map_add(membership->scratch, &contents, table->rows.at[table->upper.at[i]].signature);
     size_t before = table->upper.count;
     for (size_t i = 0, filled = table->rows.count; i < filled; i++) {
-        if (hr_map_add(study->scratch, &contents, table->rows.at[i].signature)) {
-            HR_TRACE(study, "not closed: new row %s", hr_trace_tree(study, table->rows.at[i].tree));
-            hr_study_limit(study, contents.count, 0, 0);
+        if (hr_map_add(membership->scratch, &contents, table->rows.at[i].signature)) {
+            HR_TRACE(membership, "not closed: new row %s",
+                     hr_trace_tree(membership, table->rows.at[i].tree));
+            hr_membership_limit(membership, contents.count, 0, 0);
             raise_row(table, i);
         }
     }
@@ -116,9 +118,10 @@ static const table_row *replaced_row(paper_table *table, hr_layer layer, uint32_
 {
     table->buffer.count = 0;
     HR_EACH (i, &layer)
-        hr_ids_push(table->study->pool, &table->buffer,
+        hr_ids_push(table->membership->pool, &table->buffer,
                     layer.children[i] == member ? by : layer.children[i]);
-    hr_layer replaced = hr_shape_layer(table->study->lesson->shape, layer.symbol, &table->buffer);
+    hr_layer replaced =
+        hr_shape_layer(table->membership->task->shape, layer.symbol, &table->buffer);
     return &table->rows.at[hr_layers_find(&table->layers, replaced)];
 }
 
@@ -126,22 +129,24 @@ static const table_row *replaced_row(paper_table *table, hr_layer layer, uint32_
 static hr_tree separating_context(paper_table *table, size_t row, const table_row *other,
                                   uint32_t member)
 {
-    hr_study *study = table->study;
-    hr_tree *trees = hr_copy(study->scratch, table->trees.at, table->trees.count, sizeof *trees);
+    hr_membership *membership = table->membership;
+    hr_tree *trees =
+        hr_copy(membership->scratch, table->trees.at, table->trees.count, sizeof *trees);
     trees[member] = HR_HOLE;
-    hr_tree level = hr_forest_add_over(study->forest, hr_layers_get(&table->layers, row), trees);
+    hr_tree level =
+        hr_forest_add_over(membership->forest, hr_layers_get(&table->layers, row), trees);
     hr_column *const *column = table->columns.at;
-    while (hr_study_ask(study, *column, table->rows.at[row].tree) ==
-           hr_study_ask(study, *column, other->tree))
+    while (hr_membership_ask(membership, *column, table->rows.at[row].tree) ==
+           hr_membership_ask(membership, *column, other->tree))
         column++;
-    return hr_column_plug(study->forest, *column, level);
+    return hr_column_plug(membership->forest, *column, level);
 }
 
 /* A context that separates two members of S that `first` takes for alike, or HR_NO_TREE. If no row
  * changes when one child is replaced by its `first`, none does when all are. */
 static hr_tree find_inconsistency(paper_table *table, const uint32_t *first)
 {
-    hr_study *study = table->study;
+    hr_membership *membership = table->membership;
     HR_EACH (row, &table->rows) {
         hr_layer layer = hr_layers_get(&table->layers, row);
         size_t at = 0;
@@ -154,10 +159,13 @@ static hr_tree find_inconsistency(paper_table *table, const uint32_t *first)
         if (other->signature == table->rows.at[row].signature)
             continue;
         hr_tree context = separating_context(table, row, other, member);
-        HR_TRACE(study, "not consistent: %s and %s are alike, but %s and %s are not: new column %s",
-                 hr_trace_tree(study, table->trees.at[first[member]]),
-                 hr_trace_tree(study, table->trees.at[member]), hr_trace_tree(study, other->tree),
-                 hr_trace_tree(study, table->rows.at[row].tree), hr_trace_tree(study, context));
+        HR_TRACE(membership,
+                 "not consistent: %s and %s are alike, but %s and %s are not: new column %s",
+                 hr_trace_tree(membership, table->trees.at[first[member]]),
+                 hr_trace_tree(membership, table->trees.at[member]),
+                 hr_trace_tree(membership, other->tree),
+                 hr_trace_tree(membership, table->rows.at[row].tree),
+                 hr_trace_tree(membership, context));
         return context;
     }
     return HR_NO_TREE;
@@ -167,22 +175,23 @@ static hr_tree find_inconsistency(paper_table *table, const uint32_t *first)
  * that are still alike have alike successors in the old columns. Returns whether it added any. */
 static bool fix_consistency(paper_table *table)
 {
-    hr_study *study = table->study;
+    hr_membership *membership = table->membership;
     size_t count = table->upper.count, before = table->columns.count;
-    uint64_t *signatures = HR_ARRAY(study->scratch, uint64_t, count);
+    uint64_t *signatures = HR_ARRAY(membership->scratch, uint64_t, count);
     for (size_t i = 0; i < count; i++)
         signatures[i] = table->rows.at[table->upper.at[i]].signature;
-    hr_cell *cells = HR_ARRAY(study->scratch, hr_cell, count);
+    hr_cell *cells = HR_ARRAY(membership->scratch, hr_cell, count);
     for (;;) {
-        hr_tree context = find_inconsistency(table, first_alike(study->scratch, signatures, count));
+        hr_tree context =
+            find_inconsistency(table, first_alike(membership->scratch, signatures, count));
         if (context == HR_NO_TREE)
             return table->columns.count > before;
-        hr_column *column = hr_column_new(study->forest, study->pool, context);
-        HR_PUSH(study->pool, &table->columns, column);
-        hr_study_limit(study, 0, 0, table->rows.count * table->columns.count);
+        hr_column *column = hr_column_new(membership->forest, membership->pool, context);
+        HR_PUSH(membership->pool, &table->columns, column);
+        hr_membership_limit(membership, 0, 0, table->rows.count * table->columns.count);
         for (size_t i = 0; i < count; i++)
             cells[i] = (hr_cell){column, table->trees.at[i], 0};
-        hr_study_fill(study, cells, count);
+        hr_membership_fill(membership, cells, count);
         for (size_t i = 0; i < count; i++)
             signatures[i] = hr_hash_mix(signatures[i], cells[i].output);
     }
@@ -191,20 +200,21 @@ static bool fix_consistency(paper_table *table)
 /* The states are the distinct contents of the upper rows. */
 static const hr_automaton *paper_hypothesis(paper_table *table)
 {
-    hr_study *study = table->study;
-    hr_automaton *hypothesis = hr_ta_new(study->scratch, study->lesson->shape);
-    hr_state *states = HR_ARRAY(study->scratch, hr_state, table->upper.count);
+    hr_membership *membership = table->membership;
+    hr_automaton *hypothesis = hr_ta_new(membership->scratch, membership->task->shape);
+    hr_state *states = HR_ARRAY(membership->scratch, hr_state, table->upper.count);
     hr_map numbers = {0};
     HR_EACH (i, &table->upper) {
         const table_row *row = &table->rows.at[table->upper.at[i]];
-        hr_slot *slot = hr_map_slot(study->scratch, &numbers, row->signature);
+        hr_slot *slot = hr_map_slot(membership->scratch, &numbers, row->signature);
         if (!slot->number)
-            slot->number = hr_ta_add_state(hypothesis, hr_study_ask(study, NULL, row->tree)) + 1;
+            slot->number =
+                hr_ta_add_state(hypothesis, hr_membership_ask(membership, NULL, row->tree)) + 1;
         states[i] = (hr_state)slot->number - 1;
     }
     HR_EACH (row, &table->rows) {
         hr_layer layer = hr_shape_map(hypothesis->shape, hr_layers_get(&table->layers, row), states,
-                                      study->pool, &table->buffer);
+                                      membership->pool, &table->buffer);
         hr_ta_set(hypothesis, layer,
                   (hr_state)hr_map_find(&numbers, table->rows.at[row].signature)->number - 1);
     }
@@ -217,7 +227,7 @@ static const hr_automaton *fix_paper_table(void *self)
     do {
         HR_EACH (column, &table->columns)
             fill_column(table, column);
-        if (table->study->tracing)
+        if (table->membership->tracing)
             trace_paper_table(table);
     } while (fix_closedness(table) || fix_consistency(table));
     return paper_hypothesis(table);
@@ -226,25 +236,25 @@ static const hr_automaton *fix_paper_table(void *self)
 static void add_subtrees(void *self, hr_tree tree)
 {
     paper_table *table = self;
-    hr_study *study = table->study;
-    hr_subtrees set = hr_forest_subtrees(study->forest, study->scratch, tree);
-    uint32_t *members = HR_ARRAY(study->scratch, uint32_t, set.count);
+    hr_membership *membership = table->membership;
+    hr_subtrees set = hr_forest_subtrees(membership->forest, membership->scratch, tree);
+    uint32_t *members = HR_ARRAY(membership->scratch, uint32_t, set.count);
     HR_EACH (i, &set) {
-        hr_layer layer =
-            hr_shape_map(study->lesson->shape, set.layers[i], members, study->pool, &table->buffer);
+        hr_layer layer = hr_shape_map(membership->task->shape, set.layers[i], members,
+                                      membership->pool, &table->buffer);
         members[i] = raise_row(table, hr_layers_find(&table->layers, layer));
     }
 }
 
 /* E starts with the bare hole, as in L*, so that alike rows always have one output. */
-static void *open_paper_table(hr_study *study)
+static void *open_paper_table(hr_membership *membership)
 {
-    paper_table *table = HR_NEW(study->pool, paper_table);
-    *table = (paper_table){.study = study,
-                           .layers = {.pool = study->pool},
-                           .walk = {.shape = study->lesson->shape, .pool = study->pool}};
-    hr_column *hole = hr_column_new(study->forest, study->pool, HR_HOLE);
-    HR_PUSH(study->pool, &table->columns, hole);
+    paper_table *table = HR_NEW(membership->pool, paper_table);
+    *table = (paper_table){.membership = membership,
+                           .layers = {.pool = membership->pool},
+                           .walk = {.shape = membership->task->shape, .pool = membership->pool}};
+    hr_column *hole = hr_column_new(membership->forest, membership->pool, HR_HOLE);
+    HR_PUSH(membership->pool, &table->columns, hole);
     add_successors(table);
     return table;
 }

@@ -5,7 +5,7 @@
 
 struct hr_tree_learner {
     hr_pool *pool;
-    hr_lesson lesson;
+    hr_learner_task task;
 };
 
 typedef struct foreign_teacher {
@@ -36,22 +36,22 @@ void hr_tree_learner_free(hr_tree_learner *learner)
 
 void hr_tree_learner_set_variant(hr_tree_learner *learner, hr_variant variant)
 {
-    learner->lesson.variant = variant;
+    learner->task.variant = variant;
 }
 
 void hr_tree_learner_set_max_states(hr_tree_learner *learner, size_t states)
 {
-    learner->lesson.max_states = states;
+    learner->task.max_states = states;
 }
 
 uint64_t hr_tree_learner_queries(const hr_tree_learner *learner)
 {
-    return learner->lesson.queries;
+    return learner->task.queries;
 }
 
 uint64_t hr_tree_learner_rounds(const hr_tree_learner *learner)
 {
-    return learner->lesson.rounds;
+    return learner->task.rounds;
 }
 
 static void ask_foreign(void *user, hr_forest *forest, const hr_tree *trees, size_t count,
@@ -77,13 +77,13 @@ static void refute_foreign(void *user, hr_pool *pool, hr_forest *forest,
     }
 }
 
-static hr_automaton *learn_from(hr_context *context, hr_lesson *lesson, hr_tree_teacher teacher)
+static hr_automaton *learn_from(hr_context *context, hr_learner_task *task, hr_tree_teacher teacher)
 {
-    lesson->teacher = teacher;
-    lesson->trace = context;
-    lesson->queries = lesson->rounds = 0;
+    task->teacher = teacher;
+    task->trace = context;
+    task->queries = task->rounds = 0;
     hr_pool *pool = hr_pool_new(NULL);
-    return hr_ta_publish(hr_ta_trim(pool, hr_learn_automaton(pool, lesson)));
+    return hr_ta_publish(hr_ta_trim(pool, hr_learn_automaton(pool, task)));
 }
 
 hr_status hr_tree_learner_run(hr_context *context, hr_tree_learner *learner, hr_member_fn *member,
@@ -91,18 +91,18 @@ hr_status hr_tree_learner_run(hr_context *context, hr_tree_learner *learner, hr_
 {
     foreign_teacher foreign = {member, equivalence, user};
     hr_tree_teacher teacher = {ask_foreign, refute_foreign, NULL, &foreign};
-    HR_RETURN_GUARDED(context, *learned = learn_from(context, &learner->lesson, teacher));
+    HR_RETURN_GUARDED(context, *learned = learn_from(context, &learner->task, teacher));
 }
 
-static hr_automaton *learn_target(hr_context *context, hr_lesson *lesson,
+static hr_automaton *learn_target(hr_context *context, hr_learner_task *task,
                                   const hr_automaton *target)
 {
-    hr_require_shape(lesson->shape, target->shape);
-    return learn_from(context, lesson, hr_exact_teacher(hr_pool_new(NULL), target));
+    hr_require_shape(task->shape, target->shape);
+    return learn_from(context, task, hr_exact_teacher(hr_pool_new(NULL), target));
 }
 
 hr_status hr_tree_learner_run_on(hr_context *context, hr_tree_learner *learner,
                                  const hr_automaton *target, hr_automaton **learned)
 {
-    HR_RETURN_GUARDED(context, *learned = learn_target(context, &learner->lesson, target));
+    HR_RETURN_GUARDED(context, *learned = learn_target(context, &learner->task, target));
 }

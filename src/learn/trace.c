@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: MIT */
 /* Tables and hypotheses, written for someone who is following a run. */
-#include "learn/study.h"
+#include "learn/membership.h"
 
-const char *hr_trace_tree(hr_study *study, hr_tree tree)
+const char *hr_trace_tree(hr_membership *membership, hr_tree tree)
 {
-    return hr_forest_string(study->forest, study->scratch, tree);
+    return hr_forest_string(membership->forest, membership->scratch, tree);
 }
 
-static void trace_transition(hr_study *study, hr_layer layer, hr_state target)
+static void trace_transition(hr_membership *membership, hr_layer layer, hr_state target)
 {
-    const hr_shape *shape = study->lesson->shape;
+    const hr_shape *shape = membership->task->shape;
     const char *brackets = shape->kind->unordered ? "{}" : "()";
-    hr_text line = {.pool = study->scratch};
+    hr_text line = {.pool = membership->scratch};
     hr_shape_print_symbol(&line, shape, layer.symbol);
     if (shape->symbols[layer.symbol].arity > 0) {
         hr_text_char(&line, brackets[0]);
@@ -19,27 +19,27 @@ static void trace_transition(hr_study *study, hr_layer layer, hr_state target)
             hr_text_printf(&line, "%sq%u", i ? "," : "", (unsigned)layer.children[i]);
         hr_text_char(&line, brackets[1]);
     }
-    HR_TRACE(study, "  %s -> q%u", hr_text_string(&line), (unsigned)target);
+    HR_TRACE(membership, "  %s -> q%u", hr_text_string(&line), (unsigned)target);
 }
 
-void hr_trace_hypothesis(hr_study *study, const hr_automaton *hypothesis)
+void hr_trace_hypothesis(hr_membership *membership, const hr_automaton *hypothesis)
 {
-    size_t size = hr_ta_size(hypothesis, study->scratch), shown = 0;
-    HR_TRACE(study, "hypothesis %llu: %zu state%s", (unsigned long long)study->lesson->rounds, size,
-             size == 1 ? "" : "s");
-    hr_text outputs = {.pool = study->scratch};
+    size_t size = hr_ta_size(hypothesis, membership->scratch), shown = 0;
+    HR_TRACE(membership, "hypothesis %llu: %zu state%s",
+             (unsigned long long)membership->task->rounds, size, size == 1 ? "" : "s");
+    hr_text outputs = {.pool = membership->scratch};
     HR_EACH (state, &hypothesis->outputs)
         hr_text_printf(&outputs, " q%zu:%u", state, (unsigned)hypothesis->outputs.at[state]);
     bool partial = size > hypothesis->outputs.count;
-    HR_TRACE(study, "  outputs:%s%s", hr_text_string(&outputs), partial ? " dead:0" : "");
+    HR_TRACE(membership, "  outputs:%s%s", hr_text_string(&outputs), partial ? " dead:0" : "");
     HR_EACH (id, &hypothesis->layers)
         if (hypothesis->targets.at[id] != HR_DEAD && shown++ < HR_TRACED_LINES)
-            trace_transition(study, hr_layers_get(&hypothesis->layers, id),
+            trace_transition(membership, hr_layers_get(&hypothesis->layers, id),
                              hypothesis->targets.at[id]);
     if (shown > HR_TRACED_LINES)
-        HR_TRACE(study, "  ... and %zu more transitions", shown - HR_TRACED_LINES);
+        HR_TRACE(membership, "  ... and %zu more transitions", shown - HR_TRACED_LINES);
     if (partial)
-        HR_TRACE(study, "  anything else -> dead");
+        HR_TRACE(membership, "  anything else -> dead");
 }
 
 /* In characters, so that ε and □ line up. */
@@ -58,29 +58,31 @@ static void add_padded(hr_text *line, const char *label, size_t width)
         hr_text_char(line, ' ');
 }
 
-void hr_trace_table(hr_study *study, const hr_ids *rows, size_t top, hr_column *const *columns,
-                    size_t column_count)
+void hr_trace_table(hr_membership *membership, const hr_ids *rows, size_t top,
+                    hr_column *const *columns, size_t column_count)
 {
     size_t shown = rows->count < HR_TRACED_LINES ? rows->count : HR_TRACED_LINES, width = 0;
-    const char **labels = HR_ARRAY(study->scratch, const char *, shown);
+    const char **labels = HR_ARRAY(membership->scratch, const char *, shown);
     for (size_t i = 0; i < shown; i++) {
-        labels[i] = hr_trace_tree(study, rows->at[i]);
+        labels[i] = hr_trace_tree(membership, rows->at[i]);
         width = label_width(labels[i]) > width ? label_width(labels[i]) : width;
     }
-    HR_TRACE(study, "table: %zu + %zu rows, %zu column%s", top, rows->count - top, column_count,
-             column_count == 1 ? "" : "s");
+    HR_TRACE(membership, "table: %zu + %zu rows, %zu column%s", top, rows->count - top,
+             column_count, column_count == 1 ? "" : "s");
     for (size_t j = 0; j < column_count; j++)
-        HR_TRACE(study, "  column %zu: %s", j + 1, hr_trace_tree(study, columns[j]->context));
+        HR_TRACE(membership, "  column %zu: %s", j + 1,
+                 hr_trace_tree(membership, columns[j]->context));
     for (size_t i = 0; i < shown; i++) {
         if (i == top)
-            HR_TRACE(study, "  --");
-        hr_text line = {.pool = study->scratch};
+            HR_TRACE(membership, "  --");
+        hr_text line = {.pool = membership->scratch};
         add_padded(&line, labels[i], width);
         hr_text_add(&line, " |");
         for (size_t j = 0; j < column_count; j++)
-            hr_text_printf(&line, " %u", (unsigned)hr_study_ask(study, columns[j], rows->at[i]));
-        HR_TRACE(study, "  %s", hr_text_string(&line));
+            hr_text_printf(&line, " %u",
+                           (unsigned)hr_membership_ask(membership, columns[j], rows->at[i]));
+        HR_TRACE(membership, "  %s", hr_text_string(&line));
     }
     if (shown < rows->count)
-        HR_TRACE(study, "  ... and %zu more rows", rows->count - shown);
+        HR_TRACE(membership, "  ... and %zu more rows", rows->count - shown);
 }

@@ -10,7 +10,7 @@
 typedef struct lesson {
     hr_pool *pool;
     hr_patterns *store;
-    hr_alphabet alphabet;
+    hr_content_alphabet alphabet;
     const hr_pattern *target;
     bool (*veto)(const hr_word *word); /* rejects some of what the target matches */
     hr_words evidence;
@@ -26,7 +26,7 @@ static lesson *new_lesson(hr_pool *pool, size_t children, size_t attributes, siz
     self->store = hr_patterns_new(pool);
     for (size_t i = 0; i < children + attributes * values; i++) {
         size_t slot = i < children ? i : children + (i - children) / values;
-        HR_PUSH(pool, &self->alphabet, (hr_letter){NULL, (uint32_t)slot, i < children});
+        HR_PUSH(pool, &self->alphabet, (hr_content_letter){NULL, (uint32_t)slot, i < children});
     }
     return self;
 }
@@ -95,7 +95,7 @@ static const hr_pattern *random_pattern(lesson *self, hr_random *random, const h
         hr_word halves[2] = {{0}};
         uint64_t salt = hr_random_next(random);
         HR_EACH (i, letters) {
-            const hr_letter *letter = &self->alphabet.at[letters->at[i]];
+            const hr_content_letter *letter = &self->alphabet.at[letters->at[i]];
             size_t side = hr_hash_mix(salt, letter->slot) % 2;
             HR_PUSH(self->pool, &halves[side], letters->at[i]);
             if ((kind == HR_CHOICE || (kind == HR_SEQUENCE && letter->ordered)) &&

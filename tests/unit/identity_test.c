@@ -77,7 +77,7 @@ static bool study_texts(const struct study *study, const char *const *texts, siz
         assert_true(hr_oracle_accepts(study->oracle, root));
         HR_PUSH(brief.pool, &documents, root);
     }
-    bool changed = hr_identity_study(study->identity, &documents);
+    bool changed = hr_identity_learn(study->identity, &documents);
     hr_pool_free(brief.pool);
     return changed;
 }

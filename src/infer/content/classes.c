@@ -11,7 +11,7 @@ struct gap {
 struct classes {
     hr_problem *problem;
     hr_pool *pool;
-    const hr_alphabet *alphabet;
+    const hr_content_alphabet *alphabet;
     struct gap *home;          /* by letter: its shortest accepted word */
     uint32_t *chief;           /* by letter: the one that stands for its class */
     HR_VEC(struct gap) probes; /* each has told two letters apart */
@@ -26,7 +26,7 @@ static bool fits(const struct classes *classes, const struct gap *gap, size_t re
 
 static bool look_alike(const struct classes *classes, uint32_t letter, uint32_t chief)
 {
-    const hr_letter *a = &classes->alphabet->at[letter], *b = &classes->alphabet->at[chief];
+    const hr_content_letter *a = &classes->alphabet->at[letter], *b = &classes->alphabet->at[chief];
     const struct gap *home = &classes->home[chief];
     if (a->ordered != b->ordered || (!a->ordered && a->slot != b->slot) ||
         !fits(classes, home, 1, letter) || !fits(classes, &classes->home[letter], 1, chief))
@@ -61,7 +61,7 @@ static size_t classify(struct classes *classes)
 }
 
 /* Gives the smaller problem the word, spelled with chiefs. If that changes the verdict, keeps the
- * place where it does as a probe, and returns false. */
+ * gap where it does as a probe, and returns false. */
 static bool hand_down(struct classes *classes, hr_problem *smaller, const hr_word *original,
                       bool accepted)
 {

@@ -17,7 +17,7 @@ static const hr_pattern *solve_slot(hr_problem *problem)
     hr_solver *solver = problem->solver;
     hr_pattern_list parts = {0};
     HR_EACH (i, &problem->letters) {
-        const hr_letter *letter = &solver->alphabet->at[problem->letters.at[i]];
+        const hr_content_letter *letter = &solver->alphabet->at[problem->letters.at[i]];
         if (letter->ordered || letter->slot != solver->alphabet->at[problem->letters.at[0]].slot)
             return NULL;
         HR_PUSH(solver->pool, &parts,

@@ -12,7 +12,7 @@
 #include "pattern/pattern.h"
 
 typedef struct hr_content_task {
-    const hr_alphabet *alphabet;
+    const hr_content_alphabet *alphabet;
     /* The teacher's verdict on a normal word. It is asked the same word often. May raise. */
     bool (*ask)(void *user, const hr_word *word);
     void *user;

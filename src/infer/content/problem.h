@@ -11,7 +11,7 @@
 
 typedef struct hr_solver {
     const hr_content_task *task;
-    const hr_alphabet *alphabet;
+    const hr_content_alphabet *alphabet;
     hr_pool *pool; /* lasts for one attempt at the whole content */
     hr_patterns *store;
     hr_map known;    /* the hashes of the rule's evidence */
@@ -70,7 +70,7 @@ const hr_pattern *hr_solve_loosely(hr_problem *problem);
 
 /* Tests that the parts of a product are independent. */
 void hr_test_product(const hr_problem *problem, const hr_pattern *pattern);
-/* Tests every letter at every place of the shortest words through `frame`'s leaves. */
+/* Tests every letter at every position of the shortest words through `frame`'s leaves. */
 void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const hr_pattern *frame);
 
 /* Tests random words with an edit or two, where the children are few enough for that to pay. */

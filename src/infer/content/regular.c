@@ -62,8 +62,8 @@ const hr_pattern *hr_solve_count(hr_problem *problem)
                      (uint32_t)min, (uint32_t)max);
 }
 
-/* The generic learner numbers letters by their place in problem->letters. */
-struct examiner {
+/* The generic learner numbers letters by their index in problem->letters. */
+struct word_oracle {
     const hr_problem *problem;
     hr_word asked;
     /* For the hypothesis under test: */
@@ -71,39 +71,39 @@ struct examiner {
     const hr_dfa *dfa;
     const hr_word *access;
     const hr_word **completions;
-    hr_word *trial;
+    hr_word *candidate;
     hr_random random;
 };
 
-static bool accepts_places(struct examiner *examiner, const hr_word *places)
+static bool accepts_indexes(struct word_oracle *word_oracle, const hr_word *indexes)
 {
-    const hr_problem *problem = examiner->problem;
-    examiner->asked.count = 0;
-    HR_EACH (i, places)
-        HR_PUSH(problem->solver->pool, &examiner->asked, problem->letters.at[places->at[i]]);
-    return hr_problem_ask(problem, &examiner->asked);
+    const hr_problem *problem = word_oracle->problem;
+    word_oracle->asked.count = 0;
+    HR_EACH (i, indexes)
+        HR_PUSH(problem->solver->pool, &word_oracle->asked, problem->letters.at[indexes->at[i]]);
+    return hr_problem_ask(problem, &word_oracle->asked);
 }
 
 static void answer(void *user, const hr_word *words, size_t count, bool *accepted)
 {
     for (size_t i = 0; i < count; i++)
-        accepted[i] = accepts_places(user, &words[i]);
+        accepted[i] = accepts_indexes(user, &words[i]);
 }
 
-static bool trial_fails(struct examiner *examiner)
+static bool candidate_fails(struct word_oracle *word_oracle)
 {
-    return hr_dfa_accepts(examiner->dfa, examiner->trial) !=
-           accepts_places(examiner, examiner->trial);
+    return hr_dfa_accepts(word_oracle->dfa, word_oracle->candidate) !=
+           accepts_indexes(word_oracle, word_oracle->candidate);
 }
 
-static bool evidence_fails(struct examiner *examiner, const hr_words *words)
+static bool evidence_fails(struct word_oracle *word_oracle, const hr_words *words)
 {
     HR_EACH (i, words) {
-        examiner->trial->count = 0;
+        word_oracle->candidate->count = 0;
         HR_EACH (j, &words->at[i])
-            HR_PUSH(examiner->pool, examiner->trial,
-                    (uint32_t)hr_word_find(&examiner->problem->letters, words->at[i].at[j]));
-        if (trial_fails(examiner))
+            HR_PUSH(word_oracle->pool, word_oracle->candidate,
+                    (uint32_t)hr_word_find(&word_oracle->problem->letters, words->at[i].at[j]));
+        if (candidate_fails(word_oracle))
             return true;
     }
     return false;
@@ -116,25 +116,25 @@ static size_t step(const hr_dfa *dfa, size_t state, size_t letter)
 
 /* Tries the way to `state`, then `middle`, then the way to acceptance from where that leads. If it
  * leads nowhere, tries the ways on from the states that its last letter leads to elsewhere. */
-static bool detour_fails(struct examiner *examiner, size_t state, const hr_word *middle)
+static bool detour_fails(struct word_oracle *word_oracle, size_t state, const hr_word *middle)
 {
-    const hr_dfa *dfa = examiner->dfa;
-    hr_word *trial = examiner->trial;
-    trial->count = 0;
-    hr_word_add(examiner->pool, trial, &examiner->access[state]);
-    hr_word_add(examiner->pool, trial, middle);
-    size_t length = trial->count, end = state;
+    const hr_dfa *dfa = word_oracle->dfa;
+    hr_word *candidate = word_oracle->candidate;
+    candidate->count = 0;
+    hr_word_add(word_oracle->pool, candidate, &word_oracle->access[state]);
+    hr_word_add(word_oracle->pool, candidate, middle);
+    size_t length = candidate->count, end = state;
     HR_EACH (i, middle)
         end = step(dfa, end, middle->at[i]);
-    bool dead = !examiner->completions[end];
+    bool dead = !word_oracle->completions[end];
     for (size_t other = 0, tried = 0; other <= dfa->states && tried < 4; other++) {
         size_t from =
             other == 0 ? (dead ? state : end) : step(dfa, other - 1, middle->at[middle->count - 1]);
-        if (!examiner->completions[from])
+        if (!word_oracle->completions[from])
             continue;
-        trial->count = length;
-        hr_word_add(examiner->pool, trial, examiner->completions[from]);
-        if (trial_fails(examiner))
+        candidate->count = length;
+        hr_word_add(word_oracle->pool, candidate, word_oracle->completions[from]);
+        if (candidate_fails(word_oracle))
             return true;
         if (!dead)
             break;
@@ -144,20 +144,20 @@ static bool detour_fails(struct examiner *examiner, size_t state, const hr_word 
 }
 
 /* Every transition and non-transition, alone and followed by each letter. */
-static bool transitions_fail(struct examiner *examiner)
+static bool transitions_fail(struct word_oracle *word_oracle)
 {
-    const hr_dfa *dfa = examiner->dfa;
+    const hr_dfa *dfa = word_oracle->dfa;
     size_t pairs = dfa->states * dfa->letters * dfa->letters;
-    size_t affordable = examiner->problem->solver->task->lavish ? 3000 : 40;
+    size_t affordable = word_oracle->problem->solver->task->lavish ? 3000 : 40;
     for (size_t state = 0; state < dfa->states; state++) {
-        for (uint32_t a = 0; examiner->completions[state] && a < dfa->letters; a++) {
+        for (uint32_t a = 0; word_oracle->completions[state] && a < dfa->letters; a++) {
             uint32_t letters[2] = {a};
-            if (detour_fails(examiner, state, &(hr_word){letters, 1, 1}))
+            if (detour_fails(word_oracle, state, &(hr_word){letters, 1, 1}))
                 return true;
-            for (; examiner->completions[step(dfa, state, a)] && letters[1] < dfa->letters;
+            for (; word_oracle->completions[step(dfa, state, a)] && letters[1] < dfa->letters;
                  letters[1]++)
-                if (hr_random_below(&examiner->random, pairs) < affordable &&
-                    detour_fails(examiner, state, &(hr_word){letters, 2, 2}))
+                if (hr_random_below(&word_oracle->random, pairs) < affordable &&
+                    detour_fails(word_oracle, state, &(hr_word){letters, 2, 2}))
                     return true;
         }
     }
@@ -166,74 +166,74 @@ static bool transitions_fail(struct examiner *examiner)
 
 /* The word through each state with every letter twice, which keeps in step any counts that are tied
  * together. */
-static bool stutter_fails(struct examiner *examiner)
+static bool stutter_fails(struct word_oracle *word_oracle)
 {
-    for (size_t state = 0; state < examiner->dfa->states; state++) {
-        const hr_word *halves[] = {&examiner->access[state], examiner->completions[state]};
-        examiner->trial->count = 0;
+    for (size_t state = 0; state < word_oracle->dfa->states; state++) {
+        const hr_word *halves[] = {&word_oracle->access[state], word_oracle->completions[state]};
+        word_oracle->candidate->count = 0;
         for (size_t half = 0; halves[1] && half < 2; half++)
             for (size_t i = 0; i < 2 * halves[half]->count; i++)
-                HR_PUSH(examiner->pool, examiner->trial, halves[half]->at[i / 2]);
-        if (trial_fails(examiner))
+                HR_PUSH(word_oracle->pool, word_oracle->candidate, halves[half]->at[i / 2]);
+        if (candidate_fails(word_oracle))
             return true;
     }
     return false;
 }
 
 /* A random walk among the live states, then a random edit of it, or a piece of it many times. */
-static bool walk_fails(struct examiner *examiner, bool pump)
+static bool walk_fails(struct word_oracle *word_oracle, bool pump)
 {
-    const hr_dfa *dfa = examiner->dfa;
-    hr_random *random = &examiner->random;
-    hr_pool *pool = examiner->pool;
+    const hr_dfa *dfa = word_oracle->dfa;
+    hr_random *random = &word_oracle->random;
+    hr_pool *pool = word_oracle->pool;
     hr_word walk = {0};
     size_t state = 0;
     for (size_t left = hr_random_below(random, 8 * dfa->letters + 8); left > 0; left--) {
         uint32_t letter = (uint32_t)hr_random_below(random, dfa->letters);
-        if (examiner->completions[step(dfa, state, letter)]) {
+        if (word_oracle->completions[step(dfa, state, letter)]) {
             state = step(dfa, state, letter);
             HR_PUSH(pool, &walk, letter);
         }
     }
-    hr_word_add(pool, &walk, examiner->completions[state]);
-    *examiner->trial = hr_word_copy(pool, &walk);
-    if (trial_fails(examiner))
+    hr_word_add(pool, &walk, word_oracle->completions[state]);
+    *word_oracle->candidate = hr_word_copy(pool, &walk);
+    if (candidate_fails(word_oracle))
         return true;
 
     size_t from = hr_random_below(random, walk.count + 1);
     size_t to = from + hr_random_below(random, walk.count - from + 1);
-    examiner->trial->count = from;
+    word_oracle->candidate->count = from;
     size_t times = pump && to - from < 4 ? MANY : hr_random_below(random, 4);
     for (size_t i = 0; i < times; i++)
-        hr_word_add_range(pool, examiner->trial, &walk, from, to);
+        hr_word_add_range(pool, word_oracle->candidate, &walk, from, to);
     if (times == 1)
-        HR_PUSH(pool, examiner->trial, (uint32_t)hr_random_below(random, dfa->letters));
-    hr_word_add_range(pool, examiner->trial, &walk, to, walk.count);
-    return trial_fails(examiner);
+        HR_PUSH(pool, word_oracle->candidate, (uint32_t)hr_random_below(random, dfa->letters));
+    hr_word_add_range(pool, word_oracle->candidate, &walk, to, walk.count);
+    return candidate_fails(word_oracle);
 }
 
 static bool refute(void *user, hr_pool *pool, const hr_dfa *dfa, hr_word *counterexample)
 {
-    struct examiner *examiner = user;
-    const hr_problem *problem = examiner->problem;
-    examiner->pool = pool;
-    examiner->dfa = dfa;
-    examiner->trial = counterexample;
-    if (evidence_fails(examiner, &problem->yes) || evidence_fails(examiner, &problem->no))
+    struct word_oracle *word_oracle = user;
+    const hr_problem *problem = word_oracle->problem;
+    word_oracle->pool = pool;
+    word_oracle->dfa = dfa;
+    word_oracle->candidate = counterexample;
+    if (evidence_fails(word_oracle, &problem->yes) || evidence_fails(word_oracle, &problem->no))
         return true;
-    examiner->access = hr_dfa_access(pool, dfa);
-    examiner->completions = hr_dfa_completions(pool, dfa);
-    examiner->random = (hr_random){problem->solver->task->seed, 0};
-    if (transitions_fail(examiner) || stutter_fails(examiner))
+    word_oracle->access = hr_dfa_access(pool, dfa);
+    word_oracle->completions = hr_dfa_completions(pool, dfa);
+    word_oracle->random = (hr_random){problem->solver->task->seed, 0};
+    if (transitions_fail(word_oracle) || stutter_fails(word_oracle))
         return true;
     size_t walks = problem->solver->task->lavish ? 60 + 20 * dfa->letters : 8;
     for (size_t i = 0; i < walks; i++)
-        if (walk_fails(examiner, i % 8 == 7))
+        if (walk_fails(word_oracle, i % 8 == 7))
             return true;
     return false;
 }
 
-static const hr_pattern *letter_at_place(void *user, const hr_pattern *leaf)
+static const hr_pattern *letter_at_index(void *user, const hr_pattern *leaf)
 {
     const hr_problem *problem = user;
     return hr_pattern_leaf(problem->solver->store, HR_SYMBOL, problem->letters.at[leaf->index]);
@@ -243,7 +243,7 @@ static const hr_pattern *pattern_of(hr_problem *problem, const hr_dfa *dfa)
 {
     hr_patterns *store = problem->solver->store;
     const hr_pattern *pattern = dfa ? hr_pattern_from_dfa(store, dfa, MOST_LEAVES) : NULL;
-    return pattern ? hr_pattern_map(store, pattern, letter_at_place, problem) : NULL;
+    return pattern ? hr_pattern_map(store, pattern, letter_at_index, problem) : NULL;
 }
 
 static bool all_ordered(const hr_problem *problem)
@@ -265,11 +265,11 @@ const hr_pattern *hr_solve_automaton(hr_problem *problem, size_t max_states)
         hr_hash_mix(hr_word_hash(&problem->letters), max_states + problem->needs.count));
     if (hr_map_find(task->tested, key))
         return NULL;
-    struct examiner examiner = {.problem = problem};
+    struct word_oracle word_oracle = {.problem = problem};
     hr_word_teacher teacher = {.letters = problem->letters.count,
                                .member = answer,
                                .refute = refute,
-                               .user = &examiner,
+                               .user = &word_oracle,
                                .max_states = max_states};
     const hr_pattern *pattern =
         pattern_of(problem, hr_learn_words(problem->solver->pool, &teacher));

@@ -79,7 +79,7 @@ void hr_words_sort(hr_words *words)
     hr_sort(words->at, words->count, sizeof *words->at, compare_words);
 }
 
-bool hr_word_normalise(const hr_alphabet *alphabet, hr_word *word)
+bool hr_word_normalise(const hr_content_alphabet *alphabet, hr_word *word)
 {
     bool sound = true;
     size_t front = 0;
@@ -97,7 +97,7 @@ bool hr_word_normalise(const hr_alphabet *alphabet, hr_word *word)
     return sound;
 }
 
-size_t hr_word_first_gap(const hr_alphabet *alphabet, const hr_word *word)
+size_t hr_word_first_gap(const hr_content_alphabet *alphabet, const hr_word *word)
 {
     size_t gap = 0;
     while (gap < word->count && !alphabet->at[word->at[gap]].ordered)
@@ -105,8 +105,8 @@ size_t hr_word_first_gap(const hr_alphabet *alphabet, const hr_word *word)
     return gap;
 }
 
-hr_word hr_word_insert(hr_pool *pool, const hr_alphabet *alphabet, const hr_word *word, size_t gap,
-                       uint32_t letter)
+hr_word hr_word_insert(hr_pool *pool, const hr_content_alphabet *alphabet, const hr_word *word,
+                       size_t gap, uint32_t letter)
 {
     if (alphabet->at[letter].ordered)
         return hr_word_edit(pool, word, gap, 0, letter);
@@ -118,7 +118,8 @@ hr_word hr_word_insert(hr_pool *pool, const hr_alphabet *alphabet, const hr_word
     return longer;
 }
 
-const hr_pattern *hr_letter_leaf(hr_patterns *store, const hr_alphabet *alphabet, uint32_t letter)
+const hr_pattern *hr_letter_leaf(hr_patterns *store, const hr_content_alphabet *alphabet,
+                                 uint32_t letter)
 {
     return hr_pattern_leaf(store, alphabet->at[letter].ordered ? HR_SYMBOL : HR_ATTRIBUTE, letter);
 }
@@ -128,8 +129,8 @@ static bool is_letter(void *letter, const hr_pattern *leaf)
     return leaf->index == *(uint32_t *)letter;
 }
 
-bool hr_word_matches(hr_patterns *store, const hr_alphabet *alphabet, const hr_pattern *pattern,
-                     const hr_word *word)
+bool hr_word_matches(hr_patterns *store, const hr_content_alphabet *alphabet,
+                     const hr_pattern *pattern, const hr_word *word)
 {
     HR_EACH (i, word)
         if (!alphabet->at[word->at[i]].ordered)

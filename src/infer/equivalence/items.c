@@ -9,7 +9,7 @@ enum {
     FRUGAL_VARIANTS = 2,
     LOCAL_NAMES = 200,
     FRUGAL_NAMES = 12,
-    FRUGAL_GUESSES = 30 /* names made from words */
+    FRUGAL_NAME_WORDS = 30 /* names made from words */
 };
 
 static void offer(hr_pool *pool, hr_nodes *items, hr_map *met, const hr_node *item, size_t variants)
@@ -28,7 +28,7 @@ static size_t variants_of(const hr_learner *learner)
     return learner->effort.lavish ? VARIANTS : FRUGAL_VARIANTS;
 }
 
-/* Offers plain guesses at an item of which only the name is known. */
+/* Offers plain forms of an item of which only the name is known. */
 static void offer_name(hr_learner *learner, const hr_map *used, hr_node_kind kind,
                        const hr_name *name)
 {
@@ -45,8 +45,8 @@ static void offer_name(hr_learner *learner, const hr_map *used, hr_node_kind kin
             item = hr_element(pool, name, &item, i + 1 < count);
         offer(pool, &learner->items, &learner->items_met, item, VARIANTS);
     }
-    hr_strings seen = hr_archive_strings(learner->corpus, hr_value_key(NULL, name));
-    hr_nodes instances = hr_archive_instances(learner->corpus, name);
+    hr_strings seen = hr_corpus_strings(learner->corpus, hr_value_key(NULL, name));
+    hr_nodes instances = hr_corpus_instances(learner->corpus, name);
     if (kind == HR_NODE_ATTRIBUTE && seen.count)
         offer(pool, &learner->items, &learner->items_met, hr_leaf(pool, kind, name, seen.at[0]),
               VARIANTS);
@@ -65,32 +65,32 @@ void hr_gather_words(hr_learner *learner)
 {
     const hr_job *job = learner->job;
     hr_map met = {0};
-    learner->words = learner->guesses = (hr_strings){0};
+    learner->words = learner->name_words = (hr_strings){0};
     if (!job->hints.full) {
         HR_EACH (i, &job->hints.words)
-            HR_PUSH(learner->pool, &learner->guesses, job->hints.words.at[i]);
-        hr_oracle_mined_words(job->oracle, learner->pool, &learner->guesses);
+            HR_PUSH(learner->pool, &learner->name_words, job->hints.words.at[i]);
+        hr_oracle_mined_words(job->oracle, learner->pool, &learner->name_words);
     }
     add_words(learner, &met, &job->hints.words);
-    add_words(learner, &met, &learner->guesses);
+    add_words(learner, &met, &learner->name_words);
     add_words(learner, &met, &learner->corpus->keywords);
 }
 
 /* The names that words suggest and that no document has shown, as a name or as a value. */
-static hr_names guessed_names(const hr_learner *learner, hr_pool *pool, const char *uri)
+static hr_names suggested_names(const hr_learner *learner, hr_pool *pool, const char *uri)
 {
-    const hr_archive *corpus = learner->corpus;
+    const hr_corpus_index *corpus = learner->corpus;
     size_t most =
-        learner->effort.lavish ? SIZE_MAX : learner->job->hints.words.count + FRUGAL_GUESSES;
+        learner->effort.lavish ? SIZE_MAX : learner->job->hints.words.count + FRUGAL_NAME_WORDS;
     hr_names names = {0};
-    for (size_t i = 0; i < learner->guesses.count && names.count < most; i++) {
-        const char *word = learner->guesses.at[i];
+    for (size_t i = 0; i < learner->name_words.count && names.count < most; i++) {
+        const char *word = learner->name_words.at[i];
         if (xmlValidateNCName((const xmlChar *)word, 0) != 0 || strncmp(word, "xml", 3) == 0)
             continue;
         const hr_name *name = hr_name_new(pool, uri, word);
         if (i < learner->job->hints.words.count ||
-            (!hr_archive_instances(corpus, name).count && !hr_is_unknown(name) &&
-             !hr_archive_strings(corpus, hr_value_key(NULL, name)).count &&
+            (!hr_corpus_instances(corpus, name).count && !hr_is_unknown(name) &&
+             !hr_corpus_strings(corpus, hr_value_key(NULL, name)).count &&
              !hr_strings_contain(&corpus->keywords, word)))
             HR_PUSH(pool, &names, name);
     }
@@ -103,11 +103,11 @@ void hr_gather_items(hr_learner *learner)
     hr_pool *pool = hr_pool_new(NULL);
     hr_map used = {0};
     HR_EACH (i, &learner->live) {
-        const hr_draft *draft = learner->live.at[i];
-        HR_EACH (j, &draft->sites) {
-            const hr_site *site = &draft->sites.at[j];
+        const hr_hypothesis_rule *rule = learner->live.at[i];
+        HR_EACH (j, &rule->sites) {
+            const hr_site *site = &rule->sites.at[j];
             for (size_t k = 0; site->names.name && k < site->letters.count; k++) {
-                const hr_node *item = draft->alphabet.at[site->letters.at[k]].node;
+                const hr_node *item = rule->alphabet.at[site->letters.at[k]].node;
                 hr_map_add(pool, &used, hr_slot_key(item));
                 /* A class's plainest member is the likeliest to be allowed elsewhere. */
                 const char *plain = hints->full || k || site->kind != HR_ATTRIBUTE
@@ -129,8 +129,8 @@ void hr_gather_items(hr_learner *learner)
         HR_EACH (i, &hints->attributes)
             offer_name(learner, &used, HR_NODE_ATTRIBUTE, hints->attributes.at[i]);
         const char *uri = learner->live.count > 1 ? learner->live.at[1]->name->uri : "";
-        hr_names elements = guessed_names(learner, learner->pool, uri);
-        hr_names attributes = guessed_names(learner, learner->pool, "");
+        hr_names elements = suggested_names(learner, learner->pool, uri);
+        hr_names attributes = suggested_names(learner, learner->pool, "");
         HR_EACH (i, &elements)
             offer_name(learner, &used, HR_NODE_ELEMENT, elements.at[i]);
         HR_EACH (i, &attributes)
@@ -139,59 +139,59 @@ void hr_gather_items(hr_learner *learner)
     hr_pool_free(pool);
 }
 
-hr_nodes hr_unknown_items(const hr_learner *learner, const hr_draft *draft, hr_pool *pool)
+hr_nodes hr_unknown_items(const hr_learner *learner, const hr_hypothesis_rule *rule, hr_pool *pool)
 {
     hr_nodes items = {0};
     const hr_strings *known = &learner->corpus->uris;
     for (size_t i = 0; i < known->count + !learner->job->literal_names; i++) {
         const char *uri = i < known->count ? known->at[i] : HR_UNKNOWN_URI;
         const hr_name *name = hr_name_new(pool, uri, HR_UNKNOWN_NAME);
-        bool usual = i == 0 || i == known->count || strcmp(uri, draft->name->uri) == 0;
-        if (usual || hr_draft_has_wildcard(draft, HR_NODE_ELEMENT, NULL))
+        bool usual = i == 0 || i == known->count || strcmp(uri, rule->name->uri) == 0;
+        if (usual || hr_hypothesis_has_wildcard(rule, HR_NODE_ELEMENT, NULL))
             HR_PUSH(pool, &items, hr_element(pool, name, NULL, 0));
-        if (usual || hr_draft_has_wildcard(draft, HR_NODE_ATTRIBUTE, NULL))
+        if (usual || hr_hypothesis_has_wildcard(rule, HR_NODE_ATTRIBUTE, NULL))
             HR_PUSH(pool, &items, hr_leaf(pool, HR_NODE_ATTRIBUTE, name, "1"));
     }
     return items;
 }
 
-static bool is_taken(const hr_exam *exam, const hr_draft *draft, const hr_node *item)
+static bool is_taken(const hr_tester *tester, const hr_hypothesis_rule *rule, const hr_node *item)
 {
     enum {
         LARGEST_VARIANT = 12
     };
-    if (!hr_draft_slot(draft, item))
-        return item->name && hr_draft_has_wildcard(draft, item->kind, NULL);
-    if (item->size > LARGEST_VARIANT || draft->mixed)
+    if (!hr_hypothesis_slot(rule, item))
+        return item->name && hr_hypothesis_has_wildcard(rule, item->kind, NULL);
+    if (item->size > LARGEST_VARIANT || rule->mixed)
         return true;
-    HR_EACH (i, &draft->sites)
-        if (hr_site_is_for(&draft->sites.at[i], item) &&
-            hr_site_takes(exam, &draft->sites.at[i], item))
+    HR_EACH (i, &rule->sites)
+        if (hr_site_is_for(&rule->sites.at[i], item) &&
+            hr_site_takes(tester, &rule->sites.at[i], item))
             return true;
     return false;
 }
 
-hr_nodes hr_local_items(const hr_exam *exam, const hr_draft *draft, hr_pool *pool)
+hr_nodes hr_local_items(const hr_tester *tester, const hr_hypothesis_rule *rule, hr_pool *pool)
 {
-    const hr_learner *learner = exam->learner;
+    const hr_learner *learner = tester->learner;
     static const char *const texts[] = {"1", "x", "true", "/x"};
-    hr_nodes items = {0}, instances = hr_archive_instances(learner->corpus, draft->name);
+    hr_nodes items = {0}, instances = hr_corpus_instances(learner->corpus, rule->name);
     hr_map met = {0};
     for (size_t i = 0; i < (learner->effort.lavish ? HR_COUNT(texts) : 1); i++)
         HR_PUSH(pool, &items, hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]));
     HR_EACH (i, &instances) {
         HR_EACH (j, instances.at[i]) {
             const hr_node *item = instances.at[i]->items[j];
-            if (!is_taken(exam, draft, item))
+            if (!is_taken(tester, rule, item))
                 offer(pool, &items, &met, item, variants_of(learner));
         }
     }
     /* An element that only a word suggests may need what its would-be siblings need. */
-    hr_names guesses = guessed_names(learner, pool, draft->name->uri);
-    HR_EACH (i, &draft->alphabet) {
-        const hr_node *sibling = draft->alphabet.at[i].node;
-        for (size_t j = 0; sibling->count && j < guesses.count; j++)
-            offer(pool, &items, &met, hr_renamed(pool, sibling, guesses.at[j]),
+    hr_names name_words = suggested_names(learner, pool, rule->name->uri);
+    HR_EACH (i, &rule->alphabet) {
+        const hr_node *sibling = rule->alphabet.at[i].node;
+        for (size_t j = 0; sibling->count && j < name_words.count; j++)
+            offer(pool, &items, &met, hr_renamed(pool, sibling, name_words.at[j]),
                   variants_of(learner));
     }
     return items;
@@ -203,12 +203,12 @@ static void add_name(hr_pool *pool, hr_names *names, hr_map *met, const hr_name 
         HR_PUSH(pool, names, name);
 }
 
-hr_names hr_known_names(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
+hr_names hr_known_names(const hr_learner *learner, const hr_hypothesis_rule *rule, hr_pool *pool,
                         hr_node_kind kind)
 {
     const hr_hints *hints = &learner->job->hints;
     const hr_names *hinted = kind == HR_NODE_ELEMENT ? &hints->elements : &hints->attributes;
-    hr_nodes instances = hr_archive_instances(learner->corpus, draft->name);
+    hr_nodes instances = hr_corpus_instances(learner->corpus, rule->name);
     size_t most = learner->effort.lavish ? LOCAL_NAMES : FRUGAL_NAMES;
     hr_names names = {0};
     hr_map met = {0};

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Keys reach further than the experiments that found them. Wherever a document has two values of
  * a key in a new arrangement, the teacher is shown them made equal. */
-#include "infer/identity/study.h"
+#include "infer/identity/pass.h"
 
 enum {
     CHALLENGES_FAST = 4000,
@@ -34,15 +34,15 @@ static bool is_refuted(hr_identity *identity, hr_pool *scratch, const hr_flat *f
     return true;
 }
 
-bool hr_id_challenge(hr_id_study *study, const hr_keyset *keys)
+bool hr_id_challenge(hr_id_pass *pass, const hr_keyset *keys)
 {
-    hr_pool *scratch = hr_pool_new(study->pool);
+    hr_pool *scratch = hr_pool_new(pass->pool);
     bool refuted = false;
-    HR_EACH (d, study->documents) {
-        if (!hr_keyset_concerns(keys, study->documents->at[d]))
+    HR_EACH (d, pass->documents) {
+        if (!hr_keyset_concerns(keys, pass->documents->at[d]))
             continue;
         hr_pool_clear(scratch);
-        const hr_flat *flat = hr_flat_new(scratch, study->documents->at[d]);
+        const hr_flat *flat = hr_flat_new(scratch, pass->documents->at[d]);
         hr_id_uses uses = hr_keyset_uses(keys, scratch, flat);
         hr_map latest = {0};
         HR_EACH (i, &uses) {
@@ -54,7 +54,7 @@ bool hr_id_challenge(hr_id_study *study, const hr_keyset *keys)
             const hr_id_use *before = slot->constant;
             slot->constant = use;
             if (before)
-                refuted |= is_refuted(study->identity, scratch, flat, before->value, use->value);
+                refuted |= is_refuted(pass->identity, scratch, flat, before->value, use->value);
         }
     }
     hr_pool_free(scratch);

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
-/* Which places are worth their queries. */
-#include "infer/identity/study.h"
+/* Which paths are worth their queries. */
+#include "infer/identity/pass.h"
 
 enum {
     /* Every attribute of every element is examined under one parent at least, and under more
-     * while this many places are not exceeded. */
-    PLACES_FAST = 12000,
+     * while this many paths are not exceeded. */
+    PATHS_FAST = 12000,
     /* In all, for a teacher whose every answer is dear. */
-    PLACES_SLOW = 48
+    PATHS_SLOW = 48
 };
 
 const hr_node *hr_id_embed(const hr_identity *identity, hr_pool *pool, const hr_id_edge *edge,
@@ -38,68 +38,68 @@ const hr_node *hr_id_embed(const hr_identity *identity, hr_pool *pool, const hr_
 
 /* A root cannot be copied, and under some parents neither can other elements. So an element that
  * was seen with a value is tried under the other parents that it is known to have. */
-static void show_inside(hr_id_study *study, const hr_id_place *place, size_t wanted)
+static void show_inside(hr_id_pass *pass, const hr_id_path *path, size_t wanted)
 {
-    const hr_id_edge *first = hr_map_get(&study->parents, place->field.element->hash);
-    if (!first || (place->field.parent && !first->next))
+    const hr_id_edge *first = hr_map_get(&pass->parents, path->field.element->hash);
+    if (!first || (path->field.parent && !first->next))
         return;
-    const hr_flat *source = hr_flat_new(study->pool, place->shown.root);
-    const hr_node *leaf = source->values.at[place->shown.index].leaf;
-    const hr_node *root = source->elements.at[source->values.at[place->shown.index].element].node;
+    const hr_flat *source = hr_flat_new(pass->pool, path->shown.root);
+    const hr_node *leaf = source->values.at[path->shown.index].leaf;
+    const hr_node *root = source->elements.at[source->values.at[path->shown.index].element].node;
     for (const hr_id_edge *edge = first; edge && leaf && wanted > 0; edge = edge->next) {
-        uint64_t hash = hr_id_field_hash(edge->parent, root->name, place->field.attribute);
-        if (hr_map_find(&study->identity->place_index, hash))
+        uint64_t hash = hr_id_field_hash(edge->parent, root->name, path->field.attribute);
+        if (hr_map_find(&pass->identity->path_index, hash))
             continue;
         wanted--;
-        const hr_node *larger = hr_id_embed(study->identity, study->pool, edge, root);
+        const hr_node *larger = hr_id_embed(pass->identity, pass->pool, edge, root);
         if (!larger)
             continue;
-        const hr_flat *flat = hr_flat_new(study->pool, larger);
+        const hr_flat *flat = hr_flat_new(pass->pool, larger);
         size_t value = hr_flat_find(flat, leaf);
-        hr_id_place *inner = hr_id_place_of(study->identity, flat, value);
+        hr_id_path *inner = hr_id_path_of(pass->identity, flat, value);
         inner->shown = (hr_id_site){larger, value};
-        inner->lone = place->lone;
+        inner->lone = path->lone;
     }
 }
 
-static void show_under_more_parents(hr_id_study *study, size_t allowance)
+static void show_under_more_parents(hr_id_pass *pass, size_t allowance)
 {
-    hr_identity *identity = study->identity;
-    size_t share = identity->spots.count ? allowance / identity->spots.count : 0;
+    hr_identity *identity = pass->identity;
+    size_t share = identity->tails.count ? allowance / identity->tails.count : 0;
     size_t wanted = identity->fast && share > 1 ? share : 1;
-    for (size_t i = 0, count = identity->places.count; i < count; i++) {
-        const hr_id_place *place = identity->places.at[i];
-        size_t inside = place->spot->places.count - !place->field.parent;
-        if (place->shown.root && !place->examined && !place->repeats && inside < wanted)
-            show_inside(study, place, wanted - inside);
+    for (size_t i = 0, count = identity->paths.count; i < count; i++) {
+        const hr_id_path *path = identity->paths.at[i];
+        size_t inside = path->tail->paths.count - !path->field.parent;
+        if (path->shown.root && !path->examined && !path->repeats && inside < wanted)
+            show_inside(pass, path, wanted - inside);
     }
 }
 
-/* The spot's next place to examine. One at the root comes last, as it cannot be copied. */
-static hr_id_place *next_place(const hr_id_spot *spot, const hr_map *chosen)
+/* The tail's next path to examine. One at the root comes last, as it cannot be copied. */
+static hr_id_path *next_path(const hr_id_tail *tail, const hr_map *chosen)
 {
-    hr_id_place *best = NULL;
-    HR_EACH (i, &spot->places) {
-        hr_id_place *place = spot->places.at[i];
-        if (place->examined || !place->shown.root || (place->repeats && place->lone) ||
-            hr_map_find(chosen, (uintptr_t)place))
+    hr_id_path *best = NULL;
+    HR_EACH (i, &tail->paths) {
+        hr_id_path *path = tail->paths.at[i];
+        if (path->examined || !path->shown.root || (path->repeats && path->lone) ||
+            hr_map_find(chosen, (uintptr_t)path))
             continue;
-        if (!best || (place->field.parent &&
-                      (!best->field.parent || place->shown.root->size < best->shown.root->size)))
-            best = place;
+        if (!best || (path->field.parent &&
+                      (!best->field.parent || path->shown.root->size < best->shown.root->size)))
+            best = path;
     }
     return best;
 }
 
-/* Attributes are likelier keys than text, and so are places with many different values. */
-static size_t promise(const hr_id_place *place)
+/* Attributes are likelier keys than text, and so are paths with many different values. */
+static size_t promise(const hr_id_path *path)
 {
-    return place->spot->seen.count + (place->field.attribute ? 100 : 0) + (place->lone ? 0 : 10);
+    return path->tail->seen.count + (path->field.attribute ? 100 : 0) + (path->lone ? 0 : 10);
 }
 
 static int compare_promise(const void *a, const void *b)
 {
-    const hr_id_place *first = *(hr_id_place *const *)a, *second = *(hr_id_place *const *)b;
+    const hr_id_path *first = *(hr_id_path *const *)a, *second = *(hr_id_path *const *)b;
     if (promise(first) != promise(second))
         return promise(first) > promise(second) ? -1 : 1;
     int order = hr_name_compare(first->field.element, second->field.element);
@@ -108,33 +108,33 @@ static int compare_promise(const void *a, const void *b)
                : hr_name_compare(first->field.attribute, second->field.attribute);
 }
 
-/* Takes one place of each spot, then a second, and so on while the allowance lasts. */
-hr_id_places hr_id_choose(hr_id_study *study)
+/* Takes one path of each tail, then a second, and so on while the allowance lasts. */
+hr_id_paths hr_id_choose(hr_id_pass *pass)
 {
-    hr_identity *identity = study->identity;
-    size_t allowance = identity->fast ? PLACES_FAST : PLACES_SLOW;
-    show_under_more_parents(study, allowance);
-    hr_id_places places = {0}, round = {0};
+    hr_identity *identity = pass->identity;
+    size_t allowance = identity->fast ? PATHS_FAST : PATHS_SLOW;
+    show_under_more_parents(pass, allowance);
+    hr_id_paths paths = {0}, round = {0};
     hr_map chosen = {0};
     size_t turn = 0;
     for (bool more = true; more && (turn == 0 || identity->examined < allowance); turn++) {
         more = false;
         round.count = 0;
-        HR_EACH (i, &identity->spots) {
-            hr_id_place *place = next_place(identity->spots.at[i], &chosen);
-            more |= place != NULL;
-            if (place && place->spot->examined <= turn)
-                HR_PUSH(study->pool, &round, place);
+        HR_EACH (i, &identity->tails) {
+            hr_id_path *path = next_path(identity->tails.at[i], &chosen);
+            more |= path != NULL;
+            if (path && path->tail->examined <= turn)
+                HR_PUSH(pass->pool, &round, path);
         }
         hr_sort(round.at, round.count, sizeof *round.at, compare_promise);
         HR_EACH (i, &round) {
             if (identity->examined >= allowance && (turn > 0 || !identity->fast))
                 break;
-            HR_PUSH(study->pool, &places, round.at[i]);
-            hr_map_add(study->pool, &chosen, (uintptr_t)round.at[i]);
-            round.at[i]->spot->examined++;
+            HR_PUSH(pass->pool, &paths, round.at[i]);
+            hr_map_add(pass->pool, &chosen, (uintptr_t)round.at[i]);
+            round.at[i]->tail->examined++;
             identity->examined++;
         }
     }
-    return places;
+    return paths;
 }

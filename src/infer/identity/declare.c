@@ -13,12 +13,12 @@ static size_t end_of_scope(const hr_flat *flat, const hr_id_key *key, const hr_i
     return flat->elements.at[reference->scope == HR_ID_NONE ? 0 : reference->scope].end;
 }
 
-static bool is_field(const hr_key *key, const hr_name *parent, const hr_field *place)
+static bool is_field(const hr_key *key, const hr_name *parent, const hr_field *path)
 {
     HR_EACH (i, &key->fields) {
         const hr_field *field = &key->fields.at[i];
-        if (hr_name_equal(field->attribute, place->attribute) &&
-            (!field->element || hr_name_equal(field->element, place->element)) &&
+        if (hr_name_equal(field->attribute, path->attribute) &&
+            (!field->element || hr_name_equal(field->element, path->element)) &&
             (!field->parent || hr_name_equal(field->parent, parent)))
             return true;
     }
@@ -31,7 +31,7 @@ const hr_node *hr_id_declare_on_element(hr_pool *pool, const hr_flat *flat, cons
     size_t first = reference->scope == HR_ID_NONE ? 0 : reference->scope + 1;
     for (size_t e = first, end = end_of_scope(flat, key, reference); e < end; e++) {
         const hr_node *node = flat->elements.at[e].node;
-        const hr_id_place *taker = hr_map_get(&key->group->takers, node->name->hash);
+        const hr_id_path *taker = hr_map_get(&key->group->takers, node->name->hash);
         if (taker && !hr_node_attribute(node, taker->field.attribute) &&
             is_field(&key->key, hr_flat_parent_name(flat, e), &taker->field))
             return hr_flat_insert(pool, flat, e, node->attributes,
@@ -44,7 +44,7 @@ const hr_node *hr_id_declare_on_element(hr_pool *pool, const hr_flat *flat, cons
  * a child and has none: a graft would hide that fault. */
 static size_t graft_position(const hr_id_donor *donor, size_t branch, const hr_node *parent)
 {
-    const hr_name *name = hr_flat_name(donor->place->witness, branch);
+    const hr_name *name = hr_flat_name(donor->path->witness, branch);
     size_t position = parent->attributes;
     for (size_t at = parent->attributes; at < parent->count; at++) {
         const hr_node *item = parent->items[at];
@@ -58,15 +58,15 @@ static size_t graft_position(const hr_id_donor *donor, size_t branch, const hr_n
     return donor->needed[branch] ? HR_ID_NONE : position;
 }
 
-static const hr_node *make_branch(hr_pool *pool, const hr_id_group *group, const hr_id_place *place,
+static const hr_node *make_branch(hr_pool *pool, const hr_id_group *group, const hr_id_path *path,
                                   size_t branch, const char *text)
 {
-    const hr_flat *flat = place->witness;
+    const hr_flat *flat = path->witness;
     const char **texts = hr_flat_texts(pool, flat);
-    texts[place->value] = text;
+    texts[path->value] = text;
     const hr_node *node = hr_map_get(&group->known, hr_hash_string(text));
-    size_t element = hr_id_element(place);
-    if (!node || !hr_name_equal(node->name, place->field.element))
+    size_t element = hr_id_element(path);
+    if (!node || !hr_name_equal(node->name, path->field.element))
         node = hr_flat_rewrite(pool, flat, element, texts);
     for (; element != branch; element = flat->elements.at[element].parent) {
         const hr_flat_element *self = &flat->elements.at[element];
@@ -82,17 +82,16 @@ const hr_node *hr_id_declare_by_graft(hr_pool *pool, const hr_flat *flat, const 
     size_t end = end_of_scope(flat, key, reference);
     HR_EACH (i, &key->group->donors) {
         const hr_id_donor *donor = &key->group->donors.at[i];
-        const hr_flat *source = donor->place->witness;
-        for (size_t branch = hr_id_element(donor->place); branch != 0;
+        const hr_flat *source = donor->path->witness;
+        for (size_t branch = hr_id_element(donor->path); branch != 0;
              branch = source->elements.at[branch].parent) {
             for (size_t e = first; e < end; e++) {
                 if (!hr_id_corresponds(flat, e, source, source->elements.at[branch].parent))
                     continue;
                 size_t at = graft_position(donor, branch, flat->elements.at[e].node);
                 if (at != HR_ID_NONE)
-                    return hr_flat_insert(
-                        pool, flat, e, at,
-                        make_branch(pool, key->group, donor->place, branch, text));
+                    return hr_flat_insert(pool, flat, e, at,
+                                          make_branch(pool, key->group, donor->path, branch, text));
             }
         }
     }

@@ -4,7 +4,7 @@
 #ifndef HR_INFER_IDENTITY_DECLARE_H
 #define HR_INFER_IDENTITY_DECLARE_H
 
-#include "infer/identity/study.h"
+#include "infer/identity/pass.h"
 
 /* Gives an element in the reference's scope its optional key attribute. */
 const hr_node *hr_id_declare_on_element(hr_pool *pool, const hr_flat *flat, const hr_id_key *key,

@@ -77,8 +77,8 @@ static size_t find_roles(const hr_keyset *set, const hr_name *parent, const hr_n
 }
 
 /* 2 for a reference, 1 for a key's value: a document needs 2 in all to break a key. */
-static size_t weigh_place(const hr_keyset *set, const hr_name *parent, const hr_name *element,
-                          const hr_name *attribute)
+static size_t weigh_path(const hr_keyset *set, const hr_name *parent, const hr_name *element,
+                         const hr_name *attribute)
 {
     const struct role *roles[FORMS];
     size_t count = find_roles(set, parent, element, attribute, roles);
@@ -92,16 +92,16 @@ static size_t weigh_place(const hr_keyset *set, const hr_name *parent, const hr_
 bool hr_keyset_refers(const hr_keyset *set, const hr_name *parent, const hr_name *element,
                       const hr_name *attribute)
 {
-    return weigh_place(set, parent, element, attribute) == 2;
+    return weigh_path(set, parent, element, attribute) == 2;
 }
 
 static size_t weigh_tree(const hr_keyset *set, const hr_name *parent, const hr_node *node)
 {
-    size_t weight = weigh_place(set, parent, node->name, NULL);
+    size_t weight = weigh_path(set, parent, node->name, NULL);
     for (size_t i = 0; i < node->count && weight < 2; i++) {
         const hr_node *item = node->items[i];
         if (item->kind == HR_NODE_ATTRIBUTE)
-            weight += weigh_place(set, parent, node->name, item->name);
+            weight += weigh_path(set, parent, node->name, item->name);
         else if (item->kind == HR_NODE_ELEMENT)
             weight += weigh_tree(set, node->name, item);
     }

@@ -8,7 +8,7 @@
 
 typedef struct hr_id_key {
     hr_key key;
-    struct hr_id_group *group; /* whose places its fields are */
+    struct hr_id_group *group; /* whose paths its fields are */
     bool exported;             /* otherwise it is stricter than the teacher, and only for repairs */
 } hr_id_key;
 

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* Documents with both places that one meeting may ask about. */
+/* Documents with both paths that one meeting may ask about. */
 enum {
     TRIES_FAST = 40,
     TRIES_SLOW = 4
@@ -12,14 +12,14 @@ enum {
 struct meeting {
     const hr_identity *identity;
     hr_pool *pool;
-    const hr_id_place *host, *guest;
+    const hr_id_path *host, *guest;
     size_t tries;
     hr_id_meeting result;
 };
 
 /* One of the two values in the joint document. */
 struct party {
-    const hr_id_place *place;
+    const hr_id_path *path;
     size_t value;
 };
 
@@ -35,7 +35,7 @@ bool hr_id_corresponds(const hr_flat *flat, size_t element, const hr_flat *other
 static void assign(const hr_flat *flat, const char **texts, struct party party, const char *text)
 {
     texts[party.value] = text;
-    for (size_t v = 0; party.place->tied && v < flat->values.count; v++)
+    for (size_t v = 0; party.path->tied && v < flat->values.count; v++)
         if (strcmp(flat->values.at[v].text, flat->values.at[party.value].text) == 0)
             texts[v] = text;
 }
@@ -54,8 +54,8 @@ static bool try_sharing(struct meeting *meeting, const hr_flat *flat, struct par
         meeting->result.outcome = HR_ID_APART;
         return true;
     }
-    const char *own = hr_id_text(giver.place);
-    assign(flat, texts, giver, strcmp(shared, own) == 0 ? giver.place->variant : own);
+    const char *own = hr_id_text(giver.path);
+    assign(flat, texts, giver, strcmp(shared, own) == 0 ? giver.path->variant : own);
     if (!hr_oracle_accepts(oracle, hr_flat_rewrite(pool, flat, 0, texts)))
         return false;
     size_t a = flat->values.at[giver.value].element, b = flat->values.at[taker.value].element;
@@ -77,11 +77,11 @@ static void try_document(struct meeting *meeting, const hr_node *root, const hr_
     if (is_over(meeting))
         return;
     const hr_flat *flat = hr_flat_new(meeting->pool, root);
-    const hr_id_place *place = meeting->host;
-    struct party host = {place, hr_flat_find(flat, place->witness->values.at[place->value].leaf)};
+    const hr_id_path *path = meeting->host;
+    struct party host = {path, hr_flat_find(flat, path->witness->values.at[path->value].leaf)};
     struct party guest = {meeting->guest, hr_flat_find(flat, leaf)};
     if (host.value == HR_ID_NONE || guest.value == HR_ID_NONE || host.value == guest.value ||
-        strcmp(leaf->text, hr_id_text(place)) == 0)
+        strcmp(leaf->text, hr_id_text(path)) == 0)
         return;
     meeting->tries--;
     if (hr_oracle_accepts(meeting->identity->oracle, root) &&
@@ -93,14 +93,14 @@ static void try_document(struct meeting *meeting, const hr_node *root, const hr_
 static void try_in_place(struct meeting *meeting)
 {
     const hr_flat *flat = meeting->host->witness;
-    const hr_id_place *guest = meeting->guest;
+    const hr_id_path *guest = meeting->guest;
     const hr_name *attribute = guest->field.attribute;
     HR_EACH (e, &flat->elements) {
         if (!hr_name_equal(hr_flat_name(flat, e), guest->field.element))
             continue;
         /* Under a parent where the attribute was examined too, it may be something else. */
-        const hr_id_place *there = hr_map_get(
-            &meeting->identity->place_index,
+        const hr_id_path *there = hr_map_get(
+            &meeting->identity->path_index,
             hr_id_field_hash(hr_flat_parent_name(flat, e), guest->field.element, attribute));
         if (there != guest && there && (there->examined || there->repeats))
             continue;
@@ -143,11 +143,11 @@ static void try_grafts(struct meeting *meeting, const hr_flat *source)
                 try_positions(meeting, e, source->elements.at[branch].node, value->leaf);
 }
 
-hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr_id_place *place,
+hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr_id_path *path,
                          const hr_id_group *group)
 {
     struct meeting meeting = {
-        identity, scratch, place, NULL, identity->fast ? TRIES_FAST : TRIES_SLOW, {0}};
+        identity, scratch, path, NULL, identity->fast ? TRIES_FAST : TRIES_SLOW, {0}};
     for (size_t i = 0; i < group->members.count && !is_over(&meeting); i++) {
         meeting.guest = group->members.at[i];
         try_in_place(&meeting);

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Whether the values of two places clash, found by bringing both into one document. */
+/* Whether the values of two paths clash, found by bringing both into one document. */
 #ifndef HR_INFER_IDENTITY_MEET_H
 #define HR_INFER_IDENTITY_MEET_H
 
-#include "infer/identity/study.h"
+#include "infer/identity/pass.h"
 
 typedef struct hr_id_meeting {
     enum {
@@ -14,8 +14,8 @@ typedef struct hr_id_meeting {
     hr_id_reach reach; /* of a clash; its name lasts as long as the witnesses */
 } hr_id_meeting;
 
-/* Brings a value of one of the group's members into the place's witness. */
-hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr_id_place *place,
+/* Brings a value of one of the group's members into the path's witness. */
+hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr_id_path *path,
                          const hr_id_group *group);
 
 /* Whether an element of one document can stand in for one of another: their names agree, and so

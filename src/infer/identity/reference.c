@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* References: two equal values that can be changed together, though neither can alone. */
-#include "infer/identity/probe.h"
+#include "infer/identity/experiment.h"
 
 #include <string.h>
 
@@ -28,8 +28,8 @@ static bool has_lone_namesake(const hr_id_probe *probe, size_t value)
  * document is shrunk around it. */
 static bool stands_alone(const hr_id_probe *probe, size_t value)
 {
-    const hr_id_spot *spot = hr_id_spot_of(probe->identity, probe->flat, value);
-    if ((spot && spot->lone) ||
+    const hr_id_tail *tail = hr_id_tail_of(probe->identity, probe->flat, value);
+    if ((tail && tail->lone) ||
         (has_lone_namesake(probe, value) && !has_lone_namesake(probe, probe->value)))
         return true;
     hr_id_probe *own = hr_id_probe_shrunk(probe->identity, probe->pool, probe->flat, value);

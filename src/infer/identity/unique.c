@@ -2,7 +2,7 @@
 /* Uniqueness, found by copying a value's element, and then each of its ancestors. A copy that is
  * only accepted once this value is changed shows a clash; one that is never accepted shows only
  * that the element cannot be repeated. */
-#include "infer/identity/probe.h"
+#include "infer/identity/experiment.h"
 
 #include "xml/write.h"
 
@@ -147,7 +147,7 @@ bool hr_id_plainly_repeats(hr_id_probe *probe)
     return element != 0 && accepts_copy(&span, NULL);
 }
 
-void hr_id_test_unique(hr_id_probe *probe, hr_id_place *place)
+void hr_id_test_unique(hr_id_probe *probe, hr_id_path *path)
 {
     const hr_flat *flat = probe->flat;
     size_t own = flat->values.at[probe->value].element;
@@ -156,18 +156,18 @@ void hr_id_test_unique(hr_id_probe *probe, hr_id_place *place)
         enum outcome outcome = compare_level(probe, element, &span);
         if (outcome == NO_COPY)
             continue;
-        if (outcome == SHARED || (outcome == JOINT && place->unique)) {
-            place->repeats |= element == own;
-            place->reach.wide = hr_flat_name(flat, element);
+        if (outcome == SHARED || (outcome == JOINT && path->unique)) {
+            path->repeats |= element == own;
+            path->reach.wide = hr_flat_name(flat, element);
             return;
         }
-        if (outcome == JOINT && !place->joint) {
-            place->joint = joint_caveat(&span);
-        } else if (!place->joint && !place->unique) {
-            place->unique = true;
-            place->collapse = clashes_despite_space(&span);
+        if (outcome == JOINT && !path->joint) {
+            path->joint = joint_caveat(&span);
+        } else if (!path->joint && !path->unique) {
+            path->unique = true;
+            path->collapse = clashes_despite_space(&span);
         }
-        place->reach.narrow = hr_flat_name(flat, span.parent);
-        place->reach.spread = element != own;
+        path->reach.narrow = hr_flat_name(flat, span.parent);
+        path->reach.spread = element != own;
     }
 }

@@ -1,17 +1,17 @@
 /* SPDX-License-Identifier: MIT */
-/* From the drafts to a model. What is not learned yet is filled in loosely, from the corpus. */
+/* From the rules to a model. What is not learned yet is filled in loosely, from the corpus. */
 #include "infer/rules/learner.h"
 
 void hr_find_live(hr_learner *learner)
 {
     hr_pool *pool = hr_pool_new(NULL);
-    bool *reached = HR_ARRAY(pool, bool, learner->drafts.count);
+    bool *reached = HR_ARRAY(pool, bool, learner->rules.count);
     learner->live.count = 0;
-    HR_PUSH(learner->pool, &learner->live, learner->drafts.at[0]);
+    HR_PUSH(learner->pool, &learner->live, learner->rules.at[0]);
     HR_EACH (i, &learner->live) {
-        const hr_draft *draft = learner->live.at[i];
-        HR_EACH (j, &draft->sites) {
-            const hr_binding *binding = draft->sites.at[j].binding;
+        const hr_hypothesis_rule *rule = learner->live.at[i];
+        HR_EACH (j, &rule->sites) {
+            const hr_site_binding *binding = rule->sites.at[j].binding;
             if (binding && binding->target && !reached[binding->target->index]) {
                 reached[binding->target->index] = true;
                 HR_PUSH(learner->pool, &learner->live, binding->target);
@@ -21,22 +21,22 @@ void hr_find_live(hr_learner *learner)
     hr_pool_free(pool);
 }
 
-/* A wildcard's rule: a draft's content under the names of one site. */
+/* A wildcard's rule: another rule's content under the names of one site. */
 struct alias {
-    size_t rule, draft;
+    size_t rule, original;
 };
 
 struct assembler {
     const hr_learner *learner;
     hr_model *model;
     hr_pool *pool;
-    const hr_draft *draft;
+    const hr_hypothesis_rule *rule;
     const hr_value *any;
-    hr_map sketches, aliases;
+    hr_map loose_rules, aliases;
     HR_VEC(struct alias) copies;
 };
 
-/* The site's class, without the keywords that only got into it because its place fits other sites
+/* The site's class, without the keywords that only got into it because its context fits other sites
  * too: those sites have them. */
 static const hr_value *class_of(const struct assembler *assembler, const hr_site *site)
 {
@@ -48,7 +48,7 @@ static const hr_value *class_of(const struct assembler *assembler, const hr_site
     hr_strings extras = {0};
     HR_EACH (i, &site->extras)
         HR_PUSH(assembler->pool, &extras,
-                assembler->draft->alphabet.at[site->extras.at[i]].node->text);
+                assembler->rule->alphabet.at[site->extras.at[i]].node->text);
     HR_VEC(hr_form) forms = {0};
     HR_EACH (i, value) {
         hr_form form = value->forms[i];
@@ -64,10 +64,10 @@ static const hr_value *class_of(const struct assembler *assembler, const hr_site
 
 static size_t rule_of(struct assembler *assembler, const hr_site *site)
 {
-    const hr_draft *target = site->binding->target;
+    const hr_hypothesis_rule *target = site->binding->target;
     if (!target || !target->content)
-        return hr_loose_rule(assembler->learner->corpus, assembler->model, &assembler->sketches,
-                             hr_site_item(assembler->draft, site)->name);
+        return hr_loose_rule(assembler->learner->corpus, assembler->model, &assembler->loose_rules,
+                             hr_site_item(assembler->rule, site)->name);
     if (site->names.name)
         return target->index;
     hr_slot *slot = hr_map_slot(assembler->pool, &assembler->aliases,
@@ -84,7 +84,7 @@ static const hr_pattern *model_leaf(void *user, const hr_pattern *leaf)
 {
     struct assembler *assembler = user;
     hr_model *model = assembler->model;
-    const hr_site *site = &assembler->draft->sites.at[leaf->index];
+    const hr_site *site = &assembler->rule->sites.at[leaf->index];
     if (site->kind == HR_SYMBOL)
         return hr_pattern_leaf(model->patterns, HR_SYMBOL, rule_of(assembler, site));
     const hr_value *value = site->kind == HR_TEXT ? assembler->any : class_of(assembler, site);
@@ -106,21 +106,21 @@ void hr_assemble(hr_learner *learner)
     assembler.any = hr_value_any(assembler.pool);
     model->literal_names = learner->job->literal_names;
     model->ignored = learner->job->ignored;
-    HR_EACH (i, &learner->drafts)
-        hr_model_add_rule(model, &learner->drafts.at[i]->names);
+    HR_EACH (i, &learner->rules)
+        hr_model_add_rule(model, &learner->rules.at[i]->names);
     HR_EACH (i, &learner->live) {
-        const hr_draft *draft = assembler.draft = learner->live.at[i];
-        if (!draft->content)
+        const hr_hypothesis_rule *rule = assembler.rule = learner->live.at[i];
+        if (!rule->content)
             continue;
         const hr_pattern *content =
-            hr_pattern_map(model->patterns, draft->content->pattern, model_leaf, &assembler);
-        model->rules.at[draft->index].content = content;
-        model->rules.at[draft->index].refuses = draft->refuses;
+            hr_pattern_map(model->patterns, rule->content->pattern, model_leaf, &assembler);
+        model->rules.at[rule->index].content = content;
+        model->rules.at[rule->index].refuses = rule->refuses;
     }
     HR_EACH (i, &assembler.copies) {
         hr_rule *copy = &model->rules.at[assembler.copies.at[i].rule];
-        copy->content = model->rules.at[assembler.copies.at[i].draft].content;
-        copy->refuses = model->rules.at[assembler.copies.at[i].draft].refuses;
+        copy->content = model->rules.at[assembler.copies.at[i].original].content;
+        copy->refuses = model->rules.at[assembler.copies.at[i].original].refuses;
     }
     model->start = model->rules.at[0].content;
     hr_pool_free(assembler.pool);

@@ -10,9 +10,9 @@ enum {
     FRUGAL_CORPUS_STRINGS = 4
 };
 
-struct errand {
+struct class_job {
     const hr_learner *learner;
-    hr_draft *draft;
+    hr_hypothesis_rule *rule;
     const hr_site *site;
     hr_pool *pool;
     const hr_value *value;
@@ -20,14 +20,14 @@ struct errand {
 
 static void ask_strings(void *user, const char *const *texts, size_t count, bool *accepted)
 {
-    const struct errand *errand = user;
-    const hr_hole *place = &errand->site->binding->place;
+    const struct class_job *class_job = user;
+    const hr_tree_context *context = &class_job->site->binding->context;
     hr_pool *pool = hr_pool_new(NULL);
     const hr_node **items = HR_ARRAY(pool, const hr_node *, count);
     hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, count);
     for (size_t i = 0; i < count; i++)
-        items[i] = hr_revalued(pool, place->element->items[place->at], texts[i]);
-    hr_hole_judge(errand->learner, place, items, count, verdicts);
+        items[i] = hr_revalued(pool, context->element->items[context->at], texts[i]);
+    hr_judge_in(class_job->learner, context, items, count, verdicts);
     for (size_t i = 0; i < count; i++)
         accepted[i] = verdicts[i] == HR_ACCEPT;
     hr_pool_free(pool);
@@ -52,124 +52,125 @@ static void add_classes(hr_pool *pool, hr_values *list, const hr_values *more)
 }
 
 /* Under which a class is filed: for this attribute of this element, and of any element. */
-static uint64_t filing_key(const hr_draft *draft, const hr_site *site, bool anywhere)
+static uint64_t filing_key(const hr_hypothesis_rule *rule, const hr_site *site, bool anywhere)
 {
-    const hr_name *attribute = hr_site_item(draft, site)->name;
-    return hr_value_key(anywhere && attribute ? NULL : draft->name, attribute);
+    const hr_name *attribute = hr_site_item(rule, site)->name;
+    return hr_value_key(anywhere && attribute ? NULL : rule->name, attribute);
 }
 
-static bool agrees_on(struct errand *errand, hr_pool *pool, const hr_strings *strings)
+static bool agrees_on(struct class_job *class_job, hr_pool *pool, const hr_strings *strings)
 {
     bool *accepted = HR_ARRAY(pool, bool, strings->count);
-    ask_strings(errand, strings->at, strings->count, accepted);
+    ask_strings(class_job, strings->at, strings->count, accepted);
     HR_EACH (i, strings)
-        if (hr_value_has(errand->site->binding->value, strings->at[i]) != accepted[i])
+        if (hr_value_has(class_job->site->binding->value, strings->at[i]) != accepted[i])
             return false;
     return true;
 }
 
 /* Sorts the strings that matter most here into the accepted and the rejected. */
-static void ask_first(struct errand *errand, hr_pool *pool, hr_value_task *task)
+static void ask_first(struct class_job *class_job, hr_pool *pool, hr_value_task *task)
 {
-    const hr_draft *draft = errand->draft;
-    const hr_site *site = errand->site;
-    const hr_hole *place = &site->binding->place;
-    const hr_slot_info *slot = hr_draft_slot(draft, hr_site_item(draft, site));
-    hr_strings seen = hr_archive_strings(errand->learner->corpus, filing_key(draft, site, false));
+    const hr_hypothesis_rule *rule = class_job->rule;
+    const hr_site *site = class_job->site;
+    const hr_tree_context *context = &site->binding->context;
+    const hr_slot_info *slot = hr_hypothesis_slot(rule, hr_site_item(rule, site));
+    hr_strings seen = hr_corpus_strings(class_job->learner->corpus, filing_key(rule, site, false));
     hr_strings strings = {0};
-    HR_PUSH(pool, &strings, place->element->items[place->at]->text);
+    HR_PUSH(pool, &strings, context->element->items[context->at]->text);
     HR_EACH (i, &slot->letters)
-        if (!hr_strings_contain(&strings, draft->alphabet.at[slot->letters.at[i]].node->text))
-            HR_PUSH(pool, &strings, draft->alphabet.at[slot->letters.at[i]].node->text);
+        if (!hr_strings_contain(&strings, rule->alphabet.at[slot->letters.at[i]].node->text))
+            HR_PUSH(pool, &strings, rule->alphabet.at[slot->letters.at[i]].node->text);
     add_strings(pool, &strings, &site->binding->doubts, SIZE_MAX);
     add_strings(pool, &strings, &slot->strings, SIZE_MAX);
     add_strings(pool, &strings, &seen, task->lavish ? CORPUS_STRINGS : FRUGAL_CORPUS_STRINGS);
     bool *accepted = HR_ARRAY(pool, bool, strings.count);
-    ask_strings(errand, strings.at, strings.count, accepted);
+    ask_strings(class_job, strings.at, strings.count, accepted);
     HR_EACH (i, &strings) {
         hr_strings *list = accepted[i] ? &task->accepted : &task->rejected;
         HR_PUSH(pool, list, strings.at[i]);
     }
 }
 
-static void run_errand(void *user, size_t index)
+static void run_class_job(void *user, size_t index)
 {
     enum {
         NEAR_STRINGS = 200
     };
-    struct errand *errand = (struct errand *)user + index;
-    const hr_learner *learner = errand->learner;
-    const hr_binding *binding = errand->site->binding;
+    struct class_job *class_job = (struct class_job *)user + index;
+    const hr_learner *learner = class_job->learner;
+    const hr_site_binding *binding = class_job->site->binding;
     hr_pool *pool = hr_pool_new(NULL);
-    if (binding->value && agrees_on(errand, pool, &binding->doubts)) {
-        errand->value = binding->value;
+    if (binding->value && agrees_on(class_job, pool, &binding->doubts)) {
+        class_job->value = binding->value;
         return;
     }
     hr_value_task task = {.ask = ask_strings,
-                          .user = errand,
+                          .user = class_job,
                           .known = learner->classes,
                           .words = learner->words,
                           .lavish = learner->effort.lavish,
                           .seed = learner->job->seed};
     for (int anywhere = 0; anywhere < 2; anywhere++) {
-        uint64_t key = filing_key(errand->draft, errand->site, anywhere);
-        hr_values hinted = hr_archive_hinted(learner->corpus, key);
-        hr_strings seen = hr_archive_strings(learner->corpus, key);
+        uint64_t key = filing_key(class_job->rule, class_job->site, anywhere);
+        hr_values hinted = hr_corpus_hinted(learner->corpus, key);
+        hr_strings seen = hr_corpus_strings(learner->corpus, key);
         if (!task.hinted.count)
             add_classes(pool, &task.hinted, &hinted);
         add_classes(pool, &task.likely, hr_map_get(&learner->classes_named, key));
         add_strings(pool, &task.near, &seen, NEAR_STRINGS);
     }
-    ask_first(errand, pool, &task);
-    /* A shape that is only an approximation can give a place that accepts nothing. */
-    errand->value = task.accepted.count
-                        ? hr_value_learn(errand->pool, &task)
-                        : hr_value_enumeration(errand->pool, &task.rejected, HR_SPACE_KEEP);
+    ask_first(class_job, pool, &task);
+    /* A shape that is only an approximation can give a context that accepts nothing. */
+    class_job->value = task.accepted.count
+                           ? hr_value_learn(class_job->pool, &task)
+                           : hr_value_enumeration(class_job->pool, &task.rejected, HR_SPACE_KEEP);
 }
 
 /* Any keyword may decide what else the element has, so each becomes a letter. */
-static void add_keywords(const hr_learner *learner, hr_draft *draft, const hr_site *site)
+static void add_keywords(const hr_learner *learner, hr_hypothesis_rule *rule, const hr_site *site)
 {
-    const hr_hole *place = &site->binding->place;
-    const hr_node *item = place->element->items[place->at];
+    const hr_tree_context *context = &site->binding->context;
+    const hr_node *item = context->element->items[context->at];
     const hr_value *value = site->binding->value;
     hr_pool *pool = hr_pool_new(NULL);
     HR_EACH (i, value) {
         const hr_strings *literals = &value->forms[i].literals;
         HR_EACH (j, literals) {
             const hr_node *other = hr_revalued(pool, item, literals->at[j]);
-            if (!other || hr_draft_letter(draft, other) != HR_NO_LETTER ||
-                hr_draft_slot(draft, item)->letters.count >= learner->effort.keywords)
+            if (!other || hr_hypothesis_letter(rule, other) != HR_NO_LETTER ||
+                hr_hypothesis_slot(rule, item)->letters.count >= learner->effort.keywords)
                 continue;
-            hr_word word = hr_draft_spell(
-                draft, pool, hr_node_splice(pool, place->element, place->at, 1, other));
-            hr_draft_add_word(draft, &word);
+            hr_word word = hr_hypothesis_spell(
+                rule, pool, hr_node_splice(pool, context->element, context->at, 1, other));
+            hr_hypothesis_add_word(rule, &word);
         }
     }
     hr_pool_free(pool);
 }
 
-static void settle_errand(hr_learner *learner, const struct errand *errand)
+static void settle_class_job(hr_learner *learner, const struct class_job *class_job)
 {
     const hr_value *value = NULL;
     HR_EACH (i, &learner->classes)
-        if (learner->classes.at[i]->hash == errand->value->hash)
+        if (learner->classes.at[i]->hash == class_job->value->hash)
             value = learner->classes.at[i];
     if (!value) {
-        value = hr_value_copy(learner->pool, errand->value);
+        value = hr_value_copy(learner->pool, class_job->value);
         HR_PUSH(learner->pool, &learner->classes, value);
     }
     bool is_new = hr_file_value(learner->pool, &learner->classes_named,
-                                filing_key(errand->draft, errand->site, false), value);
+                                filing_key(class_job->rule, class_job->site, false), value);
     hr_file_value(learner->pool, &learner->classes_named,
-                  filing_key(errand->draft, errand->site, true), value);
-    errand->site->binding->value = value;
-    errand->site->binding->doubts.count = 0;
+                  filing_key(class_job->rule, class_job->site, true), value);
+    class_job->site->binding->value = value;
+    class_job->site->binding->doubts.count = 0;
     /* The class is a rival to those that the name's other rules have. */
-    const hr_kin *kin = hr_map_get(&learner->kin, hr_name_class_hash(&errand->draft->names));
-    for (size_t i = 0; kin && i < kin->drafts.count; i++)
-        kin->drafts.at[i]->suite_stale |= kin->drafts.at[i] == errand->draft || is_new;
-    add_keywords(learner, errand->draft, errand->site);
+    const hr_namesakes *namesakes =
+        hr_map_get(&learner->namesakes, hr_name_class_hash(&class_job->rule->names));
+    for (size_t i = 0; namesakes && i < namesakes->rules.count; i++)
+        namesakes->rules.at[i]->suite_stale |= namesakes->rules.at[i] == class_job->rule || is_new;
+    add_keywords(learner, class_job->rule, class_job->site);
 }
 
 /* Learns some of the missing classes. A name without a class yet has one site in the wave, so that
@@ -177,25 +178,26 @@ static void settle_errand(hr_learner *learner, const struct errand *errand)
 static bool run_wave(hr_learner *learner, hr_pool *pool, size_t *first)
 {
     size_t most = learner->effort.lavish ? WAVE : FRUGAL_WAVE, count = 0;
-    struct errand *errands = HR_ARRAY(pool, struct errand, most);
+    struct class_job *class_jobs = HR_ARRAY(pool, struct class_job, most);
     hr_map enlisted = {0};
     for (size_t i = *first; i < learner->live.count && count < most; i++) {
-        hr_draft *draft = learner->live.at[i];
-        for (size_t j = 0; j < draft->sites.count && count < most; j++) {
-            const hr_site *site = &draft->sites.at[j];
+        hr_hypothesis_rule *rule = learner->live.at[i];
+        for (size_t j = 0; j < rule->sites.count && count < most; j++) {
+            const hr_site *site = &rule->sites.at[j];
             if ((site->kind != HR_ATTRIBUTE && site->kind != HR_VALUE) ||
                 (site->binding->value && !site->binding->doubts.count))
                 continue;
-            uint64_t key = filing_key(draft, site, true);
+            uint64_t key = filing_key(rule, site, true);
             if (hr_map_add(pool, &enlisted, (uintptr_t)site->binding) &&
                 (hr_map_get(&learner->classes_named, key) || hr_map_add(pool, &enlisted, key)))
-                errands[count++] = (struct errand){learner, draft, site, hr_pool_new(pool), NULL};
+                class_jobs[count++] =
+                    (struct class_job){learner, rule, site, hr_pool_new(pool), NULL};
         }
         *first += count == 0;
     }
-    hr_oracle_run(learner->job->oracle, count, run_errand, errands);
+    hr_oracle_run(learner->job->oracle, count, run_class_job, class_jobs);
     for (size_t i = 0; i < count; i++)
-        settle_errand(learner, &errands[i]);
+        settle_class_job(learner, &class_jobs[i]);
     return count > 0;
 }
 

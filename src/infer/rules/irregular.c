@@ -21,11 +21,11 @@ static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_no
             const hr_node *one =
                 hr_preorder_replace(pool, &preorder, a, hr_revalued(pool, first, other));
             hr_preorder changed = hr_preorder_of(pool, one);
-            if (hr_hole_accepts(learner, NULL, one) &&
-                hr_hole_accepts(
+            if (hr_accepted_in(learner, NULL, one) &&
+                hr_accepted_in(
                     learner, NULL,
                     hr_preorder_replace(pool, &preorder, b, hr_revalued(pool, second, other))) &&
-                !hr_hole_accepts(
+                !hr_accepted_in(
                     learner, NULL,
                     hr_preorder_replace(pool, &changed, b, hr_revalued(pool, second, other))))
                 return true;
@@ -35,7 +35,7 @@ static bool is_coincidence(const hr_learner *learner, hr_pool *pool, const hr_no
 }
 
 /* Whether a reference is at fault, though the repair has made it name a key: so the key's scope is
- * not quite what the study found. */
+ * not quite what was learned. */
 static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const hr_node *document)
 {
     hr_preorder preorder = hr_preorder_of(pool, document);
@@ -45,51 +45,53 @@ static bool is_stray_reference(const hr_learner *learner, hr_pool *pool, const h
         if (node->kind == HR_NODE_ATTRIBUTE && preorder.at[i].parent > 0 &&
             hr_identity_is_reference(learner->identity, preorder.at[owner->parent].node->name,
                                      owner->node->name, node->name) &&
-            hr_hole_accepts(learner, NULL, hr_preorder_replace(pool, &preorder, i, NULL)))
+            hr_accepted_in(learner, NULL, hr_preorder_replace(pool, &preorder, i, NULL)))
             return true;
     }
     return false;
 }
 
-static const hr_node *unrepaired(hr_pool *pool, const hr_hole *place, const hr_node *element)
+static const hr_node *unrepaired(hr_pool *pool, const hr_tree_context *context,
+                                 const hr_node *element)
 {
-    for (; place; place = place->outer)
-        element = hr_node_splice(pool, place->element, place->at, 1, element);
+    for (; context; context = context->outer)
+        element = hr_node_splice(pool, context->element, context->at, 1, element);
     return element->size <= LARGEST_DOCUMENT ? element : NULL;
 }
 
-bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
+bool hr_is_about_identity(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
                           const hr_node *element)
 {
-    const hr_node *document = unrepaired(pool, place, element);
+    const hr_node *document = unrepaired(pool, context, element);
     return document &&
            (is_coincidence(learner, pool, document) || is_stray_reference(learner, pool, document));
 }
 
-bool hr_tells_apart(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
-                    const hr_draft *draft, const hr_node *element)
+bool hr_tells_apart(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
+                    const hr_hypothesis_rule *rule, const hr_node *element)
 {
-    const hr_node *here = hr_renamed(pool, element, place->element->items[place->at]->name);
-    const hr_node *there = hr_renamed(pool, element, draft->name);
-    bool accepted = hr_hole_accepts(learner, place, here);
-    if (hr_hole_accepts(learner, draft->place, there) == accepted)
+    const hr_node *here = hr_renamed(pool, element, context->element->items[context->at]->name);
+    const hr_node *there = hr_renamed(pool, element, rule->name);
+    bool accepted = hr_accepted_in(learner, context, here);
+    if (hr_accepted_in(learner, rule->context, there) == accepted)
         return false;
     if (!accepted)
-        return !hr_is_about_identity(learner, pool, place, here);
-    /* A draft whose place has no room for a key lacks the references, so this place needs its own.
+        return !hr_is_about_identity(learner, pool, context, here);
+    /* A rule whose context has no room for a key lacks the references, so this context needs its
+     * own.
      */
-    const hr_node *document = unrepaired(pool, draft->place, there);
+    const hr_node *document = unrepaired(pool, rule->context, there);
     return !document || !is_coincidence(learner, pool, document);
 }
 
-bool hr_is_tangle(const hr_learner *learner, hr_pool *pool, const hr_draft *draft,
+bool hr_is_tangle(const hr_learner *learner, hr_pool *pool, const hr_hypothesis_rule *rule,
                   const hr_node *element)
 {
     enum {
         MOST_CHILDREN = 12
     };
     HR_EACH (i, element)
-        if (hr_draft_letter(draft, element->items[i]) == HR_NO_LETTER)
+        if (hr_hypothesis_letter(rule, element->items[i]) == HR_NO_LETTER)
             return false;
     if (element->count - element->attributes < 3)
         return false;
@@ -98,8 +100,8 @@ bool hr_is_tangle(const hr_learner *learner, hr_pool *pool, const hr_draft *draf
         const hr_node *rest = hr_node_splice(pool, element, from, 1, NULL);
         for (size_t to = rest->attributes;
              to <= rest->count && to < rest->attributes + MOST_CHILDREN; to++)
-            if (hr_hole_accepts(learner, draft->place,
-                                hr_node_splice(pool, rest, to, 0, element->items[from])))
+            if (hr_accepted_in(learner, rule->context,
+                               hr_node_splice(pool, rest, to, 0, element->items[from])))
                 return true;
     }
     return false;

@@ -2,15 +2,15 @@
 /* The state of the factored learner, which docs/architecture.md describes.
  *
  * Work runs in steps. Within a step, tasks run in parallel, read anything, and write only to their
- * own draft or result; between steps one thread applies the results in a fixed order. So the model
+ * own rule or result; between steps one thread applies the results in a fixed order. So the model
  * does not depend on the number of workers. */
 #ifndef HR_INFER_RULES_LEARNER_H
 #define HR_INFER_RULES_LEARNER_H
 
 #include "infer/identity/identity.h"
-#include "infer/job.h"
-#include "infer/rules/archive.h"
-#include "infer/rules/draft.h"
+#include "infer/job/corpus_index.h"
+#include "infer/job/job.h"
+#include "infer/rules/hypothesis.h"
 
 /* How far the learner goes: much further when a query takes microseconds. */
 typedef struct hr_effort {
@@ -25,80 +25,80 @@ typedef struct hr_effort {
 } hr_effort;
 
 /* The rules for one name, or for the wildcards. */
-typedef struct hr_kin {
-    hr_drafts drafts;
-    hr_nodes probes; /* each element is accepted in one of their places and not in another */
-    size_t places;   /* how many have been compared with them */
-} hr_kin;
+typedef struct hr_namesakes {
+    hr_hypothesis_rules rules;
+    hr_nodes probes; /* each element is accepted in one of their contexts and not in another */
+    size_t contexts; /* how many have been compared with them */
+} hr_namesakes;
 
-/* How far the long shots have gone: see guess.c. */
-typedef struct hr_search {
+/* How far the speculative tests have gone: see speculate.c. */
+typedef struct hr_speculation {
     size_t level, tries;
     size_t found_by; /* the number of levels up to the last that found anything */
-} hr_search;
+} hr_speculation;
 
 typedef struct hr_learner {
     hr_job *job;
     hr_pool *pool;
     hr_effort effort;
     hr_identity *identity;
-    hr_archive *corpus;
+    hr_corpus_index *corpus;
 
-    hr_drafts drafts; /* the first is the document, whose one child is the root */
-    hr_drafts live;   /* those that the document reaches, nearest first */
-    hr_map kin;       /* by the hash of the name class */
-    bool polymorphic; /* some name has several rules */
+    hr_hypothesis_rules rules; /* the first is the document, whose one child is the root */
+    hr_hypothesis_rules live;  /* those that the document reaches, nearest first */
+    hr_map namesakes;          /* by the hash of the name class */
+    bool polymorphic;          /* some name has several rules */
 
-    hr_values classes;    /* every value class verified so far */
-    hr_map classes_named; /* hr_values, by hr_value_key */
-    hr_nodes items;       /* attributes, texts and children to try in other rules */
-    hr_map items_met;     /* by their hash, and how many there are of each name */
-    hr_strings guesses;   /* the words that may be names too */
-    hr_strings words;     /* strings that may be keywords */
-    hr_search search;
+    hr_values classes;     /* every value class verified so far */
+    hr_map classes_named;  /* hr_values, by hr_value_key */
+    hr_nodes items;        /* attributes, texts and children to try in other rules */
+    hr_map items_met;      /* by their hash, and how many there are of each name */
+    hr_strings name_words; /* the words that may be names too */
+    hr_strings words;      /* strings that may be keywords */
+    hr_speculation search;
 
-    hr_map pins;   /* see bounds.h; by hr_value_key */
-    bool outdated; /* a pin has changed the verdicts that the drafts rest on */
+    hr_map pins;   /* see inequality.h; by hr_value_key */
+    bool outdated; /* a pin has changed the verdicts that the rules rest on */
 
-    hr_model *model; /* the drafts as they were last assembled; rule n is draft n */
+    hr_model *model; /* the rules as they were last assembled, with the same numbers */
     HR_VEC(hr_caveat) caveats;
     uint64_t step;
 } hr_learner;
 
-/* The document that has `node`, or nothing if that is NULL, in the place; NULL if that is no
+/* The document that has `node`, or nothing if that is NULL, in the context; NULL if that is no
  * document. Its keys hold. */
-const hr_node *hr_hole_fill(const hr_learner *learner, hr_pool *pool, const hr_hole *place,
-                            const hr_node *node);
-/* The verdicts on each node in the place. */
-void hr_hole_judge(const hr_learner *learner, const hr_hole *place, const hr_node *const *nodes,
-                   size_t count, hr_verdict *verdicts);
-bool hr_hole_accepts(const hr_learner *learner, const hr_hole *place, const hr_node *node);
+const hr_node *hr_plug(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
+                       const hr_node *node);
+/* The verdicts on each node in the context. */
+void hr_judge_in(const hr_learner *learner, const hr_tree_context *context,
+                 const hr_node *const *nodes, size_t count, hr_verdict *verdicts);
+bool hr_accepted_in(const hr_learner *learner, const hr_tree_context *context, const hr_node *node);
 
-/* The steps that bring the drafts up to date with their evidence. Each says if it did anything. */
-bool hr_study_drafts(hr_learner *learner);
+/* The steps that bring the rules up to date with their evidence. Each says if it did anything. */
+bool hr_learn_shapes(hr_learner *learner);
 bool hr_bind_values(hr_learner *learner);
 bool hr_bind_elements(hr_learner *learner);
 
-hr_kin *hr_kin_of(const hr_learner *learner, const hr_site *site);
-/* Keeps a copy of the element as a probe, unless the kin has it. */
-void hr_kin_add_probe(hr_pool *pool, hr_kin *kin, const hr_node *element);
+hr_namesakes *hr_namesakes_of(const hr_learner *learner, const hr_site *site);
+/* Keeps a copy of the element as a probe, unless the namesakes have it. */
+void hr_namesakes_add_probe(hr_pool *pool, hr_namesakes *namesakes, const hr_node *element);
 
-/* The element, which has the verdict in the draft's place, with every item that can be replaced by
+/* The element, which has the verdict in the rule's context, with every item that can be replaced by
  * a letter so replaced. `alike`, unless NULL, says which letters may stand for an item. */
 typedef bool hr_alike(void *user, const hr_node *item, const hr_node *letter);
-const hr_node *hr_respell(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
+const hr_node *hr_respell(const hr_learner *learner, const hr_hypothesis_rule *rule, hr_pool *pool,
                           const hr_node *element, bool verdict, hr_alike *alike, void *user);
 /* The element with the unknown name in place of each that the teacher treats as unknown. */
-const hr_node *hr_anonymise(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
-                            const hr_node *element, bool verdict);
+const hr_node *hr_anonymise(const hr_learner *learner, const hr_hypothesis_rule *rule,
+                            hr_pool *pool, const hr_node *element, bool verdict);
 /* Elements that differ from item `at` of `element` in its name, content or number in ways that a
  * wildcard would not mind. */
 hr_nodes hr_wildcard_probes(hr_pool *pool, const hr_node *element, size_t at, const hr_name *name);
 
-/* Rebuilds the draft's sites and content from its shape. */
-void hr_find_sites(const hr_learner *learner, hr_draft *draft);
-/* Adds to the elements by which other places are compared with the draft's. */
-void hr_extend_suite(const hr_learner *learner, hr_draft *draft);
+/* Rebuilds the rule's sites and content from its shape. */
+void hr_find_sites(const hr_learner *learner, hr_hypothesis_rule *rule);
+/* Adds to the elements by which other contexts are compared with the rule's. */
+void hr_extend_suite(const hr_learner *learner, hr_hypothesis_rule *rule);
 
 /* Makes learner->live and learner->model current. */
 void hr_find_live(hr_learner *learner);
@@ -107,12 +107,13 @@ void hr_assemble(hr_learner *learner);
 void hr_widen(hr_learner *learner, const hr_nodes *documents);
 /* The index of a rule that allows an element what any of its name has in the corpus. `made` keeps
  * track of those that the model has. */
-size_t hr_loose_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name);
+size_t hr_loose_rule(const hr_corpus_index *corpus, hr_model *model, hr_map *made,
+                     const hr_name *name);
 
-/* Records two like elements in the draft's place, of which the model cannot accept just one. */
-void hr_add_caveat(hr_learner *learner, const hr_draft *draft, const hr_node *accepted,
+/* Records two like elements in the rule's context, of which the model cannot accept just one. */
+void hr_add_caveat(hr_learner *learner, const hr_hypothesis_rule *rule, const hr_node *accepted,
                    const hr_node *rejected);
-/* Records that the draft misjudges the element and will go on doing so. */
-void hr_note_caveat(hr_learner *learner, hr_draft *draft, const hr_node *element);
+/* Records that the rule misjudges the element and will go on doing so. */
+void hr_note_caveat(hr_learner *learner, hr_hypothesis_rule *rule, const hr_node *element);
 
 #endif

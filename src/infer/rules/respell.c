@@ -28,8 +28,8 @@ hr_nodes hr_wildcard_probes(hr_pool *pool, const hr_node *element, size_t at, co
 
 /* The unknown name of the item's namespace, or of the unknown namespace, if the teacher does not
  * tell it from the item's own. */
-static const hr_name *alias_of(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
-                               const hr_node *element, size_t at, bool verdict)
+static const hr_name *alias_of(const hr_learner *learner, const hr_hypothesis_rule *rule,
+                               hr_pool *pool, const hr_node *element, size_t at, bool verdict)
 {
     const hr_node *item = element->items[at];
     bool known = hr_strings_contain(&learner->corpus->uris, item->name->uri);
@@ -37,29 +37,29 @@ static const hr_name *alias_of(const hr_learner *learner, const hr_draft *draft,
         hr_name_new(pool, known ? item->name->uri : HR_UNKNOWN_URI, HR_UNKNOWN_NAME);
     /* Of two unknown attributes, the second only has to be as needless as a wildcard makes it. */
     bool second = item->kind == HR_NODE_ATTRIBUTE && hr_node_attribute(element, alias);
-    const hr_node *trial =
+    const hr_node *candidate =
         hr_node_splice(pool, element, at, 1, second ? NULL : hr_renamed(pool, item, alias));
-    if (hr_hole_accepts(learner, draft->place, trial) != verdict)
+    if (hr_accepted_in(learner, rule->context, candidate) != verdict)
         return NULL;
     if (second)
         return alias;
     hr_nodes own = hr_wildcard_probes(pool, element, at, item->name);
     hr_nodes other = hr_wildcard_probes(pool, element, at, alias);
     for (size_t i = 1; i < own.count && i < other.count; i++)
-        if (hr_hole_accepts(learner, draft->place, own.at[i]) !=
-            hr_hole_accepts(learner, draft->place, other.at[i]))
+        if (hr_accepted_in(learner, rule->context, own.at[i]) !=
+            hr_accepted_in(learner, rule->context, other.at[i]))
             return NULL;
     return alias;
 }
 
-const hr_node *hr_anonymise(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
-                            const hr_node *element, bool verdict)
+const hr_node *hr_anonymise(const hr_learner *learner, const hr_hypothesis_rule *rule,
+                            hr_pool *pool, const hr_node *element, bool verdict)
 {
     for (size_t at = element->count; at-- > 0;) {
         const hr_node *item = element->items[at];
-        if (!item->name || hr_is_unknown(item->name) || hr_draft_slot(draft, item))
+        if (!item->name || hr_is_unknown(item->name) || hr_hypothesis_slot(rule, item))
             continue;
-        const hr_name *alias = alias_of(learner, draft, pool, element, at, verdict);
+        const hr_name *alias = alias_of(learner, rule, pool, element, at, verdict);
         if (!alias)
             continue;
         bool second = item->kind == HR_NODE_ATTRIBUTE && hr_node_attribute(element, alias);
@@ -69,21 +69,21 @@ const hr_node *hr_anonymise(const hr_learner *learner, const hr_draft *draft, hr
     return element;
 }
 
-const hr_node *hr_respell(const hr_learner *learner, const hr_draft *draft, hr_pool *pool,
+const hr_node *hr_respell(const hr_learner *learner, const hr_hypothesis_rule *rule, hr_pool *pool,
                           const hr_node *element, bool verdict, hr_alike *alike, void *user)
 {
     HR_EACH (at, element) {
         const hr_node *item = element->items[at];
-        const hr_slot_info *slot = hr_draft_slot(draft, item);
-        if (!slot || hr_draft_letter(draft, item) != HR_NO_LETTER)
+        const hr_slot_info *slot = hr_hypothesis_slot(rule, item);
+        if (!slot || hr_hypothesis_letter(rule, item) != HR_NO_LETTER)
             continue;
         HR_EACH (i, &slot->letters) {
-            const hr_node *letter = draft->alphabet.at[slot->letters.at[i]].node;
+            const hr_node *letter = rule->alphabet.at[slot->letters.at[i]].node;
             if (!hr_name_equal(letter->name, item->name) || (alike && !alike(user, item, letter)))
                 continue;
-            const hr_node *trial = hr_node_splice(pool, element, at, 1, letter);
-            if (hr_hole_accepts(learner, draft->place, trial) == verdict) {
-                element = trial;
+            const hr_node *candidate = hr_node_splice(pool, element, at, 1, letter);
+            if (hr_accepted_in(learner, rule->context, candidate) == verdict) {
+                element = candidate;
                 break;
             }
         }

@@ -1,15 +1,15 @@
 /* SPDX-License-Identifier: MIT */
-/* From a draft's shape, over letters, to its content, over sites. Each site gets a place in which
+/* From a rule's shape, over letters, to its content, over sites. Each site gets a context in which
  * its value class or its child's rule can be learned. */
 #include "infer/rules/learner.h"
 
 enum {
-    CONTEXTS_TRIED = 32
+    WORDS_TRIED = 32
 };
 
 struct finder {
     const hr_learner *learner;
-    hr_draft *draft;
+    hr_hypothesis_rule *rule;
     hr_pool *pool;
     hr_patterns *store;
     const hr_pattern *shape; /* in `store`, which matching fills with derivatives */
@@ -17,7 +17,7 @@ struct finder {
 };
 
 /* A word through a site, and what else the shape accepts in the site's position. */
-struct context {
+struct site_word {
     hr_word word, extras;
     size_t at, vagueness;
 };
@@ -26,99 +26,100 @@ static bool shape_accepts(const struct finder *finder, const hr_word *word, size
                           uint32_t letter)
 {
     hr_word edited = hr_word_edit(finder->pool, word, at, 1, letter);
-    return hr_word_matches(finder->store, &finder->draft->alphabet, finder->shape, &edited);
+    return hr_word_matches(finder->store, &finder->rule->alphabet, finder->shape, &edited);
 }
 
-static struct context assess(const struct finder *finder, const hr_site *site, hr_word word,
-                             size_t at)
+static struct site_word assess(const struct finder *finder, const hr_site *site, hr_word word,
+                               size_t at)
 {
-    const hr_draft *draft = finder->draft;
-    const hr_word *mates = &hr_draft_slot(draft, hr_site_item(draft, site))->letters;
-    struct context context = {.word = word, .at = at};
+    const hr_hypothesis_rule *rule = finder->rule;
+    const hr_word *mates = &hr_hypothesis_slot(rule, hr_site_item(rule, site))->letters;
+    struct site_word through = {.word = word, .at = at};
     HR_EACH (i, mates)
         if (!hr_word_has(&site->letters, mates->at[i]) &&
             shape_accepts(finder, &word, at, mates->at[i]))
-            HR_PUSH(finder->pool, &context.extras, mates->at[i]);
+            HR_PUSH(finder->pool, &through.extras, mates->at[i]);
     /* Where text may be left out, its class will have the empty string. */
-    context.vagueness = context.extras.count +
+    through.vagueness = through.extras.count +
                         (site->kind == HR_VALUE && shape_accepts(finder, &word, at, HR_NO_LETTER));
-    return context;
+    return through;
 }
 
-/* Drops letters from the context for as long as it stays as precise. */
-static struct context trim(const struct finder *finder, const hr_site *site, struct context context)
+/* Drops letters from the word for as long as it stays as precise. */
+static struct site_word trim(const struct finder *finder, const hr_site *site,
+                             struct site_word through)
 {
-    for (size_t i = context.word.count; i-- > 0;) {
-        if (i == context.at)
+    for (size_t i = through.word.count; i-- > 0;) {
+        if (i == through.at)
             continue;
-        hr_word shorter = hr_word_edit(finder->pool, &context.word, i, 1, HR_NO_LETTER);
-        size_t at = context.at - (i < context.at);
+        hr_word shorter = hr_word_edit(finder->pool, &through.word, i, 1, HR_NO_LETTER);
+        size_t at = through.at - (i < through.at);
         bool accepted = true;
         for (size_t j = 0; accepted && j < site->letters.count; j++)
             accepted = shape_accepts(finder, &shorter, at, site->letters.at[j]);
-        struct context trial = accepted ? assess(finder, site, shorter, at) : context;
-        if (trial.vagueness <= context.vagueness)
-            context = trial;
+        struct site_word candidate = accepted ? assess(finder, site, shorter, at) : through;
+        if (candidate.vagueness <= through.vagueness)
+            through = candidate;
     }
-    return context;
+    return through;
 }
 
 /* Where the shape is ambiguous, the shortest word through a site may fit other sites too, and its
- * place would then accept their letters. So look for the word that fits the fewest. */
-static struct context choose_context(const struct finder *finder, const hr_site *site, size_t leaf)
+ * context would then accept their letters. So look for the word that fits the fewest. */
+static struct site_word choose_word(const struct finder *finder, const hr_site *site, size_t leaf)
 {
-    const hr_unfolded *shape = finder->draft->shape;
+    const hr_unfolded *shape = finder->rule->shape;
     size_t at = 0;
     hr_word word = hr_spell_shortest(finder->pool, shape, leaf, &at);
-    struct context best = assess(finder, site, word, at);
+    struct site_word best = assess(finder, site, word, at);
     hr_random random = {hr_word_hash(&word), 0};
     size_t first = best.vagueness;
-    for (unsigned i = 0; best.vagueness && shape->leaves > 1 && i < CONTEXTS_TRIED; i++) {
+    for (unsigned i = 0; best.vagueness && shape->leaves > 1 && i < WORDS_TRIED; i++) {
         word = hr_spell_random(finder->pool, shape, leaf, &at, &random, i % 2 ? 90 : 40, false);
-        struct context trial = assess(finder, site, word, at);
-        if (trial.vagueness < best.vagueness)
-            best = trial;
+        struct site_word candidate = assess(finder, site, word, at);
+        if (candidate.vagueness < best.vagueness)
+            best = candidate;
     }
     return best.vagueness < first ? trim(finder, site, best) : best;
 }
 
 static hr_name_class wildcard_names(const struct finder *finder, const hr_site *site)
 {
-    const hr_draft *draft = finder->draft;
+    const hr_hypothesis_rule *rule = finder->rule;
     const hr_strings *known = &finder->learner->corpus->uris;
     hr_strings uris = {0};
     HR_EACH (i, &site->letters)
-        HR_PUSH(finder->pool, &uris, draft->alphabet.at[site->letters.at[i]].node->name->uri);
+        HR_PUSH(finder->pool, &uris, rule->alphabet.at[site->letters.at[i]].node->name->uri);
     hr_name_class names = {.others = hr_strings_contain(&uris, HR_UNKNOWN_URI)};
     HR_EACH (i, known)
         if (hr_strings_contain(&uris, known->at[i]) != names.others)
             HR_PUSH(finder->pool, &names.uris, known->at[i]);
-    HR_EACH (i, &draft->slots) {
-        const hr_node *item = draft->alphabet.at[draft->slots.at[i].letters.at[0]].node;
-        if (item->kind == hr_site_item(draft, site)->kind && !hr_is_unknown(item->name) &&
+    HR_EACH (i, &rule->slots) {
+        const hr_node *item = rule->alphabet.at[rule->slots.at[i].letters.at[0]].node;
+        if (item->kind == hr_site_item(rule, site)->kind && !hr_is_unknown(item->name) &&
             hr_name_class_has(&names, item->name->uri, item->name->local))
             HR_PUSH(finder->pool, &names.except, item->name);
     }
-    return hr_name_class_copy(draft->pool, &names);
+    return hr_name_class_copy(rule->pool, &names);
 }
 
-static hr_binding *binding_for(const struct finder *finder, const hr_site *site,
-                               const struct context *context)
+static hr_site_binding *binding_for(const struct finder *finder, const hr_site *site,
+                                    const struct site_word *through)
 {
-    hr_draft *draft = finder->draft;
-    hr_word around = hr_word_edit(finder->pool, &context->word, context->at, 1, HR_NO_LETTER);
-    bool ordered = draft->alphabet.at[site->letters.at[0]].ordered;
-    size_t gap = ordered ? context->at - hr_word_first_gap(&draft->alphabet, &around) : 0;
-    hr_word_normalise(&draft->alphabet, &around);
+    hr_hypothesis_rule *rule = finder->rule;
+    hr_word around = hr_word_edit(finder->pool, &through->word, through->at, 1, HR_NO_LETTER);
+    bool ordered = rule->alphabet.at[site->letters.at[0]].ordered;
+    size_t gap = ordered ? through->at - hr_word_first_gap(&rule->alphabet, &around) : 0;
+    hr_word_normalise(&rule->alphabet, &around);
     uint64_t key = hr_hash_mix(hr_word_hash(&around), (uint64_t)gap << 8 | site->kind);
-    hr_slot *slot = hr_map_slot(draft->pool, &draft->bindings,
-                                hr_hash_mix(key, hr_slot_key(hr_site_item(draft, site))));
+    hr_slot *slot = hr_map_slot(rule->pool, &rule->bindings,
+                                hr_hash_mix(key, hr_slot_key(hr_site_item(rule, site))));
     if (!slot->pointer) {
-        hr_binding *binding = HR_NEW(draft->pool, hr_binding);
-        hr_hole *place = &binding->place;
-        *place =
-            (hr_hole){draft->place, NULL, context->at, draft->place ? draft->place->depth + 1 : 0};
-        place->element = hr_draft_element(draft, draft->pool, &context->word, &place->at);
+        hr_site_binding *binding = HR_NEW(rule->pool, hr_site_binding);
+        hr_tree_context *context = &binding->context;
+        *context = (hr_tree_context){rule->context, NULL, through->at,
+                                     rule->context ? rule->context->depth + 1 : 0};
+        context->element = hr_hypothesis_element(rule, rule->pool, &through->word, &context->at);
         slot->pointer = binding;
     }
     return slot->pointer;
@@ -126,29 +127,29 @@ static hr_binding *binding_for(const struct finder *finder, const hr_site *site,
 
 static const hr_pattern *add_site(struct finder *finder, const hr_word *letters, size_t leaf)
 {
-    hr_draft *draft = finder->draft;
-    hr_site site = {.letters = hr_word_copy(draft->pool, letters)};
-    const hr_node *item = hr_site_item(draft, &site);
+    hr_hypothesis_rule *rule = finder->rule;
+    hr_site site = {.letters = hr_word_copy(rule->pool, letters)};
+    const hr_node *item = hr_site_item(rule, &site);
     site.kind = item->kind == HR_NODE_ELEMENT     ? HR_SYMBOL
                 : item->kind == HR_NODE_ATTRIBUTE ? HR_ATTRIBUTE
-                : draft->mixed                    ? HR_TEXT
+                : rule->mixed                     ? HR_TEXT
                                                   : HR_VALUE;
     site.names = hr_is_unknown(item->name) ? wildcard_names(finder, &site)
                                            : (hr_name_class){.name = item->name};
     if (site.kind != HR_TEXT) {
-        struct context context = choose_context(finder, &site, leaf);
-        site.extras = hr_word_copy(draft->pool, &context.extras);
-        site.binding = binding_for(finder, &site, &context);
+        struct site_word through = choose_word(finder, &site, leaf);
+        site.extras = hr_word_copy(rule->pool, &through.extras);
+        site.binding = binding_for(finder, &site, &through);
     }
-    HR_PUSH(draft->pool, &finder->sites, site);
-    return hr_pattern_leaf(draft->store, site.kind, finder->sites.count - 1);
+    HR_PUSH(rule->pool, &finder->sites, site);
+    return hr_pattern_leaf(rule->store, site.kind, finder->sites.count - 1);
 }
 
 static const hr_pattern *convert(struct finder *finder, const hr_unfolded *outline, size_t leaf)
 {
     const hr_pattern *pattern = outline->pattern;
-    const hr_letter *letters = finder->draft->alphabet.at;
-    hr_patterns *store = finder->draft->store;
+    const hr_content_letter *letters = finder->rule->alphabet.at;
+    hr_patterns *store = finder->rule->store;
     if (hr_pattern_is_leaf(pattern))
         return add_site(finder, &(hr_word){(uint32_t[]){pattern->index}, 1, 1}, leaf);
     if (pattern->kind == HR_REPEAT)
@@ -177,13 +178,13 @@ static const hr_pattern *convert(struct finder *finder, const hr_unfolded *outli
     return hr_pattern_join(store, pattern->kind, parts.at, parts.count);
 }
 
-void hr_find_sites(const hr_learner *learner, hr_draft *draft)
+void hr_find_sites(const hr_learner *learner, hr_hypothesis_rule *rule)
 {
-    struct finder finder = {.learner = learner, .draft = draft, .pool = hr_pool_new(NULL)};
+    struct finder finder = {.learner = learner, .rule = rule, .pool = hr_pool_new(NULL)};
     finder.store = hr_patterns_new(finder.pool);
-    finder.shape = hr_pattern_map(finder.store, draft->shape->pattern, NULL, NULL);
-    draft->content = hr_unfold(draft->pool, convert(&finder, draft->shape, 0));
-    draft->sites.at = finder.sites.at;
-    draft->sites.count = finder.sites.count;
+    finder.shape = hr_pattern_map(finder.store, rule->shape->pattern, NULL, NULL);
+    rule->content = hr_unfold(rule->pool, convert(&finder, rule->shape, 0));
+    rule->sites.at = finder.sites.at;
+    rule->sites.count = finder.sites.count;
     hr_pool_free(finder.pool);
 }

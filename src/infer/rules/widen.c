@@ -5,12 +5,12 @@
 
 /* Any of the attributes, required if always there, and any of the children and text in any order.
  */
-static const hr_pattern *loose_content(const hr_archive *corpus, hr_model *model, hr_map *made,
+static const hr_pattern *loose_content(const hr_corpus_index *corpus, hr_model *model, hr_map *made,
                                        const hr_name *name, hr_names *pending)
 {
     hr_pool *pool = model->pool;
     hr_patterns *store = model->patterns;
-    hr_nodes instances = hr_archive_instances(corpus, name);
+    hr_nodes instances = hr_corpus_instances(corpus, name);
     hr_nodes items = {0};
     hr_map times = {0};
     HR_EACH (i, &instances) {
@@ -46,7 +46,8 @@ static const hr_pattern *loose_content(const hr_archive *corpus, hr_model *model
     return hr_pattern_join(store, HR_SEQUENCE, parts.at, parts.count);
 }
 
-size_t hr_loose_rule(const hr_archive *corpus, hr_model *model, hr_map *made, const hr_name *name)
+size_t hr_loose_rule(const hr_corpus_index *corpus, hr_model *model, hr_map *made,
+                     const hr_name *name)
 {
     hr_names pending = {0};
     if (hr_map_add(model->pool, made, name->hash)) {
@@ -62,11 +63,11 @@ size_t hr_loose_rule(const hr_archive *corpus, hr_model *model, hr_map *made, co
 }
 
 struct widener {
-    const hr_archive *corpus;
+    const hr_corpus_index *corpus;
     hr_model *model;
     hr_pool *pool, *matcher_pool;
     hr_matcher *matcher;
-    hr_map sketches;
+    hr_map loose_rules;
 };
 
 static void set_content(struct widener *widener, size_t rule, const hr_pattern *content)
@@ -125,8 +126,8 @@ static const hr_pattern *leaf_for(struct widener *widener, size_t rule, const hr
             hr_model_add_attribute(model, &(hr_name_class){.name = item->name}, value));
     }
     if (!nearest) {
-        size_t sketch = hr_loose_rule(widener->corpus, model, &widener->sketches, item->name);
-        nearest = hr_pattern_leaf(model->patterns, HR_SYMBOL, sketch);
+        size_t loose = hr_loose_rule(widener->corpus, model, &widener->loose_rules, item->name);
+        nearest = hr_pattern_leaf(model->patterns, HR_SYMBOL, loose);
         set_content(widener, rule, model->rules.at[rule].content);
     }
     widen_rule(widener, nearest->index, item);

@@ -20,12 +20,12 @@ static const char *symbol_label(hr_pool *pool, const hr_table_alphabet *alphabet
         return "+";
     if (meaning->role == HR_ROLE_ELEMENT)
         return alphabet->encoding->roles > 1 ? hr_format(pool, "</%s>", name) : name;
-    const char *example = meaning->place->letters.at[meaning->letter].example;
+    const char *example = meaning->field->letters.at[meaning->letter].example;
     size_t length = strcspn(example, "\r\n");
     length = length < NAMED_BYTES ? length : NAMED_BYTES;
     while (length > 0 && (example[length] & 0xc0) == 0x80)
         length--;
-    const hr_name *attribute = meaning->place->attribute;
+    const hr_name *attribute = meaning->field->attribute;
     return hr_format(pool, "%s%s\"%.*s\"", attribute ? attribute->local : "", attribute ? "=" : "",
                      (int)length, example);
 }
@@ -52,12 +52,12 @@ hr_table_alphabet *hr_table_alphabet_new(hr_pool *pool, hr_vocabulary *vocabular
         for (size_t role = 0; role < encoding->roles; role++)
             add_symbol(pool, alphabet, &symbols,
                        (hr_table_meaning){(hr_table_role)role, element, NULL, 0});
-        HR_EACH (j, &element->places) {
-            hr_table_place *place = element->places.at[j];
-            place->symbol = (uint32_t)symbols.count;
-            HR_EACH (letter, &place->letters)
+        HR_EACH (j, &element->fields) {
+            hr_table_field *field = element->fields.at[j];
+            field->symbol = (uint32_t)symbols.count;
+            HR_EACH (letter, &field->letters)
                 add_symbol(pool, alphabet, &symbols,
-                           (hr_table_meaning){HR_ROLE_VALUE, element, place, (uint32_t)letter});
+                           (hr_table_meaning){HR_ROLE_VALUE, element, field, (uint32_t)letter});
         }
     }
     alphabet->shape = encoding->shape(pool, symbols.at, symbols.count);
@@ -66,9 +66,9 @@ hr_table_alphabet *hr_table_alphabet_new(hr_pool *pool, hr_vocabulary *vocabular
 
 static uint32_t encode_value(const hr_table_element *element, const hr_node *leaf)
 {
-    const hr_table_place *place = hr_vocabulary_place(element, leaf->name);
-    uint32_t letter = place ? hr_table_letter_of(place, leaf->text) : HR_NO_ID;
-    return letter == HR_NO_ID ? HR_NO_ID : place->symbol + letter;
+    const hr_table_field *field = hr_vocabulary_field(element, leaf->name);
+    uint32_t letter = field ? hr_table_letter_of(field, leaf->text) : HR_NO_ID;
+    return letter == HR_NO_ID ? HR_NO_ID : field->symbol + letter;
 }
 
 static hr_tree encode_element(const hr_table_alphabet *alphabet, hr_forest *forest, hr_pool *pool,
@@ -113,10 +113,10 @@ static const hr_node *decode_item(const hr_table_alphabet *alphabet, const hr_fo
                                   hr_pool *pool, hr_tree tree, size_t depth)
 {
     const hr_table_meaning *meaning = hr_table_root_meaning(alphabet, forest, tree);
-    const hr_table_place *place = meaning->place;
-    if (place)
-        return hr_leaf(pool, place->attribute ? HR_NODE_ATTRIBUTE : HR_NODE_TEXT, place->attribute,
-                       place->letters.at[meaning->letter].example);
+    const hr_table_field *field = meaning->field;
+    if (field)
+        return hr_leaf(pool, field->attribute ? HR_NODE_ATTRIBUTE : HR_NODE_TEXT, field->attribute,
+                       field->letters.at[meaning->letter].example);
     if (depth == HR_MAX_TREE_DEPTH || forest->facts.at[tree].size > MAX_QUERY_NODES)
         hr_raise(HR_ERR_LIMIT, "a query would outgrow its limit of %d nodes and %d levels",
                  MAX_QUERY_NODES, HR_MAX_TREE_DEPTH);

@@ -4,7 +4,7 @@
 #define HR_INFER_TABLE_ALPHABET_H
 
 #include "automaton/automaton.h"
-#include "infer/table/vocabulary.h"
+#include "infer/table/table_vocabulary.h"
 
 typedef enum hr_table_role {
     HR_ROLE_ELEMENT, /* a whole element */
@@ -16,7 +16,7 @@ typedef enum hr_table_role {
 typedef struct hr_table_meaning {
     hr_table_role role;
     const hr_table_element *element;
-    const hr_table_place *place; /* these two for a value */
+    const hr_table_field *field; /* these two for a value */
     uint32_t letter;
 } hr_table_meaning;
 

@@ -4,7 +4,7 @@
 
 #include "compare/compare.h"
 #include "infer/table/documents.h"
-#include "infer/table/rules.h"
+#include "infer/table/rule_maker.h"
 #include "learn/learner.h"
 #include "model/tidy.h"
 #include "testgen/generate.h"
@@ -69,9 +69,9 @@ static void check_known_trees(hr_table_run *run)
     }
     for (size_t i = 0; i < run->encoded && !hr_table_is_refuted(run); i++) {
         hr_table_known known = run->known.at[i];
-        bool guess = known.tree != HR_NO_TREE &&
-                     hr_ta_output(run->hypothesis, hr_ta_run(&run->runner, known.tree));
-        if (guess != known.accepted)
+        bool predicted = known.tree != HR_NO_TREE &&
+                         hr_ta_output(run->hypothesis, hr_ta_run(&run->runner, known.tree));
+        if (predicted != known.accepted)
             hr_table_examine(run, &known.plain, 1);
     }
 }
@@ -179,13 +179,13 @@ static void attempt_table(hr_table_run *run)
     hr_job *job = run->job;
     hr_log(job->context, HR_LOG_TRACE, "alphabet: %zu symbols for %zu element names",
            run->alphabet->shape->count, run->vocabulary->elements.count);
-    hr_lesson lesson = {.shape = run->alphabet->shape,
-                        .teacher = {ask_trees, refute_trees, symbols_nest, run},
-                        .variant = job->variant,
-                        .max_states = MAX_STATES,
-                        .max_queries =
-                            hr_oracle_is_fast(job->oracle) ? MAX_FAST_QUERIES : MAX_SLOW_QUERIES,
-                        .trace = job->context};
+    hr_learner_task lesson = {.shape = run->alphabet->shape,
+                              .teacher = {ask_trees, refute_trees, symbols_nest, run},
+                              .variant = job->variant,
+                              .max_states = MAX_STATES,
+                              .max_queries = hr_oracle_is_fast(job->oracle) ? MAX_FAST_QUERIES
+                                                                            : MAX_SLOW_QUERIES,
+                              .trace = job->context};
     hr_learn_automaton(run->attempt, &lesson);
 }
 

@@ -3,9 +3,9 @@
  *
  *     <f k="v"><a/>text</f>   is   </f>("text"(+(k="v"(<f>), </a>(<a>))))
  *
- * Attributes come first, in the order of their places. Each name has step symbols of its own, so
+ * Attributes come first, in the order of their fields. Each name has step symbols of its own, so
  * that the learner knows without asking which steps can follow which. */
-#include "infer/table/rules.h"
+#include "infer/table/rule_maker.h"
 
 #include "infer/table/shuffle.h"
 
@@ -19,9 +19,9 @@ static bool ranked_nests(const hr_table_alphabet *alphabet, const hr_table_meani
         return false;
     if (parent->role != HR_ROLE_VALUE || child->role == HR_ROLE_OPEN)
         return true;
-    if (!parent->place->attribute)
-        return child->place != parent->place;
-    return child->place && child->place->attribute && child->place->index < parent->place->index;
+    if (!parent->field->attribute)
+        return child->field != parent->field;
+    return child->field && child->field->attribute && child->field->index < parent->field->index;
 }
 
 static hr_tree ranked_join(hr_forest *forest, const hr_table_element *element, const hr_node *node,
@@ -63,9 +63,9 @@ typedef struct content_maker {
     hr_pool *pool;
     const hr_table_element *element;
     hr_state goal;
-    const hr_table_place *text; /* NULL if it has none */
+    const hr_table_field *text; /* NULL if it has none */
     hr_child_states children;
-    hr_map patterns; /* by state and place: the rest of the content */
+    hr_map patterns; /* by state and field: the rest of the content */
 } content_maker;
 
 static hr_state step_from(const content_maker *self, hr_state state, size_t symbol)
@@ -205,7 +205,7 @@ static const hr_pattern *children_pattern(const content_maker *self, hr_state st
                                    hr_rule_maker_weigh(maker, self->element, pattern));
 }
 
-/* The content from the state on, once the places before `index` have been passed. */
+/* The content from the state on, once the fields before `index` have been passed. */
 static const hr_pattern *content_from(content_maker *self, hr_state state, size_t index)
 {
     hr_rule_maker *maker = self->maker;
@@ -217,17 +217,17 @@ static const hr_pattern *content_from(content_maker *self, hr_state state, size_
     if (known)
         return known->constant;
     const hr_pattern *pattern;
-    if (index == element->places.count) {
+    if (index == element->fields.count) {
         pattern = children_pattern(self, state);
     } else {
-        const hr_table_place *place = element->places.at[index];
+        const hr_table_field *field = element->fields.at[index];
         pattern = content_from(self, state, index + 1);
-        if (place->attribute) {
+        if (field->attribute) {
             const hr_pattern **rests =
-                HR_ARRAY(self->pool, const hr_pattern *, place->letters.count);
-            HR_EACH (i, &place->letters)
-                rests[i] = content_from(self, step_from(self, state, place->symbol + i), index + 1);
-            pattern = hr_rule_maker_value(maker, place, HR_SEQUENCE, rests, pattern, false);
+                HR_ARRAY(self->pool, const hr_pattern *, field->letters.count);
+            HR_EACH (i, &field->letters)
+                rests[i] = content_from(self, step_from(self, state, field->symbol + i), index + 1);
+            pattern = hr_rule_maker_value(maker, field, HR_SEQUENCE, rests, pattern, false);
         }
     }
     hr_map_slot(self->pool, &self->patterns, key)->constant = pattern;
@@ -241,7 +241,7 @@ static const hr_pattern *ranked_content(hr_rule_maker *maker, const hr_table_ele
                           .pool = hr_pool_new(maker->pool),
                           .element = element,
                           .goal = state,
-                          .text = hr_vocabulary_place(element, NULL),
+                          .text = hr_vocabulary_field(element, NULL),
                           .children = hr_rule_maker_children(maker, element)};
     hr_layer open = {element->symbol + HR_ROLE_OPEN, 0, NULL};
     const hr_pattern *content = content_from(&self, hr_ta_step(maker->automaton, open), 0);

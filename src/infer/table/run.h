@@ -54,8 +54,8 @@ static inline bool hr_table_is_refuted(const hr_table_run *run)
 }
 
 /* The verdict of the model or, while there is none, of the hypothesis. */
-bool hr_table_guess(hr_table_run *run, const hr_node *document);
-/* Asks the teacher about the documents, and studies those that are misjudged. Returns how many
+bool hr_table_predict(hr_table_run *run, const hr_node *document);
+/* Asks the teacher about the documents, and analyses those that are misjudged. Returns how many
  * were judged rightly. */
 size_t hr_table_examine(hr_table_run *run, const hr_node *const *documents, size_t count);
 

@@ -74,10 +74,10 @@ static void learn_terms(term_run *run, const hr_text *file)
     if (job->roots.count > 0)
         restrict_roots(job, run->pool, nta);
     run->exact = hr_exact_teacher(run->pool, hr_nta_determinise(run->pool, nta, run->path));
-    hr_lesson lesson = {.shape = nta->shape,
-                        .teacher = {ask_terms, refute_terms, NULL, run},
-                        .variant = job->variant,
-                        .trace = job->context};
+    hr_learner_task lesson = {.shape = nta->shape,
+                              .teacher = {ask_terms, refute_terms, NULL, run},
+                              .variant = job->variant,
+                              .trace = job->context};
     hr_learn_automaton(run->pool, &lesson);
 }
 

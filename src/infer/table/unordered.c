@@ -2,7 +2,7 @@
 /* Documents as unordered trees. An element is its name over the set of its items:
  *
  *     <f k="v"><a/>text<a/></f>   is   f{k="v", "text", a{}} */
-#include "infer/table/rules.h"
+#include "infer/table/rule_maker.h"
 
 static hr_shape *set_shape(hr_pool *pool, const hr_symbol *symbols, size_t count)
 {
@@ -13,7 +13,7 @@ static bool unordered_nests(const hr_table_alphabet *alphabet, const hr_table_me
                             uint32_t at, const hr_table_meaning *child)
 {
     (void)at;
-    return child->place
+    return child->field
                ? child->element == parent->element
                : hr_vocabulary_nests(alphabet->vocabulary, parent->element, child->element);
 }
@@ -54,8 +54,8 @@ static bool unordered_split(const hr_table_alphabet *alphabet, const hr_forest *
     }
     hr_sort(sorted, set.count, sizeof *sorted, compare_items);
     HR_EACH (i, &set) {
-        const hr_table_place *place = alphabet->meanings.at[sorted[i].symbol].place;
-        if (place && i > 0 && place == alphabet->meanings.at[sorted[i - 1].symbol].place)
+        const hr_table_field *field = alphabet->meanings.at[sorted[i].symbol].field;
+        if (field && i > 0 && field == alphabet->meanings.at[sorted[i - 1].symbol].field)
             return false;
         hr_ids_push(pool, items, sorted[i].tree);
     }
@@ -70,7 +70,7 @@ static void unordered_states(hr_rule_maker *maker, const hr_table_element *eleme
             hr_ids_push(maker->pool, states, automaton->targets.at[id]);
 }
 
-/* Makes the content of one rule, as a decision diagram: first each place, then each state of the
+/* Makes the content of one rule, as a decision diagram: first each field, then each state of the
  * children, is absent or present. */
 typedef struct set_maker {
     hr_rule_maker *maker;
@@ -96,22 +96,22 @@ static const hr_pattern *rest_with(set_maker *self, hr_layer set, hr_state state
                        index);
 }
 
-static const hr_pattern *decide_place(set_maker *self, hr_layer set, uint32_t index)
+static const hr_pattern *decide_field(set_maker *self, hr_layer set, uint32_t index)
 {
-    const hr_table_place *place = self->element->places.at[index];
-    const hr_pattern **rests = HR_ARRAY(self->pool, const hr_pattern *, place->letters.count);
-    HR_EACH (i, &place->letters) {
-        hr_layer leaf = {place->symbol + (uint32_t)i, 0, NULL};
+    const hr_table_field *field = self->element->fields.at[index];
+    const hr_pattern **rests = HR_ARRAY(self->pool, const hr_pattern *, field->letters.count);
+    HR_EACH (i, &field->letters) {
+        hr_layer leaf = {field->symbol + (uint32_t)i, 0, NULL};
         rests[i] = rest_with(self, set, hr_ta_step(self->maker->automaton, leaf), index + 1);
     }
-    return hr_rule_maker_value(self->maker, place, HR_INTERLEAVE, rests,
+    return hr_rule_maker_value(self->maker, field, HR_INTERLEAVE, rests,
                                rest_of_set(self, set, index + 1), self->children.count > 0);
 }
 
 static const hr_pattern *decide_child(set_maker *self, hr_layer set, uint32_t index)
 {
     hr_patterns *store = self->maker->store;
-    const hr_child_state *child = &self->children.at[index - self->element->places.count];
+    const hr_child_state *child = &self->children.at[index - self->element->fields.count];
     const hr_pattern *absent = rest_of_set(self, set, index + 1);
     const hr_pattern *present = rest_with(self, set, child->state, index + 1);
     const hr_pattern *some = hr_repeat(store, child->rules, present != absent, HR_UNBOUNDED);
@@ -122,15 +122,15 @@ static const hr_pattern *decide_child(set_maker *self, hr_layer set, uint32_t in
 static const hr_pattern *rest_of_set(set_maker *self, hr_layer set, uint32_t index)
 {
     hr_rule_maker *maker = self->maker;
-    size_t places = self->element->places.count;
-    if (index == places + self->children.count)
+    size_t fields = self->element->fields.count;
+    if (index == fields + self->children.count)
         return hr_ta_step(maker->automaton, set) == self->goal ? hr_empty(maker->store)
                                                                : hr_nothing(maker->store);
     uint32_t visit = hr_layers_add(&self->visited, (hr_layer){index, set.count, set.children});
     if (visit == self->patterns.count) {
         HR_PUSH(self->pool, &self->patterns, NULL);
         const hr_pattern *pattern =
-            index < places ? decide_place(self, set, index) : decide_child(self, set, index);
+            index < fields ? decide_field(self, set, index) : decide_child(self, set, index);
         self->patterns.at[visit] = hr_rule_maker_weigh(maker, self->element, pattern);
     }
     return self->patterns.at[visit];

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Writing a value's automaton as a pattern. */
-#include "infer/value/automaton.h"
+#include "infer/value/value_automaton.h"
 #include "pattern/from_dfa.h"
 
 #include <string.h>

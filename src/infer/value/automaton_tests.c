@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Texts that stand in for asking whether a value's automaton is right. */
-#include "infer/value/automaton.h"
-#include "infer/value/trial.h"
+#include "infer/value/class_tests.h"
+#include "infer/value/value_automaton.h"
 #include "value/regex/char_set.h"
 
 struct tester {
@@ -95,9 +95,9 @@ static void test_chars(struct tester *t, uint32_t state, uint32_t letter)
     if (!onward && state && !t->dfa->accepting[state])
         return;
     const char *end = text_of(t, onward ? onward : t->completions[0]);
-    for (size_t i = 0; i < HR_TRIAL_CHARS; i++) {
+    for (size_t i = 0; i < HR_TEST_CHARS; i++) {
         char bytes[5] = {0};
-        hr_char_encode(bytes, hr_trial_char(i));
+        hr_char_encode(bytes, hr_test_char(i));
         if (t->spelling->letter_of[i] != letter)
             continue;
         add_test(t, state, bytes, end);
@@ -110,7 +110,7 @@ static void test_walks(struct tester *t, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         const char *text = wander(t, 0, 1 + hr_random_below(t->random, i % 4 ? 12 : 50), i % 3);
-        HR_PUSH(t->pool, t->texts, i % 2 ? hr_trial_edit(t->spelling->probe, text) : text);
+        HR_PUSH(t->pool, t->texts, i % 2 ? hr_mutate_text(t->spelling->probe, text) : text);
     }
 }
 

@@ -15,7 +15,7 @@ enum {
  * that names may hold. The editions of XML and of Unicode agree on all of them. */
 static const uint32_t foreign[] = {0xE9, 0xC9, 0x4E2D, 0x663, 0xD7, 0xAB, 0xA0, 0xB7};
 
-/* Escapes, each with the foreign trial characters and the ASCII ranges that it has. */
+/* Escapes, each with the foreign test characters and the ASCII ranges that it has. */
 static const struct escape {
     const char *text;
     unsigned foreign;
@@ -35,12 +35,12 @@ static const struct escape {
     {"\\p{Z}", 0x40, "  "},
 };
 
-uint32_t hr_trial_char(size_t number)
+uint32_t hr_test_char(size_t number)
 {
     return number < ASCII_CHARS ? (uint32_t)hr_ascii_chars[number] : foreign[number - ASCII_CHARS];
 }
 
-size_t hr_trial_char_number(uint32_t c)
+size_t hr_test_char_number(uint32_t c)
 {
     const char *found = c < 0x7F ? memchr(hr_ascii_chars, (int)c, ASCII_CHARS) : NULL;
     if (found)
@@ -54,7 +54,7 @@ size_t hr_trial_char_number(uint32_t c)
 void hr_chars_add_range(hr_chars *chars, uint32_t first, uint32_t last)
 {
     for (uint32_t c = first; c <= last; c++)
-        hr_chars_add(chars, hr_trial_char_number(c));
+        hr_chars_add(chars, hr_test_char_number(c));
 }
 
 size_t hr_chars_count(hr_chars chars)
@@ -70,7 +70,7 @@ static hr_chars without(hr_chars a, hr_chars b)
 
 static bool has_char(hr_chars chars, uint32_t c)
 {
-    return hr_chars_have(chars, hr_trial_char_number(c));
+    return hr_chars_have(chars, hr_test_char_number(c));
 }
 
 /* What goes between the brackets: ranges of digits and letters, then the rest one by one. */
@@ -90,9 +90,9 @@ static void write_members(hr_text *out, hr_chars chars)
     }
     bool spaces = has_char(chars, ' ') && has_char(chars, '\t') && has_char(chars, '\n') &&
                   has_char(chars, '\r');
-    for (size_t i = 62; i < HR_TRIAL_CHARS; i++)
-        if (hr_chars_have(chars, i) && !(spaces && hr_char_is_space(hr_trial_char(i))))
-            hr_regex_quote_in_class(out, hr_trial_char(i));
+    for (size_t i = 62; i < HR_TEST_CHARS; i++)
+        if (hr_chars_have(chars, i) && !(spaces && hr_char_is_space(hr_test_char(i))))
+            hr_regex_quote_in_class(out, hr_test_char(i));
     hr_text_add(out, spaces ? "\\s" : "");
 }
 
@@ -138,7 +138,7 @@ const char *hr_chars_atom(hr_pool *pool, hr_chars chars)
 {
     static const char *const plainer[][2] = {
         {"[^]", "[\\s\\S]"}, {"[^\\n\\r]", "."}, {"[^\\s]", "\\S"}, {"[\\s]", "\\s"}};
-    hr_chars all = {{UINT64_MAX, ((uint64_t)1 << (HR_TRIAL_CHARS - 64)) - 1}};
+    hr_chars all = {{UINT64_MAX, ((uint64_t)1 << (HR_TEST_CHARS - 64)) - 1}};
     for (size_t i = 0; hr_chars_count(chars) == 1 && i < ASCII_CHARS; i++) {
         if (hr_chars_have(chars, i)) {
             hr_text text = {.pool = pool};

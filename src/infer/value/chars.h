@@ -8,16 +8,16 @@
 
 #include <stdint.h>
 
-#define HR_TRIAL_CHARS 106
+#define HR_TEST_CHARS 106
 
-/* A set of trial characters, by their numbers. */
+/* A set of test characters, by their numbers. */
 typedef struct hr_chars {
     uint64_t bits[2];
 } hr_chars;
 
-uint32_t hr_trial_char(size_t number);
-/* The character's number, or that of the trial character most like it. */
-size_t hr_trial_char_number(uint32_t c);
+uint32_t hr_test_char(size_t number);
+/* The character's number, or that of the test character most like it. */
+size_t hr_test_char_number(uint32_t c);
 
 static inline bool hr_chars_have(hr_chars chars, size_t number)
 {
@@ -37,7 +37,7 @@ static inline bool hr_chars_equal(hr_chars a, hr_chars b)
 void hr_chars_add_range(hr_chars *chars, uint32_t first, uint32_t last);
 size_t hr_chars_count(hr_chars chars);
 
-/* The shortest atom for the set, taking a trial character beyond ASCII for all of its kind. */
+/* The shortest atom for the set, taking a test character beyond ASCII for all of its kind. */
 const char *hr_chars_atom(hr_pool *pool, hr_chars chars);
 /* Appends the atom with its count. A `max` of SIZE_MAX is no limit. */
 void hr_write_counted(hr_text *out, const char *atom, size_t min, size_t max);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The forms on offer, and choosing among them. */
+#include "infer/value/class_tests.h"
 #include "infer/value/cover.h"
-#include "infer/value/trial.h"
 #include "value/value_code.h"
 
 #include <string.h>
@@ -186,7 +186,7 @@ struct offer *hr_cover_choose(struct cover *c)
 void hr_cover_examine(struct cover *c, struct offer *offer)
 {
     if (!offer->conflict) {
-        hr_trial_members(c->probe, offer->value, offer->origin == FROM_HINT ? HR_KNOWN : HR_NOVEL);
+        hr_test_members(c->probe, offer->value, offer->origin == FROM_HINT ? HR_KNOWN : HR_NOVEL);
         offer->tested = true;
         return;
     }

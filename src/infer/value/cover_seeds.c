@@ -90,8 +90,8 @@ static size_t shared_marks(const char *seed, const char *text)
     return count;
 }
 
-/* A slip in a member of a long pattern that is accepted all the same is the validator's doing, and
- * takes more queries to explain than it is worth. */
+/* A mutation of a member of a long pattern that is accepted all the same is the validator's doing,
+ * and takes more queries to explain than it is worth. */
 static bool is_stray(const struct cover *c, const hr_answer *answer)
 {
     HR_EACH (i, &c->offers) {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/value/keywords.h"
 
-#include "infer/value/trial.h"
+#include "infer/value/class_tests.h"
 #include "value/regex/regex_sample.h"
 #include "value/value_code.h"
 
@@ -175,10 +175,10 @@ bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const ch
         hr_probe_askf(probe, "%.*s%s", (int)inner + 1, text, text + inner))
         return false;
     const char *neighbours[] = {
-        shift_char(probe, text, inner, -1),    hr_format(probe->pool, "%s%s", text, text + last),
-        hr_trial_recase(probe->pool, text, 2), shift_char(probe, text, length / 2, 1),
-        shift_char(probe, text, 0, 1),         shift_char(probe, text, inner, 1),
-        hr_format(probe->pool, "%sa", text),   hr_format(probe->pool, "%s1", text)};
+        shift_char(probe, text, inner, -1),  hr_format(probe->pool, "%s%s", text, text + last),
+        hr_recase(probe->pool, text, 2),     shift_char(probe, text, length / 2, 1),
+        shift_char(probe, text, 0, 1),       shift_char(probe, text, inner, 1),
+        hr_format(probe->pool, "%sa", text), hr_format(probe->pool, "%s1", text)};
     size_t count = hr_probe_effort(probe, HR_COUNT(neighbours), keywords->texts.count > 1 ? 1 : 4);
     for (size_t i = 0; i < count; i++)
         if (neighbours[i] && strcmp(neighbours[i], text) != 0 && hr_probe_ask(probe, neighbours[i]))

@@ -6,13 +6,13 @@
 #include "value/value.h"
 
 typedef struct hr_value_task {
-    /* Puts each text in its place in an accepted document and asks the teacher. May raise. */
+    /* Puts each text in its context in an accepted document and asks the teacher. May raise. */
     void (*ask)(void *user, const char *const *texts, size_t count, bool *accepted);
     void *user;
     hr_strings accepted; /* known to be accepted here: at least one */
     hr_strings rejected; /* known to be rejected here */
     hr_values hinted;    /* the teacher's candidates for this name, likeliest first */
-    hr_values likely;    /* classes verified at other places with this name, likeliest first */
+    hr_values likely;    /* classes verified in other contexts with this name, likeliest first */
     hr_values known;     /* every class verified so far */
     hr_strings near;     /* values seen under this name elsewhere, likeliest first */
     hr_strings words;    /* the format's other known strings, likeliest first */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Lists: the first item of an accepted list is a place of its own, and is learned as one. */
+/* Lists: the first item of an accepted list is a context of its own, and is learned as one. */
 #include "infer/value/forms.h"
 
 #include <string.h>

@@ -21,7 +21,7 @@ enum {
 
 struct slot {
     hr_chars chars;
-    uint32_t first, last; /* a range beyond ASCII that the trial characters do not show, or 0 */
+    uint32_t first, last; /* a range beyond ASCII that the test characters do not show, or 0 */
     uint32_t sample;
     size_t min, max, seen;
     size_t option; /* how many slots from this one on are optional together */
@@ -74,7 +74,7 @@ static void try_each(struct row *row, hr_chars *chars, uint32_t first, uint32_t 
 }
 
 /* Lets one character stand for its kind. */
-static hr_chars guess_chars(struct row *row, uint32_t own)
+static hr_chars infer_chars(struct row *row, uint32_t own)
 {
     hr_chars chars = {{0}};
     for (uint32_t a = 'a'; a >= 'A'; a -= 32) {
@@ -82,7 +82,7 @@ static hr_chars guess_chars(struct row *row, uint32_t own)
             hr_chars_add_range(&chars, a, a + 25);
         else if (((own | 32) <= 'f' || a == 'A') && fits(row, a + 4) && fits(row, a + 1))
             try_range(row, &chars, a, a + 5);
-        bool odd = own >= a && own < a + 26 && !hr_chars_have(chars, hr_trial_char_number(own));
+        bool odd = own >= a && own < a + 26 && !hr_chars_have(chars, hr_test_char_number(own));
         /* A letter may be one of a scattered set of codes. */
         if (odd && (fits(row, a + (own - a + 25) % 26) || fits(row, a + (own - a + 1) % 26) ||
                     fits(row, a + (own - a + 2) % 26)))
@@ -98,11 +98,11 @@ static hr_chars guess_chars(struct row *row, uint32_t own)
         return chars;
     for (const char *c = "0_-./ "; *c; c++)
         try_range(row, &chars, (uint32_t)*c, (uint32_t)*c);
-    for (size_t i = 98; own > 0x7F && i < HR_TRIAL_CHARS; i++)
-        try_range(row, &chars, hr_trial_char(i), hr_trial_char(i));
+    for (size_t i = 98; own > 0x7F && i < HR_TEST_CHARS; i++)
+        try_range(row, &chars, hr_test_char(i), hr_test_char(i));
     bool wide = fits(row, '(') && fits(row, '%');
-    for (size_t i = 62; wide && i < HR_TRIAL_CHARS; i++) {
-        uint32_t c = hr_trial_char(i);
+    for (size_t i = 62; wide && i < HR_TEST_CHARS; i++) {
+        uint32_t c = hr_test_char(i);
         if (c > '~'   ? fits(row, 0xE9)
             : c < ' ' ? fits(row, '\n')
                       : !strchr("_-./ \"'\\:,@", (int)c) || fits(row, c))
@@ -113,12 +113,12 @@ static hr_chars guess_chars(struct row *row, uint32_t own)
 
 static hr_chars ask_chars(struct row *row)
 {
-    const char *texts[HR_TRIAL_CHARS];
-    for (size_t i = 0; i < HR_TRIAL_CHARS; i++)
-        texts[i] = with_run(row, hr_trial_char(i), 1);
-    hr_probe_ask_all(row->probe, texts, HR_TRIAL_CHARS);
+    const char *texts[HR_TEST_CHARS];
+    for (size_t i = 0; i < HR_TEST_CHARS; i++)
+        texts[i] = with_run(row, hr_test_char(i), 1);
+    hr_probe_ask_all(row->probe, texts, HR_TEST_CHARS);
     hr_chars chars = {{0}};
-    for (size_t i = 0; i < HR_TRIAL_CHARS; i++)
+    for (size_t i = 0; i < HR_TEST_CHARS; i++)
         if (hr_probe_ask(row->probe, texts[i]))
             hr_chars_add(&chars, i);
     return chars;
@@ -136,7 +136,7 @@ static void correct_spaces(struct row *row, struct slot *slot)
                            slot->sample, !*row->after);
     bool allowed = fits(&inner, ' ');
     for (const char *c = " \t\n\r"; *c; c++) {
-        size_t number = hr_trial_char_number((uint32_t)*c);
+        size_t number = hr_test_char_number((uint32_t)*c);
         slot->chars.bits[number >> 6] &= ~((uint64_t)1 << (number & 63));
         if (allowed && (*c == ' ' || hr_chars_count(slot->chars) > 80))
             hr_chars_add(&slot->chars, number);
@@ -146,11 +146,11 @@ static void correct_spaces(struct row *row, struct slot *slot)
 static struct slot open_slot(struct row *row, uint32_t c)
 {
     struct slot slot = {.sample = c, .seen = 1};
-    slot.chars = row->probe->lavish ? ask_chars(row) : guess_chars(row, c);
+    slot.chars = row->probe->lavish ? ask_chars(row) : infer_chars(row, c);
     correct_spaces(row, &slot);
     if (c < 0x7F) {
-        hr_chars_add(&slot.chars, hr_trial_char_number(c));
-    } else if (!hr_chars_have(slot.chars, hr_trial_char_number(c))) {
+        hr_chars_add(&slot.chars, hr_test_char_number(c));
+    } else if (!hr_chars_have(slot.chars, hr_test_char_number(c))) {
         slot.first = (uint32_t)hr_probe_bisect(row->probe, with_code, row, c, 0x7E);
         slot.last = (uint32_t)hr_probe_bisect(row->probe, with_code, row, c, 0x3000 + c);
     }
@@ -160,7 +160,7 @@ static struct slot open_slot(struct row *row, uint32_t c)
 static bool slot_has(const struct slot *slot, uint32_t c)
 {
     return (c >= slot->first && c <= slot->last) ||
-           hr_chars_have(slot->chars, hr_trial_char_number(c));
+           hr_chars_have(slot->chars, hr_test_char_number(c));
 }
 
 /* Whether the place takes the same characters as the slot, judging by those at the slot's edges. */
@@ -192,7 +192,7 @@ static uint32_t filler_of(const struct slot *slot)
 {
     for (size_t i = 0; i < 62; i++)
         if (hr_chars_have(slot->chars, (i + 1) % 62) && !slot->first)
-            return hr_trial_char((i + 1) % 62);
+            return hr_test_char((i + 1) % 62);
     return slot->sample;
 }
 
@@ -262,7 +262,7 @@ static uint32_t telling_sample(const struct slot *slot, const struct slot *neigh
 {
     for (size_t i = 0; i < 66; i++)
         if (hr_chars_have(slot->chars, i) && !hr_chars_have(neighbour->chars, i))
-            return slot_has(neighbour, slot->sample) ? hr_trial_char(i) : slot->sample;
+            return slot_has(neighbour, slot->sample) ? hr_test_char(i) : slot->sample;
     return slot->sample;
 }
 
@@ -340,7 +340,7 @@ static hr_form row_form(struct row *row)
     hr_text text = {.pool = pool};
     size_t group_end = 0;
     const struct slot *only = row->slots.count == 1 ? row->slots.at : NULL;
-    if (only && hr_chars_count(only->chars) == HR_TRIAL_CHARS) {
+    if (only && hr_chars_count(only->chars) == HR_TEST_CHARS) {
         form.min_length = only->option ? NULL : hr_format(pool, "%zu", only->min);
         form.max_length = only->max == SIZE_MAX ? NULL : hr_format(pool, "%zu", only->max);
         if (!only->option || only->min == 1)

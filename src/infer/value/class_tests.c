@@ -1,0 +1,388 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/value/class_tests.h"
+
+#include "infer/value/forms.h"
+#include "value/regex/char_set.h"
+#include "value/regex/regex_sample.h"
+#include "value/value_sample.h"
+
+#include <string.h>
+
+/* How many texts of each kind a test has. */
+struct test_budget {
+    size_t edges, more_edges, samples, edits, common, near, hinted;
+    size_t words, words_for_keywords;
+};
+
+static const struct test_budget lavish_budgets[] = {
+    [HR_HINTED] = {30, 16, 3, 0, 10, 20, 1000, 0, 0},
+    [HR_LIKELY] = {36, 30, 6, 6, 24, 200, 1000, 20, 150},
+    [HR_KNOWN] = {36, 60, 12, 20, SIZE_MAX, 500, 1000, 100, 2000},
+    [HR_NOVEL] = {100, 600, 200, 1000, SIZE_MAX, 2000, 1000, 2000, 5000},
+};
+static const struct test_budget frugal_budgets[] = {
+    [HR_HINTED] = {10, 2, 0, 0, 3, 3, 8, 0, 0},
+    [HR_LIKELY] = {10, 2, 0, 0, 4, 4, 8, 0, 4},
+    [HR_KNOWN] = {11, 3, 1, 0, 5, 6, 8, 0, 12},
+    [HR_NOVEL] = {16, 8, 3, 4, 14, 20, 30, 6, 100},
+};
+
+/* An intricate pattern does not pass by chance, and it makes each verdict slow. */
+static const struct test_budget intricate_budget = {12, 8, 4, 2, 4, 12, 1000, 0, 0};
+
+enum {
+    INTRICATE_BYTES = 150,
+    KIN_MEMBERS = 4
+};
+
+/* The most telling first. */
+static const char *const common_texts[] = {
+    "word",     "0",       "-1",      "two words", "true",       "2.5",       "yes",
+    "1",        "false",   "no",      "on",        "off",        "65536",     "2021-03-04",
+    "Word",     "0x1f",    "255",     "65535",     "4294967295", " 1 ",       "none",
+    "auto",     "default", "all",     "2",         "a-b_c.d",    "/a/b",      ".",
+    "..",       "*",       "-",       "any",       "null",       "unlimited", "unbounded",
+    "inherit",  "y",       "n",       "enabled",   "disabled",   "3",         "4",
+    "8",        "10",      "16",      "100",       "1024",       "a",         "A",
+    "unknown",  "never",   "always",  "tcp",       "udp",        "http",      "https",
+    "left",     "right",   "top",     "bottom",    "center",     "in",        "out",
+    "up",       "down",    "read",    "write",     "allow",      "deny",      "required",
+    "optional", "public",  "private", "min",       "max",        "low",       "high",
+    "error",    "warning", "info"};
+
+struct class_test {
+    hr_probe *probe;
+    const hr_value *value;
+    struct test_budget budget;
+    hr_strings texts;
+};
+
+static void add(struct class_test *test, const char *text)
+{
+    if (text)
+        HR_PUSH(test->probe->pool, &test->texts, text);
+}
+
+static void add_some(struct class_test *test, const char *const *texts, size_t count, size_t most)
+{
+    for (size_t i = 0; i < count && i < most; i++)
+        add(test, texts[i]);
+}
+
+/* The first texts, and an even selection of the others. */
+static void add_spread(struct class_test *test, const hr_strings *texts, size_t first, size_t more)
+{
+    add_some(test, texts->at, texts->count, first);
+    size_t rest = texts->count > first ? texts->count - first : 0;
+    more = more < rest ? more : rest;
+    for (size_t i = 0; i < more; i++)
+        add(test, texts->at[first + i * rest / more]);
+}
+
+static bool accepts(const hr_value *value, const char *text)
+{
+    return hr_value_accepts(value, text, strlen(text));
+}
+
+const char *hr_recase(hr_pool *pool, const char *text, unsigned way)
+{
+    char *copy = hr_strdup(pool, text);
+    for (char *c = copy; *c; c++) {
+        if ((*c | 32) < 'a' || (*c | 32) > 'z')
+            continue;
+        *c = (char)(way == 0 ? *c & ~32 : way == 1 ? *c | 32 : *c ^ 32);
+        if (way == 2)
+            break;
+    }
+    return copy;
+}
+
+static size_t start_of_char(const char *text, size_t offset)
+{
+    while (offset && (text[offset] & 0xC0) == 0x80)
+        offset--;
+    return offset;
+}
+
+const char *hr_mutate_text(hr_probe *probe, const char *text)
+{
+    hr_random *random = &probe->random;
+    size_t length = strlen(text), at = start_of_char(text, hr_random_below(random, length + 1));
+    const char *after = text + at;
+    if (*after)
+        hr_char_next(&after, text + length);
+    char other[] = {
+        hr_ascii_chars[hr_random_below(random, hr_random_percent(random, 50) ? 70 : 95)], 0};
+    switch (hr_random_below(random, 6)) {
+    case 0:
+        return hr_format(probe->pool, "%.*s%s", (int)at, text, after);
+    case 1:
+        return hr_format(probe->pool, "%.*s%s", (int)(after - text), text, text + at);
+    case 2:
+        return hr_format(probe->pool, "%.*s%s%s", (int)at, text, other, text + at);
+    case 3:
+        return hr_format(probe->pool, "%s%s", text, text + at);
+    default:
+        return hr_format(probe->pool, "%.*s%s%s", (int)at, text, other, after);
+    }
+}
+
+static void add_any_texts(struct class_test *test)
+{
+    static const char *const texts[] = {
+        "Az 09!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~\xC3\xA9\xE4\xB8\xAD",
+        "",
+        "word",
+        " two\nlines ",
+        "-1",
+        "0",
+        " ",
+        ".",
+        "..",
+        "\r\tQ",
+        "/",
+        "true"};
+    add_some(test, texts, HR_COUNT(texts), hr_probe_effort(test->probe, SIZE_MAX, 5));
+    size_t length = hr_probe_effort(test->probe, 5000, 300);
+    char *text = hr_alloc(test->probe->pool, length + 1, 1);
+    for (size_t i = 0; i < length; i++)
+        text[i] = hr_ascii_chars[i % 62];
+    add(test, text);
+}
+
+/* A frugal test leaves out what only shows the far limits of a program's buffers and numbers. */
+static hr_strings edges_of(struct class_test *test, bool members_only)
+{
+    hr_strings all = {0}, kept = {0};
+    hr_value_edges(test->probe->pool, test->value, &all);
+    HR_EACH (i, &all)
+        if ((!members_only || accepts(test->value, all.at[i])) &&
+            (test->probe->lavish || strlen(all.at[i]) <= 300))
+            HR_PUSH(test->probe->pool, &kept, all.at[i]);
+    return kept;
+}
+
+static void add_literals(struct class_test *test, const hr_value *value, size_t most)
+{
+    HR_EACH (i, value)
+        add_some(test, value->forms[i].literals.at, value->forms[i].literals.count, most);
+}
+
+static void add_samples(struct class_test *test, size_t count, bool edited)
+{
+    hr_probe *probe = test->probe;
+    for (size_t i = 0; i < count; i++) {
+        const char *text = hr_value_sample(probe->pool, test->value, &probe->random);
+        add(test, text && edited ? hr_mutate_text(probe, text) : text);
+    }
+}
+
+/* The place may accept what several hints allow. */
+static void add_hinted(struct class_test *test)
+{
+    const hr_values *hinted = &test->probe->task->hinted;
+    size_t end = test->texts.count + test->budget.hinted;
+    for (size_t i = 0; i < hinted->count && test->texts.count < end; i++) {
+        const hr_value *hint = hinted->at[i];
+        hr_random random = {hint->hash, 0};
+        add_literals(test, hint, end - test->texts.count);
+        for (size_t k = 0; hint->hash != test->value->hash && k < hint->count; k++) {
+            for (size_t n = 0; n < 3 && !hint->forms[k].literals.count; n++) {
+                const char *text = hr_form_sample(test->probe->pool, hint, k, n ? &random : NULL);
+                if (text && !accepts(test->value, text))
+                    add(test, text);
+            }
+        }
+    }
+}
+
+static void add_keyword_variants(struct class_test *test, const char *keyword)
+{
+    hr_pool *pool = test->probe->pool;
+    for (unsigned way = 0; way < 3; way++)
+        add(test, hr_recase(pool, keyword, way));
+    for (size_t length = 1; length < strlen(keyword) && length < 24; length++)
+        add(test, hr_strndup(pool, keyword, start_of_char(keyword, length)));
+    for (const char *c = "sx012"; *c; c++)
+        add(test, hr_format(pool, "%s%c", keyword, *c));
+    for (const char *c = " ,|"; *c; c++)
+        add(test, hr_format(pool, "%s%c%s", keyword, *c, keyword));
+}
+
+/* Each mark inside a member, and for a new class each character at its ends too. */
+static void add_insertions(struct class_test *test, const char *member, bool everywhere)
+{
+    hr_pool *pool = test->probe->pool;
+    int middle = (int)start_of_char(member, (strlen(member) + 1) / 2);
+    for (const char *c = hr_ascii_chars + (everywhere ? 0 : 62); *c; c++) {
+        const char *text = hr_format(pool, "%.*s%c%s", middle, member, *c, member + middle);
+        if (everywhere || !accepts(test->value, text))
+            add(test, text);
+        if (everywhere) {
+            add(test, hr_format(pool, "%c%s", *c, member));
+            add(test, hr_format(pool, "%s%c", member, *c));
+            add(test, hr_format(pool, "%s%c%s", member, *c, member));
+        }
+    }
+}
+
+/* Each place of a member with a zero put in, doubled and dropped, and with the usual prefix. */
+static void add_small_slips(struct class_test *test, const char *member, size_t places)
+{
+    hr_pool *pool = test->probe->pool;
+    add(test, hr_format(pool, "0x%s", member));
+    add(test, strncmp(member, "0x", 2) == 0 ? member + 2 : NULL);
+    for (int i = 0; (size_t)i < places && member[i] && !(member[i] & 0x80); i++) {
+        add(test, hr_format(pool, "%.*s0%s", i, member, member + i));
+        add(test, hr_format(pool, "%.*s%s", i + 1, member, member + i));
+        add(test, hr_format(pool, "%.*s%s", i, member, member + i + 1));
+    }
+}
+
+static void add_explorations(struct class_test *test, hr_standing standing)
+{
+    const hr_value *value = test->value;
+    hr_probe *probe = test->probe;
+    size_t inserted = 0;
+    HR_EACH (i, value) {
+        const hr_form *form = &value->forms[i];
+        for (size_t k = 0; standing == HR_NOVEL && k < form->literals.count && k < 300; k++)
+            add_keyword_variants(test, form->literals.at[k]);
+        const char *member = hr_form_sample(probe->pool, value, i, &probe->random);
+        if (!member)
+            continue;
+        add_small_slips(test, member, standing == HR_NOVEL ? 60 : 0);
+        if (standing == HR_NOVEL || (form->pattern && !inserted++))
+            add_insertions(test, member, standing == HR_NOVEL);
+    }
+    if (standing == HR_NOVEL)
+        hr_catalogue_examples(probe->pool, true, &test->texts);
+}
+
+static bool has_keywords(const hr_value *value)
+{
+    HR_EACH (i, value)
+        if (value->forms[i].literals.count)
+            return true;
+    return false;
+}
+
+static size_t pattern_bytes(const hr_value *value)
+{
+    size_t bytes = 0;
+    HR_EACH (i, value)
+        bytes += value->forms[i].pattern ? strlen(value->forms[i].pattern) : 0;
+    return bytes;
+}
+
+/* A known pattern that shares a member with this place may show what else the place allows. */
+static void add_kin(struct class_test *test)
+{
+    hr_probe *probe = test->probe;
+    const hr_values *known = &probe->task->known;
+    size_t end = test->texts.count + 25 * (size_t)KIN_MEMBERS;
+    for (size_t i = 0; i < known->count && test->texts.count < end; i++) {
+        const hr_value *kin = known->at[i];
+        if (kin->hash == test->value->hash || !pattern_bytes(kin) ||
+            !accepts(kin, probe->task->accepted.at[0]))
+            continue;
+        for (size_t tries = 0, found = 0; tries < 24 && found < KIN_MEMBERS; tries++) {
+            const char *text = hr_value_sample(probe->pool, kin, &probe->random);
+            if (text && !accepts(test->value, text)) {
+                add(test, text);
+                found++;
+            }
+        }
+    }
+}
+
+/* What a slow teacher can be asked besides: other codes, and other bracketed or quoted texts. */
+static void add_speculations(struct class_test *test)
+{
+    hr_pool *pool = test->probe->pool;
+    const hr_strings *given = &test->probe->task->accepted;
+    add_small_slips(test, given->at[0], 1);
+    bool code = false, marked = false;
+    HR_EACH (i, given) {
+        code |= given->at[i][0] >= 'a' && given->at[i][0] <= 'z' && !given->at[i][1];
+        marked |= given->at[i][0] && strchr("['\"", given->at[i][0]);
+    }
+    for (size_t i = 0; code && has_keywords(test->value) && i < 26; i++)
+        add(test, hr_strndup(pool, hr_ascii_chars + i, 1));
+    hr_strings examples = {0};
+    hr_catalogue_examples(pool, false, &examples);
+    HR_EACH (i, &examples)
+        if (strchr("['\"", examples.at[i][0])
+                ? marked
+                : pattern_bytes(test->value) > INTRICATE_BYTES / 2 && !marked)
+            add(test, examples.at[i]);
+}
+
+static struct class_test start_test(hr_probe *probe, const hr_value *value, hr_standing standing)
+{
+    return (struct class_test){
+        probe, value, (probe->lavish ? lavish_budgets : frugal_budgets)[standing], {0}};
+}
+
+/* Runs what has been added, so that a class that fails early does not pay for making the rest. */
+static bool passes(struct class_test *test)
+{
+    bool passed = hr_probe_test(test->probe, test->value, &test->texts);
+    test->texts.count = 0;
+    return passed;
+}
+
+bool hr_test_class(hr_probe *probe, const hr_value *value, hr_standing standing)
+{
+    const hr_value_task *task = probe->task;
+    struct class_test test = start_test(probe, value, standing);
+    const struct test_budget *budget = &test.budget;
+    bool intricate =
+        probe->lavish && standing != HR_NOVEL && pattern_bytes(value) > INTRICATE_BYTES;
+    if (intricate)
+        test.budget = intricate_budget;
+    if (!hr_probe_agrees(probe, value))
+        return false;
+    if (hr_value_is_any(value)) {
+        add_any_texts(&test);
+        return passes(&test);
+    }
+    hr_strings edges = edges_of(&test, false);
+    add_spread(&test, &edges, budget->edges, budget->more_edges);
+    add_literals(&test, value, SIZE_MAX);
+    if (!passes(&test))
+        return false;
+    add_hinted(&test);
+    add_some(&test, task->near.at, task->near.count, budget->near);
+    add_some(&test, common_texts, HR_COUNT(common_texts), budget->common);
+    add_samples(&test, hr_value_is_enumeration(value) ? 0 : budget->samples, false);
+    add_some(&test, task->words.at, task->words.count,
+             has_keywords(value) ? budget->words_for_keywords : budget->words);
+    if (!passes(&test))
+        return false;
+    if (intricate && standing != HR_HINTED)
+        hr_catalogue_examples(probe->pool, false, &test.texts);
+    else if (probe->lavish && standing != HR_HINTED)
+        add_explorations(&test, standing);
+    else if (standing == HR_NOVEL)
+        add_speculations(&test);
+    if (probe->lavish && standing != HR_HINTED && pattern_bytes(value))
+        add_kin(&test);
+    add_samples(&test, budget->edits / (hr_value_is_enumeration(value) ? 4 : 1), true);
+    return passes(&test);
+}
+
+bool hr_test_members(hr_probe *probe, const hr_value *value, hr_standing standing)
+{
+    struct class_test test = start_test(probe, value, standing);
+    hr_strings edges = edges_of(&test, true);
+    add_spread(&test, &edges, test.budget.edges / 3, test.budget.more_edges / 3);
+    add_samples(&test, test.budget.samples / 3, false);
+    return passes(&test);
+}
+
+void hr_test_common_texts(hr_probe *probe)
+{
+    hr_probe_ask(probe, "");
+    hr_probe_ask_all(probe, common_texts, hr_probe_effort(probe, 8, 3));
+}
