@@ -16,7 +16,6 @@ libinternal_la_SOURCES += \
 	src/infer/content/partition.c src/infer/content/partition.h \
 	src/infer/content/problem.c src/infer/content/problem.h \
 	src/infer/content/regular.c \
-	src/infer/content/spell.c src/infer/content/spell.h \
 	src/infer/content/word.c src/infer/content/word.h \
 	src/infer/content/word_tests.c \
 	src/infer/identity/challenge.c \
@@ -57,7 +56,6 @@ libinternal_la_SOURCES += \
 	src/infer/equivalence/branch_tests.c \
 	src/infer/equivalence/items.c src/infer/equivalence/items.h \
 	src/infer/equivalence/known_documents.c \
-	src/infer/equivalence/mutations.c \
 	src/infer/equivalence/new_names.c \
 	src/infer/equivalence/prior.c src/infer/equivalence/prior.h \
 	src/infer/equivalence/random_tests.c \

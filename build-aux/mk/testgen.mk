@@ -10,10 +10,12 @@ libinternal_la_SOURCES += \
 	src/testgen/graft.c \
 	src/testgen/identity.h \
 	src/testgen/mend_keys.c \
+	src/testgen/mutate.c src/testgen/mutate.h \
 	src/testgen/packed.c \
 	src/testgen/random.c \
 	src/testgen/series.c \
 	src/testgen/smallest.c \
+	src/testgen/spell.c src/testgen/spell.h \
 	src/testgen/uses.c
 
 hedgerow_SOURCES += src/cli/generate.c

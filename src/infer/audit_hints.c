@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/audit_hints.h"
 
+#include "testgen/mutate.h"
 #include "xml/preorder.h"
 
+#include <libxml/tree.h>
 #include <string.h>
 
 struct target {
@@ -15,15 +17,10 @@ static const hr_node *with_value(hr_pool *pool, const struct target *target,
                                  const hr_name *attribute, const char *text)
 {
     const hr_node *element = target->preorder.at[target->position].node;
-    size_t at = 0;
-    while (at < element->attributes && !hr_name_equal(element->items[at]->name, attribute))
-        at++;
-    size_t removed = attribute ? at < element->attributes : element->count - at;
     const hr_node *item =
         hr_leaf(pool, attribute ? HR_NODE_ATTRIBUTE : HR_NODE_TEXT, attribute, text);
-    return hr_preorder_replace(
-        pool, &target->preorder, target->position,
-        hr_node_splice(pool, element, at, removed, attribute || *text ? item : NULL));
+    return hr_preorder_replace(pool, &target->preorder, target->position,
+                               hr_with_item(pool, element, element->count, item));
 }
 
 static void note_targets(hr_pool *pool, const hr_node *root, const hr_node *element,
@@ -64,40 +61,32 @@ hr_nodes hr_try_hinted_types(hr_pool *pool, const hr_hints *hints, const hr_node
     return tries;
 }
 
-static bool is_plain_name(const char *word)
+static const char *pick_word(const hr_mutator *mutator, const hr_node *element, const hr_node *item)
 {
-    static const char letters[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789-.";
-    return *word && !word[strspn(word, letters)] && !strchr("0123456789-.", *word) &&
-           strcmp(word, "xmlns") != 0;
+    const hr_strings *words = &((const hr_hints *)mutator->user)->words;
+    (void)element, (void)item;
+    return words->count ? words->at[hr_random_below(mutator->random, words->count)] : NULL;
 }
 
-static const hr_name *pick_name(hr_pool *pool, const hr_names *names, const char *word,
-                                const char *uri, hr_random *random)
+static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *element)
 {
-    if (names->count && (!word || hr_random_percent(random, 70)))
-        return names->at[hr_random_below(random, names->count)];
-    return word && is_plain_name(word) ? hr_name_new(pool, uri, word) : NULL;
+    const hr_hints *hints = mutator->user;
+    bool attribute = hr_random_percent(mutator->random, 50);
+    const hr_names *names = attribute ? &hints->attributes : &hints->elements;
+    const char *word = pick_word(mutator, element, NULL);
+    const hr_name *name;
+    if (names->count && (!word || hr_random_percent(mutator->random, 70)))
+        name = names->at[hr_random_below(mutator->random, names->count)];
+    else if (word && xmlValidateNCName((const xmlChar *)word, 0) == 0 && strcmp(word, "xmlns") != 0)
+        name = hr_name_new(mutator->pool, attribute ? "" : element->name->uri, word);
+    else
+        return NULL;
+    return attribute ? hr_leaf(mutator->pool, HR_NODE_ATTRIBUTE, name, "1")
+                     : hr_element(mutator->pool, name, NULL, 0);
 }
 
-const hr_node *hr_try_hinted_word(hr_pool *pool, const hr_hints *hints, const hr_node *root,
-                                  hr_random *random)
+const hr_node *hr_mutate_with_hints(hr_pool *pool, const hr_hints *hints, const hr_node *root,
+                                    hr_random *random)
 {
-    const char *word =
-        hints->words.count ? hints->words.at[hr_random_below(random, hints->words.count)] : NULL;
-    struct target target = {hr_preorder_of(pool, root), hr_random_below(random, root->size)};
-    const hr_node *node = target.preorder.at[target.position].node;
-    if (node->kind != HR_NODE_ELEMENT)
-        return word && node->kind <= HR_NODE_TEXT
-                   ? hr_preorder_replace(pool, &target.preorder, target.position,
-                                         hr_leaf(pool, node->kind, node->name, word))
-                   : NULL;
-    bool attribute = hr_random_percent(random, 50);
-    const hr_name *name = pick_name(pool, attribute ? &hints->attributes : &hints->elements, word,
-                                    attribute ? "" : node->name->uri, random);
-    if (!name || attribute)
-        return name ? with_value(pool, &target, name, "1") : NULL;
-    size_t at = node->attributes + hr_random_below(random, node->count - node->attributes + 1);
-    return hr_preorder_insert(pool, &target.preorder, target.position, at,
-                              hr_element(pool, name, NULL, 0));
+    return hr_mutate(&(hr_mutator){pool, random, pick_item, pick_word, hints, 0}, root);
 }

@@ -8,8 +8,8 @@
 /* For each hinted type, the first document with that element, with each of the type's literals or
  * else an example of it. */
 hr_nodes hr_try_hinted_types(hr_pool *pool, const hr_hints *hints, const hr_nodes *documents);
-/* The document with a hinted name or word at a random place, or NULL if there are none. */
-const hr_node *hr_try_hinted_word(hr_pool *pool, const hr_hints *hints, const hr_node *root,
-                                  hr_random *random);
+/* The document with one mutation, which draws on the hinted names and words. */
+const hr_node *hr_mutate_with_hints(hr_pool *pool, const hr_hints *hints, const hr_node *root,
+                                    hr_random *random);
 
 #endif

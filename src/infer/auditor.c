@@ -266,7 +266,7 @@ static const hr_node *draw_document(struct audit *audit, size_t turn, hr_random 
     if (!root || turn % 4 == 0)
         return root;
     if (turn % 4 == 3)
-        return hr_try_hinted_word(pool, &audit->hints, root, random);
+        return hr_mutate_with_hints(pool, &audit->hints, root, random);
     return hr_generate_fault(audit->generator, pool, root, hr_random_below(random, HR_FAULT_KINDS),
                              random)
         .root;

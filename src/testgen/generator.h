@@ -6,6 +6,7 @@
 #include "model/run/match.h"
 #include "pattern/cost.h"
 #include "testgen/generate.h"
+#include "testgen/spell.h"
 #include "value/value.h"
 #include "xml/preorder.h"
 
@@ -27,6 +28,9 @@ typedef struct hr_rule_plan {
     hr_route route;
     const hr_node *holder; /* such a parent, once it has been needed */
     size_t at;             /* among its items */
+    /* For random elements, once needed: the content's affordable part, over `leaves`. */
+    const hr_unfolded *affordable;
+    hr_pattern_list leaves;
 } hr_rule_plan;
 
 typedef struct hr_value_plan {

@@ -3,7 +3,7 @@
 #include "pool_test.h"
 
 #include "infer/content/content.h"
-#include "infer/content/spell.h"
+#include "testgen/spell.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Content as a choice between smaller problems. */
 #include "infer/content/problem.h"
-#include "infer/content/spell.h"
+#include "testgen/spell.h"
 
 /* Which letters, by their index in problem->letters, are known to stand in one accepted word. */
 struct company {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/content/problem.h"
-#include "infer/content/spell.h"
+#include "testgen/spell.h"
 
 enum {
     MOST_ATTEMPTS = 60,

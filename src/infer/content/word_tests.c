@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The tests that stand in for an equivalence query on a part of a rule's content. */
 #include "infer/content/problem.h"
-#include "infer/content/spell.h"
+#include "testgen/spell.h"
 
 struct word_tester {
     const hr_problem *problem;

@@ -81,6 +81,35 @@ static const hr_node *thin(struct grower *grower, const hr_node *element)
     return hr_element(grower->pool, element->name, items.at, items.count);
 }
 
+/* An item from an element of the same name, or from any rule. */
+static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *element)
+{
+    const hr_learner *learner = mutator->user;
+    hr_random *random = mutator->random;
+    const hr_namesakes *namesakes = hr_map_get(&learner->namesakes, element->name->hash);
+    const hr_hypothesis_rules *rules =
+        namesakes && namesakes->rules.count && hr_random_below(random, 3) ? &namesakes->rules
+                                                                          : &learner->live;
+    const hr_content_alphabet *letters =
+        &rules->at[hr_random_below(random, rules->count)]->alphabet;
+    return letters->count ? letters->at[hr_random_below(random, letters->count)].node : NULL;
+}
+
+/* A value that the corpus shows under the name, the frequent ones more often; or any known word. */
+static const char *pick_text(const hr_mutator *mutator, const hr_node *element, const hr_node *item)
+{
+    const hr_learner *learner = mutator->user;
+    hr_random *random = mutator->random;
+    if (hr_random_percent(random, 25))
+        return learner->words.count
+                   ? learner->words.at[hr_random_below(random, learner->words.count)]
+                   : NULL;
+    const hr_name *owner = item->name && hr_random_percent(random, 50) ? NULL : element->name;
+    hr_strings seen = hr_corpus_strings(learner->corpus, hr_value_key(owner, item->name));
+    return seen.count ? seen.at[hr_random_below(random, 1 + hr_random_below(random, seen.count))]
+                      : NULL;
+}
+
 static const hr_node *make_test(const hr_learner *learner, const hr_hypothesis_rule *rule,
                                 hr_pool *pool, hr_random *random, size_t through)
 {
@@ -91,8 +120,9 @@ static const hr_node *make_test(const hr_learner *learner, const hr_hypothesis_r
         element = thin(&grower, instances.at[hr_random_below(random, instances.count)]);
     else
         element = grow(&grower, rule, through, (int)hr_random_below(random, DEPTH + 1));
+    hr_mutator mutator = {pool, random, pick_item, pick_text, learner, 0};
     for (unsigned percent = 60; hr_random_percent(random, percent); percent = 25)
-        element = hr_mutate(learner, pool, random, element);
+        element = hr_mutate(&mutator, element);
     return element;
 }
 

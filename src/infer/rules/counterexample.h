@@ -76,8 +76,4 @@ bool hr_speculate(hr_learner *learner);
 /* Fresh random elements for every rule, half of them with one mutation. */
 hr_test_results hr_test_at_random(hr_learner *learner, bool refine);
 
-/* The element with one small random change, at any depth. */
-const hr_node *hr_mutate(const hr_learner *learner, hr_pool *pool, hr_random *random,
-                         const hr_node *element);
-
 #endif

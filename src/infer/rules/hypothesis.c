@@ -149,16 +149,3 @@ const hr_node *hr_site_item(const hr_hypothesis_rule *rule, const hr_site *site)
 {
     return rule->alphabet.at[site->letters.at[0]].node;
 }
-
-const hr_node *hr_renamed(hr_pool *pool, const hr_node *node, const hr_name *name)
-{
-    if (hr_name_equal(node->name, name))
-        return node;
-    return node->kind == HR_NODE_ELEMENT ? hr_element(pool, name, node->items, node->count)
-                                         : hr_leaf(pool, node->kind, name, node->text);
-}
-
-const hr_node *hr_revalued(hr_pool *pool, const hr_node *item, const char *text)
-{
-    return *text || item->name ? hr_leaf(pool, item->kind, item->name, text) : NULL;
-}

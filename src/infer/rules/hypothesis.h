@@ -3,8 +3,10 @@
 #ifndef HR_INFER_RULES_HYPOTHESIS_H
 #define HR_INFER_RULES_HYPOTHESIS_H
 
-#include "infer/content/spell.h"
+#include "infer/content/word.h"
 #include "model/model.h"
+#include "testgen/mutate.h"
+#include "testgen/spell.h"
 #include "value/value.h"
 
 #include <string.h>
@@ -131,10 +133,6 @@ const hr_node *hr_site_item(const hr_hypothesis_rule *rule, const hr_site *site)
 /* Whether other letters of the site's name have other sites, as keywords that choose a branch do.
  */
 bool hr_site_decides(const hr_hypothesis_rule *rule, const hr_site *site);
-/* The node under another name. */
-const hr_node *hr_renamed(hr_pool *pool, const hr_node *node, const hr_name *name);
-/* The attribute or text with another value; NULL for empty text. */
-const hr_node *hr_revalued(hr_pool *pool, const hr_node *item, const char *text);
 
 static inline bool hr_value_has(const hr_value *value, const char *text)
 {

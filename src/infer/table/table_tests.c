@@ -7,6 +7,7 @@
 #include "base/hash.h"
 #include "infer/table/documents.h"
 #include "testgen/generate.h"
+#include "testgen/mutate.h"
 
 enum {
     BATCH = 256,
@@ -167,7 +168,7 @@ static void vary_children(tester *self, const hr_preorder *preorder, size_t posi
 }
 
 /* A string from the edge or the inside of one of the field's classes, or of any other field's. */
-static const char *random_text(tester *self, const hr_table_field *field)
+static const char *random_text(const tester *self, const hr_table_field *field)
 {
     hr_random *random = &self->run->random;
     const hr_strings *words = &self->run->job->hints.words;
@@ -184,8 +185,9 @@ static const char *random_text(tester *self, const hr_table_field *field)
 }
 
 /* Something that the element is known to hold at times, or now and then anything; or NULL. */
-static const hr_node *random_item(tester *self, const hr_node *node)
+static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *node)
 {
+    const tester *self = mutator->user;
     hr_random *random = &self->run->random;
     const hr_vocabulary *vocabulary = self->run->vocabulary;
     const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
@@ -202,69 +204,23 @@ static const hr_node *random_item(tester *self, const hr_node *node)
                    field->attribute, random_text(self, field));
 }
 
-/* An attribute replaces its namesake, and text any text that is there alone. */
-static const hr_node *with_item(hr_pool *pool, const hr_node *element, size_t at,
-                                const hr_node *item)
+static const char *pick_text(const hr_mutator *mutator, const hr_node *element, const hr_node *item)
 {
-    if (!item)
-        return element;
-    for (size_t i = 0; item->kind == HR_NODE_ATTRIBUTE && i < element->attributes; i++)
-        if (hr_name_equal(element->items[i]->name, item->name))
-            return hr_node_splice(pool, element, i, 1, item);
-    if (item->kind == HR_NODE_TEXT && !hr_node_has_elements(element))
-        return hr_node_splice(pool, element, element->attributes,
-                              element->count - element->attributes, item);
-    return hr_node_splice(pool, element, at, 0, item);
-}
-
-static const hr_node *with_copies(hr_pool *pool, const hr_node *element, size_t at, size_t copies)
-{
-    hr_nodes items = {0};
-    HR_EACH (i, element)
-        for (size_t copy = 0; copy <= (i == at ? copies : 0); copy++)
-            HR_PUSH(pool, &items, element->items[i]);
-    return hr_element(pool, element->name, items.at, items.count);
-}
-
-static const hr_node *edited_element(tester *self, const hr_node *element)
-{
-    static const size_t copies[] = {1, 1, 1, 1, 2, 2, 3, 4, 6, 12, 32, 130};
-    hr_pool *pool = self->batch_pool;
-    hr_random *random = &self->run->random;
-    size_t at = hr_random_below(random, element->count), kind = hr_random_below(random, 8);
-    if (element->count == 0 || kind < 4)
-        return with_item(pool, element, hr_random_below(random, element->count + 1),
-                         random_item(self, element));
-    const hr_node *item = element->items[at], *without = hr_node_splice(pool, element, at, 1, NULL);
-    if (kind == 4)
-        return with_item(pool, without, at, random_item(self, element));
-    if (kind == 5 && item->kind == HR_NODE_ELEMENT) {
-        size_t count = copies[hr_random_below(random, HR_COUNT(copies))];
-        return with_copies(pool, element, at, count * item->size > LARGEST_REPEAT ? 1 : count);
-    }
-    if (kind == 6)
-        return with_item(pool, without, hr_random_below(random, element->count), item);
-    return without;
-}
-
-static const hr_node *edited_document(tester *self, const hr_node *document)
-{
-    hr_preorder preorder = hr_preorder_of(self->batch_pool, document);
-    size_t position = hr_random_below(&self->run->random, preorder.count);
-    if (preorder.at[position].node->kind != HR_NODE_ELEMENT ||
-        hr_random_percent(&self->run->random, 60))
-        position = preorder.at[position].parent;
-    return hr_preorder_replace(self->batch_pool, &preorder, position,
-                               edited_element(self, preorder.at[position].node));
+    const tester *self = mutator->user;
+    return random_text(
+        self, hr_vocabulary_field(hr_vocabulary_element(self->run->vocabulary, element->name),
+                                  item->name));
 }
 
 /* Tests each edit, and goes on from those that the model accepts. So the walk reaches the states
  * that only long lists of children do, and tries the ways in and out of them. */
 static size_t walk_from(tester *self, const hr_node *document, size_t steps)
 {
+    hr_mutator mutator = {self->batch_pool, &self->run->random, pick_item, pick_text, self,
+                          LARGEST_REPEAT};
     document = add_test(self, document);
     for (size_t step = 0; step < steps; step++) {
-        const hr_node *next = add_test(self, edited_document(self, document));
+        const hr_node *next = add_test(self, hr_mutate(&mutator, document));
         if (next->size <= LARGEST_WALKER && hr_table_predict(self->run, next))
             document = next;
     }

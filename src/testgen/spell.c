@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/content/spell.h"
+#include "testgen/spell.h"
 
 #include <string.h>
 
@@ -158,7 +158,8 @@ static hr_word spell_word(struct speller *speller, const hr_unfolded *outline, s
                           size_t *at)
 {
     spell(speller, outline, through);
-    hr_word word = hr_word_copy(speller->pool, &speller->word);
+    size_t count = speller->word.count;
+    hr_word word = {HR_ARRAY(speller->pool, uint32_t, count), count, count};
     size_t front = 0, back = speller->attributes;
     HR_EACH (i, &speller->word) {
         uint32_t letter = speller->word.at[i];

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* Words that a pattern matches, written as the indexes of its leaves. */
-#ifndef HR_INFER_CONTENT_SPELL_H
-#define HR_INFER_CONTENT_SPELL_H
+#ifndef HR_TESTGEN_SPELL_H
+#define HR_TESTGEN_SPELL_H
 
+#include "automaton/dfa.h"
 #include "base/random.h"
-#include "infer/content/word.h"
+#include "pattern/pattern.h"
 
 #define HR_ANY_LEAF SIZE_MAX
 
