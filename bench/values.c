@@ -76,12 +76,12 @@ enum way {
     HINTED,
     NEW,
     KNOWN,
-    FRUGAL_NEW,
-    FRUGAL_KNOWN,
+    SLOW_NEW,
+    SLOW_KNOWN,
     WAYS
 };
 
-static const char *const way_names[] = {"hinted", "new", "known", "frugal, new", "frugal, known"};
+static const char *const way_names[] = {"hinted", "new", "known", "slow, new", "slow, known"};
 
 struct tally {
     size_t types, queries, most, trials, wrong;
@@ -102,10 +102,11 @@ static void measure(struct bench *bench, const char *name, const hr_hint_type *t
     value_teacher *teacher = value_teacher_new(pool, type, xsd);
     const hr_value *last = NULL;
     for (enum way way = HINTED; teacher && way < WAYS; way++) {
-        hr_value_task task = {.lavish = way < FRUGAL_NEW, .seed = way};
+        hr_value_task task = {
+            .effort = &hr_efforts[way < SLOW_NEW ? HR_FAST_TEACHER : HR_SLOW_TEACHER], .seed = way};
         if (way == HINTED)
             HR_PUSH(pool, &task.hinted, hr_value_from_hint(pool, type));
-        if (way == KNOWN || way == FRUGAL_KNOWN)
+        if (way == KNOWN || way == SLOW_KNOWN)
             HR_PUSH(pool, &task.likely, last);
         clock_t start = clock();
         lesson result = learn_from(pool, teacher, task);

@@ -2,8 +2,12 @@
 pkginclude_HEADERS += include/hedgerow/audit.h include/hedgerow/learn.h
 
 libinternal_la_SOURCES += \
+	src/infer/job/chain.c src/infer/job/chain.h \
 	src/infer/job/corpus_index.c src/infer/job/corpus_index.h \
-	src/infer/job/job.h \
+	src/infer/job/effort.c \
+	src/infer/job/effort.def \
+	src/infer/job/effort.h \
+	src/infer/job/job.c src/infer/job/job.h \
 	src/infer/seeds/capabilities.c src/infer/seeds/capabilities.h \
 	src/infer/seeds/earlier_model.c src/infer/seeds/earlier_model.h \
 	src/infer/seeds/samples.c src/infer/seeds/samples.h \
@@ -45,6 +49,7 @@ libinternal_la_SOURCES += \
 	src/infer/rules/hypothesis.c src/infer/rules/hypothesis.h \
 	src/infer/rules/inequality.c src/infer/rules/inequality.h \
 	src/infer/rules/irregular.c src/infer/rules/irregular.h \
+	src/infer/rules/known_documents.c \
 	src/infer/rules/learner.h \
 	src/infer/rules/refine.c \
 	src/infer/rules/respell.c \
@@ -55,18 +60,23 @@ libinternal_la_SOURCES += \
 	src/infer/rules/widen.c \
 	src/infer/equivalence/branch_tests.c \
 	src/infer/equivalence/items.c src/infer/equivalence/items.h \
-	src/infer/equivalence/known_documents.c \
+	src/infer/equivalence/key_tests.c \
+	src/infer/equivalence/model_query.c \
 	src/infer/equivalence/new_names.c \
 	src/infer/equivalence/prior.c src/infer/equivalence/prior.h \
 	src/infer/equivalence/random_tests.c \
+	src/infer/equivalence/sample_tests.c \
 	src/infer/equivalence/speculate.c src/infer/equivalence/speculate.h \
 	src/infer/equivalence/speculate_items.c \
 	src/infer/equivalence/speculate_relatives.c \
 	src/infer/equivalence/speculate_values.c \
+	src/infer/equivalence/strategies.def \
+	src/infer/equivalence/strategies.h \
 	src/infer/audit_hints.c src/infer/audit_hints.h \
 	src/infer/auditor.c \
 	src/infer/factored.c \
-	src/infer/learn.c
+	src/infer/learn.c \
+	src/infer/statistics.c src/infer/statistics.h
 
 hedgerow_SOURCES += src/cli/audit.c src/cli/learn.c
 

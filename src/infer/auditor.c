@@ -16,13 +16,9 @@
 enum {
     BATCH = 256,
     BATCH_NODES = 200000,
-    RANDOM_FOR_FAST_TEACHERS = 10000,
-    MOST_COVERING = 100000,
-    COUNT_FOR_SLOW_TEACHERS = 1000,
-    /* Of fresh documents. Past these, disagreements are only counted. */
-    MOST_REPORTED = 100,
-    MOST_SHRUNK_FAST = 2000,
-    MOST_SHRUNK_SLOW = 60,
+
+    MOST_REPORTED = 100, /* of fresh documents */
+
     MOST_CORPUS_BASES = 200,
     LARGEST_BASE = 300,
     PATIENCE = 1000
@@ -131,7 +127,7 @@ static void shrink_and_report(struct audit *audit, hr_pool *pool, const char *so
 static void disagree(struct audit *audit, const char *source, const hr_node *root)
 {
     tally(audit, HR_AUDIT_DISAGREEING);
-    size_t most = hr_oracle_is_fast(audit->oracle) ? MOST_SHRUNK_FAST : MOST_SHRUNK_SLOW;
+    size_t most = hr_effort_for(audit->oracle)->audit_shrunk;
     if (!source && (audit->reported.count >= MOST_REPORTED || audit->shrunk++ >= most))
         return;
     hr_pool *pool = hr_pool_new(audit->pool);
@@ -274,17 +270,18 @@ static const hr_node *draw_document(struct audit *audit, size_t turn, hr_random 
 
 static void submit_fresh(struct audit *audit)
 {
-    size_t count = audit->options.count;
-    bool lavish = count == HR_AUDIT_USUAL_COUNT && hr_oracle_is_fast(audit->oracle);
-    count = count == HR_AUDIT_USUAL_COUNT ? COUNT_FOR_SLOW_TEACHERS : count;
-    size_t share = lavish ? MOST_COVERING : (count + 2) / 3, first = audit->bases.count, done = 0;
+    const hr_effort *effort = hr_effort_for(audit->oracle);
+    bool usual = audit->options.count == HR_AUDIT_USUAL_COUNT;
+    size_t count = usual ? effort->audit_count : audit->options.count;
+    size_t extra = usual ? effort->audit_covering : 0;
+    size_t share = extra ? extra : (count + 2) / 3, first = audit->bases.count, done = 0;
     hr_generate_covering(audit->generator, audit->pool, HR_COVER_PLACES, first + share,
                          &audit->bases);
     for (size_t i = first; i < audit->bases.count; i++)
         done += submit(audit, NULL, audit->bases.at[i]);
     audit->hints = hr_oracle_hints(audit->oracle, audit->pool);
-    done += submit_hinted(audit, lavish || done + share <= count ? share : count - done);
-    count = lavish ? done + RANDOM_FOR_FAST_TEACHERS : count;
+    done += submit_hinted(audit, extra || done + share <= count ? share : count - done);
+    count += extra ? done : 0;
     hr_random random = {audit->options.seed, 0};
     for (size_t turn = 0, idle = 0; done < count && idle < PATIENCE; turn++) {
         bool fresh = submit(audit, NULL, draw_document(audit, turn, &random));

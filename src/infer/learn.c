@@ -1,14 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* One run of learning, from the public options to a model with its origin. */
-#include "base/file.h"
 #include "base/walk.h"
 #include "infer/seeds/earlier_model.h"
 #include "infer/seeds/samples.h"
+#include "infer/statistics.h"
 
 #include <hedgerow/learn.h>
-#include <inttypes.h>
-#include <string.h>
-#include <time.h>
 
 struct hr_learning {
     hr_pool *pool;
@@ -16,13 +13,12 @@ struct hr_learning {
     hr_read_options reading;
     hr_algorithm algorithm;
     hr_variant variant;
-    bool complete;
+
     uint64_t seed;
     const hr_model *earlier;
     hr_learning_progress_fn *progress;
     void *progress_user;
-    uint64_t started;
-    uint64_t figures[HR_FIGURE_TEACHER_MICROSECONDS + 1];
+    hr_statistics statistics;
 };
 
 struct run {
@@ -113,35 +109,8 @@ void hr_learning_set_progress(hr_learning *learning, hr_learning_progress_fn *pr
 
 uint64_t hr_learning_figure(const hr_learning *learning, hr_figure figure)
 {
-    return (size_t)figure < HR_COUNT(learning->figures) ? learning->figures[figure] : 0;
-}
-
-static uint64_t microseconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
-}
-
-static void update_figures(const struct run *run)
-{
-    const hr_job *job = &run->job;
-    uint64_t *figures = run->learning->figures;
-    hr_oracle_counts counts = hr_oracle_count(job->oracle);
-    figures[HR_FIGURE_QUERIES] = counts.judged;
-    figures[HR_FIGURE_QUESTIONS] = counts.asked;
-    figures[HR_FIGURE_FAILURES] = counts.failed;
-    figures[HR_FIGURE_ROUNDS] = job->rounds;
-    figures[HR_FIGURE_STATES] = job->states;
-    figures[HR_FIGURE_RULES] = job->model ? job->model->rules.count : job->states;
-    figures[HR_FIGURE_MICROSECONDS] = microseconds() - run->learning->started;
-    figures[HR_FIGURE_TEACHER_MICROSECONDS] = (uint64_t)(counts.teacher_seconds * 1e6);
-    if (job->model) {
-        figures[HR_FIGURE_KEYS] = job->model->keys.count;
-        figures[HR_FIGURE_CAVEATS] = job->model->caveats.count;
-        figures[HR_FIGURE_TESTS] = job->model->origin.tests;
-        figures[HR_FIGURE_EXACT] = job->model->origin.claim == HR_CLAIM_EXACT;
-    }
+    const hr_statistics *statistics = &learning->statistics;
+    return (size_t)figure < HR_COUNT(statistics->figures) ? statistics->figures[figure] : 0;
 }
 
 static void show_progress(hr_job *job, const char *phase)
@@ -149,7 +118,7 @@ static void show_progress(hr_job *job, const char *phase)
     const struct run *run = (struct run *)job;
     if (!run->learning->progress)
         return;
-    update_figures(run);
+    hr_statistics_update(&run->learning->statistics, job);
     run->learning->progress(run->learning->progress_user, run->learning, phase);
 }
 
@@ -200,14 +169,16 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
                        .pool = pool,
                        .seed = learning->seed,
                        .variant = learning->variant,
-                       .progress = show_progress},
+                       .progress = show_progress,
+                       .tallies = &learning->statistics.tallies},
                       learning};
     hr_job *job = &run.job;
     hr_samples samples = hr_samples_read(pool, &learning->samples, &learning->reading);
     job->oracle = hr_oracle_open(hr_pool_new(NULL), context, teacher);
+    job->effort = hr_effort_for(job->oracle);
     job->hints = hr_oracle_hints(job->oracle, pool);
     if (learning->earlier)
-        hr_hint_from_model(pool, &job->hints, learning->earlier, hr_oracle_is_fast(job->oracle));
+        hr_hint_from_model(pool, &job->hints, learning->earlier, job->effort->earlier_documents);
     show_progress(job, "samples");
 
     hr_error error;
@@ -217,7 +188,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
         hr_raise(HR_ERR_TEACHER,
                  "there is no valid document to start from: give a sample, a file or "
                  "a folder, that the teacher accepts");
-    learning->complete =
+    learning->statistics.complete =
         (judged || !startless) && infer_within_budget(job, learning->algorithm, &error) && judged;
     if (!job->model)
         job->model = hr_model_new(pool);
@@ -226,12 +197,12 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
     origin->algorithm = algorithms[learning->algorithm];
     origin->seed = job->seed;
     origin->queries = hr_oracle_count(job->oracle).asked;
-    origin->claim = learning->complete ? origin->claim : HR_CLAIM_INCOMPLETE;
-    update_figures(&run);
+    origin->claim = learning->statistics.complete ? origin->claim : HR_CLAIM_INCOMPLETE;
+    hr_statistics_update(&learning->statistics, job);
     warn_of_limits(job);
     hr_pool_move(job->model->pool, NULL);
     *model = job->model;
-    if (!learning->complete)
+    if (!learning->statistics.complete)
         hr_raise_again(&error);
 }
 
@@ -239,35 +210,11 @@ hr_status hr_learn(hr_context *context, hr_learning *learning, const hr_teacher 
                    hr_model **model)
 {
     *model = NULL;
-    memset(learning->figures, 0, sizeof learning->figures);
-    learning->started = microseconds();
+    hr_statistics_start(&learning->statistics, learning->pool);
     hr_guard guard;
     if (HR_TRY(&guard, &context->error))
         run_learning(context, learning, teacher, model);
     return hr_guard_end(&guard);
-}
-
-static void save_figures(const hr_learning *learning, const char *path)
-{
-    static const char *const names[] = {"queries", "questions", "failures", "rounds",
-                                        "states",  "rules",     "keys",     "caveats",
-                                        "tests",   NULL,        "seconds",  "teacher_seconds"};
-    const uint64_t *figures = learning->figures;
-    hr_text json = {.pool = hr_pool_new(NULL)};
-    hr_text_add(&json, "{\n");
-    for (size_t i = 0; i < HR_COUNT(names); i++) {
-        /* Written as integers, so that no locale turns the point into a comma. */
-        if (i >= HR_FIGURE_MICROSECONDS)
-            hr_text_printf(&json, "  \"%s\": %" PRIu64 ".%06" PRIu64 ",\n", names[i],
-                           figures[i] / 1000000, figures[i] % 1000000);
-        else if (names[i])
-            hr_text_printf(&json, "  \"%s\": %" PRIu64 ",\n", names[i], figures[i]);
-    }
-    hr_text_printf(&json, "  \"claim\": \"%s\"\n}\n",
-                   !learning->complete        ? "incomplete"
-                   : figures[HR_FIGURE_EXACT] ? "exact"
-                                              : "tested");
-    hr_file_write(path, json.bytes, json.length);
 }
 
 hr_status hr_learning_save_figures(hr_context *context, const hr_learning *learning,
@@ -275,6 +222,6 @@ hr_status hr_learning_save_figures(hr_context *context, const hr_learning *learn
 {
     hr_guard guard;
     if (HR_TRY(&guard, &context->error))
-        save_figures(learning, path);
+        hr_statistics_save(&learning->statistics, path);
     return hr_guard_end(&guard);
 }

@@ -19,6 +19,12 @@ has err "Learned 6 rules"
 has err "Tested: the teacher agreed on"
 for figure in queries rounds states rules seconds teacher_seconds; do has stats.json "\"$figure\": "; done
 has stats.json '"rules": 6,'
+has stats.json '"samples": {"queries": '
+lacks stats.json '"random": {"queries": 0,'
+(export HEDGEROW_STRATEGIES=branches=0,random=0 &&
+    expect 0 hedgerow learn --rng "$schemas/order.rng" --stats fewer.json -o fewer.hrm)
+has fewer.json '"new-names": '
+lacks fewer.json '"random": '
 judges order.hrm order
 expect 0 hedgerow rules order.hrm
 has out '(customer & note?), item+'

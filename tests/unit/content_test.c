@@ -55,8 +55,15 @@ static void show_leaves(lesson *self)
 
 static const hr_pattern *learn(lesson *self)
 {
-    hr_content_task task = {&self->alphabet, teach,          self, self->pool, &self->evidence,
-                            &self->tested,   &self->erratic, true, 1};
+    hr_content_task task = {.alphabet = &self->alphabet,
+                            .ask = teach,
+                            .user = self,
+                            .pool = self->pool,
+                            .evidence = &self->evidence,
+                            .tested = &self->tested,
+                            .erratic = &self->erratic,
+                            .effort = &hr_efforts[HR_FAST_TEACHER],
+                            .seed = 1};
     return hr_learn_content(self->store, &task, &self->doubt);
 }
 

@@ -49,7 +49,7 @@ static void finds_short_descriptions(hr_pool *pool)
         {"string;pattern=[^/\\n]+", "text matching [^/\\n]+"},
     };
     for (size_t i = 0; i < HR_COUNT(cases); i++) {
-        hr_value_task task = {.lavish = true, .seed = i};
+        hr_value_task task = {.effort = &hr_efforts[HR_FAST_TEACHER], .seed = i};
         task.near = (hr_strings){near, HR_COUNT(near), HR_COUNT(near)};
         lesson result = learn_type(pool, cases[i][0], task);
         assert_string_equal(words_for(pool, result.value), cases[i][1]);
@@ -69,7 +69,7 @@ static void follows_libxml2_where_it_departs(hr_pool *pool)
     for (size_t i = 0; i < 2 * HR_COUNT(cases); i++) {
         const char *const *row = cases[i / 2];
         value_teacher *teacher = value_teacher_new(pool, parse_type(pool, row[0]), true);
-        hr_value_task task = {.lavish = true};
+        hr_value_task task = {.effort = &hr_efforts[HR_FAST_TEACHER]};
         if (i % 2)
             HR_PUSH(pool, &task.hinted, parse_class(pool, row[0]));
         const hr_value *value = learn_from(pool, teacher, task).value;
@@ -85,7 +85,7 @@ static void learns_random_types(hr_pool *pool)
     for (size_t i = 0; i < 50; i++) {
         hr_pool *scratch = hr_pool_new(pool);
         const char *type = random_type(scratch, &random);
-        hr_value_task task = {.lavish = true, .seed = i};
+        hr_value_task task = {.effort = &hr_efforts[HR_FAST_TEACHER], .seed = i};
         if (i % 2)
             HR_PUSH(scratch, &task.hinted, parse_class(scratch, type));
         lesson result = learn_type(scratch, type, task);
@@ -107,7 +107,7 @@ static void learns_real_types(hr_pool *pool)
         if (!strstr(wanted, hr_format(pool, " %s ", types.at[i].name)))
             continue;
         lesson result = learn_from(pool, value_teacher_new(pool, types.at[i].type, false),
-                                   (hr_value_task){.lavish = true});
+                                   (hr_value_task){.effort = &hr_efforts[HR_FAST_TEACHER]});
         const char *words = words_for(pool, result.value);
         if (result.wrong || strlen(words) > 160)
             fail_msg("%s became %s, wrong on %zu texts", types.at[i].name, words, result.wrong);
@@ -123,7 +123,7 @@ static void honours_a_slip_without_chasing_it(hr_pool *pool)
     size_t index = 0;
     while (index + 1 < types.count && strcmp(types.at[index].name, "ipAddr") != 0)
         index++;
-    hr_value_task task = {.lavish = true};
+    hr_value_task task = {.effort = &hr_efforts[HR_FAST_TEACHER]};
     HR_PUSH(pool, &task.accepted, "192.0.2.7");
     HR_PUSH(pool, &task.accepted, "2Bc::B0D8D");
     lesson result = learn_from(pool, value_teacher_new(pool, types.at[index].type, false), task);
@@ -140,15 +140,16 @@ static void returns_a_candidate_that_is_borne_out(hr_pool *pool)
 {
     static const char type[] = "string;pattern=[a-z0-9_+]+";
     const hr_value *right = parse_class(pool, type);
-    for (size_t lavish = 0; lavish < 2; lavish++) {
-        hr_value_task task = {.lavish = lavish};
+    for (size_t kind = 0; kind < HR_TEACHER_KINDS; kind++) {
+        hr_value_task task = {.effort = &hr_efforts[kind]};
         HR_PUSH(pool, &task.accepted, "abc");
         HR_PUSH(pool, &task.likely, parse_class(pool, "string;pattern=[a-z0-9_]+"));
         HR_PUSH(pool, &task.likely, right);
         lesson result = learn_type(pool, type, task);
         assert_ptr_equal(result.value, right);
-        assert_in_range(result.queries, 1, lavish ? 200 : 40);
-        assert_in_range(learn_type(pool, "string", task).queries, 1, lavish ? 20 : 10);
+        assert_in_range(result.queries, 1, kind == HR_FAST_TEACHER ? 200 : 40);
+        assert_in_range(learn_type(pool, "string", task).queries, 1,
+                        kind == HR_FAST_TEACHER ? 20 : 10);
     }
 }
 
@@ -163,7 +164,7 @@ static void hints_only_propose(hr_pool *pool)
          "an integer from 1 to 12"},
     };
     for (size_t i = 0; i < HR_COUNT(cases); i++) {
-        hr_value_task task = {.lavish = true};
+        hr_value_task task = {.effort = &hr_efforts[HR_FAST_TEACHER]};
         HR_PUSH(pool, &task.hinted, parse_class(pool, cases[i][0]));
         HR_PUSH(pool, &task.hinted, parse_class(pool, cases[i][1]));
         assert_string_equal(words_for(pool, learn_type(pool, cases[i][2], task).value),
@@ -199,7 +200,7 @@ static const hr_value *learn_program(hr_pool *pool, bool (*accepts)(const char *
         assert_true(has(value, task.accepted.at[i]));
     HR_EACH (i, &task.rejected)
         assert_false(has(value, task.rejected.at[i]));
-    assert_in_range(program.queries, 1, task.lavish ? 80000 : 400);
+    assert_in_range(program.queries, 1, task.effort->value_queries);
     return value;
 }
 
@@ -274,7 +275,7 @@ static bool is_capricious(const char *text)
 
 static void learns_from_programs(hr_pool *pool)
 {
-    hr_value_task task = {0};
+    hr_value_task task = {.effort = &hr_efforts[HR_SLOW_TEACHER]};
     const hr_value *count = learn_program(pool, is_count, task, (const char *[]){"3", NULL});
     assert_string_equal(words_for(pool, count), "an integer from 1 to 2147483647");
     count = learn_program(pool, is_count, task, (const char *[]){"3", " 4", "4 ", NULL});
@@ -287,7 +288,7 @@ static void learns_from_programs(hr_pool *pool)
 
 static void finds_lists_and_codes_in_few_queries(hr_pool *pool)
 {
-    hr_value_task task = {0};
+    hr_value_task task = {.effort = &hr_efforts[HR_SLOW_TEACHER]};
     const hr_value *list = learn_program(pool, is_string_list, task, (const char *[]){"[]", NULL});
     assert_true(has(list, "\n[ 'a,b', \"it's\",\n'' ]") && has(list, "[]"));
     assert_false(has(list, "['a' 'b']") || has(list, "['a'") || has(list, "[a]"));
@@ -298,7 +299,7 @@ static void finds_lists_and_codes_in_few_queries(hr_pool *pool)
 
 static void generalises_parts_in_few_queries(hr_pool *pool)
 {
-    hr_value_task task = {0};
+    hr_value_task task = {.effort = &hr_efforts[HR_SLOW_TEACHER]};
     const hr_value *dashed =
         learn_program(pool, is_dashed, task, (const char *[]){"size", "font-name", NULL});
     assert_string_equal(words_for(pool, dashed), "text matching [a-z][0-9a-z]*(-[0-9a-z]+)*");
@@ -310,8 +311,8 @@ static void generalises_parts_in_few_queries(hr_pool *pool)
 
 static void ends_on_languages_without_a_class(hr_pool *pool)
 {
-    for (size_t lavish = 0; lavish < 2; lavish++) {
-        hr_value_task task = {.lavish = lavish};
+    for (size_t kind = 0; kind < HR_TEACHER_KINDS; kind++) {
+        hr_value_task task = {.effort = &hr_efforts[kind]};
         learn_program(pool, is_balanced, task,
                       (const char *[]){"i", "(ii)", "((i)i)", "(((i)))", "(i", ")(", NULL});
         learn_program(pool, is_capricious, task,

@@ -6,8 +6,7 @@ enum {
     MOST_ATTEMPTS = 60,
     MOST_PROBLEMS = 4000, /* in one attempt, beyond one for each letter */
     MOST_QUESTIONS = 3000000,
-    MOST_STATES = 420, /* enough to count a pair of children up to 200 */
-    MOST_STATES_FRUGALLY = 24,
+
     MOST_TANGLED_ATTEMPTS = 10
 };
 
@@ -144,7 +143,7 @@ const hr_pattern *hr_learn_content(hr_patterns *store, const hr_content_task *ta
                          .alphabet = task->alphabet,
                          .pool = pool,
                          .most_problems = MOST_PROBLEMS + task->alphabet->count,
-                         .most_states = task->lavish ? MOST_STATES : MOST_STATES_FRUGALLY};
+                         .most_states = task->effort->content_states};
     hr_solver strict, *solver = &lenient;
     const hr_pattern *pattern = converge(solver, MOST_ATTEMPTS, SIZE_MAX);
     const hr_pattern *exact =

@@ -9,6 +9,7 @@
 
 #include "base/map.h"
 #include "infer/content/word.h"
+#include "infer/job/effort.h"
 #include "pattern/pattern.h"
 
 typedef struct hr_content_task {
@@ -21,7 +22,7 @@ typedef struct hr_content_task {
     hr_words *evidence; /* at least one accepted word; a letter in none of those is left out */
     hr_map *tested;
     bool *erratic; /* the teacher minds the order of children in ways too intricate to follow */
-    bool lavish;
+    const hr_effort *effort;
     uint64_t seed;
 } hr_content_task;
 

@@ -49,7 +49,8 @@ const hr_pattern *hr_solve_count(hr_problem *problem)
 
     /* Counts such as "even" or "none or three" are for the automaton. */
     size_t probes[] = {min + 1, 2 * min, min + 2, max == HR_UNBOUNDED ? min + 3 : max + 2};
-    for (size_t i = 0; i < (problem->solver->task->lavish ? HR_COUNT(probes) : 2); i++) {
+    for (size_t i = 0; i < HR_COUNT(probes) && i < problem->solver->task->effort->count_probes;
+         i++) {
         hr_word word = repeated(problem, probes[i]);
         if (hr_problem_note(problem, &word) != (probes[i] >= min && probes[i] <= max))
             return NULL;
@@ -148,7 +149,7 @@ static bool transitions_fail(struct word_oracle *word_oracle)
 {
     const hr_dfa *dfa = word_oracle->dfa;
     size_t pairs = dfa->states * dfa->letters * dfa->letters;
-    size_t affordable = word_oracle->problem->solver->task->lavish ? 3000 : 40;
+    size_t affordable = word_oracle->problem->solver->task->effort->transition_pairs;
     for (size_t state = 0; state < dfa->states; state++) {
         for (uint32_t a = 0; word_oracle->completions[state] && a < dfa->letters; a++) {
             uint32_t letters[2] = {a};
@@ -226,7 +227,8 @@ static bool refute(void *user, hr_pool *pool, const hr_dfa *dfa, hr_word *counte
     word_oracle->random = (hr_random){problem->solver->task->seed, 0};
     if (transitions_fail(word_oracle) || stutter_fails(word_oracle))
         return true;
-    size_t walks = problem->solver->task->lavish ? 60 + 20 * dfa->letters : 8;
+    const hr_effort *effort = problem->solver->task->effort;
+    size_t walks = effort->walks + effort->walks_per_letter * dfa->letters;
     for (size_t i = 0; i < walks; i++)
         if (walk_fails(word_oracle, i % 8 == 7))
             return true;

@@ -11,7 +11,7 @@ struct word_tester {
     hr_random random;
     hr_map tried;
     size_t faults_left;
-    bool lavish;
+    const hr_effort *effort;
 };
 
 /* False if the same pattern has been through this kind of tests in this context before. */
@@ -21,13 +21,15 @@ static bool start_tests(struct word_tester *tester, const hr_problem *problem,
     const hr_content_task *task = problem->solver->task;
     uint64_t key = hr_hash_mix(hr_word_hash(&problem->before), hr_word_hash(&problem->after));
     key = hr_hash_mix(key + (uint64_t)kind, outline->hash);
-    *tester = (struct word_tester){.problem = problem,
-                                   .pattern = outline->pattern,
-                                   .alphabet = task->alphabet,
-                                   .pool = problem->solver->pool,
-                                   .random = {hr_hash_mix(task->seed, key), 0},
-                                   .faults_left = task->lavish ? 4 + problem->letters.count : 3,
-                                   .lavish = task->lavish};
+    *tester =
+        (struct word_tester){.problem = problem,
+                             .pattern = outline->pattern,
+                             .alphabet = task->alphabet,
+                             .pool = problem->solver->pool,
+                             .random = {hr_hash_mix(task->seed, key), 0},
+                             .faults_left = task->effort->faults + task->effort->faults_per_letter *
+                                                                       problem->letters.count,
+                             .effort = task->effort};
     return hr_map_add(task->pool, task->tested, key);
 }
 
@@ -89,7 +91,7 @@ static void try_surroundings(struct word_tester *tester, const hr_word *word, si
         for (size_t to = at + 1; to <= high; to++)
             if (to - from > 1)
                 try_word(tester, with_piece_twice(tester, word, from, to));
-    for (size_t gap = low; tester->lavish && gap <= high; gap++)
+    for (size_t gap = low; tester->effort->distant_repeats && gap <= high; gap++)
         if (gap != at && gap != at + 1)
             try_word(tester, hr_word_edit(tester->pool, word, gap, 0, letter));
 }
@@ -179,13 +181,14 @@ void hr_test_product(const hr_problem *problem, const hr_pattern *pattern)
     /* Each leaf among as many of the others as possible; enough words for nearly every pair of
      * attributes to meet, though a word has only six or so. */
     size_t blocks = (outline->attributes + 5) / 6;
-    size_t words =
-        tester.lavish ? 4 + outline->leaves + 5 * blocks * blocks : 1 + outline->leaves / 2;
+    size_t words = tester.effort->members +
+                   tester.effort->members_per_leaves * outline->leaves / 2 +
+                   tester.effort->members_per_pair * blocks * blocks;
     for (size_t i = 0; i < words; i++)
         try_member(&tester,
                    hr_spell_random(pool, outline, nth_leaf(outline, i), NULL, &tester.random,
                                    i % 4 == 3 ? 50 : 95, shuffles(&tester)));
-    size_t edits = tester.lavish ? 8 * outline->children : outline->children;
+    size_t edits = tester.effort->edits_per_child * outline->children;
     for (size_t i = 0; i < edits && i < 200; i++) {
         hr_word word = hr_spell_random(pool, outline, HR_ANY_LEAF, NULL, &tester.random, 50,
                                        shuffles(&tester));
@@ -237,9 +240,9 @@ void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const h
         }
     }
     HR_EACH (i, &anchors)
-        try_all_edits(&tester, &anchors.at[i], tester.lavish ? 6000 : 80, wanted);
+        try_all_edits(&tester, &anchors.at[i], tester.effort->all_edits, wanted);
 
-    size_t words = tester.lavish ? 16 + 2 * outline->leaves : 2 + outline->leaves / 2;
+    size_t words = tester.effort->edited + tester.effort->edited_per_leaves * outline->leaves / 2;
     for (size_t i = 0; i < words; i++) {
         hr_word word = hr_spell_random(pool, outline, nth_leaf(outline, i), NULL, &tester.random,
                                        i % 3 ? 90 : 50, shuffles(&tester));
@@ -251,8 +254,7 @@ void hr_test_edits(const hr_problem *problem, const hr_pattern *pattern, const h
 void hr_test_whole(const hr_problem *problem, const hr_pattern *pattern)
 {
     enum {
-        MOST_CHILDREN = 12,
-        TESTS_PER_CHILD = 120
+        MOST_CHILDREN = 12
     };
     hr_pool *pool = problem->solver->pool;
     const hr_unfolded *outline = hr_unfold(pool, pattern);
@@ -263,10 +265,9 @@ void hr_test_whole(const hr_problem *problem, const hr_pattern *pattern)
             HR_PUSH(pool, &children.letters, problem->letters.at[i]);
     size_t count = children.letters.count;
     struct word_tester tester;
-    if (count < 2 || count > MOST_CHILDREN || !start_tests(&tester, &children, outline, 'w') ||
-        !tester.lavish)
+    if (count < 2 || count > MOST_CHILDREN || !start_tests(&tester, &children, outline, 'w'))
         return;
-    for (size_t i = 0; i < TESTS_PER_CHILD * count; i++) {
+    for (size_t i = 0; i < tester.effort->whole_per_child * count; i++) {
         unsigned percent = i % 3 ? 20 : 60;
         size_t leaf = i % 2 ? hr_random_below(&tester.random, outline->leaves) : HR_ANY_LEAF;
         hr_word word =

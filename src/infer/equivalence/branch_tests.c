@@ -2,11 +2,10 @@
 /* One letter stands for all the children that a site accepts. But where the child's rule has
  * branches, the parent may tell them apart: allow one of each, or only one kind beside a sibling.
  */
-#include "infer/rules/counterexample.h"
+#include "infer/equivalence/strategies.h"
 
 enum {
-    TESTS = 300000,
-    FRUGAL_TESTS = 300,
+
     MOST_BRANCHES = 24,
     COMPANIES = 4, /* rich words that each branch is tried in */
     DIAGNOSES = 3
@@ -75,7 +74,7 @@ static void test_branch(struct contrast *contrast, size_t leaf, const hr_site *s
 static void test_elsewhere(struct contrast *contrast, const hr_word *branches, const hr_node *child)
 {
     const hr_hypothesis_rule *rule = contrast->rule;
-    size_t tries = contrast->tester->learner->effort.lavish ? 4 * COMPANIES : COMPANIES;
+    size_t tries = contrast->tester->learner->effort->other_branches;
     size_t first = hr_random_below(&contrast->random, branches->count);
     for (size_t i = 0; i < branches->count && i < tries; i++) {
         size_t leaf = branches->at[(first + i * (branches->count / tries + 1)) % branches->count],
@@ -136,13 +135,13 @@ static void contrast_rule(hr_tester *tester, size_t index, void *user)
     }
 }
 
-bool hr_test_branches(hr_learner *learner)
+hr_refutation hr_test_branches(void *hypothesis, size_t budget)
 {
+    hr_learner *learner = hypothesis;
     size_t sites = 1;
     HR_EACH (i, &learner->live)
         sites += learner->live.at[i]->sites.count;
-    size_t branches =
-        (size_t)(learner->effort.lavish ? TESTS : FRUGAL_TESTS) / (3 + COMPANIES) / sites + 1;
+    size_t branches = budget / (3 + COMPANIES) / sites + 1;
     branches = branches < MOST_BRANCHES ? branches : MOST_BRANCHES;
-    return hr_run_tests(learner, learner->live.count, contrast_rule, &branches, true).changed;
+    return hr_run_tests(learner, learner->live.count, contrast_rule, &branches, true);
 }

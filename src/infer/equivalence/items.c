@@ -1,16 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/equivalence/items.h"
 
+#include <assert.h>
 #include <libxml/tree.h>
 #include <string.h>
-
-enum {
-    VARIANTS = 12, /* items of one name */
-    FRUGAL_VARIANTS = 2,
-    LOCAL_NAMES = 200,
-    FRUGAL_NAMES = 12,
-    FRUGAL_NAME_WORDS = 30 /* names made from words */
-};
 
 static void offer(hr_pool *pool, hr_nodes *items, hr_map *met, const hr_node *item, size_t variants)
 {
@@ -23,11 +16,6 @@ static void offer(hr_pool *pool, hr_nodes *items, hr_map *met, const hr_node *it
     }
 }
 
-static size_t variants_of(const hr_learner *learner)
-{
-    return learner->effort.lavish ? VARIANTS : FRUGAL_VARIANTS;
-}
-
 /* Offers plain forms of an item of which only the name is known. */
 static void offer_name(hr_learner *learner, const hr_map *used, hr_node_kind kind,
                        const hr_name *name)
@@ -37,21 +25,22 @@ static void offer_name(hr_learner *learner, const hr_map *used, hr_node_kind kin
     uint64_t key = hr_slot_key(&(hr_node){.kind = kind, .name = name});
     if (hr_map_find(used, key) || hr_map_find(&learner->items_met, key))
         return;
-    size_t count = learner->effort.lavish ? HR_COUNT(values) : 2;
+    size_t count = learner->effort->plain_values;
+    assert(count <= HR_COUNT(values));
     for (size_t i = 0; i < count; i++) {
         const hr_node *item = hr_leaf(pool, kind == HR_NODE_ELEMENT ? HR_NODE_TEXT : kind,
                                       kind == HR_NODE_ELEMENT ? NULL : name, values[i]);
         if (kind == HR_NODE_ELEMENT)
             item = hr_element(pool, name, &item, i + 1 < count);
-        offer(pool, &learner->items, &learner->items_met, item, VARIANTS);
+        offer(pool, &learner->items, &learner->items_met, item, HR_ALL);
     }
     hr_strings seen = hr_corpus_strings(learner->corpus, hr_value_key(NULL, name));
     hr_nodes instances = hr_corpus_instances(learner->corpus, name);
     if (kind == HR_NODE_ATTRIBUTE && seen.count)
         offer(pool, &learner->items, &learner->items_met, hr_leaf(pool, kind, name, seen.at[0]),
-              VARIANTS);
+              HR_ALL);
     if (kind == HR_NODE_ELEMENT && instances.count)
-        offer(pool, &learner->items, &learner->items_met, instances.at[0], VARIANTS);
+        offer(pool, &learner->items, &learner->items_met, instances.at[0], HR_ALL);
 }
 
 static void add_words(hr_learner *learner, hr_map *met, const hr_strings *words)
@@ -80,8 +69,7 @@ void hr_gather_words(hr_learner *learner)
 static hr_names suggested_names(const hr_learner *learner, hr_pool *pool, const char *uri)
 {
     const hr_corpus_index *corpus = learner->corpus;
-    size_t most =
-        learner->effort.lavish ? SIZE_MAX : learner->job->hints.words.count + FRUGAL_NAME_WORDS;
+    size_t most = learner->job->hints.words.count + learner->effort->name_words;
     hr_names names = {0};
     for (size_t i = 0; i < learner->name_words.count && names.count < most; i++) {
         const char *word = learner->name_words.at[i];
@@ -115,10 +103,10 @@ void hr_gather_items(hr_learner *learner)
                                         : hr_value_example(learner->pool, site->binding->value);
                 if (plain)
                     offer(learner->pool, &learner->items, &learner->items_met,
-                          hr_revalued(learner->pool, item, plain), variants_of(learner));
+                          hr_revalued(learner->pool, item, plain), learner->effort->item_variants);
                 if (!hints->full && (k == 0 || item->kind == HR_NODE_ELEMENT))
                     offer(learner->pool, &learner->items, &learner->items_met, item,
-                          variants_of(learner));
+                          learner->effort->item_variants);
             }
         }
     }
@@ -177,13 +165,13 @@ hr_nodes hr_local_items(const hr_tester *tester, const hr_hypothesis_rule *rule,
     static const char *const texts[] = {"1", "x", "true", "/x"};
     hr_nodes items = {0}, instances = hr_corpus_instances(learner->corpus, rule->name);
     hr_map met = {0};
-    for (size_t i = 0; i < (learner->effort.lavish ? HR_COUNT(texts) : 1); i++)
+    for (size_t i = 0; i < HR_COUNT(texts) && i < learner->effort->plain_texts; i++)
         HR_PUSH(pool, &items, hr_leaf(pool, HR_NODE_TEXT, NULL, texts[i]));
     HR_EACH (i, &instances) {
         HR_EACH (j, instances.at[i]) {
             const hr_node *item = instances.at[i]->items[j];
             if (!is_taken(tester, rule, item))
-                offer(pool, &items, &met, item, variants_of(learner));
+                offer(pool, &items, &met, item, learner->effort->item_variants);
         }
     }
     /* An element that only a word suggests may need what its would-be siblings need. */
@@ -192,7 +180,7 @@ hr_nodes hr_local_items(const hr_tester *tester, const hr_hypothesis_rule *rule,
         const hr_node *sibling = rule->alphabet.at[i].node;
         for (size_t j = 0; sibling->count && j < name_words.count; j++)
             offer(pool, &items, &met, hr_renamed(pool, sibling, name_words.at[j]),
-                  variants_of(learner));
+                  learner->effort->item_variants);
     }
     return items;
 }
@@ -209,7 +197,7 @@ hr_names hr_known_names(const hr_learner *learner, const hr_hypothesis_rule *rul
     const hr_hints *hints = &learner->job->hints;
     const hr_names *hinted = kind == HR_NODE_ELEMENT ? &hints->elements : &hints->attributes;
     hr_nodes instances = hr_corpus_instances(learner->corpus, rule->name);
-    size_t most = learner->effort.lavish ? LOCAL_NAMES : FRUGAL_NAMES;
+    size_t most = learner->effort->wildcard_names;
     hr_names names = {0};
     hr_map met = {0};
     HR_EACH (i, &instances)

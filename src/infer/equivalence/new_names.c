@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Trying, in each rule, the names that it has not been seen with. */
 #include "infer/equivalence/items.h"
-#include "infer/rules/counterexample.h"
+#include "infer/equivalence/strategies.h"
 
 /* Where a candidate goes: before item `at` of `element`, or in its place. */
 struct gap {
@@ -78,12 +78,12 @@ static void find_gaps(struct explorer *explorer)
     const hr_learner *learner = explorer->tester->learner;
     const hr_unfolded *shape = explorer->rule->shape;
     hr_word base = hr_spell_shortest(explorer->pool, shape, HR_ANY_LEAF, NULL);
-    explorer->most_gaps = learner->effort.lavish ? 32 : 3;
+
     add_all_gaps(explorer, &base);
     hr_random random = {shape->hash, 0};
     hr_word rich = hr_spell_random(explorer->pool, shape, HR_ANY_LEAF, NULL, &random, 100, false);
     const hr_node *element = hr_hypothesis_element(explorer->rule, explorer->pool, &rich, NULL);
-    if (learner->effort.lavish) {
+    if (learner->effort->branch_gaps) {
         add_gap(explorer, (struct gap){element, 0, 0, true});
         add_gap(explorer, (struct gap){element, element->count, 0, false});
         add_leaf_gaps(explorer, shape, 0, true);
@@ -120,7 +120,7 @@ static bool try_item(struct explorer *explorer, const hr_node *item)
 static void try_items(struct explorer *explorer, const hr_nodes *items, size_t from)
 {
     const hr_hypothesis_rule *rule = explorer->rule;
-    bool lavish = explorer->tester->learner->effort.lavish;
+    bool again = explorer->tester->learner->effort->branch_gaps;
     hr_map news = {0};
     for (size_t i = from; i < items->count; i++) {
         const hr_node *item = items->at[i];
@@ -128,7 +128,7 @@ static void try_items(struct explorer *explorer, const hr_nodes *items, size_t f
         /* A known name is worth trying again only where the content has alternatives. */
         bool known = hr_hypothesis_slot(rule, item) && !hr_is_unknown(item->name);
         if (hr_hypothesis_letter(rule, item) == HR_NO_LETTER && !hr_map_find(&news, key) &&
-            (!known || lavish) && !try_item(explorer, item))
+            (!known || again) && !try_item(explorer, item))
             hr_map_add(explorer->pool, &news, key);
     }
 }
@@ -154,13 +154,14 @@ static void try_exceptions(struct explorer *explorer, const hr_site *site, const
 static bool try_instances(hr_tester *tester, hr_hypothesis_rule *rule)
 {
     enum {
-        MOST_INSTANCES = 1500,
+
         LARGEST_INSTANCE = 200,
         MOST_FAULTS = 8
     };
     hr_nodes instances = hr_corpus_instances(tester->learner->corpus, rule->name);
     size_t faults = 0;
-    for (size_t i = rule->instances_tried; i < instances.count && i < MOST_INSTANCES; i++) {
+    for (size_t i = rule->instances_tried;
+         i < instances.count && i < tester->learner->effort->instances; i++) {
         if (instances.at[i]->size > LARGEST_INSTANCE || faults == MOST_FAULTS)
             break;
         faults += !hr_tester_ask(tester, rule, instances.at[i]);
@@ -173,9 +174,11 @@ static void explore_rule(hr_tester *tester, size_t index, void *user)
 {
     const hr_learner *learner = tester->learner;
     hr_hypothesis_rule *rule = learner->live.at[index];
-    struct explorer explorer = {.tester = tester, .rule = rule, .pool = tester->scratch};
-    (void)user;
-    if (learner->effort.lavish && !try_instances(tester, rule))
+    struct explorer explorer = {.tester = tester,
+                                .rule = rule,
+                                .pool = tester->scratch,
+                                .most_gaps = *(const size_t *)user};
+    if (!try_instances(tester, rule))
         return;
     find_gaps(&explorer);
     explorer.hash = hr_hash_mix(explorer.hash, rule->slots.count);
@@ -206,8 +209,9 @@ static void explore_rule(hr_tester *tester, size_t index, void *user)
     try_items(&explorer, &learner->items, from);
 }
 
-bool hr_test_new_names(hr_learner *learner)
+hr_refutation hr_test_new_names(void *hypothesis, size_t budget)
 {
+    hr_learner *learner = hypothesis;
     hr_gather_items(learner);
-    return hr_run_tests(learner, learner->live.count, explore_rule, NULL, true).changed;
+    return hr_run_tests(learner, learner->live.count, explore_rule, &budget, true);
 }

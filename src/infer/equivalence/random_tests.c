@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* Random tests of each rule in its context: elements that the model accepts, elements cut from the
  * corpus, and both with one mutation. */
-#include "infer/rules/counterexample.h"
+#include "infer/equivalence/strategies.h"
 
 enum {
     DEPTH = 3,
-    ROOM = 60, /* nodes, after which an element is finished with as few as possible */
-    DIAGNOSES = 4
+    ROOM = 60 /* nodes, after which an element is finished with as few as possible */
 };
 
 struct grower {
@@ -136,8 +135,8 @@ static void try_rule(hr_tester *tester, size_t index, void *user)
     size_t first = hr_random_below(&random, leaves);
     tester->invents = true;
     hr_pool *pool = hr_pool_new(tester->scratch);
-    for (size_t i = 0; i < count && tester->diagnoses.count <
-                                        diagnoses + (learner->effort.lavish ? DIAGNOSES : 1);
+    for (size_t i = 0;
+         i < count && tester->diagnoses.count < diagnoses + learner->effort->random_diagnoses;
          i++) {
         const hr_node *element =
             make_test(learner, rule, pool, &random, leaves ? (first + i) % leaves : HR_ANY_LEAF);
@@ -147,15 +146,22 @@ static void try_rule(hr_tester *tester, size_t index, void *user)
     }
 }
 
-hr_test_results hr_test_at_random(hr_learner *learner, bool refine)
+hr_refutation hr_test_at_random(void *hypothesis, size_t budget)
 {
     enum {
         MOST_PER_LEAF = 100
     };
+    hr_learner *learner = hypothesis;
     size_t leaves = 1;
     HR_EACH (i, &learner->live)
         leaves += learner->live.at[i]->content->leaves + 2;
-    size_t per_leaf = learner->effort.tests / leaves + 1;
+    size_t per_leaf = budget / leaves + 1;
     per_leaf = per_leaf < MOST_PER_LEAF ? per_leaf : MOST_PER_LEAF;
-    return hr_run_tests(learner, learner->live.count, try_rule, &per_leaf, refine);
+    uint64_t asked = hr_oracle_count(learner->job->oracle).asked;
+    hr_refutation found = hr_run_tests(learner, learner->live.count, try_rule, &per_leaf,
+                                       ++learner->random_passes < learner->effort->random_passes);
+    /* A test that was asked before is not a fresh one. */
+    asked = hr_oracle_count(learner->job->oracle).asked - asked;
+    learner->fresh_tests = asked < found.passed ? asked : found.passed;
+    return found;
 }

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* Speculating on attributes, texts and children that a rule has not been seen with. */
+/* Speculating on attributes, texts and children that a rule has not been seen with. The search goes
+ * in levels, each down to half the prior of the last. It takes the next level if that is cheap, or
+ * if the last one found something. */
 #include "infer/equivalence/speculate.h"
 
 enum {
@@ -204,7 +206,7 @@ static void search_shared(hr_speculator *speculator, const hr_site *site)
     search(speculator, (struct opening){rest, context->at, FOR_CHILD, site->names.name, 0.02});
 }
 
-void hr_speculate_items(hr_speculator *speculator)
+static void speculate_items(hr_speculator *speculator)
 {
     const hr_hypothesis_rule *rule = speculator->rule;
     search_element(speculator, speculator->base, 1);
@@ -225,4 +227,32 @@ void hr_speculate_items(hr_speculator *speculator)
     HR_EACH (i, &variants)
         if (hr_accepted_in(speculator->tester->learner, rule->context, variants.at[i]))
             search_element(speculator, variants.at[i], keyword_prior(variants.count));
+}
+
+static bool goes_deeper(const hr_learner *learner)
+{
+    /* The most speculative tests after which a level is followed by another: for each rule, and in
+     * all. */
+    static const size_t barren[] = {4500, 300000}, once_fruitful[] = {9000, 2000000},
+                        fruitful[] = {18000, 3600000};
+    const hr_speculation *search = &learner->search;
+    const size_t *most = search->found_by > search->level ? fruitful
+                         : search->found_by               ? once_fruitful
+                                                          : barren;
+    return search->tries <= most[0] * learner->live.count && search->tries <= most[1];
+}
+
+hr_refutation hr_speculate_items(void *hypothesis, size_t budget)
+{
+    hr_learner *learner = hypothesis;
+    for (hr_speculation *search = &learner->search;; search->level++, search->tries = 0) {
+        hr_speculator model = {.least = 1e-4, .most_tries = SIZE_MAX, .repeats = true};
+        for (size_t level = 0; level < search->level; level++)
+            model.least /= 2;
+        hr_refutation found = hr_speculate(learner, speculate_items, &model);
+        search->tries += model.tries;
+        search->found_by = found.counterexamples ? search->level + 1 : search->found_by;
+        if (found.counterexamples || search->level + 1 >= budget || !goes_deeper(learner))
+            return found;
+    }
 }

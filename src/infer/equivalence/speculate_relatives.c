@@ -103,7 +103,7 @@ static void speculate_renamed_siblings(hr_speculator *speculator, const hr_name 
     }
 }
 
-void hr_speculate_relatives(hr_speculator *speculator)
+static void speculate_relatives(hr_speculator *speculator)
 {
     const hr_hypothesis_rule *rule = speculator->rule;
     HR_EACH (i, &speculator->prior->names) {
@@ -116,4 +116,9 @@ void hr_speculate_relatives(hr_speculator *speculator)
     for (size_t i = 0; speculator->tester->learner->polymorphic && i < rule->sites.count; i++)
         if (rule->sites.at[i].kind == HR_SYMBOL && rule->sites.at[i].names.name)
             speculate_company(speculator, &rule->sites.at[i]);
+}
+
+hr_refutation hr_speculate_relatives(void *hypothesis, size_t budget)
+{
+    return hr_speculate_once(hypothesis, speculate_relatives, budget);
 }

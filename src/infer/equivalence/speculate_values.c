@@ -56,7 +56,7 @@ static void cross_prefixes(hr_speculator *speculator, const hr_site *site)
                             found->at[j]);
 }
 
-void hr_speculate_brackets(hr_speculator *speculator, const hr_site *site)
+static void try_site_brackets(hr_speculator *speculator, const hr_site *site)
 {
     static const char *const pairs[] = {"()", "[]", "{}", "<>"};
     const hr_value *value = site->binding->value;
@@ -69,7 +69,7 @@ void hr_speculate_brackets(hr_speculator *speculator, const hr_site *site)
                 (char[]){pairs[i][0], text[length - 1], text[length - 1], pairs[i][1], 0});
 }
 
-void hr_speculate_spellings(hr_speculator *speculator, const hr_site *site)
+static void try_site_spellings(hr_speculator *speculator, const hr_site *site)
 {
     const hr_value *value = site->binding->value;
     /* A diagnosis is put to every site that has the class. */
@@ -150,7 +150,7 @@ static void try_widths(hr_speculator *speculator, const hr_site *site, size_t at
 
 /* A keyword of one or two letters that decides the type of a text is a code, and other codes will
  * stand for other types. */
-void hr_speculate_codes(hr_speculator *speculator, const hr_site *site)
+static void try_site_codes(hr_speculator *speculator, const hr_site *site)
 {
     const hr_hypothesis_rule *rule = speculator->rule;
     const hr_tree_context *context = &site->binding->context;
@@ -170,4 +170,46 @@ void hr_speculate_codes(hr_speculator *speculator, const hr_site *site)
         try_texts(speculator, context, at, &seen);
         try_widths(speculator, site, at);
     }
+}
+
+static void speculate_brackets(hr_speculator *speculator)
+{
+    HR_EACH (i, &speculator->rule->sites) {
+        const hr_site *site = &speculator->rule->sites.at[i];
+        if (site->binding && site->binding->value)
+            try_site_brackets(speculator, site);
+    }
+}
+
+hr_refutation hr_speculate_brackets(void *hypothesis, size_t budget)
+{
+    return hr_speculate_once(hypothesis, speculate_brackets, budget);
+}
+
+static void speculate_spellings(hr_speculator *speculator)
+{
+    HR_EACH (i, &speculator->rule->sites) {
+        const hr_site *site = &speculator->rule->sites.at[i];
+        if (site->binding && site->binding->value)
+            try_site_spellings(speculator, site);
+    }
+}
+
+hr_refutation hr_speculate_spellings(void *hypothesis, size_t budget)
+{
+    return hr_speculate_once(hypothesis, speculate_spellings, budget);
+}
+
+static void speculate_codes(hr_speculator *speculator)
+{
+    HR_EACH (i, &speculator->rule->sites) {
+        const hr_site *site = &speculator->rule->sites.at[i];
+        if (site->kind == HR_ATTRIBUTE)
+            try_site_codes(speculator, site);
+    }
+}
+
+hr_refutation hr_speculate_codes(void *hypothesis, size_t budget)
+{
+    return hr_speculate_once(hypothesis, speculate_codes, budget);
 }

@@ -3,11 +3,6 @@
  * a key in a new arrangement, the teacher is shown them made equal. */
 #include "infer/identity/pass.h"
 
-enum {
-    CHALLENGES_FAST = 4000,
-    CHALLENGES_SLOW = 40
-};
-
 /* The names on the way from the value up to the element `above`. */
 static uint64_t path_hash(const hr_flat *flat, size_t value, size_t above)
 {
@@ -24,7 +19,7 @@ static bool is_refuted(hr_identity *identity, hr_pool *scratch, const hr_flat *f
     const hr_flat_value *values = flat->values.at;
     size_t above = hr_flat_above(flat, values[first].element, values[second].element);
     uint64_t kind = hr_hash_mix(path_hash(flat, first, above), path_hash(flat, second, above));
-    if (identity->challenged.count >= (identity->fast ? CHALLENGES_FAST : CHALLENGES_SLOW) ||
+    if (identity->challenged.count >= identity->effort->challenges ||
         !hr_map_add(identity->pool, &identity->challenged, kind))
         return false;
     const hr_node *root = hr_flat_set(scratch, flat, second, values[first].text);

@@ -2,14 +2,6 @@
 /* Which paths are worth their queries. */
 #include "infer/identity/pass.h"
 
-enum {
-    /* Every attribute of every element is examined under one parent at least, and under more
-     * while this many paths are not exceeded. */
-    PATHS_FAST = 12000,
-    /* In all, for a teacher whose every answer is dear. */
-    PATHS_SLOW = 48
-};
-
 const hr_node *hr_id_embed(const hr_identity *identity, hr_pool *pool, const hr_id_edge *edge,
                            const hr_node *root)
 {
@@ -66,7 +58,9 @@ static void show_under_more_parents(hr_id_pass *pass, size_t allowance)
 {
     hr_identity *identity = pass->identity;
     size_t share = identity->tails.count ? allowance / identity->tails.count : 0;
-    size_t wanted = identity->fast && share > 1 ? share : 1;
+    size_t wanted = share < 1                               ? 1
+                    : share < identity->effort->key_parents ? share
+                                                            : identity->effort->key_parents;
     for (size_t i = 0, count = identity->paths.count; i < count; i++) {
         const hr_id_path *path = identity->paths.at[i];
         size_t inside = path->tail->paths.count - !path->field.parent;
@@ -112,7 +106,7 @@ static int compare_promise(const void *a, const void *b)
 hr_id_paths hr_id_choose(hr_id_pass *pass)
 {
     hr_identity *identity = pass->identity;
-    size_t allowance = identity->fast ? PATHS_FAST : PATHS_SLOW;
+    size_t allowance = identity->effort->key_paths;
     show_under_more_parents(pass, allowance);
     hr_id_paths paths = {0}, round = {0};
     hr_map chosen = {0};
@@ -128,7 +122,7 @@ hr_id_paths hr_id_choose(hr_id_pass *pass)
         }
         hr_sort(round.at, round.count, sizeof *round.at, compare_promise);
         HR_EACH (i, &round) {
-            if (identity->examined >= allowance && (turn > 0 || !identity->fast))
+            if (identity->examined >= allowance && (turn > 0 || !identity->effort->every_tail))
                 break;
             HR_PUSH(pass->pool, &paths, round.at[i]);
             hr_map_add(pass->pool, &chosen, (uintptr_t)round.at[i]);

@@ -6,7 +6,7 @@
 enum {
     ENOUGH_INVENTED = 3,
     MANY_KEYWORDS = 8,
-    MAX_OTHER_PARENTS = 6,
+
     MAX_LIFTS = 12,
     SMALL_DOCUMENT = 16
 };
@@ -102,7 +102,7 @@ static hr_id_probe *test_elsewhere(const hr_id_pass *pass, hr_id_probe *probe, h
     for (size_t e = flat->elements.at[value->element].parent; e != HR_ID_NONE;
          e = flat->elements.at[e].parent) {
         for (const hr_id_edge *edge = hr_map_get(&pass->parents, hr_flat_name(flat, e)->hash);
-             edge && tries < MAX_OTHER_PARENTS; edge = edge->next) {
+             edge && tries < probe->identity->effort->other_parents; edge = edge->next) {
             if (hr_name_equal(edge->parent, hr_flat_parent_name(flat, e)))
                 continue;
             tries++;
@@ -195,9 +195,10 @@ static void examine_path(const struct task *task, hr_id_path *path, hr_id_probe 
         if (found.field.parent)
             probe = lift(task->pass, probe);
         hr_id_test_unique(probe, &found);
-        if (is_undecided(&found) && probe->identity->fast)
+        if (is_undecided(&found))
             probe = test_elsewhere(task->pass, probe, &found);
-        bool may_be_key = found.unique || found.joint || (probe->identity->fast && !found.repeats);
+        bool may_be_key = found.unique || found.joint ||
+                          (probe->identity->effort->undecided_keys && !found.repeats);
         if (may_be_key && !takes_many_values(probe, &found)) {
             found.unique = false;
             found.joint = NULL;

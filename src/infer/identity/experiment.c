@@ -6,8 +6,7 @@
 #include <string.h>
 
 enum {
-    SEEN_TRIES_FAST = 8,
-    SEEN_TRIES_SLOW = 2,
+
     MAX_MATES = 4
 };
 
@@ -90,7 +89,7 @@ static hr_strings candidates(const hr_id_probe *probe, size_t value)
         if (text)
             HR_PUSH(probe->pool, &texts, text);
     }
-    size_t limit = texts.count + (probe->identity->fast ? SEEN_TRIES_FAST : SEEN_TRIES_SLOW);
+    size_t limit = texts.count + probe->identity->effort->seen_values;
     for (size_t i = 0; tail && i < tail->seen.count && texts.count < limit; i++)
         if (!hr_strings_contain(&probe->taken, tail->seen.at[i]))
             HR_PUSH(probe->pool, &texts, tail->seen.at[i]);

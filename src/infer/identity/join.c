@@ -95,11 +95,11 @@ static bool is_worth_meeting(const struct joiner *joiner, const hr_id_path *path
     if (!hr_name_equal(own->reach.wide, group->reach.wide) &&
         !(own->reach.narrow && hr_name_equal(own->reach.narrow, group->reach.narrow)))
         return false;
-    if (group->unique && (own->unique || path->named || joiner->identity->fast))
+    if (group->unique && (own->unique || path->named || joiner->identity->effort->undecided_keys))
         return true;
     return path->field.attribute && has_namesake(group, path) &&
-           (group->unique ||
-            (joiner->identity->fast && !hr_map_find(&joiner->doubted, name_hash(path))));
+           (group->unique || (joiner->identity->effort->undecided_keys &&
+                              !hr_map_find(&joiner->doubted, name_hash(path))));
 }
 
 static bool is_among_siblings(const hr_id_group *group)

@@ -13,7 +13,7 @@ hr_identity *hr_identity_new(hr_pool *pool, hr_oracle *oracle)
     hr_identity *identity = HR_NEW(pool, hr_identity);
     identity->pool = pool;
     identity->oracle = oracle;
-    identity->fast = hr_oracle_is_fast(oracle);
+    identity->effort = hr_effort_for(oracle);
     identity->keys = hr_keyset_new(pool);
     return identity;
 }

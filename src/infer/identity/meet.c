@@ -3,12 +3,6 @@
 
 #include <string.h>
 
-/* Documents with both paths that one meeting may ask about. */
-enum {
-    TRIES_FAST = 40,
-    TRIES_SLOW = 4
-};
-
 struct meeting {
     const hr_identity *identity;
     hr_pool *pool;
@@ -146,8 +140,7 @@ static void try_grafts(struct meeting *meeting, const hr_flat *source)
 hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr_id_path *path,
                          const hr_id_group *group)
 {
-    struct meeting meeting = {
-        identity, scratch, path, NULL, identity->fast ? TRIES_FAST : TRIES_SLOW, {0}};
+    struct meeting meeting = {identity, scratch, path, NULL, identity->effort->meetings, {0}};
     for (size_t i = 0; i < group->members.count && !is_over(&meeting); i++) {
         meeting.guest = group->members.at[i];
         try_in_place(&meeting);

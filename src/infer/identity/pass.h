@@ -10,6 +10,7 @@
 #include "infer/identity/identity.h"
 #include "infer/identity/keyset.h"
 #include "infer/identity/variant.h"
+#include "infer/job/effort.h"
 
 typedef struct hr_id_path hr_id_path;
 typedef HR_VEC(hr_id_path *) hr_id_paths;
@@ -99,7 +100,7 @@ typedef struct hr_id_group {
 struct hr_identity {
     hr_pool *pool;
     hr_oracle *oracle;
-    bool fast;
+    const hr_effort *effort;
     hr_id_paths paths;
     HR_VEC(hr_id_tail *) tails;
     HR_VEC(hr_id_group *) groups;

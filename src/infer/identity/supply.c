@@ -6,12 +6,7 @@
 
 enum {
     FAR_VARIANT = 300, /* a style that gets this far is taken to have no end */
-    NEAR_VARIANTS_FAST = 32,
-    NEAR_VARIANTS_SLOW = 8,
-    DONORS_FAST = 8,
-    DONORS_SLOW = 2,
-    NEIGHBOURS_FAST = 64,
-    NEIGHBOURS_SLOW = 4,
+
     MAX_POSITIONS = 12
 };
 
@@ -44,7 +39,7 @@ static void find_fresh_values(const hr_id_pass *pass, hr_id_path *path)
     }
     offer_value(pass, path, base);
     offer_value(pass, path, path->variant);
-    unsigned count = pass->identity->fast ? NEAR_VARIANTS_FAST : NEAR_VARIANTS_SLOW;
+    size_t count = pass->identity->effort->near_variants;
     for (size_t i = 0; i < path->tail->seen.count && i < count; i++)
         offer_value(pass, path, path->tail->seen.at[i]);
     for (hr_id_style style = HR_ID_COUNT_UP; style < HR_ID_STYLES; style++)
@@ -106,7 +101,7 @@ static hr_id_donor make_donor(const hr_id_pass *pass, const hr_id_path *path)
          branch = flat->elements.at[branch].parent) {
         donor.needed[branch] =
             !hr_oracle_accepts(identity->oracle, hr_flat_replace(pass->pool, flat, branch, NULL));
-        size_t left = identity->fast ? NEIGHBOURS_FAST : NEIGHBOURS_SLOW;
+        size_t left = identity->effort->neighbours;
         for (size_t i = 0; i < pass->edges.count && left > 0 && !donor.needed[branch]; i++) {
             if (hr_name_equal(pass->edges.at[i]->parent, hr_flat_parent_name(flat, branch))) {
                 find_position(pass, &donor, branch, &pass->edges.at[i]->child);
@@ -120,7 +115,7 @@ static hr_id_donor make_donor(const hr_id_pass *pass, const hr_id_path *path)
 static void supply_for_references(const hr_id_pass *pass, hr_id_group *group)
 {
     hr_identity *identity = pass->identity;
-    size_t donors = identity->fast ? DONORS_FAST : DONORS_SLOW;
+    size_t donors = identity->effort->donors;
     HR_EACH (i, &group->members) {
         const hr_id_path *path = group->members.at[i];
         if (path->field.attribute && is_optional(pass, path))
@@ -153,7 +148,7 @@ static void note_known_values(const hr_id_pass *pass, const hr_keyset *keys, con
             continue;
         hr_slot *slot =
             hr_map_slot(identity->pool, &key->group->known, hr_hash_string(value->text));
-        if (!slot->constant && !identity->fast && value->attribute)
+        if (!slot->constant && identity->effort->kept_targets && value->attribute)
             slot->constant = hr_node_copy(identity->pool, flat->elements.at[value->element].node);
     }
     hr_pool_free(scratch);

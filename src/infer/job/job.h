@@ -3,7 +3,19 @@
 #ifndef HR_INFER_JOB_JOB_H
 #define HR_INFER_JOB_JOB_H
 
-#include "teacher/oracle.h"
+#include "infer/job/effort.h"
+
+/* What one strategy of equivalence testing (chain.h) has cost and found in a run. */
+typedef struct hr_strategy_tally {
+    const char *name;
+    uint64_t queries, microseconds, counterexamples;
+} hr_strategy_tally;
+
+typedef struct hr_strategy_tallies {
+    hr_pool *pool;
+    hr_strategy_tally *at;
+    size_t count, capacity;
+} hr_strategy_tallies;
 
 #include <hedgerow/automaton.h>
 
@@ -11,6 +23,7 @@ typedef struct hr_job {
     hr_context *context;
     hr_pool *pool; /* lasts until the job ends; the model goes below it */
     hr_oracle *oracle;
+    const hr_effort *effort;
     uint64_t seed;
     hr_variant variant; /* of the table learner */
     hr_hints hints;
@@ -28,9 +41,15 @@ typedef struct hr_job {
      * fills in its origin, but for `claim` and `tests`. */
     hr_model *model;
     uint64_t rounds, states;
+    hr_strategy_tallies *tallies;
 } hr_job;
 
 bool hr_may_be_root(const hr_strings *roots, const hr_name *name);
+
+/* Shows and traces the step that begins. Raises HR_ERR_BUDGET if the run is to stop. */
+void hr_job_report(hr_job *job, const char *step);
+/* By a steady clock. For figures only: no decision may depend on it. */
+uint64_t hr_microseconds(void);
 
 /* The factored learner. */
 void hr_infer_factored(hr_job *job);

@@ -160,8 +160,8 @@ static void found_rule(hr_learner *learner, const hr_hypothesis_rule *rule, cons
     const hr_tree_context *context = &binding->context;
     const hr_node *witness = context->element->items[context->at];
     if (namesakes->rules.count &&
-        (namesakes->rules.count >= learner->effort.variants || context->depth > DEEPEST_CONTEXT ||
-         !hr_accepted_in(learner, context, witness))) {
+        (namesakes->rules.count >= learner->effort->rules_per_name ||
+         context->depth > DEEPEST_CONTEXT || !hr_accepted_in(learner, context, witness))) {
         binding->forced = true;
         binding->target = namesakes->rules.at[0];
         HR_EACH (i, &namesakes->rules)

@@ -3,13 +3,6 @@
 #include "infer/rules/learner.h"
 #include "infer/value/learn.h"
 
-enum {
-    WAVE = 96, /* classes that are learned at once, without seeing each other's results */
-    FRUGAL_WAVE = 6,
-    CORPUS_STRINGS = 24,
-    FRUGAL_CORPUS_STRINGS = 4
-};
-
 struct class_job {
     const hr_learner *learner;
     hr_hypothesis_rule *rule;
@@ -83,7 +76,7 @@ static void ask_first(struct class_job *class_job, hr_pool *pool, hr_value_task 
             HR_PUSH(pool, &strings, rule->alphabet.at[slot->letters.at[i]].node->text);
     add_strings(pool, &strings, &site->binding->doubts, SIZE_MAX);
     add_strings(pool, &strings, &slot->strings, SIZE_MAX);
-    add_strings(pool, &strings, &seen, task->lavish ? CORPUS_STRINGS : FRUGAL_CORPUS_STRINGS);
+    add_strings(pool, &strings, &seen, task->effort->corpus_strings);
     bool *accepted = HR_ARRAY(pool, bool, strings.count);
     ask_strings(class_job, strings.at, strings.count, accepted);
     HR_EACH (i, &strings) {
@@ -109,7 +102,7 @@ static void run_class_job(void *user, size_t index)
                           .user = class_job,
                           .known = learner->classes,
                           .words = learner->words,
-                          .lavish = learner->effort.lavish,
+                          .effort = learner->effort,
                           .seed = learner->job->seed};
     for (int anywhere = 0; anywhere < 2; anywhere++) {
         uint64_t key = filing_key(class_job->rule, class_job->site, anywhere);
@@ -139,7 +132,7 @@ static void add_keywords(const hr_learner *learner, hr_hypothesis_rule *rule, co
         HR_EACH (j, literals) {
             const hr_node *other = hr_revalued(pool, item, literals->at[j]);
             if (!other || hr_hypothesis_letter(rule, other) != HR_NO_LETTER ||
-                hr_hypothesis_slot(rule, item)->letters.count >= learner->effort.keywords)
+                hr_hypothesis_slot(rule, item)->letters.count >= learner->effort->keywords)
                 continue;
             hr_word word = hr_hypothesis_spell(
                 rule, pool, hr_node_splice(pool, context->element, context->at, 1, other));
@@ -177,7 +170,7 @@ static void settle_class_job(hr_learner *learner, const struct class_job *class_
  * the others can start from its result. */
 static bool run_wave(hr_learner *learner, hr_pool *pool, size_t *first)
 {
-    size_t most = learner->effort.lavish ? WAVE : FRUGAL_WAVE, count = 0;
+    size_t most = learner->effort->value_wave, count = 0;
     struct class_job *class_jobs = HR_ARRAY(pool, struct class_job, most);
     hr_map enlisted = {0};
     for (size_t i = *first; i < learner->live.count && count < most; i++) {

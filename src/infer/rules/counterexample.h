@@ -3,6 +3,7 @@
 #ifndef HR_INFER_RULES_COUNTEREXAMPLE_H
 #define HR_INFER_RULES_COUNTEREXAMPLE_H
 
+#include "infer/job/chain.h"
 #include "infer/rules/inequality.h"
 #include "model/run/match.h"
 
@@ -35,16 +36,11 @@ typedef struct hr_tester {
 
 typedef void hr_test_fn(hr_tester *tester, size_t index, void *user);
 
-typedef struct hr_test_results {
-    uint64_t passed;
-    size_t diagnoses;
-    bool changed; /* the rules have new evidence */
-} hr_test_results;
-
 /* Runs tests 0 to count - 1 on the workers, and then applies their diagnoses: as evidence, or,
- * without `refine` or past the effort's limits, as caveats. */
-hr_test_results hr_run_tests(hr_learner *learner, size_t count, hr_test_fn *test, void *user,
-                             bool refine);
+ * without `refine` or past the effort's limits, as caveats. Only those that become evidence count
+ * as counterexamples. */
+hr_refutation hr_run_tests(hr_learner *learner, size_t count, hr_test_fn *test, void *user,
+                           bool refine);
 
 /* Compares the model with the teacher's verdict on an element in the rule's context. If they
  * differ, records why and returns false. */
@@ -62,18 +58,8 @@ void hr_analyse_counterexample(hr_tester *tester, hr_hypothesis_rule *rule, cons
 /* Logs the diagnosis at HR_LOG_TRACE. */
 void hr_trace_diagnosis(const hr_learner *learner, const hr_diagnosis *diagnosis, bool refined);
 
-/* The sources of counterexamples, cheapest first. */
-
-/* The documents, each inside the corpus's top element. Drops from the list those that are judged
- * rightly, and those that nothing can be done about. */
-bool hr_test_documents(hr_learner *learner, hr_nodes *documents);
-/* Names and wildcards that a rule has not been seen with. */
-bool hr_test_new_names(hr_learner *learner);
-/* Each branch of a child's rule, twice and beside its siblings. */
-bool hr_test_branches(hr_learner *learner);
-/* Speculative tests of what needs two new things at once. */
-bool hr_speculate(hr_learner *learner);
-/* Fresh random elements for every rule, half of them with one mutation. */
-hr_test_results hr_test_at_random(hr_learner *learner, bool refine);
+/* Holds the model to the documents, each inside the corpus's top element. Drops from the list those
+ * that are judged rightly, and those that nothing can be done about. */
+hr_refutation hr_test_documents(hr_learner *learner, hr_nodes *documents);
 
 #endif

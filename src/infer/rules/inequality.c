@@ -145,7 +145,7 @@ void hr_pin(hr_learner *learner, const hr_hypothesis_rule *rule, const hr_node *
                               .user = &asker,
                               .hinted = hr_corpus_hinted(learner->corpus, key),
                               .known = learner->classes,
-                              .lavish = learner->effort.lavish,
+                              .effort = learner->effort,
                               .seed = learner->job->seed};
         HR_PUSH(pool, &task.accepted, with_number(&pair, inequality->lower, low));
         struct pin pin = {

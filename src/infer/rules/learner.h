@@ -12,18 +12,6 @@
 #include "infer/job/job.h"
 #include "infer/rules/hypothesis.h"
 
-/* How far the learner goes: much further when a query takes microseconds. */
-typedef struct hr_effort {
-    bool lavish;
-    size_t variants;  /* rules for one name */
-    size_t letters;   /* that counterexamples add for one child's name in one rule */
-    size_t values;    /* the same for one attribute or text */
-    size_t keywords;  /* the values of an enumeration that are tried as switches */
-    size_t revisions; /* of one rule or one value class, after which it stays as it is */
-    size_t passes;    /* of random tests */
-    size_t tests;     /* in one pass, unless the rules are too many for that */
-} hr_effort;
-
 /* The rules for one name, or for the wildcards. */
 typedef struct hr_namesakes {
     hr_hypothesis_rules rules;
@@ -40,7 +28,7 @@ typedef struct hr_speculation {
 typedef struct hr_learner {
     hr_job *job;
     hr_pool *pool;
-    hr_effort effort;
+    const hr_effort *effort;
     hr_identity *identity;
     hr_corpus_index *corpus;
 
@@ -56,6 +44,9 @@ typedef struct hr_learner {
     hr_strings name_words; /* the words that may be names too */
     hr_strings words;      /* strings that may be keywords */
     hr_speculation search;
+    hr_nodes pending; /* the corpus's documents that were misjudged when last tested */
+    size_t key_passes, random_passes;
+    uint64_t fresh_tests; /* random ones that the rules have passed since they last changed */
 
     hr_map pins;   /* see inequality.h; by hr_value_key */
     bool outdated; /* a pin has changed the verdicts that the rules rest on */

@@ -31,7 +31,7 @@ static bool may_revise(const hr_learner *learner, hr_hypothesis_rule *rule)
 {
     if (rule->revised_at == learner->step)
         return true;
-    if (rule->revisions >= learner->effort.revisions)
+    if (rule->revisions >= learner->effort->revisions)
         return false;
     rule->revisions++;
     rule->revised_at = learner->step;
@@ -68,8 +68,8 @@ static size_t most_letters(const hr_learner *learner, const hr_node *item)
         MOST_NUMBERS = 4
     };
     if (!item->text)
-        return learner->effort.letters;
-    return item->text[strspn(item->text, "0123456789")] ? learner->effort.values : MOST_NUMBERS;
+        return learner->effort->letters;
+    return item->text[strspn(item->text, "0123456789")] ? learner->effort->values : MOST_NUMBERS;
 }
 
 static bool refine_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
@@ -116,7 +116,7 @@ static bool refine_value(hr_learner *learner, const hr_diagnosis *diagnosis)
 {
     hr_site_binding *binding = diagnosis->site->binding;
     hr_slot_info *slot = hr_hypothesis_slot(diagnosis->rule, diagnosis->item);
-    if (!binding->doubts.count && binding->revisions++ >= learner->effort.revisions)
+    if (!binding->doubts.count && binding->revisions++ >= learner->effort->revisions)
         return false;
     const char *string = hr_strdup(learner->pool, diagnosis->item->text);
     if (!hr_strings_contain(&slot->strings, string))
@@ -128,7 +128,7 @@ static bool refine_value(hr_learner *learner, const hr_diagnosis *diagnosis)
             if (other && other->value == binding->value &&
                 !hr_strings_contain(&other->doubts, string) &&
                 (other == binding ||
-                 (learner->effort.lavish && other->revisions < learner->effort.revisions)))
+                 (learner->effort->shared_doubts && other->revisions < learner->effort->revisions)))
                 HR_PUSH(learner->pool, &other->doubts, string);
         }
     }
@@ -138,7 +138,7 @@ static bool refine_value(hr_learner *learner, const hr_diagnosis *diagnosis)
 static bool refine_binding(hr_learner *learner, const hr_diagnosis *diagnosis)
 {
     hr_site_binding *binding = diagnosis->site->binding;
-    if (binding->forced || binding->revisions++ >= learner->effort.revisions * TASKS)
+    if (binding->forced || binding->revisions++ >= learner->effort->revisions * TASKS)
         return false;
     hr_namesakes *namesakes = hr_namesakes_of(learner, diagnosis->site);
     /* A binding that is due for comparison has already been given a reason to move. */
@@ -167,8 +167,8 @@ static bool apply_diagnosis(hr_learner *learner, hr_pool *pool, hr_map *similar,
     }
 }
 
-hr_test_results hr_run_tests(hr_learner *learner, size_t count, hr_test_fn *test, void *user,
-                             bool refine)
+hr_refutation hr_run_tests(hr_learner *learner, size_t count, hr_test_fn *test, void *user,
+                           bool refine)
 {
     hr_pool *pool = hr_pool_new(NULL);
     struct session session = {.count = count, .test = test, .user = user};
@@ -177,19 +177,18 @@ hr_test_results hr_run_tests(hr_learner *learner, size_t count, hr_test_fn *test
         session.testers[i] = (hr_tester){.learner = learner, .results = hr_pool_new(pool)};
     hr_oracle_run(learner->job->oracle, tasks, run_task, &session);
 
-    hr_test_results results = {0};
+    hr_refutation results = {0};
     hr_map similar = {0};
     learner->step++;
     for (size_t i = 0; i < tasks; i++) {
         results.passed += session.testers[i].passed;
-        results.diagnoses += session.testers[i].diagnoses.count;
         HR_EACH (j, &session.testers[i].diagnoses) {
             const hr_diagnosis *diagnosis = &session.testers[i].diagnoses.at[j];
             bool refined = refine && apply_diagnosis(learner, pool, &similar, diagnosis);
             hr_trace_diagnosis(learner, diagnosis, refined);
             if (!refined)
                 hr_note_caveat(learner, diagnosis->rule, diagnosis->element);
-            results.changed |= refined;
+            results.counterexamples += refined;
         }
     }
     hr_pool_free(pool);

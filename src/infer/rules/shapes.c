@@ -73,7 +73,7 @@ static void read_instances(struct shape_learner *self)
 {
     hr_hypothesis_rule *rule = self->rule;
     hr_nodes instances = hr_corpus_instances(self->learner->corpus, rule->name);
-    size_t patience = self->learner->effort.lavish ? 400 : 3;
+    size_t patience = self->learner->effort->refusals;
     hr_map refusals = {0};
     HR_EACH (i, &rule->seeds)
         if (i == 0 || accepts(self, rule->seeds.at[i]))
@@ -196,7 +196,7 @@ static void learn_shape(void *user, size_t index)
                             .evidence = &rule->evidence,
                             .tested = &rule->tested,
                             .erratic = &rule->erratic,
-                            .lavish = learner->effort.lavish,
+                            .effort = learner->effort,
                             .seed = learner->job->seed};
     const hr_word *doubt;
     const hr_pattern *shape = hr_learn_content(rule->store, &task, &doubt);

@@ -3,11 +3,6 @@
  * the same verdicts in both, the two contexts share the rule until a test says otherwise. */
 #include "infer/rules/learner.h"
 
-enum {
-    LARGEST_SUITE = 400,
-    LARGEST_FRUGAL_SUITE = 16
-};
-
 struct builder {
     hr_hypothesis_rule *rule;
     hr_pool *pool;
@@ -66,8 +61,10 @@ static void add_values(struct builder *builder, const hr_learner *learner,
     hr_values rivals = hr_corpus_hinted(learner->corpus, key);
     if (!rivals.count && named)
         rivals = *named;
-    if (learner->effort.lavish)
-        add_edges(builder, context, binding->value, NULL, builder->rule->sites.count < 8 ? 8 : 3);
+    size_t edges = learner->effort->suite_edges;
+    if (edges)
+        add_edges(builder, context, binding->value, NULL,
+                  builder->rule->sites.count < 8 ? edges : 3 * edges / 8);
     for (size_t i = 0; rivals.count > 1 && i < rivals.count; i++) {
         add_edges(builder, context, rivals.at[i], binding->value, 2);
         add_edges(builder, context, binding->value, rivals.at[i], 1);
@@ -77,15 +74,14 @@ static void add_values(struct builder *builder, const hr_learner *learner,
 void hr_extend_suite(const hr_learner *learner, hr_hypothesis_rule *rule)
 {
     const hr_unfolded *shape = rule->shape;
-    bool lavish = learner->effort.lavish;
-    size_t most = lavish ? LARGEST_SUITE : LARGEST_FRUGAL_SUITE;
+    size_t most = learner->effort->suite;
     /* A full suite still takes some of what a revision has to say. */
     struct builder builder = {rule,
                               hr_pool_new(NULL),
                               {hr_hash_mix(learner->job->seed, shape->hash), 0},
                               rule->suite.count + (rule->suite.count < most ? most : most / 4)};
     hr_pool *pool = builder.pool;
-    for (int i = 0; i < (lavish ? 4 : 2); i++)
+    for (size_t i = 0; i < learner->effort->suite_random; i++)
         add_word(&builder, hr_spell_random(pool, shape, HR_ANY_LEAF, NULL, &builder.random, 90,
                                            !rule->erratic));
     hr_word base = hr_spell_shortest(pool, shape, HR_ANY_LEAF, NULL);
@@ -97,7 +93,7 @@ void hr_extend_suite(const hr_learner *learner, hr_hypothesis_rule *rule)
             continue;
         hr_word word = hr_spell_shortest(pool, shape, leaf, &at);
         add_word(&builder, word);
-        if (lavish)
+        if (learner->effort->suite_repeats)
             add_word(&builder, hr_word_edit(pool, &word, at, 0, word.at[at]));
     }
     builder.most += most / 2;

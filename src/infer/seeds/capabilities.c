@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/seeds/capabilities.h"
+#include "infer/job/effort.h"
 
 #define FOREIGN_URI "urn:example:unknown"
 
@@ -45,7 +46,7 @@ static bool allowed_everywhere(hr_oracle *oracle, const hr_nodes *documents, con
 {
     hr_pool *pool = hr_pool_new(NULL);
     const hr_node *attribute = hr_leaf(pool, HR_NODE_ATTRIBUTE, name, value);
-    size_t stride = documents->count / (hr_oracle_is_fast(oracle) ? 40 : 3) + 1;
+    size_t stride = documents->count / hr_effort_for(oracle)->ignored_tests + 1;
     bool allowed = true;
     for (size_t i = 0; allowed && i < documents->count; i += stride)
         allowed = hr_oracle_accepts(

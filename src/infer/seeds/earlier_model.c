@@ -4,18 +4,12 @@
 #include "testgen/generate.h"
 #include "xml/write.h"
 
-/* A slow teacher has to judge them all. */
-enum {
-    MOST_DOCUMENTS = 100000,
-    MOST_DOCUMENTS_FRUGALLY = 2000
-};
-
-void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, bool lavish)
+void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, size_t most)
 {
     hr_pool *scratch = hr_pool_new(NULL);
     hr_nodes documents = {0};
-    hr_generate_covering(hr_generator_new(scratch, model), scratch, HR_COVER_PLACES,
-                         lavish ? MOST_DOCUMENTS : MOST_DOCUMENTS_FRUGALLY, &documents);
+    hr_generate_covering(hr_generator_new(scratch, model), scratch, HR_COVER_PLACES, most,
+                         &documents);
     HR_EACH (i, &documents)
         HR_PUSH(pool, &hints->documents, hr_xml_string(pool, documents.at[i]));
     hr_pool_free(scratch);

@@ -5,7 +5,8 @@
 
 #include "teacher/oracle.h"
 
-/* Adds the model's names, value classes and covering documents. The model must outlive them. */
-void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, bool lavish);
+/* Adds the model's names, value classes and up to `most` covering documents. The model must outlive
+ * them. */
+void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, size_t most);
 
 #endif

@@ -50,25 +50,6 @@ hr_samples hr_samples_read(hr_pool *pool, const hr_strings *paths, const hr_read
     return samples;
 }
 
-/* Whether the name is "local" or "{uri}local". */
-static bool is_written_as(const hr_name *name, const char *text)
-{
-    const char *brace = *text == '{' ? strrchr(text, '}') : NULL;
-    if (!brace)
-        return strcmp(name->local, text) == 0;
-    size_t length = (size_t)(brace - text) - 1;
-    return strlen(name->uri) == length && strncmp(name->uri, text + 1, length) == 0 &&
-           strcmp(name->local, brace + 1) == 0;
-}
-
-bool hr_may_be_root(const hr_strings *roots, const hr_name *name)
-{
-    HR_EACH (i, roots)
-        if (is_written_as(name, roots->at[i]))
-            return true;
-    return roots->count == 0;
-}
-
 static hr_text as_text(const char *string)
 {
     return (hr_text){.bytes = (char *)string, .length = strlen(string)};

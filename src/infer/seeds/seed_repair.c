@@ -5,8 +5,7 @@
 #include "xml/preorder.h"
 
 enum {
-    TRIES = 200000, /* for all documents together */
-    FRUGAL_TRIES = 600,
+
     MOST_TRIES_EACH = 1500,
     MOST_CHANGES = 8
 };
@@ -187,7 +186,7 @@ void hr_repair_seeds(hr_job *job)
             list_unshown(&repairer, pool);
     }
     size_t count = 2 * job->declined.count + repairer.unshown.count;
-    size_t tries = (size_t)(hr_oracle_is_fast(job->oracle) ? TRIES : FRUGAL_TRIES) / (count + 1);
+    size_t tries = job->effort->seed_repairs / (count + 1);
     repairer.tries = tries < MOST_TRIES_EACH ? tries : MOST_TRIES_EACH;
     repairer.pools = HR_ARRAY(pool, hr_pool *, count);
     repairer.repaired = HR_ARRAY(pool, const hr_node *, count);

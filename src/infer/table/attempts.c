@@ -11,11 +11,9 @@
 
 enum {
     MAX_STATES = 1000,
-    MAX_FAST_QUERIES = 1000000,
-    MAX_SLOW_QUERIES = 100000,
+
     MAX_ATTEMPTS = 500,
-    MAX_WITNESSES = 64,
-    MAX_COVERING = 4000,
+
     LARGEST_SITE = 400 /* nodes of a known document that tests start from */
 };
 
@@ -61,91 +59,105 @@ static void publish_model(hr_table_run *run, hr_model *model)
     job->states = hr_ta_size(run->hypothesis, run->round);
 }
 
-static void check_known_trees(hr_table_run *run)
+static hr_refutation test_known_trees(void *hypothesis, size_t budget)
 {
+    hr_table_run *run = hypothesis;
     for (; run->encoded < run->known.count; run->encoded++) {
         hr_table_known *known = &run->known.at[run->encoded];
         known->tree = hr_table_encode(run->alphabet, run->forest, run->round, known->plain);
     }
-    for (size_t i = 0; i < run->encoded && !hr_table_is_refuted(run); i++) {
+    for (size_t i = 0; i < run->encoded && i < budget && !hr_table_is_refuted(run); i++) {
         hr_table_known known = run->known.at[i];
         bool predicted = known.tree != HR_NO_TREE &&
                          hr_ta_output(run->hypothesis, hr_ta_run(&run->runner, known.tree));
         if (predicted != known.accepted)
             hr_table_examine(run, &known.plain, 1);
     }
+    return hr_table_outcome(run, 0);
 }
 
-/* Small accepted documents that between them use every rule of the model. */
-static hr_nodes accepted_sites(hr_table_run *run, const hr_model *model)
+static hr_model *untidy_model(hr_table_run *run)
 {
-    hr_nodes offered = {0}, sites = {0};
-    hr_generate_covering(hr_generator_new(run->round, model), run->round, HR_COVER_PLACES,
-                         MAX_COVERING, &offered);
+    if (!run->untidy) {
+        run->untidy = hr_table_model(run->round, run->alphabet, run->hypothesis);
+        run->untidy->literal_names = run->job->literal_names;
+        run->matcher = hr_matcher_new(run->round, run->untidy);
+    }
+    return run->untidy;
+}
+
+static hr_refutation test_covering(void *hypothesis, size_t budget)
+{
+    hr_table_run *run = hypothesis;
+    hr_nodes offered = {0};
+    hr_generate_covering(hr_generator_new(run->round, untidy_model(run)), run->round,
+                         HR_COVER_PLACES, budget, &offered);
     HR_EACH (i, &offered)
         offered.at[i] = hr_table_plain(run->round, offered.at[i], false);
-    hr_table_examine(run, offered.at, offered.count);
+    size_t passed = hr_table_examine(run, offered.at, offered.count);
     for (size_t i = 0; i < offered.count && !hr_table_is_refuted(run); i++)
         if (hr_vocabulary_accepts(run->vocabulary, offered.at[i]))
-            HR_PUSH(run->round, &sites, offered.at[i]);
+            HR_PUSH(run->round, &run->sites, offered.at[i]);
+    return hr_table_outcome(run, passed);
+}
+
+const hr_nodes *hr_table_sites(hr_table_run *run)
+{
+    if (run->published)
+        return &run->sites;
     HR_EACH (i, &run->known)
         if (run->known.at[i].accepted && run->known.at[i].plain->size <= LARGEST_SITE)
-            HR_PUSH(run->round, &sites, run->known.at[i].plain);
-    return sites;
+            HR_PUSH(run->round, &run->sites, run->known.at[i].plain);
+    hr_table_learn_markup(run, untidy_model(run), &run->sites);
+    publish_model(run, run->untidy);
+    run->matcher = hr_matcher_new(run->round, run->model);
+    run->published = true;
+    return &run->sites;
 }
 
-static void check_known_documents(hr_table_run *run)
+/* The known documents as they were written, and in the orders that unordered trees cannot see. */
+static hr_refutation test_known_documents(void *hypothesis, size_t budget)
 {
+    hr_table_run *run = hypothesis;
+    const hr_nodes *sites = hr_table_sites(run);
     hr_nodes documents = {0};
-    HR_EACH (i, &run->known)
+    for (size_t i = 0; i < run->known.count && i < budget; i++)
         HR_PUSH(run->round, &documents, run->known.at[i].original);
-    hr_table_examine(run, documents.at, documents.count);
+    size_t passed = hr_table_examine(run, documents.at, documents.count);
+    HR_EACH (i, sites)
+        hr_table_check_symmetry(run, sites->at[i]);
+    return hr_table_outcome(run, passed);
 }
 
-/* Returns whether the model is the teacher's. */
-static bool ask_equivalence(hr_table_run *run, const hr_model *target)
+static hr_refutation test_against_model(void *hypothesis, size_t budget)
 {
-    const hr_model *models[] = {target, run->model};
-    const hr_compare_options options = {.max_differences = MAX_WITNESSES};
-    bool equal = true;
-    for (size_t side = 0; side < 2 && !hr_table_is_refuted(run); side++) {
+    hr_table_run *run = hypothesis;
+    hr_table_sites(run);
+    const hr_model *models[] = {hr_oracle_model(run->job->oracle), run->model};
+    bool equal = models[0] != NULL;
+    for (size_t side = 0; models[0] && side < 2 && !hr_table_is_refuted(run); side++) {
         hr_oracle_check(run->job->oracle);
         hr_inclusion_result included =
-            hr_model_included(run->round, models[side], models[!side], &options);
+            hr_model_included(run->round, models[side], models[!side],
+                              &(hr_compare_options){.max_differences = budget});
         equal = equal && included.inclusion == HR_INCLUDED;
         hr_nodes witnesses = {0};
         HR_EACH (i, &included.differences)
             HR_PUSH(run->round, &witnesses, included.differences.at[i].witness);
         hr_table_examine(run, witnesses.at, witnesses.count);
     }
-    return equal;
+    return (hr_refutation){.counterexamples = hr_table_is_refuted(run), .proved = equal};
 }
 
-static void test_model(hr_table_run *run)
-{
-    hr_job *job = run->job;
-    job->progress(job, "testing the hypothesis");
-    hr_model *model = hr_table_model(run->round, run->alphabet, run->hypothesis);
-    model->literal_names = job->literal_names;
-    run->matcher = hr_matcher_new(run->round, model);
-    hr_nodes sites = accepted_sites(run, model);
-    if (hr_table_is_refuted(run))
-        return;
-    hr_table_learn_markup(run, model, &sites);
-    publish_model(run, model);
-    run->matcher = hr_matcher_new(run->round, run->model);
-    check_known_documents(run);
-    HR_EACH (i, &sites)
-        hr_table_check_symmetry(run, sites.at[i]);
-
-    const hr_model *target = hr_oracle_model(job->oracle);
-    bool exact = target && !hr_table_is_refuted(run) && ask_equivalence(run, target);
-    size_t passed = exact || hr_table_is_refuted(run) ? 0 : hr_table_test(run, &sites);
-    if (hr_table_is_refuted(run))
-        return;
-    run->model->origin.claim = exact ? HR_CLAIM_EXACT : HR_CLAIM_TESTED;
-    run->model->origin.tests = passed;
-}
+/* The random tests come last, since only they are fresh in every round and count as passed. */
+static const hr_strategy chain[] = {
+    {"known-trees", test_known_trees, {HR_ALL, HR_ALL}},
+    {"covering", test_covering, {4000, 4000}}, /* documents */
+    {"samples", test_known_documents, {HR_ALL, HR_ALL}},
+    {"model", test_against_model, {64, 64}},       /* witnesses */
+    {"new-names", hr_table_test_names, {1, 6}},    /* different elements of each name */
+    {"children", hr_table_test_children, {3, 24}}, /* the same */
+    {"random", hr_table_test_at_random, {1000, 20000}}};
 
 /* A stale alphabet ends the attempt by accepting its hypothesis. */
 static void refute_trees(void *user, hr_pool *pool, hr_forest *forest,
@@ -156,13 +168,20 @@ static void refute_trees(void *user, hr_pool *pool, hr_forest *forest,
     run->hypothesis = NULL;
     run->matcher = NULL;
     run->counterexample = NULL;
+    run->untidy = NULL;
+    run->sites = (hr_nodes){0};
+    run->tried = (hr_map){0};
+    run->published = false;
     hr_pool_clear(run->round);
     run->hypothesis = hr_ta_copy(run->round, hypothesis);
     run->runner =
         (hr_runner){.pool = run->round, .automaton = run->hypothesis, .forest = run->forest};
-    check_known_trees(run);
-    if (!hr_table_is_refuted(run))
-        test_model(run);
+    hr_refutation found = hr_chain_run(run->job, chain, HR_COUNT(chain), run);
+    if (!found.counterexamples) {
+        hr_table_sites(run);
+        run->model->origin.claim = found.proved ? HR_CLAIM_EXACT : HR_CLAIM_TESTED;
+        run->model->origin.tests = found.passed;
+    }
     if (run->counterexample)
         hr_ids_push(pool, counterexample,
                     hr_table_encode(run->alphabet, forest, pool, run->counterexample));
@@ -183,8 +202,7 @@ static void attempt_table(hr_table_run *run)
                               .teacher = {ask_trees, refute_trees, symbols_nest, run},
                               .variant = job->variant,
                               .max_states = MAX_STATES,
-                              .max_queries = hr_oracle_is_fast(job->oracle) ? MAX_FAST_QUERIES
-                                                                            : MAX_SLOW_QUERIES,
+                              .max_queries = job->effort->table_queries,
                               .trace = job->context};
     hr_learn_automaton(run->attempt, &lesson);
 }

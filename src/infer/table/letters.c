@@ -175,7 +175,7 @@ void hr_vocabulary_learn_class(hr_vocabulary *vocabulary, const hr_node *documen
     hr_value_task task = {.ask = ask_values,
                           .user = &site,
                           .words = job->hints.words,
-                          .lavish = hr_oracle_is_fast(job->oracle),
+                          .effort = job->effort,
                           .seed = job->seed};
     HR_PUSH(site.pool, &task.accepted, value->leaf->text);
     if (refused)
@@ -215,7 +215,7 @@ void hr_vocabulary_learn_letter(hr_vocabulary *vocabulary, const hr_table_value 
     hr_value_task task = {.ask = ask_letter,
                           .user = &test,
                           .words = vocabulary->job->hints.words,
-                          .lavish = true,
+                          .effort = &hr_efforts[HR_FAST_TEACHER],
                           .seed = vocabulary->job->seed};
     HR_PUSH(site.pool, &task.accepted, field->letters.at[letter_with(field, test.classes)].example);
     HR_PUSH(site.pool, &task.accepted, value->leaf->text);

@@ -6,6 +6,7 @@
 #define HR_INFER_TABLE_RUN_H
 
 #include "base/random.h"
+#include "infer/job/chain.h"
 #include "infer/table/alphabet.h"
 #include "model/run/match.h"
 
@@ -40,6 +41,10 @@ typedef struct hr_table_run {
     hr_model *model;     /* the hypothesis's, once it agrees with the known trees */
     hr_matcher *matcher; /* the model's */
     const hr_node *counterexample;
+    hr_model *untidy; /* the hypothesis's rules, as soon as a strategy needs them */
+    hr_nodes sites;   /* small accepted documents that between them use every rule */
+    bool published;   /* `model` is this round's */
+    hr_map tried;     /* the tests so far */
 } hr_table_run;
 
 static inline bool hr_table_is_stale(const hr_table_run *run)
@@ -52,6 +57,14 @@ static inline bool hr_table_is_refuted(const hr_table_run *run)
 {
     return run->counterexample || hr_table_is_stale(run);
 }
+
+static inline hr_refutation hr_table_outcome(const hr_table_run *run, size_t passed)
+{
+    return (hr_refutation){.counterexamples = hr_table_is_refuted(run), .passed = passed};
+}
+
+/* Makes run->model current, and returns run->sites. */
+const hr_nodes *hr_table_sites(hr_table_run *run);
 
 /* The verdict of the model or, while there is none, of the hypothesis. */
 bool hr_table_predict(hr_table_run *run, const hr_node *document);
@@ -69,9 +82,8 @@ void hr_table_check_symmetry(hr_table_run *run, const hr_node *document);
 /* Finds out which rules of the model refuse white space, comments and the like. */
 void hr_table_learn_markup(hr_table_run *run, hr_model *model, const hr_nodes *documents);
 
-/* Stands in for an equivalence query, starting from small accepted documents. Returns how many
- * tests passed. Warns of the wildcards that it finds. */
-size_t hr_table_test(hr_table_run *run, const hr_nodes *documents);
+/* Strategies whose hypothesis is the run. The first warns of the wildcards that it finds. */
+hr_strategy_fn hr_table_test_names, hr_table_test_children, hr_table_test_at_random;
 
 /* Learns documents through an encoding; and a Timbuk teacher's terms as they are. */
 void hr_table_learn_documents(hr_job *job, const hr_table_encoding *encoding);

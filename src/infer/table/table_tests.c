@@ -11,51 +11,48 @@
 
 enum {
     BATCH = 256,
-    FAST_TESTS = 20000,
-    SLOW_TESTS = 1000,
-    FAST_SITES = 6, /* elements of one name, with different items, that are offered every name */
-    SLOW_SITES = 1,
-    FAST_VARIED_SITES = 24, /* the same, that have their children varied */
-    SLOW_VARIED_SITES = 3,
+
     OFFERED_POSITIONS = 12,
     LARGEST_WALKER = 60, /* nodes */
     LARGEST_REPEAT = 400 /* nodes */
 };
 
-typedef struct tester {
+typedef struct table_tester {
     hr_table_run *run;
     hr_pool *pool, *batch_pool;
+    const hr_nodes *sites;
     hr_nodes batch;
     hr_nodes items; /* an example of each element and attribute name, and of text */
-    hr_map tried;
-    size_t passed;
-} tester;
 
-static void flush_tests(tester *self)
+    size_t passed;
+} table_tester;
+
+static hr_refutation flush_tests(table_tester *self)
 {
     if (!hr_table_is_refuted(self->run))
         self->passed += hr_table_examine(self->run, self->batch.at, self->batch.count);
     self->batch.count = 0;
     hr_pool_clear(self->batch_pool);
+    return hr_table_outcome(self->run, self->passed);
 }
 
 /* Returns the document as it is tested. */
-static const hr_node *add_test(tester *self, const hr_node *document)
+static const hr_node *add_test(table_tester *self, const hr_node *document)
 {
     document = hr_table_plain(self->batch_pool, document, false);
-    if (hr_map_add(self->pool, &self->tried, document->hash))
+    if (hr_map_add(self->run->round, &self->run->tried, document->hash))
         HR_PUSH(self->pool, &self->batch, document);
     return document;
 }
 
-static void add_item(tester *self, hr_map *seen, const hr_node *item, bool by_name)
+static void add_item(table_tester *self, hr_map *seen, const hr_node *item, bool by_name)
 {
     uint64_t key = by_name ? hr_hash_mix(item->kind, item->name->hash) : item->hash;
     if (hr_map_add(self->pool, seen, key))
         HR_PUSH(self->pool, &self->items, item);
 }
 
-static void gather_items(tester *self)
+static void gather_items(table_tester *self)
 {
     const hr_vocabulary *vocabulary = self->run->vocabulary;
     const hr_hints *hints = &self->run->job->hints;
@@ -95,7 +92,7 @@ static bool is_worth_offering(const hr_vocabulary *vocabulary, const hr_node *pa
 }
 
 /* The item beside, and in place of, each of the element's items of its sort. */
-static void offer_item(tester *self, const hr_preorder *preorder, size_t position,
+static void offer_item(table_tester *self, const hr_preorder *preorder, size_t position,
                        const hr_node *item)
 {
     hr_pool *pool = self->batch_pool;
@@ -107,17 +104,18 @@ static void offer_item(tester *self, const hr_preorder *preorder, size_t positio
     for (size_t at = first; at <= end && at <= first + OFFERED_POSITIONS; at++) {
         if (ordered || at == first)
             add_test(self, hr_preorder_insert(pool, preorder, position, at, item));
-        if (at < end && (!attribute || hr_oracle_is_fast(self->run->job->oracle)))
+        if (at < end && (!attribute || self->run->job->effort->replaced_attributes))
             add_test(self, hr_preorder_replace(pool, preorder, position,
                                                hr_node_splice(pool, element, at, 1, item)));
     }
 }
 
-typedef void site_visitor(tester *self, const hr_preorder *preorder, size_t position);
+typedef void site_visitor(table_tester *self, const hr_preorder *preorder, size_t position);
 
 /* Visits up to `most` elements of each name that differ in their parent or their items' names. */
-static void visit_sites(tester *self, const hr_nodes *documents, size_t most, site_visitor *visit)
+static void visit_sites(table_tester *self, size_t most, site_visitor *visit)
 {
+    const hr_nodes *documents = self->sites;
     hr_map outlines = {0}, visits = {0};
     HR_EACH (i, documents) {
         hr_preorder preorder = hr_preorder_of(self->pool, documents->at[i]);
@@ -137,7 +135,7 @@ static void visit_sites(tester *self, const hr_nodes *documents, size_t most, si
     }
 }
 
-static void offer_new_items(tester *self, const hr_preorder *preorder, size_t position)
+static void offer_new_items(table_tester *self, const hr_preorder *preorder, size_t position)
 {
     HR_EACH (i, &self->items)
         if (is_worth_offering(self->run->vocabulary, preorder->at[position].node,
@@ -148,7 +146,7 @@ static void offer_new_items(tester *self, const hr_preorder *preorder, size_t po
 }
 
 /* With the documents that cover each child, this tries each pair of children in each order. */
-static void vary_children(tester *self, const hr_preorder *preorder, size_t position)
+static void vary_children(table_tester *self, const hr_preorder *preorder, size_t position)
 {
     const hr_vocabulary *vocabulary = self->run->vocabulary;
     const hr_node *node = preorder->at[position].node;
@@ -168,7 +166,7 @@ static void vary_children(tester *self, const hr_preorder *preorder, size_t posi
 }
 
 /* A string from the edge or the inside of one of the field's classes, or of any other field's. */
-static const char *random_text(const tester *self, const hr_table_field *field)
+static const char *random_text(const table_tester *self, const hr_table_field *field)
 {
     hr_random *random = &self->run->random;
     const hr_strings *words = &self->run->job->hints.words;
@@ -187,7 +185,7 @@ static const char *random_text(const tester *self, const hr_table_field *field)
 /* Something that the element is known to hold at times, or now and then anything; or NULL. */
 static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *node)
 {
-    const tester *self = mutator->user;
+    const table_tester *self = mutator->user;
     hr_random *random = &self->run->random;
     const hr_vocabulary *vocabulary = self->run->vocabulary;
     const hr_table_element *element = hr_vocabulary_element(vocabulary, node->name);
@@ -206,7 +204,7 @@ static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *node)
 
 static const char *pick_text(const hr_mutator *mutator, const hr_node *element, const hr_node *item)
 {
-    const tester *self = mutator->user;
+    const table_tester *self = mutator->user;
     return random_text(
         self, hr_vocabulary_field(hr_vocabulary_element(self->run->vocabulary, element->name),
                                   item->name));
@@ -214,7 +212,7 @@ static const char *pick_text(const hr_mutator *mutator, const hr_node *element, 
 
 /* Tests each edit, and goes on from those that the model accepts. So the walk reaches the states
  * that only long lists of children do, and tries the ways in and out of them. */
-static size_t walk_from(tester *self, const hr_node *document, size_t steps)
+static size_t walk_from(table_tester *self, const hr_node *document, size_t steps)
 {
     hr_mutator mutator = {self->batch_pool, &self->run->random, pick_item, pick_text, self,
                           LARGEST_REPEAT};
@@ -227,7 +225,7 @@ static size_t walk_from(tester *self, const hr_node *document, size_t steps)
     return steps + 1;
 }
 
-static void test_at_random(tester *self, const hr_nodes *documents, size_t count)
+static void test_at_random(table_tester *self, const hr_nodes *documents, size_t count)
 {
     hr_table_run *run = self->run;
     hr_random *random = &run->random;
@@ -243,7 +241,7 @@ static void test_at_random(tester *self, const hr_nodes *documents, size_t count
     }
 }
 
-static bool takes_unknown(tester *self, const hr_preorder *preorder, size_t position,
+static bool takes_unknown(table_tester *self, const hr_preorder *preorder, size_t position,
                           bool attribute)
 {
     hr_pool *pool = self->pool;
@@ -262,7 +260,7 @@ static bool takes_unknown(tester *self, const hr_preorder *preorder, size_t posi
     return false;
 }
 
-static void probe_wildcards(tester *self, const hr_preorder *preorder, size_t position)
+static void probe_wildcards(table_tester *self, const hr_preorder *preorder, size_t position)
 {
     hr_table_element *element =
         hr_vocabulary_element(self->run->vocabulary, preorder->at[position].node->name);
@@ -278,23 +276,37 @@ static void probe_wildcards(tester *self, const hr_preorder *preorder, size_t po
                element->wild[0] ? "elements" : "attributes", element->name->local);
 }
 
-size_t hr_table_test(hr_table_run *run, const hr_nodes *documents)
+static table_tester start_tests(hr_table_run *run)
 {
-    bool fast = hr_oracle_is_fast(run->job->oracle);
-    hr_pool *pool = hr_pool_new(run->round);
-    tester self = {.run = run, .pool = pool, .batch_pool = hr_pool_new(pool)};
+    hr_pool *pool = hr_pool_new(NULL);
+    table_tester self = {
+        .run = run, .pool = pool, .batch_pool = hr_pool_new(pool), .sites = hr_table_sites(run)};
     gather_items(&self);
-    visit_sites(&self, documents, 1, probe_wildcards);
+    return self;
+}
+
+hr_refutation hr_table_test_names(void *hypothesis, size_t budget)
+{
+    table_tester self = start_tests(hypothesis);
+    visit_sites(&self, 1, probe_wildcards);
     HR_EACH (i, &self.items)
         if (self.items.at[i]->kind == HR_NODE_ELEMENT)
             add_test(&self, self.items.at[i]);
-    visit_sites(&self, documents, fast ? FAST_SITES : SLOW_SITES, offer_new_items);
-    visit_sites(&self, documents, fast ? FAST_VARIED_SITES : SLOW_VARIED_SITES, vary_children);
-    flush_tests(&self);
-    /* The tests so far are the same in every round, so only the rest count as fresh. */
-    self.passed = 0;
-    if (documents->count > 0)
-        test_at_random(&self, documents, fast ? FAST_TESTS : SLOW_TESTS);
-    flush_tests(&self);
-    return self.passed;
+    visit_sites(&self, budget, offer_new_items);
+    return flush_tests(&self);
+}
+
+hr_refutation hr_table_test_children(void *hypothesis, size_t budget)
+{
+    table_tester self = start_tests(hypothesis);
+    visit_sites(&self, budget, vary_children);
+    return flush_tests(&self);
+}
+
+hr_refutation hr_table_test_at_random(void *hypothesis, size_t budget)
+{
+    table_tester self = start_tests(hypothesis);
+    if (self.sites->count > 0)
+        test_at_random(&self, self.sites, budget);
+    return flush_tests(&self);
 }

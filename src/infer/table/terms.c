@@ -7,8 +7,6 @@
 #include "model/file/from_timbuk.h"
 #include "model/tidy.h"
 
-#include <time.h>
-
 typedef struct term_run {
     hr_job *job;
     const char *path;
@@ -17,23 +15,16 @@ typedef struct term_run {
     const hr_automaton *hypothesis; /* a copy, which outlasts a raise */
 } term_run;
 
-static double seconds_now(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static void ask_terms(void *user, hr_forest *forest, const hr_tree *trees, size_t count,
                       hr_output *outputs)
 {
     term_run *run = user;
-    double start = seconds_now();
+    uint64_t start = hr_microseconds();
     run->exact.member(run->exact.user, forest, trees, count, outputs);
     size_t accepted = 0;
     for (size_t i = 0; i < count; i++)
         accepted += outputs[i];
-    hr_oracle_charge(run->job->oracle, count, accepted, seconds_now() - start);
+    hr_oracle_charge(run->job->oracle, count, accepted, (double)(hr_microseconds() - start) / 1e6);
     run->job->progress(run->job, "filling the table");
 }
 
@@ -45,10 +36,10 @@ static void refute_terms(void *user, hr_pool *pool, hr_forest *forest,
     run->hypothesis = NULL;
     hr_pool_clear(run->round);
     run->hypothesis = hr_ta_copy(run->round, hypothesis);
-    double start = seconds_now();
+    uint64_t start = hr_microseconds();
     run->exact.refute(run->exact.user, pool, forest, hypothesis, counterexample);
     if (counterexample->count > 0)
-        hr_oracle_charge(run->job->oracle, 0, 0, seconds_now() - start);
+        hr_oracle_charge(run->job->oracle, 0, 0, (double)(hr_microseconds() - start) / 1e6);
 }
 
 /* With --root, a tree is accepted only if its root is allowed: one new state is final instead,

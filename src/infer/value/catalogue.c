@@ -103,11 +103,11 @@ static const struct entry {
     {NULL, NULL, "192.0.2.0/24", false},
 };
 
-void hr_catalogue_forms(hr_pool *pool, bool lavish, hr_forms *out)
+void hr_catalogue_forms(hr_pool *pool, bool rare, hr_forms *out)
 {
     for (size_t i = 0; i < HR_COUNT(catalogue); i++) {
         const struct entry *entry = &catalogue[i];
-        if (!entry->type || !(lavish || entry->common))
+        if (!entry->type || !(rare || entry->common))
             continue;
         bool keeps = entry->type[0] == 's';
         HR_PUSH(pool, out,
@@ -117,9 +117,9 @@ void hr_catalogue_forms(hr_pool *pool, bool lavish, hr_forms *out)
     }
 }
 
-void hr_catalogue_examples(hr_pool *pool, bool lavish, hr_strings *out)
+void hr_catalogue_examples(hr_pool *pool, bool rare, hr_strings *out)
 {
     for (size_t i = 0; i < HR_COUNT(catalogue); i++)
-        if (catalogue[i].example && (lavish || catalogue[i].common))
+        if (catalogue[i].example && (rare || catalogue[i].common))
             HR_PUSH(pool, out, catalogue[i].example);
 }

@@ -14,24 +14,21 @@ struct test_budget {
     size_t words, words_for_keywords;
 };
 
-static const struct test_budget lavish_budgets[] = {
-    [HR_HINTED] = {30, 16, 3, 0, 10, 20, 1000, 0, 0},
-    [HR_LIKELY] = {36, 30, 6, 6, 24, 200, 1000, 20, 150},
-    [HR_KNOWN] = {36, 60, 12, 20, SIZE_MAX, 500, 1000, 100, 2000},
-    [HR_NOVEL] = {100, 600, 200, 1000, SIZE_MAX, 2000, 1000, 2000, 5000},
-};
-static const struct test_budget frugal_budgets[] = {
-    [HR_HINTED] = {10, 2, 0, 0, 3, 3, 8, 0, 0},
-    [HR_LIKELY] = {10, 2, 0, 0, 4, 4, 8, 0, 4},
-    [HR_KNOWN] = {11, 3, 1, 0, 5, 6, 8, 0, 12},
-    [HR_NOVEL] = {16, 8, 3, 4, 14, 20, 30, 6, 100},
-};
+static const struct test_budget budgets[HR_TEACHER_KINDS][HR_NOVEL + 1] = {
+    [HR_SLOW_TEACHER] = {[HR_HINTED] = {10, 2, 0, 0, 3, 3, 8, 0, 0},
+                         [HR_LIKELY] = {10, 2, 0, 0, 4, 4, 8, 0, 4},
+                         [HR_KNOWN] = {11, 3, 1, 0, 5, 6, 8, 0, 12},
+                         [HR_NOVEL] = {16, 8, 3, 4, 14, 20, 30, 6, 100}},
+    [HR_FAST_TEACHER] = {[HR_HINTED] = {30, 16, 3, 0, 10, 20, 1000, 0, 0},
+                         [HR_LIKELY] = {36, 30, 6, 6, 24, 200, 1000, 20, 150},
+                         [HR_KNOWN] = {36, 60, 12, 20, HR_ALL, 500, 1000, 100, 2000},
+                         [HR_NOVEL] = {100, 600, 200, 1000, HR_ALL, 2000, 1000, 2000, 5000}}};
 
 /* An intricate pattern does not pass by chance, and it makes each verdict slow. */
 static const struct test_budget intricate_budget = {12, 8, 4, 2, 4, 12, 1000, 0, 0};
 
 enum {
-    INTRICATE_BYTES = 150,
+
     KIN_MEMBERS = 4
 };
 
@@ -142,22 +139,21 @@ static void add_any_texts(struct class_test *test)
         "\r\tQ",
         "/",
         "true"};
-    add_some(test, texts, HR_COUNT(texts), hr_probe_effort(test->probe, SIZE_MAX, 5));
-    size_t length = hr_probe_effort(test->probe, 5000, 300);
+    add_some(test, texts, HR_COUNT(texts), test->probe->effort->any_texts);
+    size_t length = test->probe->effort->longest_text;
     char *text = hr_alloc(test->probe->pool, length + 1, 1);
     for (size_t i = 0; i < length; i++)
         text[i] = hr_ascii_chars[i % 62];
     add(test, text);
 }
 
-/* A frugal test leaves out what only shows the far limits of a program's buffers and numbers. */
 static hr_strings edges_of(struct class_test *test, bool members_only)
 {
     hr_strings all = {0}, kept = {0};
     hr_value_edges(test->probe->pool, test->value, &all);
     HR_EACH (i, &all)
         if ((!members_only || accepts(test->value, all.at[i])) &&
-            (test->probe->lavish || strlen(all.at[i]) <= 300))
+            strlen(all.at[i]) <= test->probe->effort->longest_edge)
             HR_PUSH(test->probe->pool, &kept, all.at[i]);
     return kept;
 }
@@ -314,14 +310,13 @@ static void add_speculations(struct class_test *test)
     HR_EACH (i, &examples)
         if (strchr("['\"", examples.at[i][0])
                 ? marked
-                : pattern_bytes(test->value) > INTRICATE_BYTES / 2 && !marked)
+                : pattern_bytes(test->value) > test->probe->effort->plain_pattern / 2 && !marked)
             add(test, examples.at[i]);
 }
 
 static struct class_test start_test(hr_probe *probe, const hr_value *value, hr_standing standing)
 {
-    return (struct class_test){
-        probe, value, (probe->lavish ? lavish_budgets : frugal_budgets)[standing], {0}};
+    return (struct class_test){probe, value, budgets[probe->effort->kind][standing], {0}};
 }
 
 /* Runs what has been added, so that a class that fails early does not pay for making the rest. */
@@ -337,8 +332,7 @@ bool hr_test_class(hr_probe *probe, const hr_value *value, hr_standing standing)
     const hr_value_task *task = probe->task;
     struct class_test test = start_test(probe, value, standing);
     const struct test_budget *budget = &test.budget;
-    bool intricate =
-        probe->lavish && standing != HR_NOVEL && pattern_bytes(value) > INTRICATE_BYTES;
+    bool intricate = standing != HR_NOVEL && pattern_bytes(value) > probe->effort->plain_pattern;
     if (intricate)
         test.budget = intricate_budget;
     if (!hr_probe_agrees(probe, value))
@@ -362,11 +356,11 @@ bool hr_test_class(hr_probe *probe, const hr_value *value, hr_standing standing)
         return false;
     if (intricate && standing != HR_HINTED)
         hr_catalogue_examples(probe->pool, false, &test.texts);
-    else if (probe->lavish && standing != HR_HINTED)
+    else if (probe->effort->explorations && standing != HR_HINTED)
         add_explorations(&test, standing);
     else if (standing == HR_NOVEL)
         add_speculations(&test);
-    if (probe->lavish && standing != HR_HINTED && pattern_bytes(value))
+    if (probe->effort->explorations && standing != HR_HINTED && pattern_bytes(value))
         add_kin(&test);
     add_samples(&test, budget->edits / (hr_value_is_enumeration(value) ? 4 : 1), true);
     return passes(&test);
@@ -384,5 +378,5 @@ bool hr_test_members(hr_probe *probe, const hr_value *value, hr_standing standin
 void hr_test_common_texts(hr_probe *probe)
 {
     hr_probe_ask(probe, "");
-    hr_probe_ask_all(probe, common_texts, hr_probe_effort(probe, 8, 3));
+    hr_probe_ask_all(probe, common_texts, probe->effort->common_texts);
 }

@@ -69,7 +69,7 @@ static bool is_finished(struct cover *c)
     hr_probe *probe = c->probe;
     size_t before = probe->answers.count;
     bool hinted = !c->unhinted_keywords && hr_cover_count(c, FROM_HINT) == c->chosen.count;
-    if (!hinted && probe->lavish && offer_numbers(c))
+    if (!hinted && probe->effort->number_forms && offer_numbers(c))
         return false;
     if (!hr_test_class(probe, assemble(c), hinted ? HR_HINTED : HR_NOVEL))
         return probe->answers.count == before;

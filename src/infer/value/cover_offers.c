@@ -74,8 +74,8 @@ void hr_cover_offer_stock(struct cover *c)
 {
     hr_probe *probe = c->probe;
     hr_forms forms = {0};
-    hr_catalogue_forms(probe->pool, probe->lavish, &forms);
-    const hr_values *known = probe->lavish ? &probe->task->known : &probe->task->likely;
+    hr_catalogue_forms(probe->pool, probe->effort->rare_forms, &forms);
+    const hr_values *known = probe->effort->rare_forms ? &probe->task->known : &probe->task->likely;
     HR_EACH (i, known) {
         HR_EACH (k, known->at[i]) {
             const hr_value_code *code = &known->at[i]->code[k];

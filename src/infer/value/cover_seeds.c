@@ -11,9 +11,7 @@ enum {
     MOST_SERIES = 3,
     MANY_ROWS = 8,
     MANY_FIELDS = 5,
-    MOST_ROWS = 16,
-    MOST_FRUGAL_ROWS = 5,
-    MOST_AUTOMATA = 3,
+
     SHORT_PATTERN = 100,
     FORM_BYTES = 20 /* what one more form costs a reader, besides its pattern */
 };
@@ -70,11 +68,11 @@ static bool has_numbers(const struct cover *c)
 /* A pattern that is longer than `longest` only goes into reserve. */
 static void try_automaton(struct cover *c, const char *seed, size_t longest)
 {
-    if (!c->probe->lavish || c->automata >= MOST_AUTOMATA)
+    if (c->automata >= c->probe->effort->automata)
         return;
     hr_forms forms = {0};
     hr_propose_automaton(c->probe, seed, &forms);
-    c->automata += forms.count ? 1 : MOST_AUTOMATA;
+    c->automata += forms.count ? 1 : c->probe->effort->automata;
     if (forms.count && strlen(forms.at->pattern) > longest)
         c->reserve = forms;
     else
@@ -130,7 +128,7 @@ static void try_row(struct cover *c, const char *seed, hr_forms *forms)
         c->reserve.count = 0;
         return;
     }
-    if (c->rows < hr_probe_effort(c->probe, MOST_ROWS, MOST_FRUGAL_ROWS))
+    if (c->rows < c->probe->effort->rows)
         hr_propose_row(c->probe, seed, forms);
     size_t before = c->offers.count;
     hr_cover_offer(c, forms, FROM_ROW, 0);

@@ -9,8 +9,8 @@
 typedef HR_VEC(hr_form) hr_forms;
 
 /* Generally known types and lexical forms, wider ones first; and one member of each. */
-void hr_catalogue_forms(hr_pool *pool, bool lavish, hr_forms *out);
-void hr_catalogue_examples(hr_pool *pool, bool lavish, hr_strings *out);
+void hr_catalogue_forms(hr_pool *pool, bool rare, hr_forms *out);
+void hr_catalogue_examples(hr_pool *pool, bool rare, hr_strings *out);
 
 /* Each of these appends what it finds, which may be nothing. The seed is accepted, and has no white
  * space at its ends unless that is part of the value. */

@@ -18,12 +18,12 @@ static hr_whitespace keyword_space(hr_probe *probe, const hr_keywords *keywords,
 {
     const char *normal = hr_probe_collapse(probe, text), *blank = strchr(normal, ' ');
     bool plain = strcmp(normal, text) == 0;
-    if (plain && !probe->lavish && *text && keywords->texts.count)
+    if (plain && !probe->effort->space_kinds && *text && keywords->texts.count)
         return keywords->by_space[HR_SPACE_COLLAPSE].count ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
     if (hr_probe_ask(probe, normal) && hr_probe_askf(probe, " %s ", normal) &&
-        (!probe->lavish || hr_probe_askf(probe, "\n%s\t", normal)))
+        (!probe->effort->space_kinds || hr_probe_askf(probe, "\n%s\t", normal)))
         return HR_SPACE_COLLAPSE;
-    if (plain && blank && probe->lavish &&
+    if (plain && blank && probe->effort->space_kinds &&
         hr_probe_askf(probe, "%.*s\t%s", (int)(blank - normal), normal, blank + 1))
         return HR_SPACE_REPLACE;
     return HR_SPACE_KEEP;
@@ -151,8 +151,10 @@ static const char *shift_char(hr_probe *probe, const char *text, size_t index, i
 
 char hr_keywords_joiner(hr_probe *probe, const char *text)
 {
-    for (const char *c = probe->lavish ? " ,|;+:/" : " ,"; *text && *c; c++)
-        if ((probe->lavish || strchr(text, *c)) && hr_probe_askf(probe, "%s%c%s", text, *c, text))
+    static const char joiners[] = " ,|;+:/";
+    for (const char *c = joiners; *text && *c && c < joiners + probe->effort->joiners; c++)
+        if ((probe->effort->unseen_joiners || strchr(text, *c)) &&
+            hr_probe_askf(probe, "%s%c%s", text, *c, text))
             return *c;
     return 0;
 }
@@ -179,8 +181,8 @@ bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const ch
         hr_recase(probe->pool, text, 2),     shift_char(probe, text, length / 2, 1),
         shift_char(probe, text, 0, 1),       shift_char(probe, text, inner, 1),
         hr_format(probe->pool, "%sa", text), hr_format(probe->pool, "%s1", text)};
-    size_t count = hr_probe_effort(probe, HR_COUNT(neighbours), keywords->texts.count > 1 ? 1 : 4);
-    for (size_t i = 0; i < count; i++)
+    size_t count = probe->effort->keyword_neighbours * (keywords->texts.count > 1 ? 1 : 4);
+    for (size_t i = 0; i < count && i < HR_COUNT(neighbours); i++)
         if (neighbours[i] && strcmp(neighbours[i], text) != 0 && hr_probe_ask(probe, neighbours[i]))
             return false;
     return !hr_keywords_joiner(probe, text);

@@ -3,6 +3,7 @@
 #ifndef HR_INFER_VALUE_LEARN_H
 #define HR_INFER_VALUE_LEARN_H
 
+#include "infer/job/effort.h"
 #include "value/value.h"
 
 typedef struct hr_value_task {
@@ -16,7 +17,7 @@ typedef struct hr_value_task {
     hr_values known;     /* every class verified so far */
     hr_strings near;     /* values seen under this name elsewhere, likeliest first */
     hr_strings words;    /* the format's other known strings, likeliest first */
-    bool lavish;         /* the teacher is fast; otherwise every query counts */
+    const hr_effort *effort;
     uint64_t seed;
 } hr_value_task;
 

@@ -51,7 +51,7 @@ static bool beats_rivals(hr_probe *probe, const candidates *all, const hr_value 
             continue;
         hr_strings edges = {0}, texts = {0};
         hr_value_edges(probe->pool, rival, &edges);
-        for (size_t k = 0; k < edges.count && texts.count < hr_probe_effort(probe, 3, 1); k++)
+        for (size_t k = 0; k < edges.count && texts.count < probe->effort->rival_edges; k++)
             if (hr_value_accepts(value, edges.at[k], strlen(edges.at[k])) !=
                 hr_value_accepts(rival, edges.at[k], strlen(edges.at[k])))
                 HR_PUSH(probe->pool, &texts, edges.at[k]);

@@ -64,7 +64,7 @@ static const hr_value *learn_item(struct list *list)
 {
     hr_probe *probe = list->probe;
     hr_value_task task = {.ask = ask_items, .user = list, .words = probe->task->words};
-    task.lavish = probe->lavish;
+    task.effort = probe->effort;
     task.seed = probe->task->seed;
     HR_PUSH(probe->pool, &task.accepted, list->first);
     add_words(probe, &task.near);
@@ -97,7 +97,7 @@ void hr_propose_list(hr_probe *probe, const char *seed, hr_forms *out)
     size_t least = hr_probe_ask(probe, "") && hr_probe_ask(probe, list.first)
                        ? 0
                        : hr_probe_bisect(probe, repeated, &list, count, 0);
-    size_t most = hr_probe_largest(probe, repeated, &list, count, hr_probe_effort(probe, 300, 40));
+    size_t most = hr_probe_largest(probe, repeated, &list, count, probe->effort->longest_list);
     list.rest = repeated(&list, least ? least : 1) + strlen(list.first);
     hr_form form = {.type = "token", .space = HR_SPACE_COLLAPSE, .item = learn_item(&list)};
     form.min_length = least ? hr_format(probe->pool, "%zu", least) : NULL;

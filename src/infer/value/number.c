@@ -315,9 +315,9 @@ void hr_propose_number(hr_probe *probe, const char *seed, hr_forms *out)
     if (digits || (plain_only && single))
         return;
     /* Numbers that may each be written in only one way are keywords. */
-    form->literals = few_numbers(&n, plain_only                        ? FEW_NUMBERS
-                                     : form->pattern || !probe->lavish ? 1
-                                                                       : 3);
+    form->literals = few_numbers(&n, plain_only      ? FEW_NUMBERS
+                                     : form->pattern ? 1
+                                                     : probe->effort->listed_numbers);
     if (single && !form->literals.count)
         HR_PUSH(n.pool, &form->literals, n.seed);
     if (form->literals.count) {

@@ -9,8 +9,7 @@
 #include <string.h>
 
 enum {
-    LAVISH_QUERIES = 80000,
-    FRUGAL_QUERIES = 400,
+
     BATCH = 256
 };
 
@@ -39,17 +38,12 @@ static void record_given(hr_probe *probe, const hr_strings *texts, bool accepted
 hr_probe *hr_probe_new(hr_pool *pool, const hr_value_task *task)
 {
     hr_probe *probe = HR_NEW(pool, hr_probe);
-    *probe = (hr_probe){.pool = pool, .task = task, .lavish = task->lavish};
+    *probe = (hr_probe){.pool = pool, .task = task, .effort = task->effort};
     probe->random.seed = task->seed;
-    probe->limit = hr_probe_effort(probe, LAVISH_QUERIES, FRUGAL_QUERIES);
+    probe->limit = task->effort->value_queries;
     record_given(probe, &task->accepted, true);
     record_given(probe, &task->rejected, false);
     return probe;
-}
-
-size_t hr_probe_effort(const hr_probe *probe, size_t lavish, size_t frugal)
-{
-    return probe->lavish ? lavish : frugal;
 }
 
 bool hr_probe_spent(const hr_probe *probe)
@@ -129,7 +123,7 @@ bool hr_probe_test(hr_probe *probe, const hr_value *value, const hr_strings *tex
     /* Batches grow, since a wrong class mostly fails early. */
     for (size_t done = 0, size; done < texts->count; done += size) {
         size_t first = probe->answers.count;
-        size = probe->lavish ? 2 + done : 1 + done / 4;
+        size = probe->effort->batch_start + probe->effort->batch_growth * done / 4;
         size = size < texts->count - done ? size : texts->count - done;
         hr_probe_ask_all(probe, texts->at + done, size);
         if (!agrees_from(probe, value, first))
@@ -141,8 +135,9 @@ bool hr_probe_test(hr_probe *probe, const hr_value *value, const hr_strings *tex
 hr_whitespace hr_probe_space(hr_probe *probe, const char *member)
 {
     /* So much of it that a pattern with a bounded length cannot pass for collapsing. */
-    bool collapses = hr_probe_askf(probe, "\n%*s%s\t ", probe->lavish ? 300 : 1, "", member) &&
-                     (!probe->lavish || hr_probe_ask(probe, "") == hr_probe_ask(probe, " "));
+    bool collapses =
+        hr_probe_askf(probe, "\n%*s%s\t ", (int)probe->effort->padding, "", member) &&
+        (!probe->effort->space_kinds || hr_probe_ask(probe, "") == hr_probe_ask(probe, " "));
     return collapses ? HR_SPACE_COLLAPSE : HR_SPACE_KEEP;
 }
 

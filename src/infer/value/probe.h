@@ -17,7 +17,7 @@ typedef struct hr_answer {
 typedef struct hr_probe {
     hr_pool *pool; /* lasts as long as the task; texts that are asked must too */
     const hr_value_task *task;
-    bool lavish;
+    const hr_effort *effort;
     hr_random random;
     HR_VEC(hr_answer) answers;
     hr_map numbers; /* 1 + the index of a text's answer */
@@ -26,8 +26,7 @@ typedef struct hr_probe {
 } hr_probe;
 
 hr_probe *hr_probe_new(hr_pool *pool, const hr_value_task *task);
-/* One of two amounts, by how much a query costs. */
-size_t hr_probe_effort(const hr_probe *probe, size_t lavish, size_t frugal);
+
 bool hr_probe_spent(const hr_probe *probe);
 
 /* NULL if the text has no answer yet. Valid until the next question. */

@@ -15,8 +15,7 @@ enum {
     LONGEST_SEED = 400,
     MOST_SLOTS = 40,
     LONGEST_FIELD = 16, /* a longer run is likelier to be stopped by the length of the whole */
-    LONGEST_RUN = 64,   /* that is written out in full to try what comes before it */
-    LONGEST_OPTION = 8  /* slots */
+    LONGEST_RUN = 64    /* that is written out in full to try what comes before it */
 };
 
 struct slot {
@@ -146,7 +145,7 @@ static void correct_spaces(struct row *row, struct slot *slot)
 static struct slot open_slot(struct row *row, uint32_t c)
 {
     struct slot slot = {.sample = c, .seen = 1};
-    slot.chars = row->probe->lavish ? ask_chars(row) : infer_chars(row, c);
+    slot.chars = row->probe->effort->each_character ? ask_chars(row) : infer_chars(row, c);
     correct_spaces(row, &slot);
     if (c < 0x7F) {
         hr_chars_add(&slot.chars, hr_test_char_number(c));
@@ -168,7 +167,7 @@ static bool joins(struct row *row, const struct slot *slot, uint32_t c)
 {
     if (!slot_has(slot, c))
         return false;
-    if (!row->probe->lavish) {
+    if (!row->probe->effort->each_character) {
         bool first = !*row->before;
         for (const char *other = first ? "9z-_Z0" : ""; *other; other++)
             if (fits(row, (uint32_t)*other) != slot_has(slot, (uint32_t)*other))
@@ -205,8 +204,7 @@ static void close_slot(struct row *row, struct slot *slot, const char *run)
     if (!hr_probe_ask(probe, with_count(row, slot->seen)))
         row->filler = slot->sample;
     slot->sample = row->filler;
-    slot->max =
-        hr_probe_largest(probe, with_count, row, slot->seen, hr_probe_effort(probe, 5000, 300));
+    slot->max = hr_probe_largest(probe, with_count, row, slot->seen, probe->effort->longest_text);
     if (slot->max != SIZE_MAX && slot->max > slot->seen &&
         (row->limit || (*row->before && slot->max > LONGEST_FIELD))) {
         const char *full = with_count(row, slot->max);
@@ -290,7 +288,7 @@ static const char *row_text(struct row *row, size_t first, size_t end, bool long
 
 static void find_options(struct row *row)
 {
-    size_t longest = hr_probe_effort(row->probe, LONGEST_OPTION, 2);
+    size_t longest = row->probe->effort->longest_option;
     for (size_t first = 0; first < row->slots.count; first++) {
         for (size_t end = first + 1; end <= row->slots.count && end - first <= longest; end++) {
             /* What is left of 0x1f without x1f is a number, which other forms are better at. */

@@ -2,11 +2,6 @@
 /* Holding the model to documents whose verdicts are known. */
 #include "infer/rules/counterexample.h"
 
-enum {
-    BATCH = 192,
-    FRUGAL_BATCH = 1 /* one fault often spoils many samples, and explaining each takes queries */
-};
-
 struct review {
     const hr_nodes *documents;
     bool *wrong;
@@ -38,17 +33,17 @@ static void keep_marked(hr_nodes *documents, const bool *marks)
     documents->count = kept;
 }
 
-bool hr_test_documents(hr_learner *learner, hr_nodes *documents)
+hr_refutation hr_test_documents(hr_learner *learner, hr_nodes *documents)
 {
     hr_pool *pool = hr_pool_new(NULL);
     struct review review = {documents, HR_ARRAY(pool, bool, documents->count)};
     hr_run_tests(learner, documents->count, sift, &review, false);
     keep_marked(documents, review.wrong);
 
-    bool changed = false;
-    while (documents->count && !changed) {
+    hr_refutation found = {0};
+    while (documents->count && !found.counterexamples) {
         /* Like documents stand together, so take them from all over the list. */
-        size_t most = learner->effort.lavish ? BATCH : FRUGAL_BATCH;
+        size_t most = learner->effort->explained;
         size_t stride = (documents->count + most - 1) / most;
         hr_nodes batch = {0};
         HR_EACH (i, documents) {
@@ -56,10 +51,10 @@ bool hr_test_documents(hr_learner *learner, hr_nodes *documents)
             if (!review.wrong[i])
                 HR_PUSH(pool, &batch, documents->at[i]);
         }
-        changed = hr_run_tests(learner, batch.count, explain, &batch, true).changed;
-        if (!changed)
+        found = hr_run_tests(learner, batch.count, explain, &batch, true);
+        if (!found.counterexamples)
             keep_marked(documents, review.wrong);
     }
     hr_pool_free(pool);
-    return changed;
+    return found;
 }
