@@ -81,7 +81,8 @@ libinternal_la_SOURCES += \
 hedgerow_SOURCES += src/cli/audit.c src/cli/learn.c
 
 cli_tests += tests/cli/audit.sh tests/cli/learn.sh tests/cli/learn_formats.sh \
-	tests/cli/learn_rules.sh
+	tests/cli/learn_rules.sh tests/cli/layout.sh
+EXTRA_DIST += build-aux/check-layout
 unit_tests += tests/unit/content_test tests/unit/identity_test
 
 include build-aux/mk/infer_table.mk

@@ -3,6 +3,8 @@
  * searched for one wrong transition, as Rivest and Schapire do for words, and yields one column. */
 #include "learn/discrimination_tree.h"
 
+#include <assert.h>
+
 enum {
     /* The queries that try, before each hypothesis, whether a dead row leads anywhere. */
     DEAD_PROBES = 24
@@ -76,6 +78,7 @@ static void mend_transition(hr_dtree *dtree, hr_pool *pool, const hr_cell *wrong
     hr_membership *membership = dtree->membership;
     descent search = start_descent(dtree, pool, wrong->tree);
     size_t step = find_wrong_step(&search, wrong->output);
+    assert(step < search.order.count);
     uint32_t subtree = search.order.at[step];
     hr_state state = search.states[subtree];
     hr_tree context = rebuild_after(&search, step, true);

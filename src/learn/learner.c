@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* The main loop: Algorithm 4 of the paper that docs/algorithm.md cites. */
+/* The main loop: Algorithm 4 of van Heerdt, Kappé, Rot, Sammartino and Silva, which is Angluin's L*
+ * for any shape. States are told apart only by the teacher's answers, so a hypothesis never has
+ * more than the minimal automaton; each counterexample adds one, so the loop ends there. */
 #include "learn/membership.h"
 
 /* Answers are remembered, so they cannot contradict each other; only a counterexample can

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Content as a choice between smaller problems. */
+/* Content as a choice between smaller problems: the connected components of the letters that meet,
+ * or a Shannon expansion on one letter. The alternatives cover the words, so none is lost. */
 #include "infer/content/problem.h"
 #include "testgen/spell.h"
 

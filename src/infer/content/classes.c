@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Classes of letters that can stand for each other in every word. */
+/* Classes of letters that can stand for each other in every word: Howar, Steffen and Merten's
+ * alphabet abstraction refinement. A word that refutes a class yields a gap that splits it. */
 #include "infer/content/problem.h"
 
 /* A word with a hole. */

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* Content as a product: sequences and interleaves of groups that are learned one at a time. */
+/* Content as a product: sequences and interleaves of groups that are learned one at a time, by
+ * series-parallel decomposition of their order. Each contradiction merges groups, so this ends. */
 #include "base/random.h"
 #include "infer/content/partition.h"
+
+#include <assert.h>
 
 static bool precedes(const hr_partition *partition, size_t a, size_t b)
 {
@@ -12,8 +15,9 @@ static size_t group_of(const hr_partition *partition, uint32_t letter)
 {
     uint32_t leader = hr_partition_leader(partition, letter);
     size_t i = 0;
-    while (partition->groups.at[i].leader != leader)
+    while (i < partition->groups.count && partition->groups.at[i].leader != leader)
         i++;
+    assert(i < partition->groups.count);
     return i;
 }
 
@@ -23,7 +27,7 @@ static void make_problems(hr_partition *partition)
     HR_EACH (i, &partition->groups)
         hr_word_add(partition->pool, &all, &partition->groups.at[i].base);
     HR_EACH (i, &partition->groups) {
-        hr_group *group = &partition->groups.at[i];
+        hr_letter_group *group = &partition->groups.at[i];
         hr_word after =
             hr_word_edit(partition->pool, &all, 0, before.count + group->base.count, HR_NO_LETTER);
         group->problem = hr_problem_part(partition->problem, &before, &after);

@@ -11,7 +11,7 @@ struct orderer {
     bool tangled;     /* a long word was rejected for an order that no pair of groups explains */
 };
 
-static bool is_required(const hr_partition *partition, const hr_group *group)
+static bool is_required(const hr_partition *partition, const hr_letter_group *group)
 {
     return hr_word_first_gap(partition->alphabet, &group->base) < group->base.count;
 }
@@ -87,11 +87,11 @@ static bool fits_shuffled(struct orderer *orderer, const hr_word *lineup, uint32
 static void merge_with_rivals(struct orderer *orderer, const hr_word *lineup, uint32_t group)
 {
     hr_partition *partition = orderer->partition;
-    const hr_group *groups = partition->groups.at;
+    const hr_letter_group *groups = partition->groups.at;
     uint32_t leader = groups[group].leader;
     size_t merges = partition->merges;
     HR_EACH (i, lineup) {
-        const hr_group *rival = &groups[lineup->at[i]];
+        const hr_letter_group *rival = &groups[lineup->at[i]];
         if (is_required(partition, rival) ||
             hr_partition_leader(partition, rival->leader) == hr_partition_leader(partition, leader))
             continue;
@@ -128,7 +128,7 @@ static void list_groups(hr_partition *partition)
     uint32_t *index = HR_ARRAY(partition->pool, uint32_t, partition->alphabet->count);
     partition->groups.count = 0;
     HR_EACH (i, &problem->letters) {
-        hr_group group = {.leader = problem->letters.at[i]};
+        hr_letter_group group = {.leader = problem->letters.at[i]};
         if (hr_partition_leader(partition, group.leader) != group.leader)
             continue;
         group.base = hr_partition_project(partition, &partition->base, group.leader, true);
@@ -140,7 +140,7 @@ static void list_groups(hr_partition *partition)
     HR_EACH (i, &problem->yes) {
         const hr_word *word = &problem->yes.at[i];
         for (size_t at = hr_word_first_gap(partition->alphabet, word); at < word->count; at++) {
-            hr_group *group =
+            hr_letter_group *group =
                 &partition->groups.at[index[hr_partition_leader(partition, word->at[at])]];
             if (!group->sample.count)
                 group->sample = hr_partition_project(partition, word, group->leader, true);
@@ -216,7 +216,8 @@ static void find_predecessors(struct orderer *orderer, uint32_t group)
 static void arrange_groups(hr_partition *partition, const hr_word *lineup)
 {
     size_t count = partition->groups.count;
-    const hr_group *listed = hr_copy(partition->pool, partition->groups.at, count, sizeof *listed);
+    const hr_letter_group *listed =
+        hr_copy(partition->pool, partition->groups.at, count, sizeof *listed);
     partition->first_ordered = 0;
     for (size_t i = 0; i < count; i++)
         if (!listed[i].sample.count)

@@ -6,12 +6,12 @@
 
 #include "infer/content/problem.h"
 
-typedef struct hr_group {
+typedef struct hr_letter_group {
     uint32_t leader;
     hr_word base;   /* its part of the partition's base */
     hr_word sample; /* a short word of its own with an ordered letter; empty if it has none */
     hr_problem *problem;
-} hr_group;
+} hr_letter_group;
 
 typedef struct hr_partition {
     hr_problem *problem;
@@ -23,7 +23,7 @@ typedef struct hr_partition {
 
     /* The groups as they stood before the latest merges: those without ordered letters first, and
      * from `first_ordered` on the others, in an order that the teacher accepts. */
-    HR_VEC(hr_group) groups;
+    HR_VEC(hr_letter_group) groups;
     size_t first_ordered;
     bool *precedes; /* [a * groups.count + b]: a must come before b */
 } hr_partition;

@@ -3,6 +3,8 @@
 
 #include "base/hash.h"
 
+#include <assert.h>
+
 static bool has_any(const hr_word *word, const hr_word *letters)
 {
     HR_EACH (i, word)
@@ -127,6 +129,7 @@ void hr_problem_prepare(hr_problem *problem)
 
 const hr_word *hr_problem_example(const hr_problem *problem, uint32_t letter)
 {
+    assert(problem->yes.count > 0);
     size_t i = 0;
     while (i + 1 < problem->yes.count && !hr_word_has(&problem->yes.at[i], letter))
         i++;

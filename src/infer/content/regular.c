@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* Content that does not fall into parts: counted, learned as an automaton, or approximated. */
+/* Content that does not fall into parts. It is counted by bisection; or learned by the generic
+ * learner on words, with a sampled form of Chow's W-method for equivalence queries; or approximated
+ * by the smallest 2-testable language with the evidence (García and Vidal), which loses no word. */
 #include "base/random.h"
 #include "infer/content/problem.h"
 #include "learn/words.h"

@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "pattern/derive.h"
 
+#include <assert.h>
 #include <string.h>
 
 hr_word hr_word_copy(hr_pool *pool, const hr_word *word)
@@ -29,6 +30,7 @@ void hr_word_add(hr_pool *pool, hr_word *word, const hr_word *part)
 
 hr_word hr_word_edit(hr_pool *pool, const hr_word *word, size_t at, size_t removed, uint32_t letter)
 {
+    assert(at + removed <= word->count);
     hr_word edited = {HR_ARRAY(pool, uint32_t, word->count + 1), 0, word->count + 1};
     hr_word_add_range(pool, &edited, word, 0, at);
     if (letter != HR_NO_LETTER)

@@ -3,6 +3,7 @@
 
 #include "xml/shrink.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -13,6 +14,7 @@ enum {
 hr_id_probe *hr_id_probe_new(const hr_identity *identity, hr_pool *pool, const hr_flat *flat,
                              size_t value)
 {
+    assert(value < flat->values.count);
     hr_id_probe *probe = HR_NEW(pool, hr_id_probe);
     *probe = (hr_id_probe){
         identity, pool, flat, value, HR_ARRAY(pool, hr_id_change, flat->values.count), {0}};

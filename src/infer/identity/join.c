@@ -2,6 +2,8 @@
 /* Sorting paths into groups, each of which becomes one key. */
 #include "infer/identity/meet.h"
 
+#include <assert.h>
+
 enum {
     ANCHORS_OF_A_NAME = 4
 };
@@ -51,6 +53,7 @@ static hr_id_group *start_group(hr_identity *identity, hr_id_path *path)
 
 static void merge_groups(struct joiner *joiner, hr_id_group *gone, hr_id_group *kept)
 {
+    assert(gone != kept);
     hr_identity *identity = joiner->identity;
     HR_EACH (i, &gone->members) {
         gone->members.at[i]->group = kept;

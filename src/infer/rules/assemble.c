@@ -2,6 +2,8 @@
 /* From the rules to a model. What is not learned yet is filled in loosely, from the corpus. */
 #include "infer/rules/learner.h"
 
+#include <assert.h>
+
 void hr_find_live(hr_learner *learner)
 {
     hr_pool *pool = hr_pool_new(NULL);
@@ -84,6 +86,7 @@ static const hr_pattern *model_leaf(void *user, const hr_pattern *leaf)
 {
     struct assembler *assembler = user;
     hr_model *model = assembler->model;
+    assert(leaf->index < assembler->rule->sites.count);
     const hr_site *site = &assembler->rule->sites.at[leaf->index];
     if (site->kind == HR_SYMBOL)
         return hr_pattern_leaf(model->patterns, HR_SYMBOL, rule_of(assembler, site));

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Giving each child site its rule: one whose context accepts the same content, or else a new one.
- */
+ * This is Nerode's congruence on contexts, sampled: two share a rule until an element tells them
+ * apart, so a name has no more rules than it needs. */
 #include "infer/rules/irregular.h"
 
 enum {

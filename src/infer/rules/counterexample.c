@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* From a misjudged element to the one value class, binding or shape that is at fault. */
+/* From a misjudged element to the one value class, binding or shape that is at fault, by Shapiro's
+ * contradiction backtracing: descend while some item is misjudged in its own context. Where none
+ * is, the items are right and the shape that combines them must be wrong. */
 #include "infer/rules/counterexample.h"
 #include "infer/rules/irregular.h"
 #include "value/value_quirk.h"

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/rules/hypothesis.h"
 
+#include <assert.h>
 #include <string.h>
 
 hr_hypothesis_rule *hr_hypothesis_start(hr_pool *parent, size_t index, const hr_name_class *names,
                                         const hr_tree_context *context, const hr_nodes *seeds)
 {
+    assert(seeds->count > 0 && (context == NULL) == (index == 0));
     hr_pool *pool = hr_pool_new(parent);
     hr_hypothesis_rule *rule = HR_NEW(pool, hr_hypothesis_rule);
     *rule = (hr_hypothesis_rule){.pool = pool,

@@ -2,6 +2,8 @@
 /* Running tests, and turning their diagnoses into evidence. */
 #include "infer/rules/counterexample.h"
 
+#include <assert.h>
+
 /* Questions are dealt out to this many tasks, whatever the number of workers. */
 enum {
     TASKS = 24
@@ -170,6 +172,8 @@ static bool apply_diagnosis(hr_learner *learner, hr_pool *pool, hr_map *similar,
 hr_refutation hr_run_tests(hr_learner *learner, size_t count, hr_test_fn *test, void *user,
                            bool refine)
 {
+    /* Tests match against the model by the rules' own numbers. */
+    assert(learner->model && learner->model->rules.count >= learner->rules.count);
     hr_pool *pool = hr_pool_new(NULL);
     struct session session = {.count = count, .test = test, .user = user};
     size_t tasks = count < TASKS ? count : TASKS;

@@ -3,6 +3,8 @@
  * its value class or its child's rule can be learned. */
 #include "infer/rules/learner.h"
 
+#include <assert.h>
+
 enum {
     WORDS_TRIED = 32
 };
@@ -120,6 +122,7 @@ static hr_site_binding *binding_for(const struct finder *finder, const hr_site *
         *context = (hr_tree_context){rule->context, NULL, through->at,
                                      rule->context ? rule->context->depth + 1 : 0};
         context->element = hr_hypothesis_element(rule, rule->pool, &through->word, &context->at);
+        assert(context->at < context->element->count);
         slot->pointer = binding;
     }
     return slot->pointer;
