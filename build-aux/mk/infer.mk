@@ -24,7 +24,7 @@ libinternal_la_SOURCES += \
 	src/infer/content/word_tests.c \
 	src/infer/identity/challenge.c \
 	src/infer/identity/choose.c \
-	src/infer/identity/declare.c src/infer/identity/declare.h \
+	src/infer/identity/declare.c \
 	src/infer/identity/derive_keys.c \
 	src/infer/identity/examine_paths.c \
 	src/infer/identity/experiment.c src/infer/identity/experiment.h \
@@ -33,7 +33,7 @@ libinternal_la_SOURCES += \
 	src/infer/identity/join.c \
 	src/infer/identity/keyset.c src/infer/identity/keyset.h \
 	src/infer/identity/learn_keys.c \
-	src/infer/identity/meet.c src/infer/identity/meet.h \
+	src/infer/identity/meet.c \
 	src/infer/identity/pass.h \
 	src/infer/identity/reference.c \
 	src/infer/identity/repair_query.c \
@@ -60,7 +60,6 @@ libinternal_la_SOURCES += \
 	src/infer/rules/widen.c \
 	src/infer/equivalence/branch_tests.c \
 	src/infer/equivalence/items.c src/infer/equivalence/items.h \
-	src/infer/equivalence/key_tests.c \
 	src/infer/equivalence/model_query.c \
 	src/infer/equivalence/new_names.c \
 	src/infer/equivalence/prior.c src/infer/equivalence/prior.h \
@@ -72,7 +71,6 @@ libinternal_la_SOURCES += \
 	src/infer/equivalence/speculate_values.c \
 	src/infer/equivalence/strategies.def \
 	src/infer/equivalence/strategies.h \
-	src/infer/audit_hints.c src/infer/audit_hints.h \
 	src/infer/auditor.c \
 	src/infer/factored.c \
 	src/infer/learn.c \

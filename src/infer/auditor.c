@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/walk.h"
-#include "infer/audit_hints.h"
 #include "infer/job/job.h"
 #include "model/run/match.h"
 #include "testgen/generate.h"
+#include "testgen/mutate.h"
 #include "xml/numbered_files.h"
 #include "xml/preorder.h"
 #include "xml/read.h"
@@ -11,6 +11,7 @@
 #include "xml/write.h"
 
 #include <hedgerow/audit.h>
+#include <libxml/tree.h>
 #include <string.h>
 
 enum {
@@ -238,18 +239,50 @@ static void find_roots(struct audit *audit)
 static size_t submit_hinted(struct audit *audit, size_t most)
 {
     const hr_strings *texts = &audit->hints.documents;
-    hr_nodes typed = hr_try_hinted_types(audit->pool, &audit->hints, &audit->bases);
+
     hr_read_options options = {.literal_names = audit->model->literal_names, .no_catalog = true};
-    size_t all = texts->count + typed.count, count = all < most ? all : most, submitted = 0;
+    size_t all = texts->count, count = all < most ? all : most, submitted = 0;
     for (size_t i = 0; i < count; i++) {
         size_t at = i * all / count;
-        const hr_node *root = at >= texts->count
-                                  ? typed.at[at - texts->count]
-                                  : hr_xml_parse(audit->batch_pool, "a hinted document",
-                                                 texts->at[at], strlen(texts->at[at]), &options);
+        const hr_node *root = hr_xml_parse(audit->batch_pool, "a hinted document", texts->at[at],
+                                           strlen(texts->at[at]), &options);
         submitted += hr_may_be_root(&audit->roots, root->name) && submit(audit, NULL, root);
     }
     return submitted;
+}
+
+/* A member of a class that is hinted for the item, or else a hinted word. */
+static const char *pick_text(const hr_mutator *mutator, const hr_node *element, const hr_node *item)
+{
+    const hr_hints *hints = mutator->user;
+    const hr_value *value = NULL;
+    for (size_t i = 0, found = 0; item && i < hints->types.count; i++)
+        if (hr_name_equal(hints->types.at[i].element, element->name) &&
+            hr_name_equal(hints->types.at[i].attribute, item->name) &&
+            hr_random_below(mutator->random, ++found) == 0)
+            value = hints->types.at[i].value;
+    if (value && hr_random_percent(mutator->random, 75))
+        return hr_value_sample(mutator->pool, value, mutator->random);
+    return hints->words.count
+               ? hints->words.at[hr_random_below(mutator->random, hints->words.count)]
+               : NULL;
+}
+
+static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *element)
+{
+    const hr_hints *hints = mutator->user;
+    bool attribute = hr_random_percent(mutator->random, 50);
+    const hr_names *names = attribute ? &hints->attributes : &hints->elements;
+    const char *word = pick_text(mutator, element, NULL);
+    const hr_name *name;
+    if (names->count && (!word || hr_random_percent(mutator->random, 70)))
+        name = names->at[hr_random_below(mutator->random, names->count)];
+    else if (word && xmlValidateNCName((const xmlChar *)word, 0) == 0 && strcmp(word, "xmlns") != 0)
+        name = hr_name_new(mutator->pool, attribute ? "" : element->name->uri, word);
+    else
+        return NULL;
+    return attribute ? hr_leaf(mutator->pool, HR_NODE_ATTRIBUTE, name, "1")
+                     : hr_element(mutator->pool, name, NULL, 0);
 }
 
 /* In turn: a valid document, one with a fault, a known one with a fault, and one with a hint. */
@@ -262,7 +295,7 @@ static const hr_node *draw_document(struct audit *audit, size_t turn, hr_random 
     if (!root || turn % 4 == 0)
         return root;
     if (turn % 4 == 3)
-        return hr_mutate_with_hints(pool, &audit->hints, root, random);
+        return hr_mutate(&(hr_mutator){pool, random, pick_item, pick_text, &audit->hints, 0}, root);
     return hr_generate_fault(audit->generator, pool, root, hr_random_below(random, HR_FAULT_KINDS),
                              random)
         .root;

@@ -77,8 +77,7 @@ static void count_value(struct census *census, const hr_hypothesis_rule *rule, c
     const hr_value *value = site->binding->value;
     const hr_name *name = site->names.name;
     bool listed = hr_value_is_enumeration(value);
-    if (!hr_map_find(&census->prior->class_sites, value->hash))
-        hr_map_slot(pool, &census->prior->class_sites, value->hash)->constant = site;
+
     for (size_t i = 0; i < (listed ? site->letters.count : 1); i++) {
         const hr_node *item = rule->alphabet.at[site->letters.at[i]].node;
         const char *text = listed ? NULL : hr_value_example(pool, value);

@@ -27,7 +27,6 @@ typedef struct hr_prior {
     hr_map own_bodies;      /* hr_distribution of elements, by the hash of their name */
     hr_map own_values;      /* hr_distribution of texts, by the hash of an attribute's name */
     hr_nodes one_each;      /* an attribute of each name */
-    hr_map class_sites;     /* the first site that has each value class, by the class's hash */
 } hr_prior;
 
 /* Leaves out whatever is less likely than `least`. */

@@ -43,8 +43,7 @@ static void speculate_for_rule(hr_tester *tester, size_t index, void *user)
 {
     const struct round *round = user;
     hr_hypothesis_rule *rule = tester->learner->live.at[index];
-    uint64_t key = hr_hash_mix(rule->shape->hash, (uintptr_t)round->speculate);
-    if (!rule->context || (!round->model.repeats && hr_map_find(&rule->speculated, key)))
+    if (!rule->context)
         return;
     hr_speculator speculator = round->model;
     speculator.tester = tester;
@@ -52,18 +51,16 @@ static void speculate_for_rule(hr_tester *tester, size_t index, void *user)
     speculator.pool = hr_pool_new(tester->scratch);
     speculator.base = hr_hypothesis_smallest(rule, tester->scratch, HR_ANY_LEAF);
     round->speculate(&speculator);
-    if (!speculator.diagnoses)
-        hr_map_add(rule->pool, &rule->speculated, key);
+
     round->tries[index] = speculator.tries;
 }
 
 hr_refutation hr_speculate(hr_learner *learner, hr_speculation_fn *speculate, hr_speculator *model)
 {
-    if (learner->job->hints.full)
-        return (hr_refutation){0};
+
     hr_pool *pool = hr_pool_new(NULL);
     struct round round = {*model, speculate, HR_ARRAY(pool, size_t, learner->live.count)};
-    round.model.prior = hr_estimate_prior(learner, pool, model->least / 4);
+
     hr_refutation found =
         hr_run_tests(learner, learner->live.count, speculate_for_rule, &round, true);
     HR_EACH (i, &learner->live)
@@ -72,7 +69,22 @@ hr_refutation hr_speculate(hr_learner *learner, hr_speculation_fn *speculate, hr
     return found;
 }
 
-hr_refutation hr_speculate_once(hr_learner *learner, hr_speculation_fn *speculate, size_t budget)
+static void try_sites(hr_speculator *speculator)
 {
-    return hr_speculate(learner, speculate, &(hr_speculator){.least = 1, .most_tries = budget});
+    hr_hypothesis_rule *rule = speculator->rule;
+    uint64_t key = hr_hash_mix(rule->shape->hash, (uintptr_t)speculator->try_site);
+    for (size_t i = 0; i < rule->sites.count && !hr_map_find(&rule->speculated, key); i++)
+        if (rule->sites.at[i].binding && rule->sites.at[i].binding->value)
+            speculator->try_site(speculator, &rule->sites.at[i]);
+    if (!speculator->diagnoses)
+        hr_map_add(rule->pool, &rule->speculated, key);
+}
+
+hr_refutation hr_speculate_on_sites(hr_learner *learner,
+                                    void (*try_site)(hr_speculator *speculator,
+                                                     const hr_site *site),
+                                    size_t budget)
+{
+    hr_speculator model = {.try_site = try_site, .most_tries = budget};
+    return learner->job->hints.full ? (hr_refutation){0} : hr_speculate(learner, try_sites, &model);
 }

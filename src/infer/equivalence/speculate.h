@@ -9,12 +9,13 @@
 typedef struct hr_speculator {
     hr_tester *tester;
     hr_hypothesis_rule *rule;
-    const hr_prior *prior;
+    const hr_prior *prior; /* NULL for tests of sites */
+    void (*try_site)(struct hr_speculator *speculator, const hr_site *site);
     double least;        /* the prior that makes a test worth its query */
     hr_pool *pool;       /* for one test */
     const hr_node *base; /* the rule's smallest element */
     size_t tries, most_tries, diagnoses;
-    bool repeats; /* it runs again on a shape for which it has found nothing */
+
 } hr_speculator;
 
 /* False once there are enough diagnoses or tries for one round. */
@@ -25,14 +26,18 @@ bool hr_speculate_element(hr_speculator *speculator, const hr_node *element);
 const hr_node *hr_with_keyword(hr_pool *pool, const hr_node *element, const hr_node *attribute,
                                const char *keyword);
 
-/* The rule's smallest element, with each keyword that it, or a part that it needs, can have. */
-hr_nodes hr_keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule);
+/* The rule's smallest element, with each keyword that it, or a part that it needs down to that
+ * depth, can have. */
+hr_nodes hr_keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule, size_t depth);
 
 typedef void hr_speculation_fn(hr_speculator *speculator);
-/* Runs the function for each rule, on a copy of `model`, and adds up model->tries. Does nothing if
- * the hints are full. */
+/* Runs the function for each rule, on a copy of `model`, and adds up model->tries.  */
 hr_refutation hr_speculate(hr_learner *learner, hr_speculation_fn *speculate, hr_speculator *model);
-/* The same, with up to `budget` tests, once for each shape of a rule. */
-hr_refutation hr_speculate_once(hr_learner *learner, hr_speculation_fn *speculate, size_t budget);
+/* Runs the function for each site of a value, with up to `budget` tests for one rule, once for each
+ * shape of the rule. Does nothing if the hints are full. */
+hr_refutation hr_speculate_on_sites(hr_learner *learner,
+                                    void (*try_site)(hr_speculator *speculator,
+                                                     const hr_site *site),
+                                    size_t budget);
 
 #endif

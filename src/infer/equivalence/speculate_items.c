@@ -5,6 +5,7 @@
 #include "infer/equivalence/speculate.h"
 
 enum {
+
     SHALLOW = 3,      /* below this depth, each level halves the prior */
     FEW_KEYWORDS = 4, /* more than so many share their priors */
     DRAWS = 16        /* see wins_draw */
@@ -223,7 +224,7 @@ static void speculate_items(hr_speculator *speculator)
         hr_weighted_item other = speculator->prior->switches.at[i];
         search_branch(speculator, speculator->base, other.item, other.item->text, 2 * other.prior);
     }
-    hr_nodes variants = hr_keyword_variants(speculator->tester->scratch, rule);
+    hr_nodes variants = hr_keyword_variants(speculator->tester->scratch, rule, 2);
     HR_EACH (i, &variants)
         if (hr_accepted_in(speculator->tester->learner, rule->context, variants.at[i]))
             search_element(speculator, variants.at[i], keyword_prior(variants.count));
@@ -246,10 +247,15 @@ hr_refutation hr_speculate_items(void *hypothesis, size_t budget)
 {
     hr_learner *learner = hypothesis;
     for (hr_speculation *search = &learner->search;; search->level++, search->tries = 0) {
-        hr_speculator model = {.least = 1e-4, .most_tries = SIZE_MAX, .repeats = true};
+        if (learner->job->hints.full)
+            return (hr_refutation){0};
+        hr_speculator model = {.least = 1e-4, .most_tries = SIZE_MAX};
         for (size_t level = 0; level < search->level; level++)
             model.least /= 2;
+        hr_pool *pool = hr_pool_new(NULL);
+        model.prior = hr_estimate_prior(learner, pool, model.least / 4);
         hr_refutation found = hr_speculate(learner, speculate_items, &model);
+        hr_pool_free(pool);
         search->tries += model.tries;
         search->found_by = found.counterexamples ? search->level + 1 : search->found_by;
         if (found.counterexamples || search->level + 1 >= budget || !goes_deeper(learner))

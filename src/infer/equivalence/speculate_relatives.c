@@ -4,47 +4,30 @@
 
 enum {
     MOST_PAIRS = 30000, /* of attributes, for the members of a list */
-    MOST_VARIANTS = 16,
-    VARIANT_DEPTH = 2
+    MOST_VARIANTS = 16
 };
 
-static hr_nodes keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule, size_t depth);
-
-/* What may stand at the site, with each keyword in it. */
-static hr_nodes site_variants(hr_pool *pool, const hr_hypothesis_rule *rule, const hr_site *site,
-                              size_t depth)
-{
-    hr_nodes items = {0};
-    if (site->kind == HR_SYMBOL)
-        return site->names.name && depth > 0
-                   ? keyword_variants(pool, site->binding->target, depth - 1)
-                   : items;
-    if (site->binding && hr_value_is_enumeration(site->binding->value))
-        HR_EACH (i, &site->letters)
-            HR_PUSH(pool, &items, rule->alphabet.at[site->letters.at[i]].node);
-    return items;
-}
-
-static hr_nodes keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule, size_t depth)
+hr_nodes hr_keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule, size_t depth)
 {
     const hr_node *base = hr_hypothesis_smallest(rule, pool, HR_ANY_LEAF);
     hr_nodes variants = {0};
     HR_EACH (at, base)
         HR_EACH (i, &rule->sites) {
             const hr_site *site = &rule->sites.at[i];
-            if (hr_slot_key(hr_site_item(rule, site)) != hr_slot_key(base->items[at]))
+            if (!site->binding ||
+                hr_slot_key(hr_site_item(rule, site)) != hr_slot_key(base->items[at]))
                 continue;
-            hr_nodes items = site_variants(pool, rule, site, depth);
+            hr_nodes items = {0};
+            if (site->kind == HR_SYMBOL && site->names.name && depth > 0)
+                items = hr_keyword_variants(pool, site->binding->target, depth - 1);
+            else if (site->kind != HR_SYMBOL && hr_value_is_enumeration(site->binding->value))
+                HR_EACH (j, &site->letters)
+                    HR_PUSH(pool, &items, rule->alphabet.at[site->letters.at[j]].node);
             for (size_t j = 0; j < items.count && variants.count < MOST_VARIANTS; j++)
                 HR_PUSH(pool, &variants, hr_node_splice(pool, base, at, 1, items.at[j]));
         }
     hr_nodes_sort(&variants);
     return variants;
-}
-
-hr_nodes hr_keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule)
-{
-    return keyword_variants(pool, rule, VARIANT_DEPTH);
 }
 
 /* A keyword inside a child may decide which siblings go with it, and on which side. */
@@ -53,7 +36,7 @@ static void speculate_company(hr_speculator *speculator, const hr_site *site)
     const hr_hypothesis_rule *rule = speculator->rule;
     const hr_tree_context *context = &site->binding->context;
     hr_pool *pool = speculator->tester->scratch;
-    hr_nodes variants = hr_keyword_variants(pool, site->binding->target);
+    hr_nodes variants = hr_keyword_variants(pool, site->binding->target, 2);
     HR_EACH (i, &variants) {
         const hr_node *element =
             hr_node_splice(pool, context->element, context->at, 1, variants.at[i]);
@@ -105,7 +88,9 @@ static void speculate_renamed_siblings(hr_speculator *speculator, const hr_name 
 
 static void speculate_relatives(hr_speculator *speculator)
 {
-    const hr_hypothesis_rule *rule = speculator->rule;
+    hr_hypothesis_rule *rule = speculator->rule;
+    if (hr_map_find(&rule->speculated, rule->shape->hash))
+        return;
     HR_EACH (i, &speculator->prior->names) {
         const hr_name *name = speculator->prior->names.at[i].item->name;
         if (hr_hypothesis_has_name(rule, HR_NODE_ELEMENT, name))
@@ -116,9 +101,16 @@ static void speculate_relatives(hr_speculator *speculator)
     for (size_t i = 0; speculator->tester->learner->polymorphic && i < rule->sites.count; i++)
         if (rule->sites.at[i].kind == HR_SYMBOL && rule->sites.at[i].names.name)
             speculate_company(speculator, &rule->sites.at[i]);
+    if (!speculator->diagnoses)
+        hr_map_add(rule->pool, &rule->speculated, rule->shape->hash);
 }
 
 hr_refutation hr_speculate_relatives(void *hypothesis, size_t budget)
 {
-    return hr_speculate_once(hypothesis, speculate_relatives, budget);
+    hr_learner *learner = hypothesis;
+    if (learner->job->hints.full)
+        return (hr_refutation){0};
+    hr_speculator model = {.prior = hr_estimate_prior(learner, hr_pool_new(NULL), 1),
+                           .most_tries = budget};
+    return hr_speculate(learner, speculate_relatives, &model);
 }

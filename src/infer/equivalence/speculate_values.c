@@ -3,14 +3,7 @@
  */
 #include "infer/equivalence/speculate.h"
 
-#define SMALL_LETTERS "abcdefghijklmnopqrstuvwxyz"
-#define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZ" SMALL_LETTERS
-#define MARKS ":/.-_ "
-
-enum {
-    LONGEST_RESPELLED = 16,
-    CROSSED = 12
-};
+#define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 
 /* Tries the text with `removed` bytes at `at` replaced by `put`. */
 static void respell(hr_speculator *speculator, const hr_site *site, const char *text, size_t at,
@@ -23,37 +16,6 @@ static void respell(hr_speculator *speculator, const hr_site *site, const char *
     const hr_node *item = hr_revalued(speculator->pool, context->element->items[context->at], text);
     hr_speculate_element(speculator,
                          hr_node_splice(speculator->pool, context->element, context->at, 1, item));
-}
-
-/* Keywords come in numbered families, and names in families with short prefixes. */
-static void respell_all_ways(hr_speculator *speculator, const hr_site *site, const char *text,
-                             bool prefixed)
-{
-    for (size_t at = 0; text[at]; at++)
-        for (char digit[] = "0"; text[at] >= '0' && text[at] <= '9' && *digit <= '9'; ++*digit)
-            respell(speculator, site, text, at, 1, digit);
-    if (!prefixed || *text < 'a' || *text > 'z')
-        return;
-    for (const char *first = SMALL_LETTERS; *first; first++)
-        for (size_t second = 0; second < sizeof SMALL_LETTERS; second++)
-            respell(speculator, site, text, 0, 1, (char[]){*first, SMALL_LETTERS[second], 0});
-}
-
-/* A new branch of a pattern may take the prefixes that the samples show for the others. */
-static void cross_prefixes(hr_speculator *speculator, const hr_site *site)
-{
-    const hr_hypothesis_rule *rule = speculator->rule;
-    const hr_node *item = hr_site_item(rule, site);
-    const hr_strings *found = &hr_hypothesis_slot(rule, item)->strings;
-    hr_strings seen = hr_corpus_strings(speculator->tester->learner->corpus,
-                                        hr_value_key(rule->name, item->name));
-    for (size_t i = 0; i < seen.count && i < CROSSED; i++)
-        for (size_t j = 0; j < found->count && j < CROSSED; j++)
-            for (size_t at = 1; at < LONGEST_RESPELLED && seen.at[i][at - 1] && seen.at[i][at];
-                 at++)
-                if (strchr(MARKS, seen.at[i][at - 1]))
-                    respell(speculator, site, seen.at[i], at, strlen(seen.at[i] + at),
-                            found->at[j]);
 }
 
 static void try_site_brackets(hr_speculator *speculator, const hr_site *site)
@@ -69,21 +31,16 @@ static void try_site_brackets(hr_speculator *speculator, const hr_site *site)
                 (char[]){pairs[i][0], text[length - 1], text[length - 1], pairs[i][1], 0});
 }
 
+/* Keywords come in numbered families. */
 static void try_site_spellings(hr_speculator *speculator, const hr_site *site)
 {
-    const hr_value *value = site->binding->value;
-    /* A diagnosis is put to every site that has the class. */
-    if (hr_map_get(&speculator->prior->class_sites, value->hash) != site)
-        return;
-    bool listed = hr_value_is_enumeration(value);
-    for (size_t i = 0; i < (listed ? site->letters.count : 1); i++) {
-        const char *text = listed ? speculator->rule->alphabet.at[site->letters.at[i]].node->text
-                                  : hr_value_example(speculator->tester->scratch, value);
-        if (text && strlen(text) <= LONGEST_RESPELLED)
-            respell_all_ways(speculator, site, text, !listed);
+    for (size_t i = 0; hr_value_is_enumeration(site->binding->value) && i < site->letters.count;
+         i++) {
+        const char *text = speculator->rule->alphabet.at[site->letters.at[i]].node->text;
+        for (size_t at = 0; text[at]; at++)
+            for (char digit[] = "0"; text[at] >= '0' && text[at] <= '9' && *digit <= '9'; ++*digit)
+                respell(speculator, site, text, at, 1, digit);
     }
-    if (!listed)
-        cross_prefixes(speculator, site);
 }
 
 /* Tries the keyword, with its last character changed to each letter, in place of the site's. */
@@ -156,7 +113,7 @@ static void try_site_codes(hr_speculator *speculator, const hr_site *site)
     const hr_tree_context *context = &site->binding->context;
     const hr_node *keyword = context->element->items[context->at];
     size_t length = strlen(keyword->text);
-    if (length == 0 || length > 2 || strspn(keyword->text, LETTERS) != length ||
+    if (!keyword->name || length == 0 || length > 2 || strspn(keyword->text, LETTERS) != length ||
         !hr_site_decides(rule, site))
         return;
     for (size_t at = context->element->attributes; at < context->element->count; at++) {
@@ -172,44 +129,17 @@ static void try_site_codes(hr_speculator *speculator, const hr_site *site)
     }
 }
 
-static void speculate_brackets(hr_speculator *speculator)
-{
-    HR_EACH (i, &speculator->rule->sites) {
-        const hr_site *site = &speculator->rule->sites.at[i];
-        if (site->binding && site->binding->value)
-            try_site_brackets(speculator, site);
-    }
-}
-
 hr_refutation hr_speculate_brackets(void *hypothesis, size_t budget)
 {
-    return hr_speculate_once(hypothesis, speculate_brackets, budget);
-}
-
-static void speculate_spellings(hr_speculator *speculator)
-{
-    HR_EACH (i, &speculator->rule->sites) {
-        const hr_site *site = &speculator->rule->sites.at[i];
-        if (site->binding && site->binding->value)
-            try_site_spellings(speculator, site);
-    }
+    return hr_speculate_on_sites(hypothesis, try_site_brackets, budget);
 }
 
 hr_refutation hr_speculate_spellings(void *hypothesis, size_t budget)
 {
-    return hr_speculate_once(hypothesis, speculate_spellings, budget);
-}
-
-static void speculate_codes(hr_speculator *speculator)
-{
-    HR_EACH (i, &speculator->rule->sites) {
-        const hr_site *site = &speculator->rule->sites.at[i];
-        if (site->kind == HR_ATTRIBUTE)
-            try_site_codes(speculator, site);
-    }
+    return hr_speculate_on_sites(hypothesis, try_site_spellings, budget);
 }
 
 hr_refutation hr_speculate_codes(void *hypothesis, size_t budget)
 {
-    return hr_speculate_once(hypothesis, speculate_codes, budget);
+    return hr_speculate_on_sites(hypothesis, try_site_codes, budget);
 }

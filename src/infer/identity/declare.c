@@ -1,7 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/identity/declare.h"
-
-#include "infer/identity/meet.h"
+#include "infer/identity/pass.h"
 
 #include <string.h>
 

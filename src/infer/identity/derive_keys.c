@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* From groups and links to keys: each as general as the accepted documents allow. */
 #include "infer/identity/pass.h"
+#include "testgen/identity.h"
 
 enum generality {
     AS_SEEN,
@@ -121,13 +122,16 @@ static bool holds_everywhere(hr_id_pass *pass, const hr_key *key)
     hr_pool *pool = hr_pool_new(pass->pool), *scratch = hr_pool_new(pool);
     hr_keyset *set = hr_keyset_new(pool);
     hr_keyset_add(set, &(hr_id_key){.key = *key});
+    hr_model *model = hr_model_new(pool);
+    hr_model_add_key(model, key);
     /* Only a document with some value twice can break uniqueness. */
     const hr_nodes *lists[] = {&pass->identity->echoing, pass->documents};
     bool holds = true;
     for (size_t list = 0; list < (key->references.count ? 2 : 1); list++) {
         for (size_t i = 0; holds && i < lists[list]->count; i++) {
             hr_pool_clear(scratch);
-            holds = hr_keyset_holds(set, scratch, lists[list]->at[i]);
+            holds = !hr_keyset_concerns(set, lists[list]->at[i]) ||
+                    hr_keys_hold(scratch, model, lists[list]->at[i]);
         }
     }
     hr_pool_free(pool);

@@ -126,11 +126,6 @@ static const hr_flat *keep_document(hr_pool *pool, const hr_node *root)
     return hr_flat_new(pool, hr_node_copy(pool, root));
 }
 
-static const hr_name *keep_ancestor(hr_pool *pool, const hr_name *name)
-{
-    return name ? hr_name_new(pool, name->uri, name->local) : NULL;
-}
-
 /* "Each of a few keywords at most once" is regular, and is left to the rules. */
 static bool takes_many_values(hr_id_probe *probe, const hr_id_path *path)
 {
@@ -157,8 +152,8 @@ static bool takes_many_values(hr_id_probe *probe, const hr_id_path *path)
 /* Moves the findings out of the probe's pool. */
 static void keep_findings(hr_pool *pool, hr_id_path *found, hr_id_probe *probe)
 {
-    found->reach.narrow = keep_ancestor(pool, found->reach.narrow);
-    found->reach.wide = keep_ancestor(pool, found->reach.wide);
+    found->reach.narrow = hr_id_keep_name(pool, found->reach.narrow);
+    found->reach.wide = hr_id_keep_name(pool, found->reach.wide);
     if (found->link)
         found->link = hr_copy(pool, found->link, 1, sizeof *found->link);
     if (found->joint) {

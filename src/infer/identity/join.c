@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Sorting paths into groups, each of which becomes one key. */
-#include "infer/identity/meet.h"
+#include "infer/identity/pass.h"
 
 #include <assert.h>
 

@@ -43,8 +43,5 @@ hr_id_uses hr_keyset_uses(const hr_keyset *set, hr_pool *pool, const hr_flat *fl
 /* Equal where two uses count as having the same value. */
 uint64_t hr_keyset_hash(const hr_keyset *set, hr_pool *pool, const hr_id_use *use,
                         const char *text);
-/* Appends the values that the reference names: its words if it is a list, or else itself. */
-void hr_keyset_names(hr_pool *pool, const hr_id_use *use, const char *text, hr_strings *names);
-bool hr_keyset_holds(const hr_keyset *set, hr_pool *pool, const hr_node *root);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "infer/identity/meet.h"
+#include "infer/identity/pass.h"
 
 #include <string.h>
 

@@ -159,10 +159,43 @@ bool hr_id_challenge(hr_id_pass *pass, const hr_keyset *keys);
 /* supply.c: finds the fresh values and the grafts that repairs will need. */
 void hr_id_supply(hr_id_pass *pass, const hr_keyset *keys);
 
+/* meet.c: whether the values of two paths clash, found by bringing both into one document. */
+typedef struct hr_id_meeting {
+    enum {
+        HR_ID_UNMET, /* no accepted document with both was found */
+        HR_ID_APART,
+        HR_ID_CLASH
+    } outcome;
+    hr_id_reach reach; /* of a clash; its name lasts as long as the witnesses */
+} hr_id_meeting;
+
+/* Brings a value of one of the group's members into the path's witness. */
+hr_id_meeting hr_id_meet(const hr_identity *identity, hr_pool *scratch, const hr_id_path *path,
+                         const hr_id_group *group);
+
+/* Whether an element of one document can stand in for one of another: their names agree, and so
+ * do those of their parents, if both have one. */
+bool hr_id_corresponds(const hr_flat *flat, size_t element, const hr_flat *other,
+                       size_t other_element);
+
+/* declare.c: adding a key value to a document, for a reference that names none. Both functions
+ * return the larger document, or NULL if they know no way. */
+/* Gives an element in the reference's scope its optional key attribute. */
+const hr_node *hr_id_declare_on_element(hr_pool *pool, const hr_flat *flat, const hr_id_key *key,
+                                        const hr_id_use *reference, const char *text);
+/* Grafts an element with the value into the reference's scope. */
+const hr_node *hr_id_declare_by_graft(hr_pool *pool, const hr_flat *flat, const hr_id_key *key,
+                                      const hr_id_use *reference, const char *text);
+
 /* The key in hr_id_donor.precedes for a sibling of an element of the donor's witness. */
 static inline uint64_t hr_id_order(size_t element, const hr_name *sibling)
 {
     return hr_hash_mix(element, sibling->hash);
+}
+
+static inline const hr_name *hr_id_keep_name(hr_pool *pool, const hr_name *name)
+{
+    return name ? hr_name_new(pool, name->uri, name->local) : NULL;
 }
 
 static inline const char *hr_id_text(const hr_id_path *path)

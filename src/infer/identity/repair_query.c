@@ -4,7 +4,7 @@
  * A value that may be malformed must stay in the document for the teacher to see. Of equal values
  * the first stays. A reference is only pointed elsewhere if it is known to be well formed;
  * otherwise it gets a key value of its own. */
-#include "infer/identity/declare.h"
+#include "infer/identity/pass.h"
 
 #include <libxml/tree.h>
 #include <string.h>

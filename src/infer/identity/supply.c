@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* A repair asks nothing, so what it may put into a document is tried out beforehand. */
-#include "infer/identity/meet.h"
+#include "infer/identity/pass.h"
 
 #include <string.h>
 

@@ -8,11 +8,6 @@ enum {
     MAX_SEEN_LENGTH = 200
 };
 
-static const hr_name *keep_name(hr_identity *identity, const hr_name *name)
-{
-    return name ? hr_name_new(identity->pool, name->uri, name->local) : NULL;
-}
-
 static hr_id_path *new_path(hr_identity *identity, const hr_name *parent, const hr_name *element,
                             const hr_name *attribute)
 {
@@ -26,10 +21,10 @@ static hr_id_path *new_path(hr_identity *identity, const hr_name *parent, const 
     } else {
         slot->pointer = path->tail = HR_NEW(pool, hr_id_tail);
         HR_PUSH(pool, &identity->tails, path->tail);
-        path->field.element = keep_name(identity, element);
-        path->field.attribute = keep_name(identity, attribute);
+        path->field.element = hr_id_keep_name(pool, element);
+        path->field.attribute = hr_id_keep_name(pool, attribute);
     }
-    path->field.parent = keep_name(identity, parent);
+    path->field.parent = hr_id_keep_name(pool, parent);
     HR_PUSH(pool, &path->tail->paths, path);
     HR_PUSH(pool, &identity->paths, path);
     return path;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/identity/variant.h"
+#include "value/value_code.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -92,11 +93,7 @@ const char *hr_id_collapse(hr_pool *pool, const char *text)
 {
     if (!strpbrk(text, BLANKS))
         return text;
-    hr_text out = {.pool = pool};
-    for (size_t length; (length = hr_id_word(&text)) > 0; text += length) {
-        if (out.length)
-            hr_text_char(&out, ' ');
-        hr_text_append(&out, text, length);
-    }
-    return hr_text_string(&out);
+    char *out = hr_strdup(pool, text);
+    out[hr_space_apply(HR_SPACE_COLLAPSE, text, strlen(text), out)] = '\0';
+    return out;
 }

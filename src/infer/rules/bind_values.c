@@ -108,8 +108,7 @@ static void run_class_job(void *user, size_t index)
         uint64_t key = filing_key(class_job->rule, class_job->site, anywhere);
         hr_values hinted = hr_corpus_hinted(learner->corpus, key);
         hr_strings seen = hr_corpus_strings(learner->corpus, key);
-        if (!task.hinted.count)
-            add_classes(pool, &task.hinted, &hinted);
+        task.hinted = task.hinted.count ? task.hinted : hinted;
         add_classes(pool, &task.likely, hr_map_get(&learner->classes_named, key));
         add_strings(pool, &task.near, &seen, NEAR_STRINGS);
     }

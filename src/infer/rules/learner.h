@@ -45,7 +45,7 @@ typedef struct hr_learner {
     hr_strings words;      /* strings that may be keywords */
     hr_speculation search;
     hr_nodes pending; /* the corpus's documents that were misjudged when last tested */
-    size_t key_passes, random_passes;
+    size_t random_passes;
     uint64_t fresh_tests; /* random ones that the rules have passed since they last changed */
 
     hr_map pins;   /* see inequality.h; by hr_value_key */

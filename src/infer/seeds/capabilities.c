@@ -1,16 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/seeds/capabilities.h"
 #include "infer/job/effort.h"
+#include "testgen/mutate.h"
 
 #define FOREIGN_URI "urn:example:unknown"
-
-static const hr_node *with_attribute(hr_pool *pool, const hr_node *element,
-                                     const hr_node *attribute)
-{
-    return hr_node_attribute(element, attribute->name)
-               ? element
-               : hr_node_splice(pool, element, 0, 0, attribute);
-}
 
 bool hr_reads_literally(hr_oracle *oracle, const hr_node *literal, const hr_node *named)
 {
@@ -21,7 +14,7 @@ bool hr_reads_literally(hr_oracle *oracle, const hr_node *literal, const hr_node
     const char *uri = named->name->uri;
     const hr_node *declaration = hr_leaf(
         pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, "", "xmlns:zq7"), *uri ? uri : FOREIGN_URI);
-    const hr_node *root = with_attribute(pool, literal, declaration);
+    const hr_node *root = hr_with_item(pool, literal, 0, declaration);
     if (*uri)
         root =
             hr_element(pool, hr_name_new(pool, "", hr_format(pool, "zq7:%s", named->name->local)),
@@ -38,7 +31,7 @@ static const hr_node *everywhere(hr_pool *pool, const hr_node *node, const hr_no
     const hr_node **items = HR_ARRAY(pool, const hr_node *, node->count);
     HR_EACH (i, node)
         items[i] = everywhere(pool, node->items[i], attribute);
-    return with_attribute(pool, hr_element(pool, node->name, items, node->count), attribute);
+    return hr_with_item(pool, hr_element(pool, node->name, items, node->count), 0, attribute);
 }
 
 static bool allowed_everywhere(hr_oracle *oracle, const hr_nodes *documents, const hr_name *name,

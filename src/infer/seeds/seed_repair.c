@@ -2,6 +2,7 @@
 #include "infer/seeds/seed_repair.h"
 
 #include "base/random.h"
+#include "infer/job/corpus_index.h"
 #include "xml/preorder.h"
 
 enum {
@@ -12,24 +13,12 @@ enum {
 
 struct repairer {
     const hr_job *job;
-    hr_map instances;                       /* hr_nodes, by the hash of the name */
+    const hr_corpus_index *corpus;
     HR_VEC(const hr_hinted_type *) unshown; /* attributes that no accepted document has */
     size_t tries;
     hr_pool **pools; /* by attempt */
     const hr_node **repaired;
 };
-
-static void index_instances(hr_pool *pool, hr_map *instances, hr_map *met, const hr_node *element)
-{
-    if (element->kind != HR_NODE_ELEMENT || !hr_map_add(pool, met, element->hash))
-        return;
-    hr_slot *slot = hr_map_slot(pool, instances, element->name->hash);
-    if (!slot->pointer)
-        slot->pointer = HR_NEW(pool, hr_nodes);
-    HR_PUSH(pool, (hr_nodes *)slot->pointer, element);
-    HR_EACH (i, element)
-        index_instances(pool, instances, met, element->items[i]);
-}
 
 /* The first item from `from` on that has the kind and name of `like`; the count if none. */
 static size_t find_like(const hr_node *element, size_t from, const hr_node *like)
@@ -88,10 +77,10 @@ static const hr_node *enrich(const struct repairer *repairer, hr_pool *pool, hr_
     if (position > 0 && hr_random_percent(random, 8))
         return hr_preorder_insert(pool, &preorder, preorder.at[position].parent,
                                   preorder.at[position].at, node);
-    const hr_nodes *donors = hr_map_get(&repairer->instances, node->name->hash);
+    hr_nodes donors = hr_corpus_instances(repairer->corpus, node->name);
     return hr_preorder_replace(
         pool, &preorder, position,
-        overlay(pool, random, node, donors->at[hr_random_below(random, donors->count)]));
+        overlay(pool, random, node, donors.at[hr_random_below(random, donors.count)]));
 }
 
 /* Each document has two attempts. The first keeps its values, which may be what it was to show. */
@@ -156,11 +145,13 @@ static void show_attribute(void *user, size_t index)
 static void list_unshown(struct repairer *repairer, hr_pool *pool)
 {
     const hr_job *job = repairer->job;
+    const hr_corpus_index *accepted =
+        hr_corpus_index_new(pool, &(hr_job){.proposed = job->proposed});
     hr_map shown = {0};
     for (size_t i = 0; job->hints.full && i < job->hints.types.count; i++) {
         const hr_hinted_type *type = &job->hints.types.at[i];
-        const hr_nodes *instances = hr_map_get(&repairer->instances, type->element->hash);
-        if (!type->attribute || !instances)
+        hr_nodes known = hr_corpus_instances(accepted, type->element), *instances = &known;
+        if (!type->attribute || !known.count)
             continue;
         if (hr_map_add(pool, &shown, type->element->hash))
             HR_EACH (j, instances)
@@ -176,15 +167,8 @@ static void list_unshown(struct repairer *repairer, hr_pool *pool)
 void hr_repair_seeds(hr_job *job)
 {
     hr_pool *pool = hr_pool_new(NULL);
-    struct repairer repairer = {.job = job};
-    const hr_nodes *sources[] = {&job->proposed, &job->declined, &job->accepted};
-    hr_map met = {0};
-    for (size_t i = 0; i < HR_COUNT(sources); i++) {
-        HR_EACH (j, sources[i])
-            index_instances(pool, &repairer.instances, &met, sources[i]->at[j]);
-        if (i == 0)
-            list_unshown(&repairer, pool);
-    }
+    struct repairer repairer = {.job = job, .corpus = hr_corpus_index_new(pool, job)};
+    list_unshown(&repairer, pool);
     size_t count = 2 * job->declined.count + repairer.unshown.count;
     size_t tries = job->effort->seed_repairs / (count + 1);
     repairer.tries = tries < MOST_TRIES_EACH ? tries : MOST_TRIES_EACH;
