@@ -11,9 +11,9 @@ embedded_sources = \
 	$(value_check_sources) $(run_sources) $(validator_sources) $(exported_sources)
 embedded_headers = \
 	include/hedgerow/check.h include/hedgerow/core.h include/hedgerow/plugin.h \
-	src/base/error.h src/base/hash.h src/base/map.h src/base/pool.h src/base/random.h \
+	src/base/annotation.h src/base/error.h src/base/hash.h src/base/map.h src/base/pool.h src/base/random.h \
 	src/base/text.h src/xml/tree.h \
-	src/pattern/derive.h src/model/model.h src/model/name_class.h src/pattern/pattern.h
+	src/pattern/derive.h src/model/key.h src/model/model.h src/model/name_class.h src/pattern/pattern.h
 
 nodist_libinternal_la_SOURCES = c_source.c
 CLEANFILES += c_source.c

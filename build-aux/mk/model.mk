@@ -11,6 +11,7 @@ run_sources = \
 	src/model/run/symbols.c src/model/run/symbols.h
 
 libinternal_la_SOURCES += $(run_sources) \
+	src/model/copy.h src/model/key.h src/model/types.h \
 	src/model/factor.c \
 	src/model/model.c src/model/model.h \
 	src/model/name_class.c src/model/name_class.h \

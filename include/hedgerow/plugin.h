@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-#define HR_PLUGIN_VERSION 1
+#define HR_PLUGIN_VERSION 2
 
 /* An element's or attribute's name. `uri` is "" for no namespace.
  *
@@ -37,6 +37,14 @@ typedef enum hr_node_kind {
     HR_NODE_PI
 } hr_node_kind;
 
+/* A prefix, and the namespace that it stands for. The prefix "" is that of the default namespace.
+ */
+typedef struct hr_namespace {
+    const char *prefix;
+    const char *uri;
+    const struct hr_namespace *next;
+} hr_namespace;
+
 /* An immutable document tree; subtrees are shared. The value of xsi:type is "{uri}local", or just
  * "local" in no namespace, except in literal documents. */
 typedef struct hr_node {
@@ -48,6 +56,9 @@ typedef struct hr_node {
     const char *text;                   /* every kind but an element */
     const struct hr_node *const *items; /* an element's attributes, then its children */
     uint64_t hash;                      /* of the whole subtree */
+    /* Since version 2: the prefixes that an attribute's value or a text uses, as a QName does. The
+     * element that holds the node must declare them. NULL if there are none. */
+    const hr_namespace *namespaces;
 } hr_node;
 
 typedef enum hr_verdict {
@@ -110,7 +121,7 @@ typedef struct hr_host {
 } hr_host;
 
 enum {
-    HR_PLUGIN_FAST = 1 << 0,       /* a verdict takes microseconds, so tests can be lavish */
+    HR_PLUGIN_FAST = 1 << 0,       /* a verdict takes microseconds, so tests can be many */
     HR_PLUGIN_FULL_HINTS = 1 << 1, /* its hinted documents show every name in every parent */
 };
 
@@ -128,6 +139,11 @@ typedef struct hr_plugin {
     /* Optional. Returns false on failure. */
     bool (*hints)(void *instance, const hr_hint_sink *sink);
     void (*close)(void *instance);
+    /* Since version 2, and optional. The plugin's reading of its schema, as the text of a model
+     * file (docs/model-file.md) that is valid until the next call. Hedgerow tests it against
+     * judge(), which has the last word. Sets `*model` to NULL if there is none, and returns false
+     * on failure. */
+    bool (*reference)(void *instance, const char **model, size_t *length);
 } hr_plugin;
 
 #if defined(__GNUC__)

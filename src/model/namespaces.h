@@ -5,12 +5,6 @@
 
 #include "model/model.h"
 
-typedef struct hr_prefix {
-    const char *prefix, *uri;
-} hr_prefix;
-
-typedef HR_VEC(hr_prefix) hr_prefixes;
-
 /* The prefix for the namespace. If there is none yet, a fitting one is added. */
 const char *hr_prefix_for(hr_pool *pool, hr_prefixes *known, const char *uri);
 

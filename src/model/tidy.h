@@ -3,13 +3,11 @@
 #ifndef HR_MODEL_TIDY_H
 #define HR_MODEL_TIDY_H
 
-#include "model/model.h"
+#include "model/copy.h"
 
 /* A model of the same language, below `parent`: without unreachable, unsatisfiable or duplicate
  * rules, with its patterns simplified, and numbered in document order from the start. */
 hr_model *hr_model_tidy(hr_pool *parent, const hr_model *model);
-
-#define HR_DROPPED SIZE_MAX
 
 /* The same, and sets `fates`, by rule of `model`, to the rule that it became, or HR_DROPPED. */
 hr_model *hr_model_tidy_traced(hr_pool *parent, const hr_model *model, size_t *fates);

@@ -181,7 +181,7 @@ const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count)
     hr_form *copies = HR_ARRAY(pool, hr_form, count);
     hr_value_code *code = HR_ARRAY(pool, hr_value_code, count);
     hr_value *value = HR_NEW(pool, hr_value);
-    *value = (hr_value){copies, count, 0, code};
+    *value = (hr_value){.forms = copies, .count = count, .code = code};
     for (size_t i = 0; i < count; i++) {
         copies[i] = copy_form(pool, forms[i]);
         code[i] = compile_form(pool, &copies[i]);

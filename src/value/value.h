@@ -5,6 +5,7 @@
 #ifndef HR_VALUE_VALUE_H
 #define HR_VALUE_VALUE_H
 
+#include "base/annotation.h"
 #include "base/random.h"
 #include "base/text.h"
 
@@ -20,7 +21,8 @@ typedef enum hr_whitespace {
 } hr_whitespace;
 
 /* A string has the form if, after `space` is applied, it meets everything that is set. The type
- * itself forgives no white space: an int with HR_SPACE_KEEP refuses " 1". */
+ * itself forgives no white space: an int with HR_SPACE_KEEP refuses " 1". The literals of the types
+ * QName and NOTATION are expanded names: "{uri}local", or "{}local" in no namespace. */
 typedef struct hr_form {
     const char *type; /* an XML Schema built-in type, such as "string" or "int" */
     hr_whitespace space;
@@ -32,19 +34,40 @@ typedef struct hr_form {
     const char *min_length, *max_length, *total_digits, *fraction_digits;
     const char *pattern;  /* in XML Schema's syntax, so anchored; NULL for none */
     const hr_value *item; /* makes it a blank-separated list; the lengths then count items */
+
+    hr_strings more_patterns; /* it matches each of these, as well as `pattern` */
+    const hr_value *excluded; /* it is not in this class, which sees the string as it was */
+    bool any_case;            /* a text type's literals match with ASCII letters in either case */
 } hr_form;
+
+typedef HR_VEC(hr_setting) hr_keyword_notes;
+
+/* What stands beside a class's forms, and does not change its strings. */
+typedef struct hr_value_notes {
+    hr_annotation about;
+    hr_keyword_notes keywords; /* the documentation of literals */
+    /* The class that the schema states, if the validator departs from it; otherwise NULL. The forms
+     * are always what the validator accepts. */
+    const hr_value *declared;
+} hr_value_notes;
 
 struct hr_value {
     const hr_form *forms;
     size_t count;
     uint64_t hash; /* equal for classes with the same forms */
     const struct hr_value_code *code;
+    hr_value_notes notes;
+    uint64_t full_hash; /* equal for classes with the same forms and notes */
 };
 
 /* Copies and compiles the forms. Raises HR_ERR_SYNTAX for a bad type, facet or pattern, and
  * HR_ERR_LIMIT for a pattern past the limits in regex.h. No forms make the empty class. */
 const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count);
 const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value);
+/* A copy with these notes in place of its own. */
+const hr_value *hr_value_noted(hr_pool *pool, const hr_value *value, const hr_value_notes *notes);
+/* The class that the schema states: the class itself, unless the validator departs from it. */
+const hr_value *hr_value_declared(const hr_value *value);
 /* Every string. */
 const hr_value *hr_value_any(hr_pool *pool);
 /* Just these strings. */
@@ -53,9 +76,28 @@ const hr_value *hr_value_enumeration(hr_pool *pool, const hr_strings *literals,
 /* A teacher's candidate as a class, or NULL if it makes no sense. */
 const hr_value *hr_value_from_hint(hr_pool *pool, const hr_hint_type *type);
 
+/* The namespace of a prefix where a value stands, or NULL if it has none. The empty prefix asks for
+ * the default namespace, which may be "". */
+typedef struct hr_prefix_scope {
+    const char *(*uri_of)(const void *self, const char *prefix, size_t length);
+    const void *self;
+} hr_prefix_scope;
+
 /* Takes no lock, and needs no NUL after the text. It allocates, and so needs a guard, only to
  * normalise white space inside more than 4 KiB of text, and when a pattern is first used much. */
+bool hr_value_accepts_in(const hr_value *value, const char *text, size_t length,
+                         const hr_prefix_scope *scope);
+/* The same for a string outside any document, as all the functions below take and return them.
+ * There a QName is "local", "xml:local" or an expanded name: see hr_value_leaf. */
 bool hr_value_accepts(const hr_value *value, const char *text, size_t length);
+/* Whether the class's verdict can depend on the prefixes in scope. */
+bool hr_value_has_qnames(const hr_value *value);
+/* An attribute, or for a NULL `name` a text, that holds the string. If the class has QNames, each
+ * expanded name in the string is written with a prefix that the node carries. */
+const hr_node *hr_value_leaf(hr_pool *pool, const hr_value *value, const hr_name *name,
+                             const char *text);
+/* Whether the class has the text of an attribute or text node of `element`, as it is written. */
+bool hr_value_accepts_leaf(const hr_value *value, const hr_node *leaf, const hr_name *element);
 bool hr_value_is_any(const hr_value *value);
 /* Whether every form is a list of literals. */
 bool hr_value_is_enumeration(const hr_value *value);

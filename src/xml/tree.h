@@ -35,6 +35,9 @@ const hr_node *hr_element(hr_pool *pool, const hr_name *name, const hr_node *con
                           size_t count);
 /* Any other kind of node. `name` is NULL except for attributes and processing instructions. */
 const hr_node *hr_leaf(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text);
+/* The same, for an attribute or text that uses these prefixes. */
+const hr_node *hr_leaf_in(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text,
+                          const hr_namespace *namespaces);
 /* A copy that shares nothing with the original. */
 const hr_node *hr_node_copy(hr_pool *pool, const hr_node *node);
 
