@@ -13,6 +13,7 @@ enum {
 
 void hr_session_check(const hr_session *session)
 {
+    session = session->outer ? session->outer : session;
     if (session->teacher->stopped)
         hr_raise(HR_ERR_BUDGET, "the run was interrupted");
     if (session->out_of_time)
@@ -160,4 +161,15 @@ void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink)
     instance->error.status = HR_OK;
     if (plugin->hints && !plugin->hints(instance->state, sink))
         give_up(instance, "give its hints");
+}
+
+const char *hr_instance_reference(hr_instance *instance, size_t *length)
+{
+    const hr_plugin *plugin = instance->member->plugin;
+    const char *text = NULL;
+    instance->error.status = HR_OK;
+    if (plugin->version >= 2 && plugin->reference &&
+        !plugin->reference(instance->state, &text, length))
+        give_up(instance, "read its schema");
+    return text;
 }

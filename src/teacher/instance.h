@@ -11,11 +11,13 @@ typedef struct hr_session {
     hr_context *context;
     const hr_teacher *teacher;
     atomic_bool out_of_time;
+    const struct hr_session *outer; /* the run that this one is a part of, or NULL */
 } hr_session;
 
 /* Whether time has run out or the user has stopped the run. */
 static inline bool hr_session_over(const hr_session *session)
 {
+    session = session->outer ? session->outer : session;
     return session->out_of_time || session->teacher->stopped;
 }
 
@@ -55,6 +57,8 @@ hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr
                               hr_instance_role role);
 void hr_instance_judge(hr_instance *instance, hr_question *const *questions, size_t count);
 void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink);
+/* The text of the plugin's reference, valid until the instance is next used; NULL for none. */
+const char *hr_instance_reference(hr_instance *instance, size_t *length);
 
 /* Whether the teacher's complaints are searched for words. A fast one that gives hints has said
  * what it knows already, and listening would cost more than its verdicts. */

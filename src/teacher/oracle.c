@@ -66,7 +66,8 @@ static size_t open_conjunctions(hr_oracle *oracle, hr_pool *pool)
     for (size_t i = 0; i < jobs; i++)
         HR_PUSH(pool, &oracle->conjunctions,
                 hr_conjunction_new(pool, &oracle->session, oracle->members.at,
-                                   oracle->members.count, opening, i == 0));
+                                   oracle->members.count, opening,
+                                   i == 0 && !oracle->session.outer));
     size_t batch = wanted_batch(oracle);
     oracle->batch = batch == 1 && oracle->fast ? FAST_BATCH : batch;
     if (batch == 1)
@@ -88,7 +89,8 @@ static void open_cache(hr_oracle *oracle, hr_pool *pool)
         hr_cache_open(pool, oracle->session.context, teacher->cache, fingerprint, oracle->memo);
 }
 
-hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *teacher)
+static hr_oracle *open_oracle(hr_pool *pool, hr_context *context, const hr_teacher *teacher,
+                              const hr_session *outer)
 {
     if (!teacher || !teacher->members.count)
         hr_raise(HR_ERR_USAGE, "no teacher was given");
@@ -97,6 +99,7 @@ hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *
     hr_oracle *oracle = HR_NEW(own, hr_oracle);
     oracle->session.context = context;
     oracle->session.teacher = teacher;
+    oracle->session.outer = outer;
     oracle->memo = hr_memo_new(own);
     oracle->heard.lock = hr_mutex_new(own);
     oracle->heard.pool = hr_pool_new(own);
@@ -114,6 +117,22 @@ hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *
     oracle->workers = hr_workers_new(threads, workers);
     hr_watch_start(threads, oracle, started);
     return oracle;
+}
+
+hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *teacher)
+{
+    return open_oracle(pool, context, teacher, NULL);
+}
+
+hr_oracle *hr_oracle_alone(hr_pool *pool, const hr_oracle *oracle, size_t member)
+{
+    const hr_teacher *all = oracle->session.teacher;
+    hr_teacher *one = HR_NEW(pool, hr_teacher);
+    one->failure_folder = all->failure_folder;
+    one->jobs = all->jobs;
+    one->votes = 1;
+    HR_PUSH(pool, &one->members, oracle->members.at[member]);
+    return open_oracle(pool, oracle->session.context, one, &oracle->session);
 }
 
 void hr_oracle_check(const hr_oracle *oracle)

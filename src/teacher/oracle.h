@@ -16,6 +16,10 @@ typedef struct hr_oracle hr_oracle;
 /* Starts the workers. Freeing the pool stops them. */
 hr_oracle *hr_oracle_open(hr_pool *pool, hr_context *context, const hr_teacher *teacher);
 
+/* An oracle for one of the teachers by itself. It ends when `oracle` runs out of time or is
+ * stopped, but has no cache and no part in the budget of queries. */
+hr_oracle *hr_oracle_alone(hr_pool *pool, const hr_oracle *oracle, size_t member);
+
 /* Judges a batch. Any thread may call it. HR_FAILED is final: the oracle has already shrunk, saved
  * and reported the document. Raises HR_ERR_BUDGET when queries or time run out or the user stops
  * the run, and HR_ERR_TEACHER when a teacher cannot go on. */
@@ -56,6 +60,12 @@ hr_hints hr_oracle_hints(hr_oracle *oracle, hr_pool *pool);
  * without hints. They depend only on the set of questions asked, whether or not a cache answered.
  */
 void hr_oracle_mined_words(hr_oracle *oracle, hr_pool *pool, hr_strings *words);
+
+/* How many teachers there are. The fast ones have the lowest numbers. */
+size_t hr_oracle_member_count(const hr_oracle *oracle);
+/* That teacher's reading of its schema, which lasts as long as the oracle and `pool`. NULL if it
+ * has none, or without hints. */
+const hr_model *hr_oracle_reference(hr_oracle *oracle, hr_pool *pool, size_t member);
 
 /* Whether every teacher has HR_PLUGIN_FAST. */
 bool hr_oracle_is_fast(const hr_oracle *oracle);

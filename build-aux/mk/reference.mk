@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: MIT
+libinternal_la_SOURCES += \
+	src/teacher/reference.c
