@@ -20,6 +20,7 @@ libinternal_la_SOURCES += \
 	src/teacher/setup.c src/teacher/setup.h \
 	src/teacher/state.h \
 	src/teacher/thread.c src/teacher/thread.h \
+	src/teacher/vocabulary.c src/teacher/vocabulary.h \
 	src/teacher/vote.c src/teacher/vote.h \
 	src/teacher/watch.c src/teacher/watch.h \
 	src/teacher/wire.c src/teacher/wire.h \
@@ -36,17 +37,35 @@ plugins_command_la_SOURCES = \
 	plugins/command/call.c \
 	plugins/command/command.c plugins/command/command.h \
 	plugins/command/configure.c \
+	plugins/command/forks.c \
+	plugins/command/preload.c \
 	plugins/command/process.c plugins/command/process.h \
 	plugins/command/server.c \
 	plugins/command/split.c plugins/command/split.h \
+	plugins/command/strings.c \
+	plugins/command/watch.c \
 	plugins/command/workspace.c plugins/command/workspace.h \
 	plugins/common/arena.c
 plugins_command_la_LDFLAGS = $(plugin_ldflags)
-plugins_command_la_LIBADD = $(PCRE2_LIBS)
+plugins_command_la_LIBADD = $(PCRE2_LIBS) $(ZLIB_LIBS)
+
+# The libraries that the command plugin preloads into a program.
+plugin_LTLIBRARIES += plugins/preload-fork.la plugins/preload-watch.la
+preload_sources = plugins/preload/confine.c plugins/preload/confine.h plugins/preload/protocol.h
+plugins_preload_fork_la_SOURCES = plugins/preload/fork_server.c $(preload_sources)
+plugins_preload_fork_la_LDFLAGS = $(plugin_ldflags)
+plugins_preload_watch_la_SOURCES = plugins/preload/comparisons.c $(preload_sources)
+plugins_preload_watch_la_LDFLAGS = $(plugin_ldflags)
+# A sanitizer's runtime cannot be loaded into a program that was built without it. The targets are
+# in a variable, or Automake would take these lines for their rules.
+preloaded = plugins/preload/%.lo plugins/preload-%.la
+$(preloaded): override CFLAGS := $(filter-out -fsanitize%,$(CFLAGS))
+$(preloaded): override LDFLAGS := $(filter-out -fsanitize%,$(LDFLAGS))
 
 cli_tests += tests/cli/jvm.sh tests/cli/plugins.sh tests/cli/programs.sh
 unit_tests += tests/unit/cache_test tests/unit/command_test tests/unit/oracle_test \
-	tests/unit/diagnostics_test
+	tests/unit/diagnostics_test tests/unit/preload_test
+EXTRA_DIST += tests/programs/forking.c
 EXTRA_DIST += tests/data/version-1.cache tests/unit/teacher_rig.h tests/unit/toy_teacher.h
 EXTRA_DIST += examples/JingTeacher.java examples/outline_plugin.c \
 	tests/fuzz/cache tests/fuzz/cache_fuzz.c tests/fuzz/diagnostics tests/fuzz/diagnostics_fuzz.c \

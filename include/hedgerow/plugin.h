@@ -144,6 +144,15 @@ typedef struct hr_plugin {
      * judge(), which has the last word. Sets `*model` to NULL if there is none, and returns false
      * on failure. */
     bool (*reference)(void *instance, const char **model, size_t *length);
+    /* Since version 2, and optional. Has the validator read the document, in which `marker` is a
+     * made-up name or value, and gives sink->word each string that it compared with the marker.
+     * The sink has no other function, here or below. Returns false on failure. */
+    bool (*watch)(void *instance, const hr_node *root, const char *marker,
+                  const hr_hint_sink *sink);
+    /* Since version 2, and optional. Gives sink->word the words in the validator's own files, in
+     * the order in which they stand there. They may be many: those that stand near names from the
+     * samples are tried first. Returns false on failure. */
+    bool (*strings)(void *instance, const hr_hint_sink *sink);
 } hr_plugin;
 
 #if defined(__GNUC__)

@@ -44,7 +44,7 @@ static const char *fill_in(command *self, const char *word, size_t slot)
     return buffer_text(&out);
 }
 
-static const char *const *arguments_for(command *self, size_t files)
+const char *const *command_arguments(command *self, size_t files)
 {
     string_list arguments = {0};
     for (size_t i = 0; i < self->words.count; i++) {
@@ -80,24 +80,40 @@ static void find_mentions(struct call *call)
     }
 }
 
-static void run_program(struct call *call)
+/* POSIX keeps these statuses for a command that could not be run at all. */
+static const char *launch_failure(int status)
+{
+    return status == 126   ? "it ended with status 126: a command could not be executed"
+           : status == 127 ? "it ended with status 127: a command or a library was not found"
+                           : NULL;
+}
+
+static void run_program(struct call *call, bool forked)
 {
     command *self = call->self;
     const char *path = NULL;
     for (size_t slot = 0; slot < call->count; slot++)
         path = command_write_query(self, slot, call->queries[call->indexes[slot]].root);
-    command_start(self, arguments_for(self, call->count),
-                  &(process_streams){.input = self->names_file ? NULL : path});
     double timeout = self->timeout * (1 + (double)(call->count - 1) / 10);
-    process_event event =
-        process_wait(&self->child, &self->heard, process_clock() + timeout, self->host);
-    int status = process_finish(&self->child, &self->heard);
+    int status;
+    process_event event;
+    if (forked) {
+        event = forks_run(self, &status);
+    } else {
+        command_start(self, command_arguments(self, call->count),
+                      (process_streams){.input = self->names_file ? NULL : path});
+        event = process_wait(&self->child, &self->heard, process_clock() + timeout, self->host);
+        status = process_finish(&self->child, &self->heard);
+    }
+    call->failure = NULL;
     if (event == PROCESS_CANCELLED)
         command_give_up(self, NULL);
     bool exited = event == PROCESS_ENDED && status != -1 && WIFEXITED(status);
     call->status = exited ? WEXITSTATUS(status) : 0;
     if (!exited || !self->accepting[call->status])
         call->failure = process_failure(&self->scratch, event, status, timeout);
+    if (!call->failure && !self->accepting[call->status])
+        call->failure = launch_failure(call->status);
     find_mentions(call);
 }
 
@@ -122,6 +138,19 @@ static hr_verdict read_verdict(struct call *call)
     if (!call->failure && cut && !refused && (self->reject_pattern || !approved))
         call->failure = "it printed more than the 1 MB that the patterns see";
     return call->failure ? HR_FAILED : approved && !refused ? HR_ACCEPT : HR_REJECT;
+}
+
+static hr_verdict run_for_verdict(struct call *call)
+{
+    bool forked = forks_ready(call->self);
+    run_program(call, forked);
+    hr_verdict verdict = read_verdict(call);
+    if (!forked || !forks_need_check(call->self, verdict))
+        return verdict;
+    run_program(call, false);
+    hr_verdict plain = read_verdict(call);
+    forks_compare(call->self, verdict, plain);
+    return plain;
 }
 
 static void reject(const struct call *call, size_t slot)
@@ -185,9 +214,9 @@ static void divide(struct call *call, size_t approved)
 static void judge_group(command *self, hr_query *queries, const size_t *indexes, size_t count)
 {
     struct call call = {.self = self, .queries = queries, .indexes = indexes, .count = count};
-    run_program(&call);
+    hr_verdict verdict = run_for_verdict(&call);
     size_t approved = count_approved(&call);
-    hr_verdict verdict = read_verdict(&call);
+    verdict = call.failure ? HR_FAILED : verdict;
     if (verdict == HR_ACCEPT && (count == 1 || !self->accept_pattern || approved == count))
         for (size_t slot = 0; slot < count; slot++)
             queries[indexes[slot]].verdict = HR_ACCEPT;
@@ -202,7 +231,8 @@ static void judge_group(command *self, hr_query *queries, const size_t *indexes,
 void call_judge(command *self, hr_query *queries, size_t count)
 {
     for (size_t first = 0; first < count; first += self->batch) {
-        arena_rewind(&self->scratch);
+        if (first)
+            arena_rewind(&self->scratch);
         size_t size = count - first < self->batch ? count - first : self->batch;
         size_t *indexes = arena_take(&self->scratch, size * sizeof *indexes);
         for (size_t i = 0; i < size; i++)

@@ -29,7 +29,7 @@ const char *command_write_query(command *self, size_t slot, const hr_node *root)
         arena_format(scratch, "%s%s%s\n", self->prolog, *self->prolog ? "\n" : "", element);
     const char *folder = workspace_slot(&self->space, scratch, slot);
     const char *path = arena_format(scratch, "%s/%s", folder, self->file_name);
-    if (!workspace_put(folder, path, text, strlen(text)))
+    if (!workspace_put(folder, path, text, strlen(text), self->forks.server.id != 0))
         command_give_up(self, arena_format(scratch,
                                            "%s: cannot write the query: %s; set TMPDIR to "
                                            "another place",
@@ -37,10 +37,11 @@ const char *command_write_query(command *self, size_t slot, const hr_node *root)
     return path;
 }
 
-void command_start(command *self, const char *const *arguments, const process_streams *streams)
+void command_start(command *self, const char *const *arguments, process_streams streams)
 {
+    streams.environment = self->watching;
     output_clear(&self->heard);
-    int error = process_start(&self->child, &self->space, self->program, arguments, streams);
+    int error = process_start(&self->child, &self->space, self->program, arguments, &streams);
     const char *advice = error == ENOEXEC  ? "; a script needs a first line such as #!/bin/sh"
                          : error == ENOENT ? "; check the interpreter that its first line names, "
                                              "and that the line does not end in a carriage return"
@@ -66,12 +67,14 @@ static void report_escape(command *self)
     if (!self->gave_up)
         self->host->error(self->host->self, "out of memory");
     process_finish(&self->child, &self->heard);
+    self->watching = NULL;
 }
 
 static void close_command(void *instance)
 {
     command *self = instance;
     server_dismiss(self);
+    forks_stop(self);
     workspace_close(&self->space);
     arena_free(&self->scratch);
     arena_free(&self->memory);
@@ -110,19 +113,53 @@ static void *open_command(const hr_host *host, const char *argument, const hr_se
     return NULL;
 }
 
-static bool judge_command(void *instance, hr_query *queries, size_t count)
+void command_judge(command *self, hr_query *queries, size_t count)
 {
-    command *self = instance;
+    if (self->keep_alive)
+        server_judge(self, queries, count);
+    else
+        call_judge(self, queries, count);
+}
+
+/* One call from the host. Which members are set says which function it was. */
+struct request {
+    hr_query *queries;
+    size_t count;
+    const hr_node *root;
+    const char *marker;
+    const hr_hint_sink *sink;
+};
+
+static bool serve(command *self, const struct request *request)
+{
     if (setjmp(self->escape)) {
         report_escape(self);
         return false;
     }
     arena_rewind(&self->scratch);
-    if (self->keep_alive)
-        server_judge(self, queries, count);
+    if (request->marker)
+        watch_comparisons(self, request->root, request->marker, request->sink);
+    else if (request->sink)
+        list_strings(self, request->sink);
     else
-        call_judge(self, queries, count);
+        command_judge(self, request->queries, request->count);
     return true;
+}
+
+static bool judge_command(void *instance, hr_query *queries, size_t count)
+{
+    return serve(instance, &(struct request){.queries = queries, .count = count});
+}
+
+static bool watch_command(void *instance, const hr_node *root, const char *marker,
+                          const hr_hint_sink *sink)
+{
+    return serve(instance, &(struct request){.root = root, .marker = marker, .sink = sink});
+}
+
+static bool read_strings(void *instance, const hr_hint_sink *sink)
+{
+    return serve(instance, &(struct request){.sink = sink});
 }
 
 const hr_plugin *hr_plugin_entry(void)
@@ -131,6 +168,8 @@ const hr_plugin *hr_plugin_entry(void)
                                      .name = "command",
                                      .open = open_command,
                                      .judge = judge_command,
-                                     .close = close_command};
+                                     .close = close_command,
+                                     .watch = watch_command,
+                                     .strings = read_strings};
     return &plugin;
 }

@@ -113,6 +113,8 @@ static void apply_setting(command *self, const hr_setting *setting)
         self->batch = read_batch(self, setting);
     else if (strcmp(name, "keep-alive") == 0)
         self->keep_alive = true;
+    else if (strcmp(name, "no-preload") == 0)
+        self->preloads = false;
     else if (strcmp(name, "timeout") == 0 && !((self->timeout = strtod(setting->value, NULL)) > 0))
         refuse(self, setting, "a number of seconds above 0");
 }
@@ -137,9 +139,8 @@ static bool is_program(const char *path)
     return stat(path, &about) == 0 && S_ISREG(about.st_mode) && access(path, X_OK) == 0;
 }
 
-static const char *find_program(command *self, const char *name)
+const char *command_search_path(arena *memory, const char *name)
 {
-    arena *memory = &self->memory;
     if (strchr(name, '/') && is_program(name))
         return name;
     const char *folders = getenv("PATH");
@@ -151,6 +152,15 @@ static const char *find_program(command *self, const char *name)
         if (!*(at += length))
             break;
     }
+    return "";
+}
+
+static const char *find_program(command *self, const char *name)
+{
+    arena *memory = &self->memory;
+    const char *path = command_search_path(memory, name);
+    if (*path)
+        return path;
     bool exists = access(name, F_OK) == 0, is_path = strchr(name, '/');
     const char *advice =
         exists && is_path   ? "it is not an executable file; try chmod +x, or name its interpreter"
@@ -189,6 +199,7 @@ void command_configure(command *self, const char *line, const hr_setting *settin
     self->file_name = "query.xml";
     self->prolog = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
     self->batch = 1;
+    self->preloads = true;
     self->timeout = DEFAULT_TIMEOUT;
     self->match = arena_own(memory, pcre2_match_data_create(1, NULL), free_match);
     for (size_t i = 0; i < count; i++)

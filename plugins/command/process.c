@@ -2,6 +2,8 @@
 #define _GNU_SOURCE /* pipe2, prlimit */
 #include "process.h"
 
+#include "../preload/protocol.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -62,7 +64,7 @@ static int spawn_with(pid_t *id, const char *program, const char *const *argumen
 }
 
 int process_spawn(pid_t *id, const char *program, const char *const *arguments, char **environment,
-                  const int streams[3])
+                  const int streams[4])
 {
     posix_spawn_file_actions_t actions;
     int error = posix_spawn_file_actions_init(&actions);
@@ -72,6 +74,8 @@ int process_spawn(pid_t *id, const char *program, const char *const *arguments, 
         error = streams[i] < 0
                     ? posix_spawn_file_actions_addopen(&actions, i, "/dev/null", O_RDWR, 0)
                     : posix_spawn_file_actions_adddup2(&actions, streams[i], i);
+    if (!error && streams[3] >= 0)
+        error = posix_spawn_file_actions_adddup2(&actions, streams[3], PRELOAD_SOCKET);
     if (!error)
         error = spawn_with(id, program, arguments, environment, &actions);
     posix_spawn_file_actions_destroy(&actions);
@@ -85,26 +89,45 @@ static void close_if_open(int *descriptor)
     *descriptor = -1;
 }
 
+void process_hang_up(process *child)
+{
+    close_if_open(&child->answers);
+    close_if_open(&child->questions[0]);
+    close_if_open(&child->questions[1]);
+}
+
 int process_start(process *child, const workspace *space, const char *program,
                   const char *const *arguments, const process_streams *streams)
 {
-    int messages[2] = {-1, -1}, input[2] = {-1, -1}, error = 0;
+    int messages[2] = {-1, -1}, answers[2] = {-1, -1}, questions[2] = {-1, -1}, file = -1,
+        error = 0;
     pid_t id = 0;
+    /* A dialogue takes pipes, since /dev/stdin and /dev/stdout cannot be opened if they are
+     * sockets.
+     */
     if (pipe2(messages, O_CLOEXEC) != 0 || fcntl(messages[0], F_SETFL, O_NONBLOCK) != 0 ||
-        (streams->dialogue && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, input) != 0) ||
-        (streams->input && (input[1] = open(streams->input, O_RDONLY | O_CLOEXEC)) < 0))
+        (streams->dialogue && (pipe2(answers, O_CLOEXEC) != 0 || pipe2(questions, O_CLOEXEC) != 0 ||
+                               fcntl(questions[1], F_SETFL, O_NONBLOCK) != 0)) ||
+        (streams->serves && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, answers) != 0) ||
+        (streams->input && (file = open(streams->input, O_RDONLY | O_CLOEXEC)) < 0))
         error = errno;
-    int theirs[] = {input[1], streams->dialogue ? input[1] : messages[1], messages[1]};
+    int theirs[] = {streams->dialogue ? questions[0] : file,
+                    streams->dialogue ? answers[1] : messages[1], messages[1],
+                    streams->serves ? answers[1] : -1};
     if (!error)
-        error = process_spawn(&id, program, arguments, space->environment, theirs);
+        error =
+            process_spawn(&id, program, arguments,
+                          streams->environment ? streams->environment : space->environment, theirs);
     close_if_open(&messages[1]);
-    close_if_open(&input[1]);
+    close_if_open(&answers[1]);
+    close_if_open(&file);
+    *child =
+        (process){error ? 0 : id, messages[0], answers[0], {questions[0], questions[1]}, space};
     if (error) {
-        close_if_open(&messages[0]);
-        close_if_open(&input[0]);
+        close_if_open(&child->messages);
+        process_hang_up(child);
         return error;
     }
-    *child = (process){id, messages[0], input[0], space};
     workspace_note_group(space, id);
 #ifdef __linux__
     /* Odd documents are meant to be tried, and should not litter the user's folder with cores. */
@@ -125,6 +148,12 @@ static bool read_messages(process *child, output *heard)
     return got > 0;
 }
 
+void process_drain(process *child, output *heard)
+{
+    while (heard->total <= FLOOD_OUTPUT && read_messages(child, heard))
+        continue;
+}
+
 /* The child is left unreaped, so that its number cannot pass to another group before the kill. */
 static bool has_ended(const process *child)
 {
@@ -136,8 +165,8 @@ static bool has_ended(const process *child)
 process_event process_wait(process *child, output *heard, double deadline, const hr_host *host)
 {
     for (long nap = FIRST_NAP_NANOSECONDS;;) {
-        struct pollfd ready[] = {{child->messages, POLLIN, 0}, {child->dialogue, POLLIN, 0}};
-        if (child->messages >= 0 || child->dialogue >= 0) {
+        struct pollfd ready[] = {{child->messages, POLLIN, 0}, {child->answers, POLLIN, 0}};
+        if (child->messages >= 0 || child->answers >= 0) {
             poll(ready, 2, TICK_MILLISECONDS);
         } else {
             nanosleep(&(struct timespec){0, nap}, NULL);
@@ -168,10 +197,9 @@ int process_finish(process *child, output *heard)
     int status = -1;
     while (waitpid(child->id, &status, 0) < 0 && errno == EINTR)
         continue;
-    while (heard->total <= KEPT_OUTPUT && read_messages(child, heard))
-        continue;
+    process_drain(child, heard);
     close_if_open(&child->messages);
-    close_if_open(&child->dialogue);
+    process_hang_up(child);
     child->id = 0;
     return status;
 }

@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -41,36 +40,34 @@ static void end_line(command *self, struct answer *answer)
     answer->length = 0;
 }
 
-/* Takes nothing past the verdict's line from the socket, so that what follows stays whole. */
-static void read_answer(command *self, struct answer *answer)
+/* Uses nothing past the verdict's line, so that what follows stays whole. */
+static void use_unread(command *self, struct answer *answer)
 {
-    process *child = &self->child;
-    char chunk[LONGEST_ANSWER];
-    ssize_t got = recv(child->dialogue, chunk, sizeof chunk, MSG_PEEK);
-    if (got == 0 || (got < 0 && errno != EINTR)) {
-        close(child->dialogue);
-        child->dialogue = -1;
-    }
-    size_t used = 0;
-    for (; (ssize_t)used < got && !answer->message; used++) {
-        if (chunk[used] == '\n')
+    while (self->unread.from < self->unread.to && !answer->message) {
+        char byte = self->unread.bytes[self->unread.from++];
+        if (byte == '\n')
             end_line(self, answer);
         else if (answer->length + 1 < sizeof answer->line)
-            answer->line[answer->length++] = chunk[used];
+            answer->line[answer->length++] = byte;
         else
             self->heard.total++;
     }
-    if (used)
-        recv(child->dialogue, chunk, used, MSG_WAITALL);
+}
+
+static void read_answer(command *self, struct answer *answer)
+{
+    ssize_t got = read(self->child.answers, self->unread.bytes, sizeof self->unread.bytes);
+    if (got == 0 || (got < 0 && errno != EINTR))
+        process_hang_up(&self->child);
+    self->unread.from = 0;
+    self->unread.to = got > 0 ? (size_t)got : 0;
+    use_unread(self, answer);
 }
 
 static void start_server(command *self)
 {
-    string_list arguments = {0};
-    for (size_t i = 0; i <= self->words.count; i++)
-        APPEND(&self->scratch, &arguments, i < self->words.count ? self->words.at[i] : NULL);
-    command_start(self, arguments.at, &(process_streams){.dialogue = true});
-    self->answers = 0;
+    command_start(self, command_arguments(self, 1), (process_streams){.dialogue = true});
+    self->answers = self->unread.from = self->unread.to = 0;
 }
 
 /* PROCESS_SPOKE if there is an answer. A failure to send shows as the program's end or silence. */
@@ -81,18 +78,17 @@ static process_event converse(command *self, const char *path, struct answer *an
     output_clear(&self->heard);
     answer->length = 0;
     const char *line = arena_format(&self->scratch, "%s\n", path);
-    send(self->child.dialogue, line, strlen(line), MSG_NOSIGNAL | MSG_DONTWAIT);
+    while (write(self->child.questions[1], line, strlen(line)) < 0 && errno == EINTR)
+        continue;
     double deadline = process_clock() + self->timeout;
-    process_event event;
-    while ((event = process_wait(&self->child, &self->heard, deadline, self->host)) ==
-           PROCESS_SPOKE) {
-        read_answer(self, answer);
-        if (answer->message)
-            break;
-        if (process_clock() > deadline)
-            return PROCESS_TIMED_OUT;
+    for (use_unread(self, answer); !answer->message; read_answer(self, answer)) {
+        process_event event = process_clock() > deadline
+                                  ? PROCESS_TIMED_OUT
+                                  : process_wait(&self->child, &self->heard, deadline, self->host);
+        if (event != PROCESS_SPOKE)
+            return event;
     }
-    return event;
+    return PROCESS_SPOKE;
 }
 
 static _Noreturn void refuse_mute_program(command *self, int status)
@@ -158,9 +154,8 @@ void server_judge(command *self, hr_query *queries, size_t count)
 void server_dismiss(command *self)
 {
     process *child = &self->child;
-    if (child->id && child->dialogue >= 0) {
-        close(child->dialogue);
-        child->dialogue = -1;
+    if (child->id && child->answers >= 0) {
+        process_hang_up(child);
         process_wait(child, &self->heard, process_clock() + grace_seconds, self->host);
     }
     process_finish(child, &self->heard);

@@ -57,7 +57,7 @@ static void hire_janitor(workspace *space, arena *memory)
     const char *arguments[] = {"sh", "-c", janitor_script, "hedgerow-janitor", space->path, NULL};
     char *no_environment[] = {NULL};
     if (space->group_file < 0 || process_spawn(&space->janitor, "/bin/sh", arguments,
-                                               no_environment, (int[]){ends[0], -1, -1}) != 0) {
+                                               no_environment, (int[]){ends[0], -1, -1, -1}) != 0) {
         space->janitor = 0;
         close(space->lifeline);
         if (space->group_file >= 0)
@@ -125,11 +125,33 @@ const char *workspace_slot(const workspace *space, arena *memory, size_t slot)
     return arena_format(memory, "%s/%zu", space->path, slot);
 }
 
-bool workspace_put(const char *folder, const char *file, const char *bytes, size_t length)
+bool workspace_empty(const char *folder)
 {
-    if (!empty_folder(AT_FDCWD, folder, 0) && mkdir(folder, 0700) != 0)
+    return empty_folder(AT_FDCWD, folder, 0) || mkdir(folder, 0700) == 0;
+}
+
+/* Whether the file is all that the folder holds, and is as it was made. */
+static bool holds_only(const char *folder, const char *file)
+{
+    DIR *listing = opendir(folder);
+    size_t entries = 0;
+    while (listing && readdir(listing))
+        entries++;
+    if (listing)
+        closedir(listing);
+    struct stat about;
+    return entries == 3 && lstat(file, &about) == 0 && about.st_mode == (S_IFREG | 0600) &&
+           about.st_nlink == 1;
+}
+
+/* Writing over the last query takes a fraction of the time of removing it and making another. */
+bool workspace_put(const char *folder, const char *file, const char *bytes, size_t length,
+                   bool reuse)
+{
+    bool reused = reuse && holds_only(folder, file);
+    if (!reused && !workspace_empty(folder))
         return false;
-    int descriptor = open(file, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    int descriptor = open(file, O_WRONLY | O_CLOEXEC | (reused ? 0 : O_CREAT | O_EXCL), 0600);
     if (descriptor < 0)
         return false;
     size_t done = 0;
@@ -137,7 +159,8 @@ bool workspace_put(const char *folder, const char *file, const char *bytes, size
         put = write(descriptor, bytes + done, length - done);
         done += put > 0 ? (size_t)put : 0;
     }
-    return close(descriptor) == 0 && done == length;
+    bool whole = done == length && (!reused || ftruncate(descriptor, (off_t)length) == 0);
+    return close(descriptor) == 0 && whole;
 }
 
 const char *workspace_conceal(const workspace *space, arena *memory, const char *text)

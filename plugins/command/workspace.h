@@ -26,8 +26,12 @@ void workspace_close(workspace *space);
 void workspace_note_group(const workspace *space, pid_t group);
 
 const char *workspace_slot(const workspace *space, arena *memory, size_t slot);
-/* Makes `file` the only thing in `folder`. False, with errno set, if that fails. */
-bool workspace_put(const char *folder, const char *file, const char *bytes, size_t length);
+/* Makes sure that the folder is there and empty. False, with errno set, if that fails. */
+bool workspace_empty(const char *folder);
+/* Makes `file` the only thing in `folder`: a new file, unless `reuse` allows otherwise. False, with
+ * errno set, if that fails. */
+bool workspace_put(const char *folder, const char *file, const char *bytes, size_t length,
+                   bool reuse);
 /* The text with the slots' paths left out, so that it is the same in every run. */
 const char *workspace_conceal(const workspace *space, arena *memory, const char *text);
 

@@ -32,6 +32,7 @@ enum {
     CLI_ACCEPT_PATTERN,
     CLI_REJECT_PATTERN,
     CLI_BATCH,
+    CLI_NO_PRELOAD,
     CLI_KEEP_ALIVE,
     CLI_PHASE,
     CLI_SET,
@@ -62,6 +63,7 @@ enum {
     {"accept-pattern", required_argument, NULL, CLI_ACCEPT_PATTERN},                               \
     {"reject-pattern", required_argument, NULL, CLI_REJECT_PATTERN},                               \
     {"batch", required_argument, NULL, CLI_BATCH},                                                 \
+    {"no-preload", no_argument, NULL, CLI_NO_PRELOAD},                                             \
     {"keep-alive", no_argument, NULL, CLI_KEEP_ALIVE},                                             \
     {"phase", required_argument, NULL, CLI_PHASE},                                                 \
     {"set", required_argument, NULL, CLI_SET},                                                     \
@@ -95,6 +97,8 @@ enum {
     "  --accept-pattern REGEX  accept only if the output matches\n"                                \
     "  --reject-pattern REGEX  reject if the output matches\n"                                     \
     "  --batch N               pass up to N files in one call\n"                                   \
+    "  --no-preload            load nothing into it: no fork server, and no\n"                     \
+    "                          watching of the words that it compares\n"                           \
     "  --keep-alive            start it once; it reads a path on each line and\n"                  \
     "                          answers 'accept' or 'reject MESSAGE'\n"                             \
     "\n"                                                                                           \

@@ -104,11 +104,33 @@ static void ask_member(hr_conjunction *conjunction, size_t member, hr_question *
     leave_teacher(conjunction);
 }
 
+static void watch_members(hr_conjunction *conjunction, hr_question *question)
+{
+    HR_EACH (i, conjunction) {
+        struct seat *seat = &conjunction->seats[i];
+        if (seat->isolate || !hr_member_can_be_watched(&conjunction->members[i]))
+            continue;
+        if (!seat->usual)
+            seat->usual = open_instance(conjunction, i, HR_INSTANCE_FURTHER);
+        conjunction->judge = &conjunction->members[i];
+        conjunction->document = question->document;
+        advance(&conjunction->step, 1);
+        hr_instance_watch(seat->usual, question);
+        leave_teacher(conjunction);
+    }
+}
+
 static void judge_in_turn(hr_conjunction *conjunction, hr_question *const *questions, size_t count)
 {
     hr_pool_clear(conjunction->scratch);
-    hr_question **open = hr_copy(conjunction->scratch, questions, count, sizeof *open);
-    size_t left = count;
+    hr_question **open = HR_ARRAY(conjunction->scratch, hr_question *, count);
+    size_t left = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (questions[i]->marker)
+            watch_members(conjunction, questions[i]);
+        else
+            open[left++] = questions[i];
+    }
     for (size_t member = 0; member < conjunction->count && left; member++) {
         ask_member(conjunction, member, open, left);
         size_t accepted = 0;

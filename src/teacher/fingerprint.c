@@ -69,7 +69,7 @@ void hr_fingerprint_add(hr_fingerprint *fingerprint, hr_pool *pool, const hr_ins
         hr_setting setting = member->settings.at[i];
         if (strcmp(setting.name, "timeout") == 0)
             fingerprint->patience = mix_string(fingerprint->patience, setting.value);
-        else if (strcmp(setting.name, "batch") != 0)
+        else if (strcmp(setting.name, "batch") != 0 && strcmp(setting.name, "no-preload") != 0)
             hash = mix_string(mix_string(hash, setting.name), setting.value);
     }
     hr_named_file library = {.path = member->library, .hash = hash};

@@ -25,6 +25,12 @@ bool hr_member_is_mined(const hr_member *member)
     return !(member->plugin->flags & HR_PLUGIN_FAST) || !member->plugin->hints;
 }
 
+bool hr_member_can_be_watched(const hr_member *member)
+{
+    return member->plugin->version >= 2 && member->plugin->watch &&
+           !hr_member_setting(member, "no-preload");
+}
+
 static const char *host_serialize(void *self, const hr_node *root, size_t *length)
 {
     hr_instance *instance = self;
@@ -172,4 +178,46 @@ const char *hr_instance_reference(hr_instance *instance, size_t *length)
         !plugin->reference(instance->state, &text, length))
         give_up(instance, "read its schema");
     return text;
+}
+
+struct word_sink {
+    hr_instance *instance;
+    hr_pool *pool;
+    hr_strings *words;
+};
+
+static void keep_word(struct word_sink *sink, const char *word)
+{
+    HR_PUSH(sink->pool, sink->words, hr_strdup(sink->pool, word));
+}
+
+static void take_word(void *self, const char *word)
+{
+    struct word_sink *sink = self;
+    hr_guard guard;
+    if (HR_TRY(&guard, &sink->instance->error))
+        keep_word(sink, word);
+    hr_guard_end(&guard);
+}
+
+void hr_instance_watch(hr_instance *instance, hr_question *question)
+{
+    struct word_sink words = {instance, question->pool, &question->compared};
+    hr_pool_clear(instance->scratch);
+    instance->error.status = HR_OK;
+    if (!instance->member->plugin->watch(instance->state, question->document, question->marker,
+                                         &(hr_hint_sink){.self = &words, .word = take_word}) ||
+        instance->error.status == HR_ERR_MEMORY)
+        give_up(instance, "be watched");
+}
+
+void hr_instance_strings(hr_instance *instance, hr_pool *pool, hr_strings *words)
+{
+    const hr_plugin *plugin = instance->member->plugin;
+    struct word_sink sink = {instance, pool, words};
+    instance->error.status = HR_OK;
+    if (plugin->version >= 2 && plugin->strings &&
+        (!plugin->strings(instance->state, &(hr_hint_sink){.self = &sink, .word = take_word}) ||
+         instance->error.status == HR_ERR_MEMORY))
+        give_up(instance, "list its words");
 }

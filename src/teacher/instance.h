@@ -28,6 +28,9 @@ typedef struct hr_question {
     const hr_node *document;
     hr_pool *pool; /* for the remark */
     bool explain;  /* keep the remark even of a teacher whose words are not mined */
+    /* Unless NULL, no verdict is wanted, but the words that this one is compared with. */
+    const char *marker;
+    hr_strings compared;
     hr_verdict verdict;
     const hr_member *judge; /* the teacher that did not accept it */
     const char *remark;     /* what that teacher said, or NULL */
@@ -56,6 +59,10 @@ typedef enum hr_instance_role {
 hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr_member *member,
                               hr_instance_role role);
 void hr_instance_judge(hr_instance *instance, hr_question *const *questions, size_t count);
+/* Appends to question->compared. The member must be one that can be watched. */
+void hr_instance_watch(hr_instance *instance, hr_question *question);
+/* Appends the words in the validator's files, if the plugin can list them. */
+void hr_instance_strings(hr_instance *instance, hr_pool *pool, hr_strings *words);
 void hr_instance_hints(hr_instance *instance, const hr_hint_sink *sink);
 /* The text of the plugin's reference, valid until the instance is next used; NULL for none. */
 const char *hr_instance_reference(hr_instance *instance, size_t *length);
@@ -63,5 +70,6 @@ const char *hr_instance_reference(hr_instance *instance, size_t *length);
 /* Whether the teacher's complaints are searched for words. A fast one that gives hints has said
  * what it knows already, and listening would cost more than its verdicts. */
 bool hr_member_is_mined(const hr_member *member);
+bool hr_member_can_be_watched(const hr_member *member);
 
 #endif

@@ -103,6 +103,8 @@ static hr_oracle *open_oracle(hr_pool *pool, hr_context *context, const hr_teach
     oracle->memo = hr_memo_new(own);
     oracle->heard.lock = hr_mutex_new(own);
     oracle->heard.pool = hr_pool_new(own);
+    oracle->shown.lock = hr_mutex_new(own);
+    oracle->shown.pool = hr_pool_new(own);
     oracle->failures.lock = hr_mutex_new(own);
     oracle->failures.pool = hr_pool_new(own);
     order_members(oracle, own);

@@ -44,6 +44,12 @@ struct hr_oracle {
     struct {
         pthread_mutex_t *lock;
         hr_pool *pool;
+        hr_map texts;
+    } shown; /* see vocabulary.c */
+
+    struct {
+        pthread_mutex_t *lock;
+        hr_pool *pool;
         HR_VEC(hr_failure) reported;
         bool hiccup_reported, limit_reported;
     } failures;

@@ -20,6 +20,8 @@ static const char moody[] = "#!/bin/sh\n"
                             "  *chatty*) yes | head -c 3000000 ;;\n"
                             "  *warn*) echo \"$file: warning: use 'calm'\" >&2 ;;\n"
                             "  *bad*) echo \"$file:2: error: expected 'good'\"; status=1 ;;\n"
+                            "  *missing*) exec ./no-such-checker ;;\n"
+                            "  *barred*) exec ./pids ;;\n"
                             "  *three*) status=3 ;;\n"
                             "  *) echo \"$file is fine\" ;;\n"
                             "  esac\n"
@@ -40,7 +42,7 @@ static const char server[] = "#!/bin/sh\n"
                              "  *bad*) printf 'reject %s: not <good>\\r\\n' \"$file\" ;;\n"
                              "  *) echo noise >&2; echo 'accepting is near'; echo accept ;;\n"
                              "  esac\n"
-                             "done\n";
+                             "done </dev/stdin >/dev/stdout\n";
 
 static rig *command_rig(hr_pool *pool, const char *line)
 {
@@ -96,9 +98,14 @@ static void the_status_gives_the_verdict(hr_pool *pool)
     assert_int_equal(rig_ask(self, "<three/>"), HR_REJECT);
     assert_string_equal(explain(self, "<bad/>"), "query.xml:2: error: expected 'good'");
     assert_string_equal(rig_mined(self), "good");
+    assert_int_equal(rig_ask(self, "<missing/>"), HR_FAILED);
+    assert_has(self->log, "status 127");
+    assert_int_equal(rig_ask(self, "<barred/>"), HR_FAILED);
+    assert_has(self->log, "status 126");
     rig_close(self);
-    rig_set(self, "accept-status", "2-4,139");
+    rig_set(self, "accept-status", "2-4,127,139");
     rig_open(self);
+    assert_int_equal(rig_ask(self, "<missing/>"), HR_ACCEPT);
     assert_int_equal(rig_ask(self, "<a/>"), HR_REJECT);
     assert_int_equal(rig_ask(self, "<three/>"), HR_ACCEPT);
     assert_int_equal(rig_ask(self, "<wrapped/>"), HR_ACCEPT);
