@@ -6,7 +6,7 @@
 #include <sys/socket.h>
 
 struct node_header {
-    uint32_t kind, count, named;
+    uint32_t kind, count, named, namespaces;
 };
 
 static void send_all(int socket, const char *bytes, size_t length)
@@ -57,11 +57,17 @@ static void put_string(hr_text *out, const char *text)
 
 void hr_wire_encode(hr_text *out, const hr_node *node)
 {
-    struct node_header header = {node->kind, node->count, node->name != NULL};
+    struct node_header header = {node->kind, node->count, node->name != NULL, 0};
+    for (const hr_namespace *at = node->namespaces; at; at = at->next)
+        header.namespaces++;
     hr_text_append(out, (const char *)&header, sizeof header);
     if (node->name) {
         put_string(out, node->name->uri);
         put_string(out, node->name->local);
+    }
+    for (const hr_namespace *at = node->namespaces; at; at = at->next) {
+        put_string(out, at->prefix);
+        put_string(out, at->uri);
     }
     if (node->kind != HR_NODE_ELEMENT)
         put_string(out, node->text);
@@ -83,8 +89,15 @@ static const hr_node *take_node(hr_pool *pool, const char **at)
     *at += sizeof header;
     const char *uri = header.named ? take_string(at) : NULL;
     const hr_name *name = uri ? hr_name_new(pool, uri, take_string(at)) : NULL;
+    hr_namespace *namespaces =
+        header.namespaces ? HR_ARRAY(pool, hr_namespace, header.namespaces) : NULL;
+    for (size_t i = 0; i < header.namespaces; i++) {
+        namespaces[i].prefix = take_string(at);
+        namespaces[i].uri = take_string(at);
+        namespaces[i].next = i + 1 < header.namespaces ? &namespaces[i + 1] : NULL;
+    }
     if (header.kind != HR_NODE_ELEMENT)
-        return hr_leaf(pool, (hr_node_kind)header.kind, name, take_string(at));
+        return hr_leaf_in(pool, (hr_node_kind)header.kind, name, take_string(at), namespaces);
     const hr_node **items = HR_ARRAY(pool, const hr_node *, header.count);
     HR_EACH (i, &header)
         items[i] = take_node(pool, at);

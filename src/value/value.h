@@ -8,8 +8,7 @@
 #include "base/annotation.h"
 #include "base/random.h"
 #include "base/text.h"
-
-#include <hedgerow/plugin.h>
+#include "xml/tree.h"
 
 typedef struct hr_value hr_value;
 typedef HR_VEC(const hr_value *) hr_values;
@@ -75,13 +74,6 @@ const hr_value *hr_value_enumeration(hr_pool *pool, const hr_strings *literals,
                                      hr_whitespace space);
 /* A teacher's candidate as a class, or NULL if it makes no sense. */
 const hr_value *hr_value_from_hint(hr_pool *pool, const hr_hint_type *type);
-
-/* The namespace of a prefix where a value stands, or NULL if it has none. The empty prefix asks for
- * the default namespace, which may be "". */
-typedef struct hr_prefix_scope {
-    const char *(*uri_of)(const void *self, const char *prefix, size_t length);
-    const void *self;
-} hr_prefix_scope;
 
 /* Takes no lock, and needs no NUL after the text. It allocates, and so needs a guard, only to
  * normalise white space inside more than 4 KiB of text, and when a pattern is first used much. */

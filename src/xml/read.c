@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "xml/read.h"
 
+#include <string.h>
+
 struct open_element {
     const hr_name *name;
     size_t first_item;
@@ -9,6 +11,7 @@ struct open_element {
 struct tree_builder {
     hr_pool *pool, *scratch;
     const char *label;
+    bool literal_names;
     hr_xml_parser *parser;
     HR_VEC(struct open_element) open;
     hr_nodes items; /* of all the open elements */
@@ -21,11 +24,47 @@ static const hr_name *keep_name(struct tree_builder *builder, hr_xml_name *name)
     return name->data;
 }
 
+static size_t name_length(const char *text)
+{
+    const char *at = text;
+    while (((*at | 0x20) >= 'a' && (*at | 0x20) <= 'z') || (*at & 0x80) ||
+           (*at && strchr("0123456789_-.", *at)))
+        at++;
+    return (size_t)(at - text);
+}
+
+/* Which values are QNames is not known yet, so a value keeps each prefix in scope that it names:
+ * before a colon or, as in an attribute that lists prefixes, by itself. */
+static const hr_namespace *named_prefixes(const struct tree_builder *builder, const char *text,
+                                          bool alone)
+{
+    hr_prefix_scope scope = hr_xml_scope(builder->parser);
+    const hr_namespace *found = NULL;
+    for (size_t length; *text; text += length ? length : 1) {
+        length = name_length(text);
+        const char *uri = length && (alone || text[length] == ':')
+                              ? scope.uri_of(scope.self, text, length)
+                              : NULL;
+        if (uri && !hr_namespaces_find(found, text, length)) {
+            hr_namespace more = {hr_strndup(builder->pool, text, length),
+                                 hr_strdup(builder->pool, uri), found};
+            found = hr_copy(builder->pool, &more, 1, sizeof more);
+        }
+    }
+    return found;
+}
+
 static void add_leaf(struct tree_builder *builder, hr_node_kind kind, const hr_name *name,
                      const char *bytes, size_t length)
 {
     const char *text = hr_strndup(builder->pool, bytes, length);
-    HR_PUSH(builder->scratch, &builder->items, hr_leaf(builder->pool, kind, name, text));
+    bool attribute = kind == HR_NODE_ATTRIBUTE;
+    bool scoped =
+        !builder->literal_names &&
+        (attribute ? !hr_name_is_xsi(name, "type") : kind == HR_NODE_TEXT || kind == HR_NODE_CDATA);
+    const hr_namespace *namespaces = scoped ? named_prefixes(builder, text, attribute) : NULL;
+    HR_PUSH(builder->scratch, &builder->items,
+            hr_leaf_in(builder->pool, kind, name, text, namespaces));
 }
 
 static void add_text(struct tree_builder *builder, const hr_xml_text *text)
@@ -77,7 +116,10 @@ static const hr_node *build_tree(hr_pool *pool, const char *label, const char *b
                                  const hr_read_options *options)
 {
     static const hr_xml_handler handler = {build_start, build_end, build_markup};
-    struct tree_builder builder = {.pool = pool, .scratch = hr_pool_new(NULL), .label = label};
+    struct tree_builder builder = {.pool = pool,
+                                   .scratch = hr_pool_new(NULL),
+                                   .label = label,
+                                   .literal_names = options && options->literal_names};
     builder.parser = hr_xml_parser_new(builder.scratch, options, &handler, &builder);
     if (bytes)
         hr_xml_stream_memory(builder.parser, label, bytes, length);

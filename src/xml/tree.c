@@ -62,12 +62,25 @@ const hr_node *hr_element(hr_pool *pool, const hr_name *name, const hr_node *con
     return node;
 }
 
-const hr_node *hr_leaf(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text)
+const hr_node *hr_leaf_in(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text,
+                          const hr_namespace *namespaces)
 {
     hr_node *node = HR_NEW(pool, hr_node);
     uint64_t hash = hr_hash_mix(hr_hash_mix(kind, name ? name->hash : 0), hr_hash_string(text));
-    *node = (hr_node){.kind = kind, .size = 1, .name = name, .text = text, .hash = hash};
+    for (const hr_namespace *at = namespaces; at; at = at->next)
+        hash = hr_hash_mix(hash, hr_name_hash(at->uri, at->prefix));
+    *node = (hr_node){.kind = kind,
+                      .size = 1,
+                      .name = name,
+                      .text = text,
+                      .hash = hash,
+                      .namespaces = namespaces};
     return node;
+}
+
+const hr_node *hr_leaf(hr_pool *pool, hr_node_kind kind, const hr_name *name, const char *text)
+{
+    return hr_leaf_in(pool, kind, name, text, NULL);
 }
 
 const hr_node *hr_node_copy(hr_pool *pool, const hr_node *node)
@@ -79,6 +92,13 @@ const hr_node *hr_node_copy(hr_pool *pool, const hr_node *node)
     copy->items = items;
     copy->name = node->name ? hr_name_new(pool, node->name->uri, node->name->local) : NULL;
     copy->text = node->text ? hr_strdup(pool, node->text) : NULL;
+    for (const hr_namespace **link = &copy->namespaces; *link;) {
+        hr_namespace *own = HR_NEW(pool, hr_namespace);
+        *own = (hr_namespace){hr_strdup(pool, (*link)->prefix), hr_strdup(pool, (*link)->uri),
+                              (*link)->next};
+        *link = own;
+        link = &own->next;
+    }
     return copy;
 }
 
@@ -121,6 +141,61 @@ const char *hr_node_text(hr_pool *pool, const hr_node *element)
     return hr_text_string(&text);
 }
 
+bool hr_name_is_xsi(const hr_name *name, const char *local)
+{
+    return *name->uri && strcmp(name->local, local) == 0 && strcmp(name->uri, HR_XSI_URI) == 0;
+}
+
+const char *hr_namespaces_find(const hr_namespace *namespaces, const char *prefix, size_t length)
+{
+    for (; namespaces; namespaces = namespaces->next)
+        if (strncmp(namespaces->prefix, prefix, length) == 0 && !namespaces->prefix[length])
+            return namespaces->uri;
+    return NULL;
+}
+
+/* Where two items disagree on a prefix, the first counts. */
+static const char *uri_of_items(const hr_node *element, const char *prefix, size_t length)
+{
+    const char *uri = NULL;
+    for (size_t i = 0; !uri && i < element->count; i++)
+        uri = hr_namespaces_find(element->items[i]->namespaces, prefix, length);
+    return uri;
+}
+
+const char *hr_node_default_uri(const hr_node *element)
+{
+    /* A type in no namespace can only be written where no default namespace is in force. */
+    for (size_t i = 0; i < element->attributes; i++) {
+        const hr_node *item = element->items[i];
+        if (hr_name_is_xsi(item->name, "type") && (*item->text != '{' || item->text[1] == '}'))
+            return "";
+    }
+    if (!*element->name->uri || strcmp(element->name->uri, HR_XML_URI) == 0)
+        return "";
+    const char *wanted = uri_of_items(element, "", 0);
+    return wanted ? wanted : element->name->uri;
+}
+
+static const char *uri_in_element(const void *element, const char *prefix, size_t length)
+{
+    return length ? uri_of_items(element, prefix, length) : hr_node_default_uri(element);
+}
+
+hr_prefix_scope hr_node_scope(const hr_node *element)
+{
+    return (hr_prefix_scope){uri_in_element, element};
+}
+
+static const hr_node *join_texts(hr_pool *pool, const hr_node *first, const hr_node *second)
+{
+    const hr_namespace *namespaces = second->namespaces;
+    for (const hr_namespace *at = first->namespaces; at; at = at->next)
+        namespaces = hr_copy(pool, &(hr_namespace){at->prefix, at->uri, namespaces}, 1, sizeof *at);
+    return hr_leaf_in(pool, HR_NODE_TEXT, NULL, hr_format(pool, "%s%s", first->text, second->text),
+                      namespaces);
+}
+
 const hr_node *hr_node_plain(hr_pool *pool, const hr_node *element, const hr_names *ignored)
 {
     bool parent = hr_node_has_elements(element), changed = false;
@@ -134,8 +209,7 @@ const hr_node *hr_node_plain(hr_pool *pool, const hr_node *element, const hr_nam
         if (item->kind == HR_NODE_ELEMENT)
             item = hr_node_plain(pool, item, ignored);
         else if (text && !dropped && count && items[count - 1]->kind == HR_NODE_TEXT)
-            item = hr_leaf(pool, HR_NODE_TEXT, NULL,
-                           hr_format(pool, "%s%s", items[--count]->text, item->text));
+            item = join_texts(pool, items[--count], item);
         changed |= dropped || item != element->items[i];
         if (!dropped)
             items[count++] = item;

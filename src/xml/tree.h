@@ -18,6 +18,13 @@
 typedef HR_VEC(const hr_node *) hr_nodes;
 typedef HR_VEC(const hr_name *) hr_names;
 
+/* The namespace of a prefix where a value stands, or NULL if it has none. The empty prefix asks for
+ * the default namespace, which may be "". */
+typedef struct hr_prefix_scope {
+    const char *(*uri_of)(const void *self, const char *prefix, size_t length);
+    const void *self;
+} hr_prefix_scope;
+
 /* The `hash` of a name. */
 uint64_t hr_name_hash(const char *uri, const char *local);
 /* Copies both strings. */
@@ -49,6 +56,14 @@ const hr_node *hr_node_attribute(const hr_node *element, const hr_name *name);
 bool hr_node_has_elements(const hr_node *element);
 /* The element's own text and CDATA sections, joined. */
 const char *hr_node_text(hr_pool *pool, const hr_node *element);
+
+/* The default namespace that the element is written with: its own, unless a value needs another. */
+const char *hr_node_default_uri(const hr_node *element);
+/* The prefixes that the element declares for its attributes and text. */
+hr_prefix_scope hr_node_scope(const hr_node *element);
+/* The namespace of the prefix in the list, or NULL. */
+const char *hr_namespaces_find(const hr_namespace *namespaces, const char *prefix, size_t length);
+bool hr_name_is_xsi(const hr_name *name, const char *local);
 
 /* The element without its indentation and without the `ignored` attributes, which may be NULL, and
  * with neighbouring texts joined. */

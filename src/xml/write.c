@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: MIT */
 #include "xml/write.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-/* Elements use the default namespace. Whatever needs a prefix has it declared on the root. */
+/* Elements use the default namespace. A name that needs a prefix has it declared on the root,
+ * and a value has its own declared on its element. */
 struct writer {
     hr_text *out;
     hr_pool *scratch; /* made when the first prefix is */
     hr_strings prefixed;
+    size_t first_number; /* of the prefixes made up here, which stay clear of those in values */
+    bool xsi_taken;
 };
 
 static const char *escape_for(char byte)
@@ -42,12 +46,6 @@ void hr_xml_escape(hr_text *out, const char *text, bool in_attribute)
     }
 }
 
-static bool is_xsi_type(const hr_node *attribute)
-{
-    const hr_name *name = attribute->name;
-    return *name->uri && strcmp(name->local, "type") == 0 && strcmp(name->uri, HR_XSI_URI) == 0;
-}
-
 /* The closing brace of a type's "{uri}local", or NULL if the type has no namespace. */
 static const char *end_of_uri(const char *type)
 {
@@ -55,15 +53,9 @@ static const char *end_of_uri(const char *type)
     return end && end > type + 1 ? end : NULL;
 }
 
-/* A type in no namespace can only be written where no default namespace is in force. */
 static bool needs_prefix(const hr_node *element)
 {
-    if (!*element->name->uri)
-        return false;
-    for (size_t i = 0; i < element->attributes; i++)
-        if (is_xsi_type(element->items[i]) && !end_of_uri(element->items[i]->text))
-            return true;
-    return strcmp(element->name->uri, HR_XML_URI) == 0;
+    return *element->name->uri && strcmp(hr_node_default_uri(element), element->name->uri) != 0;
 }
 
 static bool is_uri(const char *known, const char *uri, size_t length)
@@ -79,15 +71,29 @@ static size_t prefix_index(const struct writer *writer, const char *uri, size_t 
     return index;
 }
 
+static hr_pool *scratch_of(struct writer *writer)
+{
+    return writer->scratch ? writer->scratch : (writer->scratch = hr_pool_new(NULL));
+}
+
 static void want_prefix(struct writer *writer, const char *uri, size_t length)
 {
     if (!length || is_uri(HR_XML_URI, uri, length) ||
         prefix_index(writer, uri, length) < writer->prefixed.count)
         return;
-    if (!writer->scratch)
-        writer->scratch = hr_pool_new(NULL);
-    const char *copy = hr_strndup(writer->scratch, uri, length);
+    const char *copy = hr_strndup(scratch_of(writer), uri, length);
     HR_PUSH(writer->scratch, &writer->prefixed, copy);
+}
+
+static void avoid_prefixes(struct writer *writer, const hr_namespace *namespaces)
+{
+    for (const hr_namespace *at = namespaces; at; at = at->next) {
+        writer->xsi_taken |= strcmp(at->prefix, "xsi") == 0 && strcmp(at->uri, HR_XSI_URI) != 0;
+        if (strncmp(at->prefix, "ns", 2) != 0 || strlen(at->prefix) > 10)
+            continue;
+        size_t number = at->prefix[2] == '-' ? 0 : strtoul(at->prefix + 2, NULL, 10);
+        writer->first_number = number < writer->first_number ? writer->first_number : number + 1;
+    }
 }
 
 static void collect_prefixes(struct writer *writer, const hr_node *element)
@@ -96,12 +102,13 @@ static void collect_prefixes(struct writer *writer, const hr_node *element)
         want_prefix(writer, element->name->uri, strlen(element->name->uri));
     HR_EACH (i, element) {
         const hr_node *item = element->items[i];
+        avoid_prefixes(writer, item->namespaces);
         if (item->kind == HR_NODE_ELEMENT)
             collect_prefixes(writer, item);
         if (item->kind != HR_NODE_ATTRIBUTE)
             continue;
         want_prefix(writer, item->name->uri, strlen(item->name->uri));
-        const char *end = is_xsi_type(item) ? end_of_uri(item->text) : NULL;
+        const char *end = hr_name_is_xsi(item->name, "type") ? end_of_uri(item->text) : NULL;
         if (end)
             want_prefix(writer, item->text + 1, (size_t)(end - item->text - 1));
     }
@@ -111,10 +118,11 @@ static void write_prefix(struct writer *writer, const char *uri, size_t length)
 {
     if (is_uri(HR_XML_URI, uri, length))
         hr_text_add(writer->out, "xml");
-    else if (is_uri(HR_XSI_URI, uri, length))
+    else if (is_uri(HR_XSI_URI, uri, length) && !writer->xsi_taken)
         hr_text_add(writer->out, "xsi");
     else
-        hr_text_printf(writer->out, "ns%zu", prefix_index(writer, uri, length) + 1);
+        hr_text_printf(writer->out, "ns%zu",
+                       prefix_index(writer, uri, length) + writer->first_number);
 }
 
 static void write_name(struct writer *writer, const hr_name *name, bool prefixed)
@@ -136,10 +144,27 @@ static void write_declaration(struct writer *writer, const char *uri, bool prefi
     hr_text_char(writer->out, '"');
 }
 
+static void declare_for_values(struct writer *writer, const hr_node *element, bool root)
+{
+    hr_strings declared = {0};
+    HR_EACH (i, element) {
+        for (const hr_namespace *at = element->items[i]->namespaces; at; at = at->next) {
+            bool on_root = root && strcmp(at->prefix, "xsi") == 0 && !writer->xsi_taken &&
+                           hr_strings_contain(&writer->prefixed, HR_XSI_URI);
+            if (!*at->prefix || on_root || hr_strings_contain(&declared, at->prefix))
+                continue;
+            HR_PUSH(scratch_of(writer), &declared, at->prefix);
+            hr_text_printf(writer->out, " xmlns:%s=\"", at->prefix);
+            hr_xml_escape(writer->out, at->uri, true);
+            hr_text_char(writer->out, '"');
+        }
+    }
+}
+
 static void write_attribute(struct writer *writer, const hr_node *attribute)
 {
     const char *value = attribute->text;
-    const char *end = is_xsi_type(attribute) ? end_of_uri(value) : NULL;
+    const char *end = hr_name_is_xsi(attribute->name, "type") ? end_of_uri(value) : NULL;
     hr_text_char(writer->out, ' ');
     write_name(writer, attribute->name, *attribute->name->uri != '\0');
     hr_text_add(writer->out, "=\"");
@@ -183,13 +208,14 @@ static void write_leaf(hr_text *out, const hr_node *leaf)
 static void write_element(struct writer *writer, const hr_node *element, const char *outer)
 {
     bool prefixed = needs_prefix(element);
-    const char *inner = prefixed ? "" : element->name->uri;
+    const char *inner = prefixed ? hr_node_default_uri(element) : element->name->uri;
     hr_text_char(writer->out, '<');
     write_name(writer, element->name, prefixed);
     if (strcmp(inner, outer ? outer : "") != 0)
         write_declaration(writer, inner, false);
     for (size_t i = 0; !outer && i < writer->prefixed.count; i++)
         write_declaration(writer, writer->prefixed.at[i], true);
+    declare_for_values(writer, element, !outer);
     for (size_t i = 0; i < element->attributes; i++)
         write_attribute(writer, element->items[i]);
     if (element->count == element->attributes) {
@@ -210,7 +236,7 @@ static void write_element(struct writer *writer, const hr_node *element, const c
 
 void hr_xml_write(hr_text *out, const hr_node *root)
 {
-    struct writer writer = {.out = out};
+    struct writer writer = {.out = out, .first_number = 1};
     collect_prefixes(&writer, root);
     write_element(&writer, root, NULL);
     hr_pool_free(writer.scratch);

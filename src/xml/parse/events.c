@@ -122,6 +122,23 @@ static inline void restart_text(hr_xml_parser *parser)
     parser->text.cut = false;
 }
 
+static const char *uri_in_parser(const void *self, const char *prefix, size_t length)
+{
+    const hr_xml_parser *parser = self;
+    for (size_t i = parser->bindings.count; i-- > 0;) {
+        const hr_xmlns *binding = &parser->bindings.at[i];
+        const char *bound = binding->prefix ? (const char *)binding->prefix : "";
+        if (strncmp(bound, prefix, length) == 0 && !bound[length])
+            return binding->uri ? (const char *)binding->uri : "";
+    }
+    return length ? NULL : "";
+}
+
+hr_prefix_scope hr_xml_scope(const hr_xml_parser *parser)
+{
+    return (hr_prefix_scope){uri_in_parser, parser};
+}
+
 /* Rewrites a qualified name as "{uri}local". One with an unknown prefix stays as it is. */
 __attribute__((noinline)) static void expand_type_name(hr_xml_parser *parser,
                                                        hr_xml_attribute *attribute)
@@ -129,14 +146,7 @@ __attribute__((noinline)) static void expand_type_name(hr_xml_parser *parser,
     size_t length = attribute->length;
     const char *start = hr_trim_blanks(attribute->value, &length), *end = start + length;
     const char *colon = memchr(start, ':', length);
-    size_t prefix_length = colon ? (size_t)(colon - start) : 0;
-    const char *uri = colon ? NULL : "";
-    HR_EACH (i, &parser->bindings) {
-        const hr_xmlns *binding = &parser->bindings.at[i];
-        const char *prefix = binding->prefix ? (const char *)binding->prefix : "";
-        if (strlen(prefix) == prefix_length && memcmp(prefix, start, prefix_length) == 0)
-            uri = binding->uri ? (const char *)binding->uri : "";
-    }
+    const char *uri = uri_in_parser(parser, start, colon ? (size_t)(colon - start) : 0);
     if (!uri)
         return;
     hr_text *name = &parser->type_name;

@@ -82,6 +82,8 @@ void hr_xml_stream_memory(hr_xml_parser *parser, const char *label, const char *
 
 /* For handlers: where the current tag or other markup begins. */
 hr_place hr_xml_place(const hr_xml_parser *parser);
+/* For handlers: the prefixes that the open elements declare. It lasts as long as the parser. */
+hr_prefix_scope hr_xml_scope(const hr_xml_parser *parser);
 /* For `start`: where one of the tag's attributes begins. */
 hr_place hr_xml_attribute_place(const hr_xml_parser *parser, const hr_xml_attribute *attribute);
 /* For handlers: raises HR_ERR_LIMIT if the text is cut. */
