@@ -5,9 +5,9 @@ libinternal_la_SOURCES += src/export/c.c src/export/c/source.h
 exported_sources = src/export/c/interface.h src/export/c/packed.h src/export/c/unpack.c \
 	src/export/c/program.c
 embedded_sources = \
-	src/base/error.c src/base/hash.c src/base/map.c src/base/pool.c src/base/text.c \
+	src/base/annotation.c src/base/error.c src/base/hash.c src/base/map.c src/base/pool.c src/base/text.c \
 	src/xml/tree.c $(reader_sources) \
-	src/pattern/derive.c src/model/model.c src/model/name_class.c src/pattern/pattern.c \
+	src/pattern/derive.c src/model/key.c src/model/model.c src/model/name_class.c src/pattern/pattern.c \
 	$(value_check_sources) $(run_sources) $(validator_sources) $(exported_sources)
 embedded_headers = \
 	include/hedgerow/check.h include/hedgerow/core.h include/hedgerow/plugin.h \

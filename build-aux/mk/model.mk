@@ -11,7 +11,9 @@ run_sources = \
 	src/model/run/symbols.c src/model/run/symbols.h
 
 libinternal_la_SOURCES += $(run_sources) \
-	src/model/copy.h src/model/key.h src/model/types.h \
+	src/model/copy.c src/model/copy.h \
+	src/model/key.c src/model/key.h \
+	src/model/types.c src/model/types.h \
 	src/model/factor.c \
 	src/model/model.c src/model/model.h \
 	src/model/name_class.c src/model/name_class.h \
@@ -24,7 +26,13 @@ libinternal_la_SOURCES += $(run_sources) \
 	src/pattern/from_dfa.c src/pattern/from_dfa.h \
 	src/pattern/pattern.c src/pattern/pattern.h \
 	src/model/file/file.c src/model/file/file.h \
+	src/model/file/file_content.c \
+	src/model/file/file_keys.c \
+	src/model/file/file_names.c \
+	src/model/file/file_parts.h \
 	src/model/file/file_read.c \
+	src/model/file/file_rules.c \
+	src/model/file/file_values.c \
 	src/model/file/file_tags.c src/model/file/file_tags.h \
 	src/model/file/file_words.h \
 	src/model/file/file_write.c \

@@ -9,6 +9,7 @@ value_check_sources = \
 	src/value/datatype.h \
 	src/value/value_code.h \
 	src/value/regex/char_set.c \
+	src/value/canonical.c \
 	src/value/datatype.c \
 	src/value/datatype_number.c \
 	src/value/datatype_time.c \
@@ -16,6 +17,7 @@ value_check_sources = \
 	src/value/regex/regex_nfa.c \
 	src/value/regex/regex_parse.c \
 	src/value/regex/regex_pcre.c \
+	src/value/qname.c \
 	src/value/value.c \
 	src/value/value_accept.c \
 	src/value/value_describe.c

@@ -9,6 +9,11 @@
 uint64_t hr_hash_bytes(const void *bytes, size_t length);
 uint64_t hr_hash_string(const char *text);
 
+static inline uint64_t hr_hash_or_zero(const char *text)
+{
+    return text ? hr_hash_string(text) : 0;
+}
+
 /* The hash of a sequence, given the hash of its beginning and one more member. */
 static inline uint64_t hr_hash_mix(uint64_t hash, uint64_t member)
 {

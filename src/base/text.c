@@ -91,3 +91,16 @@ bool hr_strings_contain(const hr_strings *strings, const char *string)
             return true;
     return false;
 }
+
+char *hr_strdup_or_null(hr_pool *pool, const char *text)
+{
+    return text ? hr_strdup(pool, text) : NULL;
+}
+
+hr_strings hr_strings_copy(hr_pool *pool, const hr_strings *strings)
+{
+    hr_strings copy = {0};
+    HR_EACH (i, strings)
+        HR_PUSH(pool, &copy, hr_strdup(pool, strings->at[i]));
+    return copy;
+}

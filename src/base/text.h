@@ -25,6 +25,9 @@ void hr_text_cut(hr_text *text, size_t length);
 const char *hr_text_string(const hr_text *text);
 
 char *hr_format(hr_pool *pool, const char *format, ...) HR_PRINTF(2, 3);
+char *hr_strdup_or_null(hr_pool *pool, const char *text);
+/* A copy that shares nothing with the original. */
+hr_strings hr_strings_copy(hr_pool *pool, const hr_strings *strings);
 /* Orders an array of strings for hr_sort. */
 int hr_compare_strings(const void *a, const void *b);
 bool hr_strings_contain(const hr_strings *strings, const char *string);

@@ -15,7 +15,7 @@ typedef struct hr_copy_options {
     const size_t *numbers;
     bool simplify;
     bool as_declared; /* undo the validator's departures */
-    bool bare;        /* leave out all that does not decide what is valid */
+    bool bare;        /* leave out types, groups, and the notes on rules and values */
     /* If set, each value class is replaced by what this returns for it. */
     const hr_value *(*map_value)(void *user, const hr_value *value);
     void *user;

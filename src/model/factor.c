@@ -154,7 +154,7 @@ static const hr_pattern *unite_leaves(hr_simplifier *simplifier, const hr_patter
     const hr_value *value =
         hr_values_united(simplifier->pool, model->values.at[x.value], model->values.at[y.value]);
     return hr_pattern_leaf(model->patterns, HR_ATTRIBUTE,
-                           hr_model_add_attribute(model, &x.names, value));
+                           hr_model_add_attribute_like(model, &x, value));
 }
 
 static hr_pattern_list merge_leaves(hr_simplifier *simplifier, const hr_pattern *choice)

@@ -35,7 +35,7 @@ typedef struct hr_key {
     hr_fields unchecked; /* references by the schema, which the validator lets dangle */
 } hr_key;
 
-/* A test of a name. A NULL member passes anything. */
+/* A test of a name. A NULL member passes anything; a `local` has a `uri`. */
 typedef struct hr_step {
     const char *uri, *local;
 } hr_step;
@@ -58,7 +58,8 @@ typedef enum hr_path_key_kind {
 
 /* xs:unique, xs:key or xs:keyref (XML Schema 1.0 part 1, 3.11). It holds within each element for
  * which a rule that lists it is tried. A field may reach one node at most, and that node's value,
- * or its default, is compared as a value of its datatype: 1.0 equals 1 if both are decimals. */
+ * or its default, is compared as a value of its datatype: 1.0 equals 1 if both are decimals.
+ * An element that only a wildcard admits is neither selected nor a field. */
 typedef struct hr_path_key {
     hr_path_key_kind kind;
     hr_annotation about;

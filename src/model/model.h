@@ -57,8 +57,9 @@ typedef struct hr_typing {
     const hr_type *type;         /* NULL if the rule has content of its own */
     const hr_dispatch *dispatch; /* NULL if it may not have xsi:type */
     bool nillable;               /* with xsi:nil="true" it holds its attributes and nothing else */
-    const char *default_value;   /* what an empty element stands for, or NULL */
-    bool fixed;                  /* and no other value is allowed */
+    bool undeclared; /* a lax wildcard admits it, so xsi:nil is allowed and means nothing */
+    const char *default_value; /* what an empty element stands for, or NULL */
+    bool fixed;                /* and no other value is allowed */
 } hr_typing;
 
 typedef enum hr_source {
@@ -131,6 +132,7 @@ typedef enum hr_capture {
     HR_CAPTURE_UNKNOWN, /* not studied */
     HR_CAPTURE_WHOLE,
     HR_CAPTURE_PARTLY,
+    HR_CAPTURE_NONE,  /* not captured, though it may be regular */
     HR_CAPTURE_BEYOND /* no tree automaton can say it */
 } hr_capture;
 
@@ -139,6 +141,7 @@ typedef struct hr_assertion {
     hr_annotation about;        /* its id as the label, and its message as the documentation */
     const char *context, *test; /* XPath, as the schema has it; either may be NULL */
     hr_capture capture;
+    const char *reason; /* why it is not captured whole, or NULL */
 } hr_assertion;
 
 /* A value that a sample has, for making documents that look real. */

@@ -172,12 +172,13 @@ static const hr_pattern *map_leaf(void *user, const hr_pattern *pattern,
     hr_attribute attribute = model->attributes.at[pattern->index];
     if (is_declaration(attribute.names.name))
         return hr_empty(model->patterns);
-    hr_name_class names = resolve_class(mapping, &attribute.names, "");
-    const hr_pattern *leaf =
-        hr_pattern_leaf(model->patterns, HR_ATTRIBUTE,
-                        hr_model_add_attribute(model, &names, model->values.at[attribute.value]));
-    return names.name || !attribute.names.name ? leaf
-                                               : hr_repeat(model->patterns, leaf, 1, HR_UNBOUNDED);
+    bool named = attribute.names.name != NULL;
+    attribute.names = resolve_class(mapping, &attribute.names, "");
+    const hr_pattern *leaf = hr_pattern_leaf(
+        model->patterns, HR_ATTRIBUTE,
+        hr_model_add_attribute_like(model, &attribute, model->values.at[attribute.value]));
+    return attribute.names.name || !named ? leaf
+                                          : hr_repeat(model->patterns, leaf, 1, HR_UNBOUNDED);
 }
 
 static bool needs_default(const hr_model *model, const hr_pattern *pattern)
@@ -260,6 +261,7 @@ static void resolve_the_rest(const struct mapping *mapping)
     HR_EACH (i, &model->keys) {
         resolve_fields(mapping, &model->keys.at[i].fields);
         resolve_fields(mapping, &model->keys.at[i].references);
+        resolve_fields(mapping, &model->keys.at[i].unchecked);
     }
     hr_names ignored = {0};
     HR_EACH (i, &model->ignored) {
@@ -282,10 +284,18 @@ static void copy_rules(struct mapping *mapping)
             hr_name_class names = resolve_class(mapping, &rule.names, mapping->defaults.at[i]);
             size_t copy = hr_model_add_rule(model, &names);
             model->rules.at[copy].refuses = rule.refuses;
+            model->rules.at[copy].about = rule.about;
+            model->rules.at[copy].source = rule.source;
+            model->rules.at[copy].support = rule.support;
             model->rules.at[copy].content = hr_rewrite(&rewriter, rule.content);
         }
-        if (i == 0)
-            model->start = hr_rewrite(&rewriter, model->start);
+        if (i > 0)
+            continue;
+        model->start = hr_rewrite(&rewriter, model->start);
+        HR_EACH (j, &model->groups) {
+            const hr_pattern *pattern = hr_rewrite(&rewriter, model->groups.at[j].pattern);
+            model->groups.at[j].pattern = pattern;
+        }
     }
 }
 

@@ -9,15 +9,13 @@
 
 static bool is_plain_enumeration(const hr_form *form)
 {
-    return form->literals.count && !form->except.count && !form->min && !form->max &&
-           !form->min_length && !form->max_length && !form->total_digits &&
-           !form->fraction_digits && !form->pattern && !form->item;
+    return form->literals.count && hr_form_is_plain(form);
 }
 
 static bool add_literals(hr_pool *pool, hr_form *into, const hr_form *from)
 {
     if (!is_plain_enumeration(into) || !is_plain_enumeration(from) || into->space != from->space ||
-        strcmp(into->type, from->type) != 0)
+        into->fifth_edition != from->fifth_edition || strcmp(into->type, from->type) != 0)
         return false;
     hr_strings all = {0};
     HR_EACH (i, &into->literals)
@@ -40,7 +38,7 @@ static bool has_form(hr_pool *pool, const hr_value *value, const hr_form *form)
     return false;
 }
 
-const hr_value *hr_values_united(hr_pool *pool, const hr_value *a, const hr_value *b)
+static const hr_value *unite_forms(hr_pool *pool, const hr_value *a, const hr_value *b)
 {
     if (a->hash == b->hash || hr_value_is_any(a))
         return a;
@@ -57,6 +55,16 @@ const hr_value *hr_values_united(hr_pool *pool, const hr_value *a, const hr_valu
             HR_PUSH(pool, &forms, b->forms[i]);
     }
     return hr_value_new(pool, forms.at, forms.count);
+}
+
+const hr_value *hr_values_united(hr_pool *pool, const hr_value *a, const hr_value *b)
+{
+    const hr_value *united = unite_forms(pool, a, b);
+    if (a->full_hash == b->full_hash || (!a->notes.declared && !b->notes.declared))
+        return united;
+    hr_value_notes notes = {.declared =
+                                unite_forms(pool, hr_value_declared(a), hr_value_declared(b))};
+    return hr_value_noted(pool, united, &notes);
 }
 
 static bool is_star(const hr_pattern *pattern)

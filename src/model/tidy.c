@@ -2,7 +2,8 @@
 #include "model/tidy.h"
 
 #include "base/hash.h"
-#include "model/simplify.h"
+#include "model/rewrite.h"
+#include "model/types.h"
 #include "value/value.h"
 
 static bool can_match(const hr_model *model, const bool *live, const hr_pattern *pattern)
@@ -82,14 +83,36 @@ static size_t partition(hr_pool *pool, const uint64_t *keys, size_t count, size_
     return classes;
 }
 
+/* Rules that the schema tells apart stay apart, though their places in it do not count. */
+static uint64_t hash_beside_content(const hr_rule *rule)
+{
+    const hr_typing *typing = &rule->typing;
+    uint64_t facts[] = {hr_name_class_hash(&rule->names),
+                        rule->refuses,
+                        hr_annotation_hash(&rule->about),
+                        typing->type ? typing->type->index + 1 : 0,
+                        typing->dispatch ? typing->dispatch->index + 1 : 0,
+                        hr_hash_or_zero(typing->default_value),
+                        hr_typing_flags(typing),
+                        rule->departs ? rule->declared->id + 1 : 0,
+                        rule->path_keys.count};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < HR_COUNT(facts); i++)
+        hash = hr_hash_mix(hash, facts[i]);
+    HR_EACH (i, &rule->path_keys)
+        hash = hr_hash_mix(hash, rule->path_keys.at[i]);
+    HR_EACH (i, &rule->enforces)
+        hash = hr_hash_mix(hash, rule->enforces.at[i].assertion);
+    return hash;
+}
+
 /* Sets `first` to the coarsest bisimulation, and returns whether it merges any rules. */
 static bool find_duplicates(hr_pool *pool, const hr_model *model, size_t *first)
 {
     size_t count = model->rules.count;
     uint64_t *keys = HR_ARRAY(pool, uint64_t, count);
     HR_EACH (i, &model->rules)
-        keys[i] =
-            hr_hash_mix(hr_name_class_hash(&model->rules.at[i].names), model->rules.at[i].refuses);
+        keys[i] = hash_beside_content(&model->rules.at[i]);
     size_t classes = partition(pool, keys, count, first);
     for (size_t before = 0; classes != before && classes < count;) {
         hr_pool *round = hr_pool_new(pool);
@@ -105,84 +128,74 @@ static bool find_duplicates(hr_pool *pool, const hr_model *model, size_t *first)
     return classes < count;
 }
 
-struct copy {
-    const hr_model *from;
-    hr_simplifier into;
-    const size_t *numbers; /* by old rule: the new one, or HR_DROPPED */
-    bool simplify;
+static hr_model *renumber(hr_pool *parent, const hr_model *from, const size_t *numbers,
+                          bool simplify)
+{
+    return hr_model_copy(parent, from,
+                         &(hr_copy_options){.numbers = numbers, .simplify = simplify});
+}
+
+struct walk {
+    hr_pool *pool;
+    const hr_model *model;
+    size_t *numbers;
+    HR_VEC(size_t) rules; /* in the order in which they were reached */
+    bool *seen, *seen_types, *seen_dispatches;
+    hr_pattern_list stack;
 };
 
-static const hr_pattern *copy_pattern(void *user, const hr_pattern *pattern,
-                                      const hr_pattern *const *parts)
+static void reach(struct walk *walk, const hr_pattern *from)
 {
-    struct copy *copy = user;
-    const hr_model *from = copy->from;
-    hr_model *model = copy->into.model;
-    size_t index = HR_DROPPED;
-    if (pattern->kind == HR_SYMBOL) {
-        index = copy->numbers[pattern->index];
-    } else if (pattern->kind == HR_VALUE) {
-        if (from->values.at[pattern->index]->count)
-            index = hr_model_add_value(model, from->values.at[pattern->index]);
-    } else if (pattern->kind == HR_ATTRIBUTE) {
-        const hr_attribute *attribute = &from->attributes.at[pattern->index];
-        const hr_value *value = from->values.at[attribute->value];
-        if (value->count)
-            index = hr_model_add_attribute(model, &attribute->names, value);
-    } else {
-        return copy->simplify ? hr_simple_rebuild(&copy->into, pattern, parts)
-                              : hr_pattern_with(model->patterns, pattern, parts);
-    }
-    return index == HR_DROPPED ? hr_nothing(model->patterns)
-                               : hr_pattern_leaf(model->patterns, pattern->kind, index);
-}
-
-/* Of the rules that get one number, the first gives the content. */
-static hr_model *renumber(hr_pool *parent, hr_pool *pool, const hr_model *from,
-                          const size_t *numbers, bool simplify)
-{
-    size_t *sources = HR_ARRAY(pool, size_t, from->rules.count), count = 0;
-    for (size_t i = from->rules.count; i-- > 0;) {
-        if (numbers[i] != HR_DROPPED) {
-            sources[numbers[i]] = i;
-            count = numbers[i] < count ? count : numbers[i] + 1;
-        }
-    }
-    hr_model *model = hr_model_new_like(parent, from);
-    for (size_t i = 0; i < count; i++)
-        hr_model_add_rule(model, &from->rules.at[sources[i]].names);
-    struct copy copy = {from, {.pool = pool, .model = model}, numbers, simplify};
-    hr_rewriter rewriter = {.pool = pool, .rebuild = copy_pattern, .user = &copy};
-    model->start = hr_rewrite(&rewriter, from->start);
-    for (size_t i = 0; i < count; i++) {
-        model->rules.at[i].content = hr_rewrite(&rewriter, from->rules.at[sources[i]].content);
-        model->rules.at[i].refuses = from->rules.at[sources[i]].refuses;
-    }
-    return model;
-}
-
-/* By rule: its place in a depth-first walk from the start, or HR_DROPPED. */
-static size_t *document_order(hr_pool *pool, const hr_model *model)
-{
-    size_t *numbers = HR_ARRAY(pool, size_t, model->rules.count), next = 0;
-    HR_EACH (i, &model->rules)
-        numbers[i] = HR_DROPPED;
-    bool *seen = HR_ARRAY(pool, bool, hr_patterns_count(model->patterns));
-    hr_pattern_list stack = {0};
-    HR_PUSH(pool, &stack, model->start);
-    while (stack.count) {
-        const hr_pattern *pattern = stack.at[--stack.count];
-        if (seen[pattern->id])
+    HR_PUSH(walk->pool, &walk->stack, from);
+    while (walk->stack.count) {
+        const hr_pattern *pattern = walk->stack.at[--walk->stack.count];
+        if (walk->seen[pattern->id])
             continue;
-        seen[pattern->id] = true;
+        walk->seen[pattern->id] = true;
         if (pattern->kind == HR_SYMBOL) {
-            numbers[pattern->index] = next++;
-            HR_PUSH(pool, &stack, model->rules.at[pattern->index].content);
+            walk->numbers[pattern->index] = walk->rules.count;
+            HR_PUSH(walk->pool, &walk->rules, pattern->index);
+            HR_PUSH(walk->pool, &walk->stack, walk->model->rules.at[pattern->index].content);
         }
         for (size_t i = pattern->count; i-- > 0;)
-            HR_PUSH(pool, &stack, pattern->parts[i]);
+            HR_PUSH(walk->pool, &walk->stack, pattern->parts[i]);
     }
-    return numbers;
+}
+
+static void reach_type(struct walk *walk, const hr_type *type)
+{
+    for (; type && !walk->seen_types[type->index]; type = type->base) {
+        walk->seen_types[type->index] = true;
+        reach(walk, type->content);
+    }
+}
+
+/* By rule: its place in a depth-first walk from the start, or HR_DROPPED. After those that
+ * documents can use come the rules that only the schema's statements need. */
+static size_t *document_order(hr_pool *pool, const hr_model *model)
+{
+    struct walk walk = {.pool = pool,
+                        .model = model,
+                        .numbers = HR_ARRAY(pool, size_t, model->rules.count),
+                        .seen = HR_ARRAY(pool, bool, hr_patterns_count(model->patterns)),
+                        .seen_types = HR_ARRAY(pool, bool, model->types.count),
+                        .seen_dispatches = HR_ARRAY(pool, bool, model->dispatches.count)};
+    HR_EACH (i, &model->rules)
+        walk.numbers[i] = HR_DROPPED;
+    reach(&walk, model->start);
+    HR_EACH (i, &walk.rules) {
+        const hr_rule *rule = &model->rules.at[walk.rules.at[i]];
+        const hr_dispatch *dispatch = rule->typing.dispatch;
+        if (rule->declared)
+            reach(&walk, rule->declared);
+        reach_type(&walk, rule->typing.type);
+        if (!dispatch || walk.seen_dispatches[dispatch->index])
+            continue;
+        walk.seen_dispatches[dispatch->index] = true;
+        HR_EACH (j, &dispatch->cases)
+            reach_type(&walk, dispatch->cases.at[j]);
+    }
+    return walk.numbers;
 }
 
 static void follow(size_t *fates, size_t count, const size_t *numbers)
@@ -199,18 +212,18 @@ hr_model *hr_model_tidy_traced(hr_pool *parent, const hr_model *model, size_t *f
     fates = fates ? fates : HR_ARRAY(pool, size_t, given);
     for (size_t i = 0; i < given; i++)
         fates[i] = live[i] ? count++ : HR_DROPPED;
-    model = renumber(pool, pool, model, fates, true);
+    model = renumber(pool, model, fates, true);
     /* Merged rules can make patterns simpler, and simpler patterns more rules alike. */
     while (find_duplicates(pool, model, numbers)) {
         count = 0;
         HR_EACH (i, &model->rules)
             numbers[i] = numbers[i] == i ? count++ : numbers[numbers[i]];
         follow(fates, given, numbers);
-        model = renumber(pool, pool, model, numbers, true);
+        model = renumber(pool, model, numbers, true);
     }
     numbers = document_order(pool, model);
     follow(fates, given, numbers);
-    hr_model *tidy = renumber(parent, pool, model, numbers, false);
+    hr_model *tidy = renumber(parent, model, numbers, false);
     hr_pool_free(pool);
     return tidy;
 }

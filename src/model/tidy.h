@@ -6,7 +6,8 @@
 #include "model/copy.h"
 
 /* A model of the same language, below `parent`: without unreachable, unsatisfiable or duplicate
- * rules, with its patterns simplified, and numbered in document order from the start. */
+ * rules, with its patterns simplified, and numbered in document order from the start. Rules that
+ * only a base type or a rule's `declared` content uses come last. */
 hr_model *hr_model_tidy(hr_pool *parent, const hr_model *model);
 
 /* The same, and sets `fates`, by rule of `model`, to the rule that it became, or HR_DROPPED. */

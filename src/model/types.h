@@ -19,6 +19,13 @@ const hr_dispatch *hr_model_add_dispatch(hr_model *model, const hr_type_list *ca
  *
  * with xsi:nil and the default worked into each branch. The types' contents must be final. */
 void hr_model_set_typing(hr_model *model, size_t rule, const hr_typing *typing);
+static inline unsigned hr_typing_flags(const hr_typing *typing)
+{
+    return 4U * typing->undeclared + 2U * typing->nillable + typing->fixed;
+}
+
+/* What all the typing's types refuse. */
+unsigned hr_typing_refuses(const hr_typing *typing);
 /* Whether the rule's content is just what its typing gives. */
 bool hr_rule_is_typed(const hr_rule *rule);
 

@@ -119,14 +119,54 @@ const hr_datatype *hr_datatype_find(const char *name)
     return NULL;
 }
 
+/* XML 1.0, fifth edition, productions 4 and 4a, without the colon. */
+#define LEX_FIFTH_START                                                                            \
+    "A-Z_a-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d"         \
+    "\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff"
+#define LEX_FIFTH_LATER LEX_FIFTH_START "\\-.0-9\u00b7\u0300-\u036f\u203f\u2040"
+#define LEX_FIFTH_NCNAME "[" LEX_FIFTH_START "][" LEX_FIFTH_LATER "]*"
+#define FIFTH_TYPE(name, family, noun, lexical)                                                    \
+    {                                                                                              \
+        name, HR_TYPE_##family, noun, "a", lexical, "fifth edition", NULL, NULL                    \
+    }
+
+const hr_datatype *hr_datatype_fifth_edition(const hr_datatype *type)
+{
+    static const hr_datatype types[] = {
+        FIFTH_TYPE("NMTOKEN", NMTOKEN, "a name token", "[:" LEX_FIFTH_LATER "]+"),
+        FIFTH_TYPE("Name", NAME, "a name", "[:" LEX_FIFTH_START "][:" LEX_FIFTH_LATER "]*"),
+        FIFTH_TYPE("NCName", NCNAME, "a name without a colon", LEX_FIFTH_NCNAME),
+        FIFTH_TYPE("ID", NCNAME, "a name without a colon", LEX_FIFTH_NCNAME),
+        FIFTH_TYPE("IDREF", NCNAME, "a name without a colon", LEX_FIFTH_NCNAME),
+        FIFTH_TYPE("ENTITY", NCNAME, "a name without a colon", LEX_FIFTH_NCNAME),
+    };
+    for (size_t i = 0; i < HR_COUNT(types); i++)
+        if (strcmp(types[i].name, type->name) == 0)
+            return &types[i];
+    return type;
+}
+
+static bool in_fifth_edition_names(uint32_t c, bool later)
+{
+    static const uint32_t ranges[][2] = {{0xc0, 0xd6},     {0xd8, 0xf6},     {0xf8, 0x2ff},
+                                         {0x370, 0x37d},   {0x37f, 0x1fff},  {0x200c, 0x200d},
+                                         {0x2070, 0x218f}, {0x2c00, 0x2fef}, {0x3001, 0xd7ff},
+                                         {0xf900, 0xfdcf}, {0xfdf0, 0xfffd}, {0x10000, 0xeffff}};
+    for (size_t i = 0; i < HR_COUNT(ranges); i++)
+        if (c >= ranges[i][0] && c <= ranges[i][1])
+            return true;
+    return later && (c == 0xb7 || (c >= 0x300 && c <= 0x36f) || c == 0x203f || c == 0x2040);
+}
+
 bool hr_datatype_needs_pattern(const hr_datatype *type)
 {
     return type->family == HR_TYPE_PATTERNED || type->family == HR_TYPE_HEX ||
            type->family == HR_TYPE_BASE64;
 }
 
-static bool is_xml_name(hr_family family, const char *text, size_t length)
+static bool is_xml_name(const hr_datatype *type, const char *text, size_t length)
 {
+    hr_family family = type->family;
     bool later = family == HR_TYPE_NMTOKEN, prefixed = false;
     for (const char *end = text + length; text < end;) {
         uint32_t c = (unsigned char)*text < 0x80 ? (uint32_t)*text++ : hr_char_next(&text, end);
@@ -135,7 +175,9 @@ static bool is_xml_name(hr_family family, const char *text, size_t length)
                 return false;
             prefixed = true;
             later = false;
-        } else if (((c | 32) >= 'a' && (c | 32) <= 'z') || hr_char_in_names(c, later)) {
+        } else if (((c | 32) >= 'a' && (c | 32) <= 'z') ||
+                   (c >= 0x80 && type->detail ? in_fifth_edition_names(c, later)
+                                              : hr_char_in_names(c, later))) {
             later = true;
         } else {
             return false;
@@ -158,7 +200,7 @@ bool hr_datatype_read(const hr_datatype *type, const char *text, size_t length, 
     case HR_TYPE_NAME:
     case HR_TYPE_NCNAME:
     case HR_TYPE_QNAME:
-        return is_xml_name(type->family, text, length);
+        return is_xml_name(type, text, length);
     case HR_TYPE_BOOLEAN:
         return is_boolean(text, length);
     case HR_TYPE_INTEGER:

@@ -34,7 +34,8 @@ typedef struct hr_datatype {
     const char *noun;      /* for messages: "an integer" */
     const char *example;   /* a short member */
     const char *lexical;   /* a pattern for exactly the ways to write it, bounds aside; or NULL */
-    const char *detail;    /* a moment's layout, such as "Y-M-D"; the type of a list's items */
+    const char *detail;    /* a moment's layout, such as "Y-M-D"; the type of a list's items; or for
+                              names, that they are the fifth edition's */
     const char *min, *max; /* an integer type's own bounds */
 } hr_datatype;
 
@@ -68,6 +69,8 @@ typedef enum hr_order {
 
 /* NULL if there is no such type. */
 const hr_datatype *hr_datatype_find(const char *name);
+/* The type with the name characters of XML 1.0's fifth edition, if it is one of names. */
+const hr_datatype *hr_datatype_fifth_edition(const hr_datatype *type);
 
 static inline bool hr_datatype_is_ordered(const hr_datatype *type)
 {

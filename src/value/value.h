@@ -37,6 +37,7 @@ typedef struct hr_form {
     hr_strings more_patterns; /* it matches each of these, as well as `pattern` */
     const hr_value *excluded; /* it is not in this class, which sees the string as it was */
     bool any_case;            /* a text type's literals match with ASCII letters in either case */
+    bool fifth_edition;       /* names are those of XML 1.0's fifth edition, not of its fourth */
 } hr_form;
 
 typedef HR_VEC(hr_setting) hr_keyword_notes;
@@ -65,7 +66,8 @@ const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count);
 const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value);
 /* A copy with these notes in place of its own. */
 const hr_value *hr_value_noted(hr_pool *pool, const hr_value *value, const hr_value_notes *notes);
-/* The class that the schema states: the class itself, unless the validator departs from it. */
+/* The class that the schema states: the class itself, unless the validator departs from it. Then
+ * the result has no notes. */
 const hr_value *hr_value_declared(const hr_value *value);
 /* Every string. */
 const hr_value *hr_value_any(hr_pool *pool);
@@ -88,9 +90,19 @@ bool hr_value_has_qnames(const hr_value *value);
  * expanded name in the string is written with a prefix that the node carries. */
 const hr_node *hr_value_leaf(hr_pool *pool, const hr_value *value, const hr_name *name,
                              const char *text);
+/* The first form that the string has, in the declared class if possible; NULL if it has none. */
+const hr_form *hr_value_form_of(const hr_value *value, const char *text, size_t length,
+                                const hr_prefix_scope *scope);
+/* Appends bytes that are equal for two strings just if these are equal as values of their classes,
+ * as XML Schema's keys compare them. A string outside its class, or with a NULL one, is mere text.
+ */
+void hr_value_canonical(hr_text *out, const hr_value *value, const char *text, size_t length,
+                        const hr_prefix_scope *scope);
 /* Whether the class has the text of an attribute or text node of `element`, as it is written. */
 bool hr_value_accepts_leaf(const hr_value *value, const hr_node *leaf, const hr_name *element);
 bool hr_value_is_any(const hr_value *value);
+/* Whether the form has nothing but its type, its rule for white space, and perhaps literals. */
+bool hr_form_is_plain(const hr_form *form);
 /* Whether every form is a list of literals. */
 bool hr_value_is_enumeration(const hr_value *value);
 
@@ -121,7 +133,7 @@ typedef enum hr_dialect {
  * where that is impossible. Then `widened` gets the reason, in words; otherwise NULL. In the result
  * - `space` is the type's own: keep for string, replace for normalizedString, else collapse;
  * - a form with literals has no other facet, and patterns are in strict syntax;
- * - no type depends on the rest of the document, as ID, IDREF, ENTITY, QName and NOTATION do;
+ * - no type depends on the rest of the document, as ID, IDREF, ENTITY and NOTATION do;
  * - a list has the type token, no literals and no exceptions, and its items are no lists;
  * - for RELAX NG a list has no pattern, and lengths of at most 16; for XSD no form has `except`. */
 const hr_value *hr_value_for_schema(hr_pool *pool, const hr_value *value, hr_dialect dialect,

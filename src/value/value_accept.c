@@ -3,6 +3,8 @@
 #include "value/regex/char_set.h"
 #include "value/value_code.h"
 
+#include <string.h>
+
 size_t hr_space_apply(hr_whitespace space, const char *text, size_t length, char *out)
 {
     size_t used = 0;
@@ -16,20 +18,24 @@ size_t hr_space_apply(hr_whitespace space, const char *text, size_t length, char
     return used - (collapse && used && out[used - 1] == ' ');
 }
 
-static inline int order_of_text(const char *text, size_t length, const hr_literal *literal)
+static inline int order_of_text(const char *text, size_t length, const hr_literal *literal,
+                                bool any_case)
 {
     if (length != literal->length)
         return length < literal->length ? -1 : 1;
-    for (size_t i = 0; i < length; i++)
-        if (text[i] != literal->text[i])
-            return (unsigned char)text[i] - (unsigned char)literal->text[i];
+    for (size_t i = 0; i < length; i++) {
+        int order = (unsigned char)(any_case ? hr_ascii_lower(text[i]) : text[i]) -
+                    (unsigned char)literal->text[i];
+        if (order)
+            return order;
+    }
     return 0;
 }
 
 int hr_literal_order(const void *a, const void *b)
 {
     const hr_literal *first = a;
-    return order_of_text(first->text, first->length, b);
+    return order_of_text(first->text, first->length, b, false);
 }
 
 bool hr_compares_as_text(const hr_datatype *type)
@@ -60,9 +66,10 @@ static bool same_typed_value(const hr_datatype *type, const hr_literal *a, const
     return same_bytes(a->text, a->length, b->text, type->family == HR_TYPE_HEX);
 }
 
-static bool among_literals(const hr_datatype *type, const hr_literals *literals,
+static bool among_literals(const hr_value_code *code, const hr_literals *literals,
                            const hr_literal *value)
 {
+    const hr_datatype *type = code->type;
     if (!hr_compares_as_text(type)) {
         HR_EACH (i, literals)
             if (same_typed_value(type, value, &literals->at[i]))
@@ -71,7 +78,8 @@ static bool among_literals(const hr_datatype *type, const hr_literals *literals,
     }
     for (size_t low = 0, high = literals->count; low < high;) {
         size_t middle = (low + high) / 2;
-        int order = order_of_text(value->text, value->length, &literals->at[middle]);
+        int order =
+            order_of_text(value->text, value->length, &literals->at[middle], code->any_case);
         if (order == 0)
             return true;
         if (order < 0)
@@ -107,13 +115,14 @@ static inline bool read_in_range(const hr_value_code *code, const char *text, si
            inside_bound(code->type, datum, &code->max, HR_LESS, code->max_open);
 }
 
-static bool accepts_items(const hr_value_code *code, const char *text, size_t length)
+static bool accepts_items(const hr_value_code *code, const char *text, size_t length,
+                          const hr_prefix_scope *scope)
 {
     size_t items = 0;
     for (size_t start = 0, end = 0; start < length; start = ++end) {
         while (end < length && !hr_char_is_space((unsigned char)text[end]))
             end++;
-        if (end > start && !hr_value_accepts(code->item, text + start, end - start))
+        if (end > start && !hr_value_accepts_in(code->item, text + start, end - start, scope))
             return false;
         items += end > start;
     }
@@ -135,17 +144,52 @@ static bool accepts_length(const hr_value_code *code, const char *text, size_t l
     return count >= code->min_length && count <= code->max_length;
 }
 
-static bool accepts_normal(const hr_value_code *code, const char *text, size_t length)
+static bool matches_patterns(const hr_value_code *code, const char *text, size_t length)
 {
+    HR_EACH (i, &code->more_patterns)
+        if (!hr_regex_matches(code->more_patterns.at[i], text, length))
+            return false;
+    return hr_regex_matches(code->pattern, text, length);
+}
+
+static bool among_qnames(const hr_literals *literals, const hr_qname *name)
+{
+    HR_EACH (i, literals) {
+        hr_qname other;
+        if (hr_qname_read(literals->at[i].text, literals->at[i].length, NULL, &other) &&
+            other.uri_length == name->uri_length && other.local_length == name->local_length &&
+            memcmp(other.uri, name->uri, name->uri_length) == 0 &&
+            memcmp(other.local, name->local, name->local_length) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool accepts_qname(const hr_value_code *code, const char *text, size_t length,
+                          const hr_prefix_scope *scope)
+{
+    hr_qname name;
+    return hr_qname_read(text, length, scope, &name) &&
+           (!code->literals.count || among_qnames(&code->literals, &name)) &&
+           !among_qnames(&code->except, &name) &&
+           (!code->pattern || (*text != '{' && matches_patterns(code, text, length)));
+}
+
+static bool accepts_normal(const hr_value_code *code, const char *text, size_t length,
+                           const hr_prefix_scope *scope)
+{
+    if (code->type->family == HR_TYPE_QNAME)
+        return accepts_qname(code, text, length, scope);
     hr_literal value;
     value.text = text;
     value.length = length;
     return read_in_range(code, text, length, &value.datum) &&
            (!code->lexical || hr_regex_matches(code->lexical, text, length)) &&
-           (!code->literals.count || among_literals(code->type, &code->literals, &value)) &&
-           (!code->except.count || !among_literals(code->type, &code->except, &value)) &&
-           (code->item ? accepts_items(code, text, length) : accepts_length(code, text, length)) &&
-           (!code->pattern || hr_regex_matches(code->pattern, text, length));
+           (!code->literals.count || among_literals(code, &code->literals, &value)) &&
+           (!code->except.count || !among_literals(code, &code->except, &value)) &&
+           (code->item ? accepts_items(code, text, length, scope)
+                       : accepts_length(code, text, length)) &&
+           (!code->pattern || matches_patterns(code, text, length));
 }
 
 /* For a text that has no white space at its ends if the rule is to collapse. */
@@ -159,20 +203,24 @@ static bool is_normal(hr_whitespace space, const char *text, size_t length)
 }
 
 static __attribute__((noinline)) bool accepts_copy(const hr_value_code *code, const char *text,
-                                                   size_t length)
+                                                   size_t length, const hr_prefix_scope *scope)
 {
     char room[4096];
     hr_pool *pool = length > sizeof room ? hr_pool_new(NULL) : NULL;
     char *copy = pool ? hr_alloc(pool, length, 1) : room;
-    bool accepted = accepts_normal(code, copy, hr_space_apply(code->space, text, length, copy));
+    bool accepted =
+        accepts_normal(code, copy, hr_space_apply(code->space, text, length, copy), scope);
     hr_pool_free(pool);
     return accepted;
 }
 
-static inline bool accepts_form(const hr_value_code *code, const char *text, size_t length)
+static inline bool accepts_form(const hr_value_code *code, const char *text, size_t length,
+                                const hr_prefix_scope *scope)
 {
     if (code->any)
         return true;
+    if (code->excluded && hr_value_accepts_in(code->excluded, text, length, scope))
+        return false;
     if (code->space == HR_SPACE_COLLAPSE) {
         while (length && hr_char_is_space((unsigned char)text[length - 1]))
             length--;
@@ -182,19 +230,31 @@ static inline bool accepts_form(const hr_value_code *code, const char *text, siz
     hr_datum datum;
     if (code->simple)
         return read_in_range(code, text, length, &datum);
-    return is_normal(code->space, text, length) ? accepts_normal(code, text, length)
-                                                : accepts_copy(code, text, length);
+    return is_normal(code->space, text, length) ? accepts_normal(code, text, length, scope)
+                                                : accepts_copy(code, text, length, scope);
+}
+
+bool hr_form_accepts_in(const hr_value_code *code, const char *text, size_t length,
+                        const hr_prefix_scope *scope)
+{
+    return accepts_form(code, text, length, scope);
 }
 
 bool hr_form_accepts(const hr_value_code *code, const char *text, size_t length)
 {
-    return accepts_form(code, text, length);
+    return hr_form_accepts_in(code, text, length, NULL);
+}
+
+bool hr_value_accepts_in(const hr_value *value, const char *text, size_t length,
+                         const hr_prefix_scope *scope)
+{
+    HR_EACH (i, value)
+        if (accepts_form(&value->code[i], text, length, scope))
+            return true;
+    return false;
 }
 
 bool hr_value_accepts(const hr_value *value, const char *text, size_t length)
 {
-    HR_EACH (i, value)
-        if (accepts_form(&value->code[i], text, length))
-            return true;
-    return false;
+    return hr_value_accepts_in(value, text, length, NULL);
 }

@@ -69,6 +69,7 @@ static void describe_form(hr_text *out, const hr_form *form, const hr_value_code
     if (form->literals.count) {
         hr_text_add(out, form->literals.count > 1 ? "one of " : "");
         describe_literals(out, &form->literals);
+        hr_text_add(out, form->any_case ? " in any letter case" : "");
         return;
     }
     hr_text_add(out, code->item ? "a list" : code->type->noun);
@@ -81,6 +82,12 @@ static void describe_form(hr_text *out, const hr_form *form, const hr_value_code
                        code->fraction_digits);
     if (code->pattern)
         hr_text_printf(out, " matching %s", hr_regex_source(code->pattern));
+    HR_EACH (i, &code->more_patterns)
+        hr_text_printf(out, " and %s", hr_regex_source(code->more_patterns.at[i]));
+    if (code->excluded) {
+        hr_text_add(out, " but not ");
+        hr_value_describe(out, code->excluded);
+    }
     if (form->except.count) {
         hr_text_add(out, " other than ");
         describe_literals(out, &form->except);

@@ -19,7 +19,7 @@ struct regular_form {
     const hr_value_code *code;
     HR_VEC(const hr_regex *) patterns;
     size_t required; /* how many of the patterns, at the front; the others are excluded */
-    struct regular_form *items;
+    struct regular_form *items, *excluded;
     bool exact;
 };
 
@@ -181,13 +181,23 @@ static const hr_dfa *pattern_dfa(const struct dfa_maker *maker, const hr_regex *
                            &(hr_dfa){table.states, letters, table.next, table.accepting});
 }
 
-static struct regular_form prepare_form(struct dfa_maker *maker, const hr_value_code *code)
+static struct regular_form *prepare_forms(struct dfa_maker *maker, const hr_value *value,
+                                          bool taken_away);
+
+/* Whether a QName is valid depends on the document. So a form that is `taken_away` has only those
+ * that are valid everywhere, and any other has all that are valid somewhere. */
+static struct regular_form prepare_form(struct dfa_maker *maker, const hr_value_code *code,
+                                        bool taken_away)
 {
     hr_pool *pool = maker->pool;
     hr_regular regular = hr_form_regular(pool, code);
     struct regular_form form = {.code = code, .exact = regular.exact};
     if (code->pattern)
         HR_PUSH(pool, &form.patterns, code->pattern);
+    HR_EACH (i, &code->more_patterns)
+        HR_PUSH(pool, &form.patterns, code->more_patterns.at[i]);
+    if (code->type->family == HR_TYPE_QNAME && taken_away)
+        HR_PUSH(pool, &regular.required, "(xml:)?[^:]*");
     HR_EACH (i, &regular.required)
         HR_PUSH(pool, &form.patterns, hr_regex_new(pool, regular.required.at[i]));
     form.required = form.patterns.count;
@@ -196,12 +206,19 @@ static struct regular_form prepare_form(struct dfa_maker *maker, const hr_value_
     HR_EACH (i, &form.patterns)
         HR_EACH (k, &form.patterns.at[i]->sets)
             HR_PUSH(pool, &maker->sets, form.patterns.at[i]->sets.at[k]);
-    if (code->item) {
-        form.items = HR_ARRAY(pool, struct regular_form, code->item->count);
-        HR_EACH (i, code->item)
-            form.items[i] = prepare_form(maker, &code->item->code[i]);
-    }
+    form.items = prepare_forms(maker, code->item, taken_away);
+    form.excluded = prepare_forms(maker, code->excluded, !taken_away);
     return form;
+}
+
+static struct regular_form *prepare_forms(struct dfa_maker *maker, const hr_value *value,
+                                          bool taken_away)
+{
+    struct regular_form *forms =
+        HR_ARRAY(maker->pool, struct regular_form, value ? value->count : 0);
+    for (size_t i = 0; value && i < value->count; i++)
+        forms[i] = prepare_form(maker, &value->code[i], taken_away);
+    return forms;
 }
 
 static const hr_dfa *form_dfa(const struct dfa_maker *maker, struct regular_form *form);
@@ -242,6 +259,11 @@ static const hr_dfa *form_dfa(const struct dfa_maker *maker, struct regular_form
                             .collapse = form->code->space == HR_SPACE_COLLAPSE};
     if (dfa && form->code->space != HR_SPACE_KEEP)
         dfa = follow_recipe(&recipe);
+    for (size_t i = 0; form->code->excluded && i < form->code->excluded->count; i++) {
+        const hr_dfa *excluded = form_dfa(maker, &form->excluded[i]);
+        form->exact &= form->excluded[i].exact;
+        dfa = form->excluded[i].exact ? combine(maker, dfa, excluded, ONLY_FIRST) : dfa;
+    }
     form->exact &= dfa != NULL;
     return dfa ? dfa : constant_dfa(maker, true);
 }
@@ -262,10 +284,8 @@ hr_inclusion hr_form_search(hr_pool *pool, const hr_value *a, size_t index, cons
 {
     struct dfa_maker maker = {.pool = hr_pool_new(pool)};
     size_t count = b ? b->count : 0;
-    struct regular_form own = prepare_form(&maker, &a->code[index]);
-    struct regular_form *others = HR_ARRAY(maker.pool, struct regular_form, count);
-    for (size_t i = 0; i < count; i++)
-        others[i] = prepare_form(&maker, &b->code[i]);
+    struct regular_form own = prepare_form(&maker, &a->code[index], false);
+    struct regular_form *others = prepare_forms(&maker, b, true);
     maker.alphabet = hr_alphabet_for(maker.pool, &maker.sets);
     while (maker.alphabet.letters.at[maker.blank] != ' ')
         maker.blank++;

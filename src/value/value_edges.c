@@ -176,6 +176,11 @@ static void add_form_edges(struct edge_list *edges, const hr_value *value, size_
     } else if (!form->literals.count && code->type->family != HR_TYPE_BOOLEAN) {
         add_length_edges(edges, code, member);
     }
+    if (code->type->family == HR_TYPE_QNAME) {
+        const char *local = strrchr(member, '}');
+        add_edge(edges, hr_format(edges->pool, "{" HR_EXAMPLE_URI "}%s", local ? local + 1 : "a"));
+        add_edge(edges, "undeclared:a");
+    }
     add_edges(edges, type_edges(code->type));
     add_misspellings(edges, member);
     if (hr_datatype_is_ordered(code->type) && code->type->family < HR_TYPE_MOMENT)
@@ -189,6 +194,10 @@ static void add_form_edges(struct edge_list *edges, const hr_value *value, size_
         add_item_edges(edges, code, member);
     if (code->pattern)
         hr_regex_edges(edges->pool, code->pattern, edges->out);
+    HR_EACH (i, &code->more_patterns)
+        hr_regex_edges(edges->pool, code->more_patterns.at[i], edges->out);
+    if (code->excluded)
+        hr_value_edges(edges->pool, code->excluded, edges->out);
 }
 
 static bool is_fair(const hr_value *value, size_t index, const char *text)

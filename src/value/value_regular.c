@@ -71,10 +71,28 @@ static void restate_digits(hr_pool *pool, hr_regular *regular, const hr_value_co
                       ((total && total <= MOST_DIGITS) || total == SIZE_MAX);
 }
 
-static bool write_literal(hr_text *out, const hr_datatype *type, const hr_literal *literal)
+void hr_quote_any_case(hr_text *out, const char *literal)
 {
+    for (; *literal; literal++) {
+        char lower = hr_ascii_lower(*literal);
+        if (lower >= 'a' && lower <= 'z')
+            hr_text_printf(out, "[%c%c]", lower, lower & ~0x20);
+        else if (*literal & 0x80)
+            hr_text_char(out, *literal);
+        else
+            hr_regex_quote(out, (char[]){*literal, '\0'});
+    }
+}
+
+static bool write_literal(hr_text *out, const hr_value_code *code, const hr_literal *literal)
+{
+    const hr_datatype *type = code->type;
     const hr_decimal *n = &literal->datum.decimal;
-    if (hr_compares_as_text(type)) {
+    if (type->family == HR_TYPE_QNAME)
+        return false;
+    if (code->any_case) {
+        hr_quote_any_case(out, literal->text);
+    } else if (hr_compares_as_text(type)) {
         hr_regex_quote(out, literal->text);
     } else if (type->family == HR_TYPE_BOOLEAN) {
         hr_text_add(out, strchr("t1", *literal->text) ? "true|1" : "false|0");
@@ -88,13 +106,13 @@ static bool write_literal(hr_text *out, const hr_datatype *type, const hr_litera
     return out->length <= MOST_LITERAL_BYTES;
 }
 
-static void restate_literals(hr_pool *pool, hr_regular *regular, const hr_datatype *type,
+static void restate_literals(hr_pool *pool, hr_regular *regular, const hr_value_code *code,
                              const hr_literals *literals, hr_strings *patterns)
 {
     hr_text text = {.pool = pool};
     HR_EACH (i, literals) {
         hr_text_add(&text, i ? "|" : "");
-        if (!write_literal(&text, type, &literals->at[i])) {
+        if (!write_literal(&text, code, &literals->at[i])) {
             regular->exact = false;
             return;
         }
@@ -108,8 +126,8 @@ hr_regular hr_form_regular(hr_pool *pool, const hr_value_code *code)
     hr_regular regular = {.exact = true};
     if (code->type->lexical)
         HR_PUSH(pool, &regular.required, code->type->lexical);
-    restate_literals(pool, &regular, code->type, &code->literals, &regular.required);
-    restate_literals(pool, &regular, code->type, &code->except, &regular.excluded);
+    restate_literals(pool, &regular, code, &code->literals, &regular.required);
+    restate_literals(pool, &regular, code, &code->except, &regular.excluded);
     if (hr_datatype_is_decimal(code->type)) {
         restate_bound(pool, &regular, &code->min, false, code->min_open);
         restate_bound(pool, &regular, &code->max, true, code->max_open);

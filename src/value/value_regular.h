@@ -12,5 +12,7 @@ typedef struct hr_regular {
 } hr_regular;
 
 hr_regular hr_form_regular(hr_pool *pool, const hr_value_code *code);
+/* Appends a pattern for the literal with its ASCII letters in either case. */
+void hr_quote_any_case(hr_text *out, const char *literal);
 
 #endif

@@ -132,10 +132,16 @@ static const char *guess_word(hr_pool *pool, const hr_value_code *code, hr_rando
 static const char *guess_unsized(hr_pool *pool, const hr_value_code *code, hr_random *random)
 {
     bool ordered = hr_datatype_is_ordered(code->type);
+    size_t which = random && code->more_patterns.count
+                       ? hr_random_below(random, code->more_patterns.count + 1)
+                       : 0;
     if (code->pattern && (!ordered || !random || hr_random_percent(random, 50)))
-        return hr_regex_sample(pool, code->pattern, random);
+        return hr_regex_sample(pool, which ? code->more_patterns.at[which - 1] : code->pattern,
+                               random);
     if (!random)
         return code->type->example;
+    if (code->type->family == HR_TYPE_QNAME && hr_random_percent(random, 50))
+        return hr_format(pool, "{" HR_EXAMPLE_URI "}%s", guess_word(pool, code, random));
     if (!ordered)
         return guess_word(pool, code, random);
     if (code->type->family < HR_TYPE_MOMENT)

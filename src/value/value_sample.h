@@ -8,6 +8,9 @@
 /* Longer strings are not made. */
 #define HR_LONGEST_SAMPLE 100000
 
+/* The namespace of made-up QNames. */
+#define HR_EXAMPLE_URI "urn:example:names"
+
 /* A random member of the class's form of that index or, without `random`, a plain one. */
 const char *hr_form_sample(hr_pool *pool, const hr_value *value, size_t index, hr_random *random);
 /* A string like `member` whose length, as the form counts it, is `length`. It meets the form's type

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Rewriting a value class for a schema language. */
-#include "value/value_code.h"
+#include "value/value_regular.h"
 
 #include <string.h>
 
@@ -38,7 +38,7 @@ static void rewrite_space(struct schema_rewriter *r, hr_form *form, const hr_val
         form->type = text_type(form->space);
         return;
     }
-    if (form->space == HR_SPACE_COLLAPSE && type->family != HR_TYPE_QNAME) {
+    if (form->space == HR_SPACE_COLLAPSE) {
         form->type = text ? "token" : type->family == HR_TYPE_NCNAME ? "NCName" : form->type;
         return;
     }
@@ -46,8 +46,8 @@ static void rewrite_space(struct schema_rewriter *r, hr_form *form, const hr_val
                     form->fraction_digits || form->literals.count || form->except.count ||
                     type->family == HR_TYPE_HEX;
     bool legible = strlen(type->lexical) < 80 && (hr_compares_as_text(type) || !by_value);
-    if (type->family == HR_TYPE_QNAME || text || (legible && r->dialect != HR_FOR_READING)) {
-        if (!form->pattern || type->family == HR_TYPE_QNAME || text) {
+    if (text || (legible && r->dialect != HR_FOR_READING)) {
+        if (!form->pattern || text) {
             if (form->pattern)
                 widen(r, "a value cannot have two patterns");
             form->pattern = form->pattern ? form->pattern : type->lexical;
@@ -139,6 +139,28 @@ static hr_form rewrite_form(struct schema_rewriter *r, hr_form form, const hr_va
     form.pattern = code->pattern ? hr_regex_source(code->pattern) : NULL;
     if (code->any)
         return (hr_form){.type = "string"};
+    if (form.more_patterns.count || form.excluded ||
+        (form.any_case && (form.pattern || form.except.count)))
+        widen(r, "a value cannot have several patterns or exclusions");
+    form.more_patterns = (hr_strings){0};
+    form.excluded = NULL;
+    if (form.any_case && form.literals.count) {
+        hr_text pattern = {.pool = r->pool};
+        HR_EACH (i, &form.literals) {
+            hr_text_add(&pattern, i ? "|" : "");
+            hr_quote_any_case(&pattern, form.literals.at[i]);
+        }
+        return (hr_form){.type = text_type(form.space),
+                         .space = form.space,
+                         .pattern = hr_text_string(&pattern)};
+    }
+    form.fifth_edition = false;
+    form.any_case = false;
+    if (code->type->family == HR_TYPE_QNAME) {
+        if (form.literals.count || form.except.count || form.space != HR_SPACE_COLLAPSE)
+            widen(r, "any qualified name passes");
+        return (hr_form){.type = "QName", .space = HR_SPACE_COLLAPSE, .pattern = form.pattern};
+    }
     if (form.literals.count)
         return rewrite_literals(r, &form, code);
     if (r->dialect == HR_FOR_READING && code->total_digits == LIBXML2_PRECISION) {

@@ -30,6 +30,15 @@ static bool literals_within(const hr_value_code *a, const hr_value_code *b)
     return a->literals.count > 0;
 }
 
+static bool has_pattern(const hr_value_code *code, const hr_regex *pattern)
+{
+    const char *source = hr_regex_source(pattern);
+    HR_EACH (i, &code->more_patterns)
+        if (strcmp(hr_regex_source(code->more_patterns.at[i]), source) == 0)
+            return true;
+    return code->pattern && strcmp(hr_regex_source(code->pattern), source) == 0;
+}
+
 static bool facets_within(const hr_value_code *a, const hr_value_code *b)
 {
     bool ordered = hr_datatype_is_ordered(a->type);
@@ -37,8 +46,13 @@ static bool facets_within(const hr_value_code *a, const hr_value_code *b)
         return true;
     if (a->type != b->type || (a->space != b->space && !(ordered && a->space < b->space)))
         return false;
-    if (b->pattern &&
-        (!a->pattern || strcmp(hr_regex_source(a->pattern), hr_regex_source(b->pattern)) != 0))
+    if (b->pattern && !has_pattern(a, b->pattern))
+        return false;
+    HR_EACH (i, &b->more_patterns)
+        if (!has_pattern(a, b->more_patterns.at[i]))
+            return false;
+    if ((b->excluded && (!a->excluded || a->excluded->hash != b->excluded->hash)) ||
+        (a->any_case != b->any_case && (a->any_case || b->except.count)))
         return false;
     if ((a->item ? a->item->hash : 0) != (b->item ? b->item->hash : 0))
         return false;
@@ -71,7 +85,8 @@ static hr_inclusion form_within(hr_pool *pool, const hr_value *a, size_t index, 
             return HR_INCLUDED;
     if ((*witness = first_outside(&a->forms[index].literals, a, b)))
         return HR_NOT_INCLUDED;
-    if (code->literals.count && code->space == HR_SPACE_KEEP && hr_compares_as_text(code->type))
+    if (code->literals.count && code->space == HR_SPACE_KEEP && hr_compares_as_text(code->type) &&
+        !code->any_case && !code->has_qnames)
         return HR_INCLUDED;
     return hr_form_search(pool, a, index, b, witness);
 }

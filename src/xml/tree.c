@@ -20,6 +20,11 @@ const hr_name *hr_name_new(hr_pool *pool, const char *uri, const char *local)
     return name;
 }
 
+const hr_name *hr_name_copy(hr_pool *pool, const hr_name *name)
+{
+    return name ? hr_name_new(pool, name->uri, name->local) : NULL;
+}
+
 bool hr_name_equal(const hr_name *a, const hr_name *b)
 {
     return a == b || (a && b && a->hash == b->hash && hr_name_compare(a, b) == 0);
@@ -90,7 +95,7 @@ const hr_node *hr_node_copy(hr_pool *pool, const hr_node *node)
     HR_EACH (i, node)
         items[i] = hr_node_copy(pool, node->items[i]);
     copy->items = items;
-    copy->name = node->name ? hr_name_new(pool, node->name->uri, node->name->local) : NULL;
+    copy->name = hr_name_copy(pool, node->name);
     copy->text = node->text ? hr_strdup(pool, node->text) : NULL;
     for (const hr_namespace **link = &copy->namespaces; *link;) {
         hr_namespace *own = HR_NEW(pool, hr_namespace);

@@ -29,6 +29,8 @@ typedef struct hr_prefix_scope {
 uint64_t hr_name_hash(const char *uri, const char *local);
 /* Copies both strings. */
 const hr_name *hr_name_new(hr_pool *pool, const char *uri, const char *local);
+/* NULL for NULL. */
+const hr_name *hr_name_copy(hr_pool *pool, const hr_name *name);
 /* Either may be NULL. */
 bool hr_name_equal(const hr_name *a, const hr_name *b);
 /* Orders by namespace, then by local name. */

@@ -153,17 +153,17 @@ static void version_1_loads_in_full(hr_pool *pool)
     assert_true(hr_name_class_has(wildcard, "urn:example:old", "new"));
     assert_false(hr_name_class_has(wildcard, "urn:example:old", "legacy"));
     assert_false(hr_name_class_has(wildcard, "", "new"));
-    const hr_value *cost = model->values.at[model->rules.at[6].content->index];
+    const hr_value *price = model->values.at[model->rules.at[6].content->index];
     static const char *const good[] = {"0.01", "1000", " free"}, *const bad[] = {"0", "1.001",
                                                                                  "1001"};
     for (size_t i = 0; i < HR_COUNT(good); i++) {
-        assert_true(hr_value_accepts(cost, good[i], strlen(good[i])));
-        assert_false(hr_value_accepts(cost, bad[i], strlen(bad[i])));
+        assert_true(hr_value_accepts(price, good[i], strlen(good[i])));
+        assert_false(hr_value_accepts(price, bad[i], strlen(bad[i])));
     }
     assert_string_equal(model->ignored.at[0]->local, "schemaLocation");
     assert_true(model->keys.at[0].unique && model->keys.at[0].collapse);
     assert_string_equal(model->keys.at[0].references.at[0].element->uri, "urn:example:shop");
-    assert_string_equal(model->caveats.at[0].rejected, "<cost>13</cost>");
+    assert_string_equal(model->caveats.at[0].rejected, "<price>13</price>");
     assert_string_equal(model->origin.teachers.at[0], "xsd shop.xsd");
     assert_true(model->origin.seed == 7 && model->origin.queries == 1200 &&
                 model->origin.tests == 5000);
@@ -201,7 +201,7 @@ static void bad_files_get_their_cause(hr_pool *pool)
         const char *text = model_of(pool, damaged[i][0]);
         check_refused(text, strlen(text), HR_ERR_SYNTAX, damaged[i][1]);
     }
-    const char *newer = "<hedgerow-model version='2'><unheard-of/></hedgerow-model>";
+    const char *newer = "<hedgerow-model version='3'><unheard-of/></hedgerow-model>";
     check_refused(newer, strlen(newer), HR_ERR_VERSION, "Upgrade");
     check_refused("<order/>", 8, HR_ERR_SYNTAX, "not a Hedgerow model");
     check_refused("", 0, HR_ERR_SYNTAX, "not a Hedgerow model");

@@ -52,7 +52,7 @@ static void follows_the_specification(hr_pool *pool)
         {"hexBinary;enumeration=0aFF", "0Aff", "0a"},
         {"base64Binary;length=2", "AQI=|A Q I =", "AQ==|AQJ=|AQI"},
         {"NCName", "\xC3\xA9-1|_", "a:b|1a||a\xC3\x97"},
-        {"QName", "a:b|a", "a:|:a|a:1|a:b:c"},
+        {"QName", "xml:b|a|{urn:x}b", "a:b|{urn:x}|a:|:a|a:1|a:b:c"},
         {"NMTOKENS;maxLength=2", " 1\n2 ", "|a b c|a,b"},
         {"token;length=3;pattern=a.b", "  a \t b\n", "ab|a\nbb"},
         {"normalizedString;enumeration=a b", "a\tb", " a b|a  b"},

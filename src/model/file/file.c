@@ -13,6 +13,11 @@ const char *const hr_refusal_words[] = {"space", "comment", "pi", "cdata", NULL}
 const char *const hr_space_words[] = {"keep", "replace", "collapse", NULL};
 const char *const hr_scope_words[] = {"document", "siblings", "element", NULL};
 const char *const hr_claim_words[] = {"tested", "exact", "incomplete", NULL};
+const char *const hr_reference_words[] = {"none", "equal", "approximate", NULL};
+const char *const hr_source_words[] = {"verdicts", "schema", "assertion", NULL};
+const char *const hr_support_words[] = {"unknown", "none", "weak", "full", NULL};
+const char *const hr_capture_words[] = {"unknown", "whole", "partly", "none", "beyond", NULL};
+const char *const hr_path_key_words[] = {"unique", "key", "keyref", NULL};
 
 const hr_facet_word hr_facet_words[] = {{"min", offsetof(hr_form, min)},
                                         {"max", offsetof(hr_form, max)},

@@ -6,7 +6,7 @@
 
 #include "model/model.h"
 
-#define HR_MODEL_VERSION 1
+#define HR_MODEL_VERSION 2
 #define HR_MODEL_MAX_BYTES ((size_t)64 << 20)
 /* Of a pattern with its shared groups written out, so code may recurse on a model's patterns. */
 #define HR_MODEL_MAX_DEPTH 200

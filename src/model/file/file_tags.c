@@ -100,10 +100,44 @@ unsigned hr_tag_word(hr_tag *tag, const char *attribute, const char *const *word
     bad_value(tag, attribute, value);
 }
 
+static bool has_attribute(const hr_tag *tag, const char *attribute)
+{
+    HR_EACH (i, tag)
+        if (tag->at[i].name && strcmp(tag->at[i].name, attribute) == 0)
+            return true;
+    return false;
+}
+
+unsigned hr_tag_word_or_first(hr_tag *tag, const char *attribute, const char *const *words)
+{
+    return has_attribute(tag, attribute) ? hr_tag_word(tag, attribute, words) : 0;
+}
+
+uint64_t hr_tag_number_or_zero(hr_tag *tag, const char *attribute)
+{
+    return has_attribute(tag, attribute) ? hr_tag_number(tag, attribute) : 0;
+}
+
+bool hr_tag_take(hr_tag *tag, const char *name)
+{
+    bool named = hr_tag_is(tag, name);
+    tag->taken |= named;
+    return named;
+}
+
+hr_tag *hr_tag_child(hr_tag *tag, const char *name)
+{
+    HR_EACH_TAG (child, tag)
+        if (hr_tag_take(child, name))
+            return child;
+    return NULL;
+}
+
 void hr_tag_check_leaf(const hr_tag *tag)
 {
-    if (tag->first)
-        hr_tag_unexpected(tag->first);
+    HR_EACH_TAG (child, tag)
+        if (!child->taken)
+            hr_tag_unexpected(child);
 }
 
 const char *hr_tag_text(hr_tag *tag)
@@ -131,6 +165,7 @@ struct loader {
     hr_xml_parser *parser;
     hr_tag *root, *open;
     size_t depth, size;
+    uint64_t version;
     bool judged; /* the error being raised is already about the model */
 };
 
@@ -141,7 +176,8 @@ static const char *kept_name(hr_pool *pool, hr_xml_name *name)
     return name->data;
 }
 
-static void check_root(hr_tag *root)
+/* Returns the version. */
+static uint64_t check_root(hr_tag *root)
 {
     if (!hr_tag_is(root, HR_FILE_ROOT))
         hr_raise_at(HR_ERR_SYNTAX, root->file, root->place.line, root->place.column,
@@ -156,6 +192,7 @@ static void check_root(hr_tag *root)
                     version, HR_MODEL_VERSION);
     if (version == 0)
         bad_value(root, "version", "0");
+    return version;
 }
 
 /* Counted as it is parsed, since compression and entities let a small file say much. */
@@ -200,7 +237,7 @@ static void on_start(void *user, const hr_xml_text *before, const hr_xml_tag *fr
         *(parent->last ? &parent->last->next : &parent->first) = tag;
         parent->last = tag;
     } else {
-        check_root(tag);
+        loader->version = check_root(tag);
         loader->root = tag;
     }
     loader->open = tag;
@@ -223,7 +260,8 @@ static void stream(struct loader *loader, const char *bytes, size_t length)
         hr_xml_stream_file(loader->parser, loader->label);
 }
 
-hr_tag *hr_tags_read(hr_pool *pool, const char *label, const char *bytes, size_t length)
+hr_tag *hr_tags_read(hr_pool *pool, const char *label, const char *bytes, size_t length,
+                     uint64_t *version)
 {
     static const hr_xml_handler handler = {.start = on_start, .end = on_end};
     static const hr_read_options options = {.no_catalog = true};
@@ -235,6 +273,7 @@ hr_tag *hr_tags_read(hr_pool *pool, const char *label, const char *bytes, size_t
     hr_guard guard;
     if (HR_TRY(&guard, error))
         stream(loader, bytes, length);
+    *version = loader->version;
     if (hr_guard_end(&guard) == HR_OK)
         return loader->root;
     if (error->status == HR_ERR_SYNTAX && !loader->judged) {

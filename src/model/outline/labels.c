@@ -235,6 +235,9 @@ const char **hr_label_rules(hr_labels *labels, const hr_model *model)
                             .labels = HR_ARRAY(labels->pool, const char *, model->rules.count),
                             .facts = HR_ARRAY(pool, struct rule_facts, model->rules.count)};
     gather_facts(&naming);
+    HR_EACH (i, &model->rules)
+        if (model->rules.at[i].about.label)
+            naming.labels[i] = hr_label_take(labels, model->rules.at[i].about.label);
     for (size_t i = 0; i < HR_COUNT(ways); i++)
         label_unique(&naming, labels, ways[i]);
     HR_EACH (i, &model->rules) {

@@ -3,6 +3,8 @@
 
 #include "model/rewrite.h"
 
+#include <string.h>
+
 enum {
     ATTRIBUTE_WEIGHT = 3, /* a child, or a reference to a group, weighs 1 */
     GROUP_COST = 7        /* what a group must save to be worth a reader's look-up */
@@ -11,7 +13,9 @@ enum {
 struct builder {
     hr_pool *pool;
     hr_outline *outline;
+    hr_rewriter canonical;
     hr_map pieces; /* by pattern */
+    hr_map named;  /* the schema's groups, by pattern */
     hr_pieces choices, interleaves, attribute_sets;
 };
 
@@ -81,6 +85,8 @@ static bool deserves_label(const hr_outline *outline, const hr_piece *piece)
 {
     const hr_pattern *inner =
         piece->pattern->kind == HR_REPEAT ? piece->pattern->parts[0] : piece->pattern;
+    if (piece->named && inner->count && piece->uses > 1)
+        return true;
     /* One or two attributes say more than their label would, so they take many uses. */
     if (inner->kind == HR_ATTRIBUTE && outline->model->attributes.at[inner->index].names.name)
         return piece->uses >= 12;
@@ -113,8 +119,10 @@ static void restore_order(hr_pool *pool, const hr_outline *outline, hr_piece *se
 }
 
 /* Decides which pieces become groups, and opens the others into their like. */
-static void settle(hr_pool *pool, hr_outline *outline, hr_piece *piece)
+static void settle(const struct builder *builder, hr_piece *piece)
 {
+    hr_pool *pool = builder->pool;
+    hr_outline *outline = builder->outline;
     if (piece->settled)
         return;
     piece->settled = true;
@@ -123,7 +131,7 @@ static void settle(hr_pool *pool, hr_outline *outline, hr_piece *piece)
     hr_pieces parts = {0};
     HR_EACH (i, &piece->parts) {
         hr_piece *part = piece->parts.at[i];
-        settle(pool, outline, part);
+        settle(builder, part);
         piece->weight += part->label ? 1 : part->weight;
         bool opens = !part->label && part->pattern->kind == kind && kind != HR_REPEAT;
         for (size_t j = 0; j < (opens ? part->parts.count : 1); j++)
@@ -132,6 +140,7 @@ static void settle(hr_pool *pool, hr_outline *outline, hr_piece *piece)
     piece->parts = parts;
     if (kind == HR_CHOICE || kind == HR_INTERLEAVE || hr_pattern_only_attributes(piece->pattern))
         restore_order(pool, outline, piece);
+    piece->named = hr_map_get(&builder->named, piece->pattern->id);
     if (deserves_label(outline, piece)) {
         piece->label = ""; /* until hr_outline_label */
         HR_PUSH(pool, &outline->groups, piece);
@@ -139,43 +148,146 @@ static void settle(hr_pool *pool, hr_outline *outline, hr_piece *piece)
 }
 
 /* By the canonical patterns, so that a saved model keeps its labels when it is read again. */
-static const char **label_rules(hr_pool *pool, hr_outline *outline)
+static const char **label_rules(struct builder *builder)
 {
-    hr_model view = *outline->model;
-    view.rules.at = hr_copy(pool, view.rules.at, view.rules.count, sizeof *view.rules.at);
-    HR_EACH (i, &view.rules)
-        view.rules.at[i].content = outline->contents[i]->pattern;
-    return hr_label_rules(&outline->labels, &view);
+    hr_model view = *builder->outline->model;
+    view.rules.at = hr_copy(builder->pool, view.rules.at, view.rules.count, sizeof *view.rules.at);
+    hr_rewrite_rules(&builder->canonical, &view);
+    return hr_label_rules(&builder->outline->labels, &view);
 }
 
-hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
+static size_t add_body(struct builder *builder, const hr_pattern *pattern, const char *label,
+                       const char *name)
 {
+    hr_outline *outline = builder->outline;
+    outline->contents[outline->bodies] = piece_of(
+        builder, pattern ? hr_rewrite(&builder->canonical, pattern) : hr_empty(outline->store));
+    outline->rule_labels[outline->bodies] = label;
+    outline->body_names[outline->bodies] = name;
+    return outline->bodies++;
+}
+
+/* A type without a name is called after the first rule that has it. */
+static void add_types(struct builder *builder)
+{
+    hr_outline *outline = builder->outline;
+    const hr_model *model = outline->model;
+    const char **labels = HR_ARRAY(builder->pool, const char *, model->types.count);
+    size_t *users = HR_ARRAY(builder->pool, size_t, model->types.count);
+    hr_labels taken = {.pool = builder->pool};
+    for (size_t i = model->rules.count; i-- > 0;)
+        if (model->rules.at[i].typing.type)
+            users[model->rules.at[i].typing.type->index] = i + 1;
+    HR_EACH (i, &model->types) {
+        const hr_type *type = model->types.at[i];
+        if (type->about.label || type->name)
+            labels[i] =
+                hr_label_take(&taken, type->about.label ? type->about.label : type->name->local);
+    }
+    outline->first_type = outline->bodies;
+    HR_EACH (i, &model->types) {
+        const char *name = labels[i]  ? labels[i]
+                           : users[i] ? outline->body_names[users[i] - 1]
+                                      : "type";
+        if (!labels[i])
+            labels[i] =
+                hr_label_take(&taken, users[i] ? hr_format(builder->pool, "%s.type",
+                                                           outline->rule_labels[users[i] - 1])
+                                               : name);
+        add_body(builder, model->types.at[i]->content, labels[i], name);
+    }
+}
+
+static int compare_groups(const void *a, const void *b)
+{
+    const hr_group *x = *(const hr_group *const *)a, *y = *(const hr_group *const *)b;
+    int order = strcmp(x->about.label, y->about.label);
+    return order ? order : (x > y) - (x < y);
+}
+
+static void add_groups(struct builder *builder, bool as_bodies)
+{
+    hr_outline *outline = builder->outline;
+    HR_VEC(const hr_group *) groups = {0};
+    HR_EACH (i, &outline->model->groups)
+        if (outline->model->groups.at[i].about.label)
+            HR_PUSH(builder->pool, &groups, &outline->model->groups.at[i]);
+    hr_sort(groups.at, groups.count, sizeof *groups.at, compare_groups);
+    outline->schema_groups = groups.at;
+    outline->first_group = outline->bodies;
+    HR_EACH (i, &groups) {
+        const hr_group *group = groups.at[i];
+        uint32_t id = hr_rewrite(&builder->canonical, group->pattern)->id;
+        hr_slot *slot = hr_map_slot(builder->pool, &builder->named, id);
+        slot->constant = slot->constant ? slot->constant : group;
+        if (as_bodies)
+            add_body(builder, group->pattern, group->about.label, group->about.label);
+    }
+}
+
+static void add_bodies(struct builder *builder, bool typed)
+{
+    hr_outline *outline = builder->outline;
+    const hr_model *model = outline->model;
+    const char **labels = label_rules(builder);
+    HR_EACH (i, &model->rules) {
+        const hr_rule *rule = &model->rules.at[i];
+        const hr_pattern *body = !typed              ? rule->content
+                                 : rule->typing.type ? NULL
+                                 : rule->departs     ? rule->declared
+                                                     : rule->content;
+        add_body(builder, body, labels[i], hr_label_base(&rule->names));
+    }
+    if (typed) {
+        add_types(builder);
+        outline->overrides = HR_ARRAY(builder->pool, size_t, model->rules.count);
+        HR_EACH (i, &model->rules) {
+            const hr_rule *rule = &model->rules.at[i];
+            if (rule->departs || (rule->typing.type && rule->content != rule->declared))
+                outline->overrides[i] =
+                    add_body(builder, rule->content, labels[i], outline->body_names[i]);
+        }
+    }
+    add_groups(builder, typed);
+}
+
+static hr_outline *lay_out(hr_pool *pool, const hr_model *model, bool typed)
+{
+    size_t most = 2 * model->rules.count + model->types.count + model->groups.count;
     hr_outline *outline = HR_NEW(pool, hr_outline);
     *outline = (hr_outline){.model = model,
                             .store = hr_patterns_new(pool),
                             .labels = {.pool = pool},
-                            .contents = HR_ARRAY(pool, hr_piece *, model->rules.count)};
-
-    struct builder builder = {.pool = pool, .outline = outline};
-    hr_rewriter rewriter = {.pool = pool, .rebuild = canonical, .user = &builder};
-    HR_EACH (i, &model->rules)
-        outline->contents[i] =
-            piece_of(&builder, hr_rewrite(&rewriter, model->rules.at[i].content));
-    outline->start = piece_of(&builder, hr_rewrite(&rewriter, model->start));
-
-    outline->rule_labels = label_rules(pool, outline);
+                            .contents = HR_ARRAY(pool, hr_piece *, most),
+                            .rule_labels = HR_ARRAY(pool, const char *, most),
+                            .body_names = HR_ARRAY(pool, const char *, most)};
+    struct builder builder = {.pool = pool,
+                              .outline = outline,
+                              .canonical = {.pool = pool, .rebuild = canonical, .user = &builder}};
+    add_bodies(&builder, typed);
+    outline->start = piece_of(&builder, hr_rewrite(&builder.canonical, model->start));
 
     hr_outline_share(pool, outline, &builder.attribute_sets);
     hr_outline_share(pool, outline, &builder.choices);
     hr_outline_share(pool, outline, &builder.interleaves);
-    HR_EACH (i, &model->rules)
+    for (size_t i = 0; i < outline->bodies; i++)
         count_uses(&outline->contents[i]);
     count_uses(&outline->start);
-    HR_EACH (i, &model->rules)
-        settle(pool, outline, outline->contents[i]);
-    settle(pool, outline, outline->start);
-    hr_outline_label(pool, outline);
+    for (size_t i = 0; i < outline->bodies; i++)
+        settle(&builder, outline->contents[i]);
+    settle(&builder, outline->start);
+    hr_outline_label(pool, outline, typed);
     return outline;
+}
+
+hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
+{
+    return lay_out(pool, model, false);
+}
+
+hr_outline *hr_outline_typed(hr_pool *pool, const hr_model *model)
+{
+    return lay_out(pool, model, true);
 }
 
 void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes, hr_pieces *children)

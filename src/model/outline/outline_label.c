@@ -44,7 +44,7 @@ static void visit(struct survey *survey, const hr_piece *piece, size_t rule)
         return;
     survey->owner[piece->id] = rule + 1;
     if (piece->pattern->kind == HR_VALUE) {
-        vote(survey, piece->pattern->index, hr_label_base(&model->rules.at[rule].names), rule);
+        vote(survey, piece->pattern->index, survey->outline->body_names[rule], rule);
     } else if (piece->pattern->kind == HR_ATTRIBUTE) {
         const hr_attribute *attribute = &model->attributes.at[piece->pattern->index];
         vote(survey, attribute->value, hr_label_base(&attribute->names), rule);
@@ -169,9 +169,7 @@ static void mark_whole(struct survey *survey, size_t rule)
 static bool is_bare_type(const hr_value *value)
 {
     const hr_form *form = value->forms;
-    return value->count == 1 && !form->literals.count && !form->except.count && !form->min &&
-           !form->max && !form->min_length && !form->max_length && !form->total_digits &&
-           !form->fraction_digits && !form->pattern && !form->item;
+    return value->count == 1 && !form->literals.count && hr_form_is_plain(form);
 }
 
 struct labelled {
@@ -184,8 +182,17 @@ static void label_values(struct survey *survey)
     hr_outline *outline = survey->outline;
     struct labelled *sorted = HR_ARRAY(survey->pool, struct labelled, outline->values.count);
     HR_EACH (i, &outline->values) {
+        const char *label = outline->model->values.at[outline->values.at[i]]->notes.about.label;
+        if (label)
+            outline->value_labels[outline->values.at[i]] = hr_label_take(&outline->labels, label);
+    }
+    HR_EACH (i, &outline->values) {
         size_t index = outline->values.at[i];
         const hr_value *value = outline->model->values.at[index];
+        if (outline->value_labels[index]) {
+            sorted[i] = (struct labelled){outline->value_labels[index], index};
+            continue;
+        }
         const char *wish =
             is_bare_type(value) ? hr_format(survey->pool, "%s.type", value->forms[0].type) : NULL;
         if (!wish && value->count == 1 && strcmp(value->forms[0].type, "string") != 0 &&
@@ -205,7 +212,7 @@ static void label_values(struct survey *survey)
         outline->values.at[i] = sorted[i].value;
 }
 
-void hr_outline_label(hr_pool *pool, hr_outline *outline)
+void hr_outline_label(hr_pool *pool, hr_outline *outline, bool apart)
 {
     const hr_model *model = outline->model;
     size_t values = model->values.count;
@@ -219,15 +226,35 @@ void hr_outline_label(hr_pool *pool, hr_outline *outline)
     size_t *holders = HR_ARRAY(pool, size_t, outline->piece_count);
     outline->value_labels = HR_ARRAY(pool, const char *, values);
     outline->value_uses = HR_ARRAY(pool, size_t, values);
-    HR_EACH (i, &model->rules) {
+    for (size_t i = 0; i < outline->bodies; i++) {
         visit(&survey, outline->contents[i], i);
-        count_holders(outline->contents[i], holders);
+        if (i < outline->first_group)
+            count_holders(outline->contents[i], holders);
     }
-    HR_EACH (i, &model->rules)
+    for (size_t i = 0; i < outline->first_group; i++)
         mark_whole(&survey, i);
+    if (apart)
+        outline->labels = (hr_labels){.pool = pool};
     HR_EACH (i, &outline->groups) {
         hr_piece *group = outline->groups.at[i];
-        group->label = group_label(&survey, group, holders[group->id]);
+        if (group->named)
+            group->label = hr_label_take(&outline->labels, group->named->about.label);
     }
+    for (size_t i = outline->first_group; i < outline->bodies; i++) {
+        const hr_piece *piece = outline->contents[i];
+        bool same =
+            piece->label && piece->named == outline->schema_groups[i - outline->first_group];
+        outline->rule_labels[i] =
+            same ? piece->label : hr_label_take(&outline->labels, outline->rule_labels[i]);
+    }
+    HR_EACH (i, &outline->groups) {
+        hr_piece *group = outline->groups.at[i];
+        if (!group->named)
+            group->label = group_label(&survey, group, holders[group->id]);
+    }
+    hr_labels of_groups = outline->labels;
+    if (apart)
+        outline->labels = (hr_labels){.pool = pool};
     label_values(&survey);
+    outline->labels = apart ? of_groups : outline->labels;
 }
