@@ -39,6 +39,7 @@ function take_line(line) {
 }
 
 function is_open(text) {
+    gsub(/'([^'\\]|\\.)'|"([^"\\\n]|\\.)*"/, "", text)
     return gsub(/[{]/, "", text) > gsub(/[}]/, "", text) || text ~ /^[^=]*[{]\n/
 }
 

@@ -40,8 +40,8 @@ bool hr_qname_read(const char *text, size_t length, const hr_prefix_scope *scope
 }
 
 /* The prefix depends on the namespace alone, so that the values of one element agree on it. */
-static const hr_namespace *add_name(hr_pool *pool, hr_text *out, const hr_qname *name,
-                                    const hr_namespace *namespaces)
+static const hr_namespace *add_prefixed(hr_pool *pool, hr_text *out, const hr_qname *name,
+                                        const hr_namespace *namespaces)
 {
     const char *uri = hr_strndup(pool, name->uri, name->uri_length);
     bool built_in = strcmp(uri, HR_XML_URI) == 0;
@@ -68,7 +68,7 @@ const hr_node *hr_value_leaf(hr_pool *pool, const hr_value *value, const hr_name
         length += !length;
         hr_qname word;
         if (*text == '{' && read_expanded(text, length, &word))
-            namespaces = add_name(pool, &written, &word, namespaces);
+            namespaces = add_prefixed(pool, &written, &word, namespaces);
         else
             hr_text_append(&written, text, length);
     }
