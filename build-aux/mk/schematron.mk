@@ -15,3 +15,5 @@ plugins_schematron_la_LDFLAGS = $(plugin_ldflags)
 plugins_schematron_la_LIBADD = $(schema_plugin_libs)
 
 unit_tests += tests/unit/schematron_test
+cli_tests += tests/cli/starting.sh
+EXTRA_DIST += tests/data/release/teacher.cache tests/data/release/teacher.hrm

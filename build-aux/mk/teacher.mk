@@ -3,6 +3,7 @@ pkginclude_HEADERS += include/hedgerow/plugin.h include/hedgerow/teacher.h
 
 libinternal_la_SOURCES += \
 	src/teacher/ask.c \
+	src/teacher/assertions.c src/teacher/assertions.h \
 	src/teacher/cache.c src/teacher/cache.h \
 	src/teacher/cache_read.c src/teacher/cache_read.h \
 	src/teacher/conjunction.c src/teacher/conjunction.h \
@@ -15,6 +16,7 @@ libinternal_la_SOURCES += \
 	src/teacher/load.c src/teacher/load.h \
 	src/teacher/memo.c src/teacher/memo.h \
 	src/teacher/model_teacher.c src/teacher/model_teacher.h \
+	src/teacher/opening.c src/teacher/opening.h \
 	src/teacher/oracle.c src/teacher/oracle.h \
 	src/teacher/queue.c src/teacher/queue.h \
 	src/teacher/setup.c src/teacher/setup.h \

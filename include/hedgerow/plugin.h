@@ -103,6 +103,23 @@ typedef struct hr_hint_sink {
     void (*document)(void *self, const char *xml, size_t length);
 } hr_hint_sink;
 
+/* One assertion of a teacher that is a set of them, as a Schematron is. The expressions are XPath.
+ * Hedgerow only takes them as hints of where to ask, and with which words. */
+typedef struct hr_plugin_assertion {
+    const char *id, *message; /* either may be NULL */
+    const char *file;         /* relative to the main schema's folder, or NULL */
+    unsigned long line;
+    const char *context; /* a pattern, as in XSLT */
+    const char *test;
+    const char *const *earlier; /* patterns: a node that matches one is exempt */
+    size_t earlier_count;
+    /* Names with their expressions. The first `global_count` are evaluated at the document, and the
+     * others at the context node. */
+    const hr_setting *variables;
+    size_t variable_count, global_count;
+    const hr_namespace *namespaces;
+} hr_plugin_assertion;
+
 /* What the host does for one instance of a plugin. Valid until close(); every function returns. */
 typedef struct hr_host {
     unsigned version;
@@ -123,6 +140,9 @@ typedef struct hr_host {
 enum {
     HR_PLUGIN_FAST = 1 << 0,       /* a verdict takes microseconds, so tests can be many */
     HR_PLUGIN_FULL_HINTS = 1 << 1, /* its hinted documents show every name in every parent */
+    /* Since version 2: it runs an engine in another process. It heeds "timeout" and cancelled(),
+     * and gains from batches. */
+    HR_PLUGIN_ENGINE = 1 << 2,
 };
 
 typedef struct hr_plugin {
@@ -153,6 +173,14 @@ typedef struct hr_plugin {
      * the order in which they stand there. They may be many: those that stand near names from the
      * samples are tried first. Returns false on failure. */
     bool (*strings)(void *instance, const hr_hint_sink *sink);
+    /* Since version 2, and optional. The plugin to use in place of this one for that argument, such
+     * as one with another engine and other flags; NULL for this one. It is called before open(). */
+    const struct hr_plugin *(*choose)(const char *argument);
+    /* Since version 2, and optional as a pair: for a teacher that accepts just the documents that
+     * violate none of its assertions. The list lasts until close(). judge_assertion() is as
+     * judge(), by the assertion with that index alone. */
+    const hr_plugin_assertion *(*assertions)(void *instance, size_t *count);
+    bool (*judge_assertion)(void *instance, size_t index, hr_query *queries, size_t count);
 } hr_plugin;
 
 #if defined(__GNUC__)

@@ -68,7 +68,8 @@ int cli_usage(const cli_command *command, const char *format, ...)
 
 int cli_failure(const hr_context *context)
 {
-    return cli_error("%s", hr_error_message(context));
+    cli_error("%s", hr_error_message(context));
+    return hr_error_status(context) == HR_ERR_BUDGET ? CLI_BUDGET : CLI_TROUBLE;
 }
 
 int cli_option(const cli_command *command, int argc, char **argv, const char *letters,

@@ -117,7 +117,9 @@ static int kind_set_by(int option)
 {
     if (option >= CLI_FILE_NAME && option <= CLI_KEEP_ALIVE)
         return CLI_COMMAND;
-    return option == CLI_PHASE ? CLI_SCHEMATRON : option == CLI_SET ? CLI_PLUGIN : 0;
+    if (option == CLI_PHASE || option == CLI_IGNORE_WARNINGS)
+        return CLI_SCHEMATRON;
+    return option == CLI_SET ? CLI_PLUGIN : 0;
 }
 
 /* The nearest teacher of its kind before the option, or else the first after it, or else `count`.

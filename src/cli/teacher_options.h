@@ -35,6 +35,7 @@ enum {
     CLI_NO_PRELOAD,
     CLI_KEEP_ALIVE,
     CLI_PHASE,
+    CLI_IGNORE_WARNINGS,
     CLI_SET,
     CLI_TIMEOUT,
     CLI_ROOT,
@@ -66,6 +67,7 @@ enum {
     {"no-preload", no_argument, NULL, CLI_NO_PRELOAD},                                             \
     {"keep-alive", no_argument, NULL, CLI_KEEP_ALIVE},                                             \
     {"phase", required_argument, NULL, CLI_PHASE},                                                 \
+    {"ignore-warnings", no_argument, NULL, CLI_IGNORE_WARNINGS},                                   \
     {"set", required_argument, NULL, CLI_SET},                                                     \
     {"timeout", required_argument, NULL, CLI_TIMEOUT},                                             \
     {"root", required_argument, NULL, CLI_ROOT},                                                   \
@@ -84,6 +86,7 @@ enum {
     "  --dtd FILE, --xsd FILE, --rng FILE\n"                                                       \
     "                          a DTD, an XML Schema, or RELAX NG in XML syntax\n"                  \
     "  --schematron FILE       ISO Schematron; --phase NAME chooses a phase\n"                     \
+    "  --ignore-warnings       leave out Schematron rules that only warn or inform\n"              \
     "  --model FILE            a Hedgerow model or a Timbuk automaton\n"                           \
     "  --plugin NAME[:ARG]     a plugin, by name or path; --set NAME=VALUE sets it up\n"           \
     "  --command 'PROGRAM ARG {}'\n"                                                               \

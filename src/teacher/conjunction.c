@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "teacher/conjunction.h"
 
+#include "teacher/assertions.h"
 #include "teacher/isolate.h"
+#include "teacher/opening.h"
 #include "teacher/thread.h"
 #include "xml/write.h"
 
@@ -31,16 +33,20 @@ struct hr_conjunction {
 static hr_instance *open_instance(hr_conjunction *conjunction, size_t member, hr_instance_role role)
 {
     hr_pool *held = hr_hold(conjunction->opening);
-    hr_instance *made = hr_instance_open(conjunction->pool, conjunction->session,
-                                         &conjunction->members[member], role);
+    const hr_member *teacher = &conjunction->members[member];
+    hr_instance *made =
+        teacher->plugin->flags & HR_PLUGIN_FAST
+            ? hr_open_watched(conjunction->pool, conjunction->session, teacher, role)
+            : hr_instance_open(conjunction->pool, conjunction->session, teacher, role);
     hr_pool_free(held);
     return made;
 }
 
-/* The command plugin keeps the time itself. */
+/* The command plugin and engines keep the time themselves. */
 static bool is_isolated(const hr_member *member)
 {
-    return hr_member_setting(member, "timeout") && strcmp(member->plugin->name, "command") != 0;
+    return hr_member_setting(member, "timeout") && !(member->plugin->flags & HR_PLUGIN_ENGINE) &&
+           strcmp(member->plugin->name, "command") != 0;
 }
 
 hr_conjunction *hr_conjunction_new(hr_pool *pool, const hr_session *session,
@@ -91,7 +97,8 @@ static void ask_member(hr_conjunction *conjunction, size_t member, hr_question *
     struct seat *seat = &conjunction->seats[member];
     conjunction->judge = &conjunction->members[member];
     conjunction->document = count == 1 ? questions[0]->document : NULL;
-    bool explaining = questions[0]->explain && !hr_member_is_mined(conjunction->judge);
+    bool explaining = questions[0]->explain && !hr_member_is_mined(conjunction->judge) &&
+                      !(conjunction->judge->plugin->flags & HR_PLUGIN_ENGINE);
     hr_instance **instance = explaining ? &seat->explaining : &seat->usual;
     if (!seat->isolate && !*instance)
         *instance = open_instance(conjunction, member,
@@ -120,6 +127,23 @@ static void watch_members(hr_conjunction *conjunction, hr_question *question)
     }
 }
 
+/* Moves the questions that this teacher must judge to the front, and returns their number. */
+static size_t gather_for(size_t member, hr_question **open, size_t count)
+{
+    size_t gathered = 0, addressee, assertion;
+    for (size_t i = 0; i < count; i++) {
+        hr_question *question = open[i];
+        if (hr_envelope_read(question->document, &addressee, &assertion) && addressee != member) {
+            question->verdict = HR_ACCEPT;
+            question->remark = NULL;
+            continue;
+        }
+        open[i] = open[gathered];
+        open[gathered++] = question;
+    }
+    return gathered;
+}
+
 static void judge_in_turn(hr_conjunction *conjunction, hr_question *const *questions, size_t count)
 {
     hr_pool_clear(conjunction->scratch);
@@ -132,7 +156,9 @@ static void judge_in_turn(hr_conjunction *conjunction, hr_question *const *quest
             open[left++] = questions[i];
     }
     for (size_t member = 0; member < conjunction->count && left; member++) {
-        ask_member(conjunction, member, open, left);
+        size_t gathered = gather_for(member, open, left);
+        if (gathered)
+            ask_member(conjunction, member, open, gathered);
         size_t accepted = 0;
         for (size_t i = 0; i < left; i++)
             if (open[i]->verdict == HR_ACCEPT)

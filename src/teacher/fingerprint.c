@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: MIT */
+#define _GNU_SOURCE /* dladdr, dlinfo */
 #include "teacher/fingerprint.h"
 
 #include "base/hash.h"
 
+#include <dlfcn.h>
 #include <fcntl.h>
+#include <link.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -54,6 +57,56 @@ static void add_named_files(hr_fingerprint *fingerprint, hr_pool *pool, const ch
     }
 }
 
+/* The C library and the sanitizers have no say in a verdict. */
+static bool bears_on_verdicts(const char *library)
+{
+    static const char *const bystanders[] = {"libc.",    "libm.",     "libdl.",    "libpthread.",
+                                             "libasan.", "libubsan.", "libgcc_s.", "ld-"};
+    for (size_t i = 0; i < HR_COUNT(bystanders); i++)
+        if (strncmp(library, bystanders[i], strlen(bystanders[i])) == 0)
+            return false;
+    return true;
+}
+
+/* The loader's record of a shared object that is loaded, or NULL. With a `symbol`, it must define
+ * that. */
+static const struct link_map *find_loaded(const char *name, const char *symbol)
+{
+    struct link_map *map = NULL;
+    void *handle = dlopen(name, RTLD_LAZY | RTLD_NOLOAD);
+    if (handle && (!symbol || dlsym(handle, symbol)))
+        dlinfo(handle, RTLD_DI_LINKMAP, &map);
+    if (handle)
+        dlclose(handle);
+    return map;
+}
+
+/* The plugin's shared object, and the libraries that it names. They count as files, so that a
+ * teacher's line that was written without them still applies. */
+static void add_code(hr_fingerprint *fingerprint, hr_pool *pool, const hr_plugin *plugin)
+{
+    Dl_info about;
+    const struct link_map *map =
+        dladdr(plugin, &about) ? find_loaded(about.dli_fname, "hr_plugin_entry") : NULL;
+    if (!map)
+        return;
+    add_file(fingerprint, pool, map->l_name, strlen(map->l_name), 0);
+    uintptr_t strings = 0;
+    for (const ElfW(Dyn) *entry = map->l_ld; entry->d_tag != DT_NULL; entry++)
+        if (entry->d_tag == DT_STRTAB)
+            strings = entry->d_un.d_ptr;
+    strings += strings < map->l_addr ? map->l_addr : 0; /* some loaders leave it relative */
+    for (const ElfW(Dyn) *entry = map->l_ld; entry->d_tag != DT_NULL; entry++) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): ELF gives addresses as numbers */
+        const char *name =
+            entry->d_tag == DT_NEEDED ? (const char *)(strings + entry->d_un.d_val) : NULL;
+        const struct link_map *needed =
+            name && bears_on_verdicts(name) ? find_loaded(name, NULL) : NULL;
+        if (needed)
+            add_file(fingerprint, pool, needed->l_name, strlen(needed->l_name), 0);
+    }
+}
+
 static uint64_t mix_string(uint64_t hash, const char *text)
 {
     return hr_hash_mix(hash, hr_hash_string(text));
@@ -75,6 +128,7 @@ void hr_fingerprint_add(hr_fingerprint *fingerprint, hr_pool *pool, const hr_ins
     hr_named_file library = {.path = member->library, .hash = hash};
     fingerprint->teachers = library.path && hash_file(&library) ? library.hash : hash;
     add_named_files(fingerprint, pool, member->argument);
+    add_code(fingerprint, pool, member->plugin);
 }
 
 bool hr_named_file_is_untouched(const hr_named_file *file)

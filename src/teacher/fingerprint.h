@@ -7,7 +7,7 @@
 
 #include <sys/stat.h>
 
-/* A file that a teacher's argument names. */
+/* A file that a teacher's argument names, or one that holds its code. */
 typedef struct hr_named_file {
     const char *path;
     uint64_t hash; /* of its content, and its place among the arguments */

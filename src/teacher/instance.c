@@ -2,6 +2,7 @@
 #include "teacher/instance.h"
 
 #include "base/hash.h"
+#include "teacher/assertions.h"
 #include "xml/write.h"
 
 #include <stdio.h>
@@ -22,7 +23,7 @@ void hr_session_check(const hr_session *session)
 
 bool hr_member_is_mined(const hr_member *member)
 {
-    return !(member->plugin->flags & HR_PLUGIN_FAST) || !member->plugin->hints;
+    return !(member->plugin->flags & (HR_PLUGIN_FAST | HR_PLUGIN_ENGINE)) || !member->plugin->hints;
 }
 
 bool hr_member_can_be_watched(const hr_member *member)
@@ -76,6 +77,7 @@ static void keep_remark(hr_question *question, const char *text)
 static void host_remark(void *self, size_t index, const char *text)
 {
     hr_instance *instance = self;
+    index += instance->first_question;
     if (index >= instance->question_count || !text ||
         !(instance->questions[index]->explain || hr_member_is_mined(instance->member)))
         return;
@@ -150,7 +152,8 @@ void hr_instance_judge(hr_instance *instance, hr_question *const *questions, siz
     instance->error.status = HR_OK;
     instance->questions = questions;
     instance->question_count = count;
-    bool fine = instance->member->plugin->judge(instance->state, queries, count);
+    bool fine = hr_plugin_judge(instance->member->plugin, instance->state, queries, count,
+                                &instance->first_question);
     instance->question_count = 0;
     if (!fine || instance->error.status == HR_ERR_MEMORY)
         give_up(instance, "go on");

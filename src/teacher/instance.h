@@ -45,7 +45,7 @@ typedef struct hr_instance {
     uint64_t fingerprint; /* 0 if the plugin gave none */
     hr_pool *scratch;
     hr_question *const *questions;
-    size_t question_count;
+    size_t question_count, first_question; /* the first is that of the plugin's queries[0] */
     hr_error error;
 } hr_instance;
 

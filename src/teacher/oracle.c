@@ -11,6 +11,7 @@
 
 enum {
     FAST_BATCH = 16,
+    ENGINE_BATCH = 64,
     LARGEST_BATCH = 1000,
     MOST_QUEUEING_WORKERS = 256
 };
@@ -30,10 +31,17 @@ static size_t count_processors(void)
 static void order_members(hr_oracle *oracle, hr_pool *pool)
 {
     const hr_teacher *teacher = oracle->session.teacher;
+    hr_member *chosen = hr_copy(pool, teacher->members.at, teacher->members.count, sizeof *chosen);
+    HR_EACH (i, &teacher->members) {
+        const hr_plugin *plugin = chosen[i].plugin;
+        const hr_plugin *other =
+            plugin->version >= 2 && plugin->choose ? plugin->choose(chosen[i].argument) : NULL;
+        chosen[i].plugin = other ? other : plugin;
+    }
     for (int slow = 0; slow <= 1; slow++) {
         oracle->fast = oracle->members.count == teacher->members.count;
         HR_EACH (i, &teacher->members) {
-            hr_member member = teacher->members.at[i];
+            hr_member member = chosen[i];
             if (((member.plugin->flags & HR_PLUGIN_FAST) == 0) != slow)
                 continue;
             member.settings.capacity = member.settings.count; /* so that a push makes a copy */
@@ -56,6 +64,14 @@ static size_t wanted_batch(const hr_oracle *oracle)
     return largest < LARGEST_BATCH ? largest : LARGEST_BATCH;
 }
 
+static size_t natural_batch(const hr_oracle *oracle)
+{
+    HR_EACH (i, &oracle->members)
+        if (!(oracle->members.at[i].plugin->flags & (HR_PLUGIN_FAST | HR_PLUGIN_ENGINE)))
+            return 1;
+    return oracle->fast ? FAST_BATCH : ENGINE_BATCH;
+}
+
 /* Returns the number of workers. Tasks mostly ask one question at a time, so to fill batches there
  * must be many more of them under way than there are conjunctions. */
 static size_t open_conjunctions(hr_oracle *oracle, hr_pool *pool)
@@ -69,7 +85,7 @@ static size_t open_conjunctions(hr_oracle *oracle, hr_pool *pool)
                                    oracle->members.count, opening,
                                    i == 0 && !oracle->session.outer));
     size_t batch = wanted_batch(oracle);
-    oracle->batch = batch == 1 && oracle->fast ? FAST_BATCH : batch;
+    oracle->batch = batch == 1 ? natural_batch(oracle) : batch;
     if (batch == 1)
         return jobs;
     oracle->queue = hr_queue_new(pool, oracle->conjunctions.at, jobs, batch);
