@@ -1,18 +1,34 @@
 # SPDX-License-Identifier: MIT
+# Schematron, and the engines that run in processes of their own.
+noinst_LTLIBRARIES += plugins/engine/libengine.la
+plugins_engine_libengine_la_SOURCES = plugins/engine/engine.c plugins/engine/engine.h \
+	plugins/command/process.c plugins/command/workspace.c
+
 plugin_LTLIBRARIES += plugins/schematron.la
 
 plugins_schematron_la_SOURCES = \
+	plugins/schematron/embedded.c \
 	plugins/schematron/expression.c \
 	plugins/schematron/functions.c \
 	plugins/schematron/hints.c \
 	plugins/schematron/include.c \
+	plugins/schematron/listing.c \
 	plugins/schematron/plugin.c \
 	plugins/schematron/read.c \
+	plugins/schematron/saxon.c plugins/schematron/saxon.h \
 	plugins/schematron/schema.h \
+	plugins/schematron/stylesheet.c \
 	plugins/schematron/tokens.c plugins/schematron/tokens.h \
 	plugins/schematron/validate.c
+nodist_plugins_schematron_la_SOURCES = saxon_source.c
 plugins_schematron_la_LDFLAGS = $(plugin_ldflags)
-plugins_schematron_la_LIBADD = $(schema_plugin_libs)
+plugins_schematron_la_LIBADD = plugins/engine/libengine.la $(schema_plugin_libs)
+
+CLEANFILES += saxon_source.c
+EXTRA_DIST += build-aux/quote.awk plugins/schematron/SaxonEngine.java
+saxon_source.c: build-aux/quote.awk plugins/schematron/SaxonEngine.java
+	$(AM_V_GEN)$(AWK) -v name=saxon_engine_source -f $(srcdir)/build-aux/quote.awk \
+		$(srcdir)/plugins/schematron/SaxonEngine.java >$@.tmp && mv $@.tmp $@
 
 unit_tests += tests/unit/schematron_test
 cli_tests += tests/cli/starting.sh

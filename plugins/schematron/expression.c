@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Compiling expressions. libxml2 finds an unknown function, prefix or variable only when it comes
  * to evaluate one, which could be an hour into a run: so they are looked for here. */
-#include "schema.h"
+#include "saxon.h"
 
 #include <libxml/xpathInternals.h>
 #include <string.h>
@@ -26,16 +26,20 @@ static void load_companion(schematron *self, xmlNode *source, const token_list *
     APPEND(self->memory, &self->companions, made);
 }
 
+static const char *advice(const schematron *self)
+{
+    const char *lack = saxon_lack(self->memory);
+    return lack ? lack : "for XPath 2, give the schema queryBinding=\"xslt2\"";
+}
+
 static void check_token(schematron *self, xmlNode *source, const token_list *tokens, size_t at)
 {
     const token *next = &tokens->at[at];
     const char *colon = strchr(next->text, ':');
     if (next->kind == TOKEN_FUNCTION && !is_node_type(next->text) &&
         !xmlXPathFunctionLookup(self->xpath, BAD_CAST next->text))
-        schematron_refuse(self, source,
-                          "%s() is not a function of XPath 1; for other query languages, give a "
-                          "Schematron processor as --command",
-                          next->text);
+        schematron_refuse(self, source, "%s() is not a function of XPath 1; %s", next->text,
+                          advice(self));
     if (next->kind == TOKEN_FUNCTION && strcmp(next->text, "document") == 0)
         load_companion(self, source, tokens, at);
     if ((next->kind != TOKEN_ELEMENT && next->kind != TOKEN_ATTRIBUTE) || !colon)
@@ -56,12 +60,15 @@ static const expression *compile(schematron *self, xmlNode *source, const char *
 {
     expression *made = NEW(self->memory, expression);
     *made = (expression){text, source, tokens_of(self->memory, text), NULL};
+    APPEND(self->memory, &self->expressions, made);
+    if (self->for_saxon)
+        return made;
     for (size_t i = 0; i < made->tokens.count; i++)
         check_token(self, source, &made->tokens, i);
     if (!(made->code = xmlXPathCtxtCompile(self->xpath, BAD_CAST program)))
-        schematron_refuse(self, source, "'%s' is not an expression of XPath 1", text);
+        schematron_refuse(self, source, "'%s' is not an expression of XPath 1; %s", text,
+                          advice(self));
     arena_own(self->memory, made->code, free_code);
-    APPEND(self->memory, &self->expressions, made);
     return made;
 }
 
@@ -97,6 +104,41 @@ static bool defines(const variable *variables, size_t count, const char *name)
         if (strcmp(variables[i].name, name) == 0)
             return true;
     return false;
+}
+
+bool variables_define(const variable_list *variables, const char *name)
+{
+    return defines(variables->at, variables->count, name);
+}
+
+static bool can_be_global(const schematron *self, const variable *hoisted, const rule_set *own,
+                          const variable_list *staying)
+{
+    for (const rule_set *set = self->patterns.at; set < self->patterns.at + self->patterns.count;
+         set++)
+        if (set != own && variables_define(&set->variables, hoisted->name))
+            return false;
+    for (size_t i = 0; hoisted->value && i < hoisted->value->tokens.count; i++) {
+        const token *next = &hoisted->value->tokens.at[i];
+        if (next->kind == TOKEN_VARIABLE && variables_define(staying, next->text))
+            return false;
+    }
+    return !variables_define(&self->variables, hoisted->name);
+}
+
+void variables_hoist(schematron *self)
+{
+    for (size_t p = 0; p < self->patterns.count; p++) {
+        rule_set *set = &self->patterns.at[p];
+        variable_list staying = {0};
+        for (size_t i = 0; i < set->variables.count; i++) {
+            const variable *next = &set->variables.at[i];
+            variable_list *into =
+                can_be_global(self, next, set, &staying) ? &self->variables : &staying;
+            APPEND(self->memory, into, *next);
+        }
+        set->variables = staying;
+    }
 }
 
 /* Whether variable `at` uses another that is not among the first `placed`. */

@@ -24,7 +24,7 @@ static bool resolve(const struct hinter *hinter, const token *test, hr_name *nam
         char *prefix = arena_text(hinter->scratch, test->text, (size_t)(colon - test->text));
         name->uri = (const char *)xmlXPathNsLookup(hinter->self->xpath, BAD_CAST prefix);
     }
-    return true;
+    return name->uri != NULL;
 }
 
 /* A literal may be a list, as in contains(' red green ', concat(' ', @colour, ' ')). */

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* ISO Schematron as the teacher, on libxml2's XPath. libxml2's own Schematron lacks too much. */
+/* ISO Schematron as the teacher: XPath 1 on libxml2, whose own Schematron lacks too much, and
+ * later versions on Saxon. */
 #include "../common/markup.h"
 #include "../common/query.h"
-#include "schema.h"
+#include "saxon.h"
 
 #include <errno.h>
 #include <libxml/uri.h>
@@ -15,6 +16,8 @@
 
 typedef struct instance {
     schematron schema;
+    const hr_plugin_assertion *listing;
+    saxon engine;
     string_list roots;
     xmlDoc *document; /* holds each query in turn */
     arena lasting, passing;
@@ -28,18 +31,24 @@ struct request {
     hr_query *queries;
     size_t count;
     const hr_hint_sink *sink;
+    const assertion *only;
 };
+
+const char *schematron_place(const schematron *self, arena *memory, const xmlNode *place)
+{
+    if (!place)
+        return self->path;
+    const char *file =
+        arena_own(memory, xmlURIUnescapeString((const char *)place->doc->URL, 0, NULL), xmlFree);
+    return arena_format(memory, "%s:%ld", file, xmlGetLineNo(place));
+}
 
 void schematron_refuse(const schematron *self, const xmlNode *place, const char *format, ...)
 {
     char message[2 * MESSAGE_BYTES];
-    int used = 0;
-    if (place) {
-        char *file = xmlURIUnescapeString((const char *)place->doc->URL, 0, NULL);
-        used = snprintf(message, MESSAGE_BYTES, "%.1000s:%ld: ", file ? file : self->path,
-                        xmlGetLineNo(place));
-        xmlFree(file);
-    }
+    int used = place ? snprintf(message, MESSAGE_BYTES,
+                                "%.1000s: ", schematron_place(self, self->memory, place))
+                     : 0;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message + used, MESSAGE_BYTES, format, arguments);
@@ -74,6 +83,8 @@ static void load(instance *self, const struct request *request)
         const hr_setting *setting = &request->settings[i];
         if (strcmp(setting->name, "phase") == 0)
             phase = setting->value;
+        else if (strcmp(setting->name, "ignore-warnings") == 0)
+            self->schema.ignore_warnings = true;
         else if (strcmp(setting->name, "root") == 0)
             APPEND(memory, &self->roots, setting->value);
     }
@@ -88,6 +99,10 @@ static void load(instance *self, const struct request *request)
                     phase);
     self->heard.host = NULL;
     self->heard.deaf = true;
+    self->listing = schematron_list(&self->schema);
+    if (self->schema.for_saxon && !saxon_start(&self->engine, &self->schema, &self->passing,
+                                               request->settings, request->count))
+        longjmp(self->refusal, 1);
 }
 
 static bool has_cdata(const hr_node *node)
@@ -116,15 +131,22 @@ static xmlDoc *document_of(instance *self, const hr_node *root)
 static void judge(instance *self, const struct request *request)
 {
     const hr_host *host = self->schema.host;
+    if (self->schema.for_saxon) {
+        long only = request->only ? (long)request->only->number : ENGINE_ALL;
+        if (!engine_judge(&self->engine.runner, only, request->queries, request->count))
+            longjmp(self->refusal, 1);
+        return;
+    }
     for (size_t i = 0; i < request->count; i++) {
         xmlDoc *document = document_of(self, request->queries[i].root);
         const assertion *violated =
-            document ? schematron_validate(&self->schema, &self->passing, document) : NULL;
+            document ? schematron_validate(&self->schema, &self->passing, document, request->only)
+                     : NULL;
         if (self->heard.out_of_memory)
             arena_give_up(&self->passing);
         request->queries[i].verdict = document && !violated ? HR_ACCEPT : HR_REJECT;
         if (violated)
-            host->remark(host->self, i, violated->message);
+            host->remark(host->self, i, violated->complaint);
         arena_rewind(&self->passing);
         query_forget(self->document);
     }
@@ -138,13 +160,13 @@ static void propose(instance *self, const struct request *request)
 static void close_schematron(void *argument)
 {
     instance *self = argument;
+    engine_close(&self->engine.runner);
     arena_free(&self->passing);
     arena_free(&self->lasting);
     free(self);
 }
 
-static void *open_schematron(const hr_host *host, const char *argument, const hr_setting *settings,
-                             size_t setting_count)
+static instance *new_instance(const hr_host *host, const char *argument)
 {
     instance *self = calloc(1, sizeof *self);
     if (!self) {
@@ -159,10 +181,32 @@ static void *open_schematron(const hr_host *host, const char *argument, const hr
                                 .memory = &self->lasting,
                                 .heard = &self->heard,
                                 .refusal = &self->refusal};
+    return self;
+}
+
+static void *open_instance(const hr_host *host, const char *argument, const hr_setting *settings,
+                           size_t setting_count, bool for_saxon)
+{
+    instance *self = new_instance(host, argument);
+    if (!self)
+        return NULL;
+    self->schema.for_saxon = for_saxon;
     if (perform(self, load, &(struct request){.settings = settings, .count = setting_count}))
         return self;
     close_schematron(self);
     return NULL;
+}
+
+static void *open_in_process(const hr_host *host, const char *argument, const hr_setting *settings,
+                             size_t setting_count)
+{
+    return open_instance(host, argument, settings, setting_count, false);
+}
+
+static void *open_on_saxon(const hr_host *host, const char *argument, const hr_setting *settings,
+                           size_t setting_count)
+{
+    return open_instance(host, argument, settings, setting_count, true);
 }
 
 static bool judge_schematron(void *self, hr_query *queries, size_t count)
@@ -175,14 +219,69 @@ static bool hint_schematron(void *self, const hr_hint_sink *sink)
     return perform(self, propose, &(struct request){.sink = sink});
 }
 
+static const hr_plugin_assertion *list_assertions(void *argument, size_t *count)
+{
+    const instance *self = argument;
+    *count = self->schema.assertions.count;
+    return self->listing;
+}
+
+static bool judge_assertion(void *argument, size_t index, hr_query *queries, size_t count)
+{
+    instance *self = argument;
+    return perform(self, judge,
+                   &(struct request){.queries = queries,
+                                     .count = count,
+                                     .only = self->schema.assertions.at[index]});
+}
+
+/* Returns only if the schema can do without Saxon, or must. Rules in a grammar have no query
+ * binding, so they get Saxon if they are not XPath 1. */
+static void insist_on_saxon(instance *self, const struct request *request)
+{
+    arena *memory = &self->lasting;
+    const char *path = self->schema.path;
+    struct stat about;
+    if (saxon_lack(memory) || stat(path, &about) != 0 || !S_ISREG(about.st_mode))
+        return;
+    xmlNode *root = markup_load(
+        memory, NULL, arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree));
+    if (root && schematron_wants_saxon(memory, root))
+        longjmp(self->refusal, 1);
+    if (root && is_grammar(root))
+        load(self, request);
+}
+
+static const hr_plugin *choose_engine(const char *argument)
+{
+    static const hr_plugin on_saxon = {.version = HR_PLUGIN_VERSION,
+                                       .flags = HR_PLUGIN_ENGINE,
+                                       .name = "schematron",
+                                       .open = open_on_saxon,
+                                       .judge = judge_schematron,
+                                       .hints = hint_schematron,
+                                       .close = close_schematron,
+                                       .assertions = list_assertions,
+                                       .judge_assertion = judge_assertion};
+    instance *self = new_instance(&engine_deaf_host, argument);
+    if (!self)
+        return NULL;
+    bool in_process = perform(self, insist_on_saxon, &(struct request){0});
+    close_schematron(self);
+    return in_process ? NULL : &on_saxon;
+}
+
 const hr_plugin *hr_plugin_entry(void)
 {
     static const hr_plugin plugin = {.version = HR_PLUGIN_VERSION,
                                      .flags = HR_PLUGIN_FAST,
                                      .name = "schematron",
-                                     .open = open_schematron,
+                                     .open = open_in_process,
                                      .judge = judge_schematron,
                                      .hints = hint_schematron,
-                                     .close = close_schematron};
+                                     .close = close_schematron,
+                                     .choose = choose_engine,
+                                     .assertions = list_assertions,
+                                     .judge_assertion = judge_assertion};
     return &plugin;
 }

@@ -82,11 +82,28 @@ static size_t read_token(arena *memory, const token_list *before, const char *at
     return lead + length + tail;
 }
 
+/* Comments, which XPath 2 has, may nest. */
+static size_t comment_length(const char *start)
+{
+    const char *at = start + 2;
+    for (unsigned open = 1; *at && open;) {
+        bool opens = strncmp(at, "(:", 2) == 0, closes = strncmp(at, ":)", 2) == 0;
+        open += opens;
+        open -= closes;
+        at += opens || closes ? 2 : 1;
+    }
+    return (size_t)(at - start);
+}
+
 token_list tokens_of(arena *memory, const char *expression)
 {
     token_list tokens = {0};
     unsigned depth = 0;
     for (const char *at = expression; *(at += strspn(at, blanks));) {
+        if (strncmp(at, "(:", 2) == 0) {
+            at += comment_length(at);
+            continue;
+        }
         depth -= depth && strchr(")]", *at);
         token next = {.offset = (size_t)(at - expression), .depth = depth};
         depth += strchr("([", *at) != NULL;

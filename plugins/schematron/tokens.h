@@ -25,7 +25,7 @@ typedef struct token {
 
 typedef LIST(token) token_list;
 
-/* Takes any text, and leaves it to libxml2 to say whether it is XPath. */
+/* Takes any text, and leaves it to the engine to say whether it is XPath. */
 token_list tokens_of(arena *memory, const char *expression);
 /* The length of the name at `at`, with its prefix if it has one. */
 size_t name_length(const char *at);

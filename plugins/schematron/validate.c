@@ -42,6 +42,8 @@ static const assertion *apply_rule(schematron *self, arena *scratch, const rule 
     bind(self, scratch, &applied->variables, node);
     for (size_t i = 0; i < applied->assertions.count; i++) {
         const assertion *next = &applied->assertions.at[i];
+        if (self->only && self->only != next)
+            continue;
         bool holds = xmlXPathCastToBoolean(evaluate(self, scratch, next->test, node));
         if (holds == next->is_report)
             return next;
@@ -74,8 +76,21 @@ static const assertion *apply_pattern(schematron *self, arena *scratch, rule_set
     return NULL;
 }
 
-const assertion *schematron_validate(schematron *self, arena *scratch, xmlDoc *document)
+static bool has_assertion(const rule_set *set, const assertion *wanted)
 {
+    for (size_t r = 0; r < set->rules.count; r++) {
+        const rule *next = &set->rules.at[r];
+        if (next->assertions.count &&
+            wanted->number - next->assertions.at->number < next->assertions.count)
+            return true;
+    }
+    return false;
+}
+
+const assertion *schematron_validate(schematron *self, arena *scratch, xmlDoc *document,
+                                     const assertion *only)
+{
+    self->only = only;
     document->_private = NULL;
     self->bindings = NULL;
     bind(self, scratch, &self->variables, (xmlNode *)document);
@@ -83,7 +98,8 @@ const assertion *schematron_validate(schematron *self, arena *scratch, xmlDoc *d
     const assertion *violated = NULL;
     for (size_t i = 0; i < self->patterns.count && !violated; i++) {
         self->bindings = global;
-        violated = apply_pattern(self, scratch, &self->patterns.at[i], document);
+        if (!only || has_assertion(&self->patterns.at[i], only))
+            violated = apply_pattern(self, scratch, &self->patterns.at[i], document);
     }
     return violated;
 }

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: MIT */
+/* A validator that runs in another process, under a script that is part of the plugin.
+ *
+ * The script's last argument is the path of the query file. It answers on standard output:
+ *
+ *     read PATH        while starting: a file on which verdicts depend
+ *     warning TEXT     while starting
+ *     ready            it has compiled the schema
+ *     refused TEXT     it cannot go on, now or in place of a verdict
+ *
+ * Then, for each line on its standard input, it judges the documents in the query file, each of
+ * which ends in a NUL, and prints "accept", "reject TEXT" or "failed TEXT" for each. The line holds
+ * the number of the one assertion to judge by, or -1. It ends when its input does. */
+#ifndef PLUGINS_ENGINE_H
+#define PLUGINS_ENGINE_H
+
+#include "../command/process.h"
+
+enum {
+    ENGINE_ALL = -1
+};
+
+/* Closed when zeroed. The owner fills in the first group of members. */
+typedef struct engine {
+    const hr_host *host;
+    const char *title; /* such as "Saxon" */
+    arena *memory, *scratch;
+    string_list arguments; /* the program's path first */
+    /* Optional: the script's text after "refused" or "reject", in words for the user. */
+    const char *(*reword)(void *owner, bool refusal, const char *text);
+    void *owner;
+
+    double timeout;
+    workspace space;
+    size_t files;
+    process child;
+    output heard;
+    bool introduced; /* it has started before */
+    char *pending;   /* what it has printed, from the first line that was not taken */
+    size_t taken, received;
+} engine;
+
+/* Each function that returns false has told the host why, unless the run was cancelled. */
+bool engine_open(engine *self, const hr_setting *settings, size_t count);
+/* Saves a file for the engine, and returns its path; NULL on failure. */
+const char *engine_save(engine *self, const char *name, const char *text);
+bool engine_start(engine *self);
+/* A document that crashes or hangs it is HR_FAILED, and it is started again. */
+bool engine_judge(engine *self, long assertion, hr_query *queries, size_t count);
+void engine_close(engine *self);
+
+/* For looking at a schema to choose its engine. It hears nothing, and cannot serialize. */
+extern const hr_host engine_deaf_host;
+/* Adds the file's content to the host's fingerprint, if it can be read. */
+void engine_fingerprint(const hr_host *host, const char *path);
+/* The path of the `number`th program of that name on PATH, or NULL. */
+const char *engine_find_program(arena *memory, const char *name, size_t number);
+
+#endif
