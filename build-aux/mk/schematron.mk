@@ -30,6 +30,16 @@ saxon_source.c: build-aux/quote.awk plugins/schematron/SaxonEngine.java
 	$(AM_V_GEN)$(AWK) -v name=saxon_engine_source -f $(srcdir)/build-aux/quote.awk \
 		$(srcdir)/plugins/schematron/SaxonEngine.java >$@.tmp && mv $@.tmp $@
 
+plugins_xsd_la_SOURCES += plugins/xsd/detect11.c plugins/xsd/version11.c plugins/xsd/version11.h
+nodist_plugins_xsd_la_SOURCES = xmlschema_source.c
+plugins_xsd_la_LIBADD += plugins/engine/libengine.la
+
+CLEANFILES += xmlschema_source.c
+EXTRA_DIST += plugins/xsd/xmlschema_engine.py
+xmlschema_source.c: build-aux/quote.awk plugins/xsd/xmlschema_engine.py
+	$(AM_V_GEN)$(AWK) -v name=xmlschema_engine_source -f $(srcdir)/build-aux/quote.awk \
+		$(srcdir)/plugins/xsd/xmlschema_engine.py >$@.tmp && mv $@.tmp $@
+
 unit_tests += tests/unit/schematron_test
 cli_tests += tests/cli/starting.sh
 EXTRA_DIST += tests/data/release/teacher.cache tests/data/release/teacher.hrm

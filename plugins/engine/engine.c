@@ -153,6 +153,15 @@ static const char *explain_silence(engine *self, process_event event, double pat
                         QUOTED_BYTES, self->heard.text);
 }
 
+bool engine_succeeds(engine *self, const char *const *arguments)
+{
+    output_clear(&self->heard);
+    if (process_start(&self->child, &self->space, arguments[0], arguments, &(process_streams){0}))
+        return false;
+    process_wait(&self->child, &self->heard, process_clock() + STARTING_SECONDS, self->host);
+    return process_finish(&self->child, &self->heard) == 0;
+}
+
 static bool launch(engine *self)
 {
     string_list arguments = {0};

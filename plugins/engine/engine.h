@@ -44,6 +44,8 @@ typedef struct engine {
 bool engine_open(engine *self, const hr_setting *settings, size_t count);
 /* Saves a file for the engine, and returns its path; NULL on failure. */
 const char *engine_save(engine *self, const char *name, const char *text);
+/* Whether the program, the first of `arguments`, runs and ends with status 0. It tells no one. */
+bool engine_succeeds(engine *self, const char *const *arguments);
 bool engine_start(engine *self);
 /* A document that crashes or hangs it is HR_FAILED, and it is started again. */
 bool engine_judge(engine *self, long assertion, hr_query *queries, size_t count);

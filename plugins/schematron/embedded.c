@@ -71,11 +71,11 @@ static void search_in(struct search *search, xmlNode *element)
     }
 }
 
-element_list schematron_embedded(schematron *self, xmlNode *grammar)
+element_list schematron_embedded(schematron *self, xmlNode *root)
 {
     struct search search = {.self = self};
-    APPEND(self->memory, &search.roots, grammar);
-    APPEND(self->memory, &search.files, (const char *)grammar->doc->URL);
+    APPEND(self->memory, &search.roots, root);
+    APPEND(self->memory, &search.files, (const char *)root->doc->URL);
     for (size_t i = 0; i < search.roots.count; i++)
         search_in(&search, search.roots.at[i]);
     return search.parts;

@@ -137,9 +137,9 @@ static void read_assertion(const struct reader *reader, xmlNode *element, rule *
                       .is_report = markup_is(element, "report"),
                       .id = markup_token(memory, element, "id"),
                       .message = read_message(reader, element)};
-    const char *label =
+    const char *tag =
         made.id && !strstr(made.message, made.id) ? arena_format(memory, "[%s] ", made.id) : "";
-    made.complaint = arena_format(memory, "%s%s%s(%s %.200s)", label, made.message,
+    made.complaint = arena_format(memory, "%s%s%s(%s %.200s)", tag, made.message,
                                   *made.message ? " " : "", element->name, test);
     APPEND(memory, &into->assertions, made);
 }

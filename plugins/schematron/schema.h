@@ -119,7 +119,7 @@ element_list schematron_children(schematron *self, xmlNode *parent);
 /* Appends what one child of an element named `parent` comes to. Refuses what cannot stand there. */
 void schematron_take(schematron *self, const char *parent, xmlNode *child, element_list *children);
 /* The Schematron elements in a grammar, as the children of a schema; rules may stand among them. */
-element_list schematron_embedded(schematron *self, xmlNode *grammar);
+element_list schematron_embedded(schematron *self, xmlNode *root);
 /* An entry for each of `assertions`. */
 const hr_plugin_assertion *schematron_list(const schematron *self);
 

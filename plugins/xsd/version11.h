@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: MIT */
+/* XML Schema 1.1, which libxml2 does not know, as a teacher on Python's xmlschema. */
+#ifndef PLUGINS_XSD_VERSION11_H
+#define PLUGINS_XSD_VERSION11_H
+
+#include <hedgerow/plugin.h>
+
+/* Whether the schema, or a file that it refers to, has anything that version 1.0 lacks. */
+bool xsd_needs_version11(const char *path);
+/* hr_plugin.choose */
+const hr_plugin *xsd_choose_version(const char *path);
+
+#endif
