@@ -122,7 +122,7 @@ static void a_broken_schema_is_refused_with_its_line(hr_pool *pool)
         assert_raises(self, HR_ERR_TEACHER, hr_format(pool, "my rules.sch:2: %s", cases[i][1]),
                       rig_open(self));
     }
-    use_schema(self, "queryBinding='xslt2'", PATTERN(RULE("a", ASSERT("count('x')"))));
+    use_schema(self, "queryBinding='stx'", PATTERN(RULE("a", ASSERT("count('x')"))));
     rig_open(self);
     assert_has(self->log, "read as XPath 1");
     assert_raises(self, HR_ERR_TEACHER, "cannot be evaluated", rig_ask(self, "<a/>"));
