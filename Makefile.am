@@ -63,6 +63,7 @@ include build-aux/mk/teacher.mk
 include build-aux/mk/schemas.mk
 include build-aux/mk/schematron.mk
 include build-aux/mk/infer.mk
+include build-aux/mk/vocabulary.mk
 include build-aux/mk/reference.mk
 include build-aux/mk/check.mk
 include build-aux/mk/export.mk

@@ -8,6 +8,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libxml/tree.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -168,3 +169,28 @@ HOOK(int, g_str_has_suffix, (const char *text, const char *suffix))
     size_t length = strlen(text), wanted = strlen(suffix);
     return length >= wanted && compare(text + length - wanted, suffix, wanted, false) == 0;
 }
+
+/* libxml2 looks for an attribute without a call that can be hooked, so the search itself is. */
+static void note_attributes(const xmlNode *element, const char *name)
+{
+    if (element && element->type == XML_ELEMENT_NODE)
+        for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next)
+            note((const char *)attribute->name, name, SIZE_MAX);
+}
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): parameter lists take none */
+#define LOOKUP(function, parameters, arguments)                                                    \
+    HOOK(void *, function, parameters)                                                             \
+    {                                                                                              \
+        NEXT(function);                                                                            \
+        note_attributes(element, name);                                                            \
+        return next ? next arguments : NULL;                                                       \
+    }
+/* NOLINTEND(bugprone-macro-parentheses) */
+#define NAMED const xmlNode *element, const char *name
+
+LOOKUP(xmlGetProp, (NAMED), (element, name))
+LOOKUP(xmlHasProp, (NAMED), (element, name))
+LOOKUP(xmlGetNoNsProp, (NAMED), (element, name))
+LOOKUP(xmlGetNsProp, (NAMED, const char *uri), (element, name, uri))
+LOOKUP(xmlHasNsProp, (NAMED, const char *uri), (element, name, uri))

@@ -4,6 +4,8 @@
  * of a bounded number of revisions or names. */
 #include "infer/equivalence/items.h"
 #include "infer/equivalence/strategies.h"
+#include "infer/vocabulary/coupling.h"
+#include "infer/vocabulary/crawl.h"
 #include "model/tidy.h"
 
 static const hr_strategy chain[] = {
@@ -68,6 +70,8 @@ static void learn_keys(hr_learner *learner)
 
 static void learn(hr_learner *learner, hr_origin *origin)
 {
+    hr_crawl_vocabulary(learner->job);
+    learner->corpus = hr_corpus_index_new(learner->pool, learner->job);
     learn_keys(learner);
     learner->outdated = true;
     hr_refutation found;
@@ -109,6 +113,8 @@ static void drop_refuted_keys(hr_model *model, const hr_nodes *documents)
 static void finish(hr_learner *learner, const hr_origin *origin)
 {
     hr_job *job = learner->job;
+    if (!learner->corpus)
+        learner->corpus = hr_corpus_index_new(learner->pool, job);
     if (!learner->rules.count)
         add_document_rule(learner, learner->corpus->documents.at[0]);
     hr_assemble(learner);
@@ -121,6 +127,7 @@ static void finish(hr_learner *learner, const hr_origin *origin)
     model->origin = *origin;
     HR_EACH (i, &learner->caveats)
         HR_PUSH(model->pool, &model->caveats, learner->caveats.at[i]);
+    hr_couplings_export(job, model);
     job->model = hr_model_tidy(job->pool, model);
     job->states = job->model->rules.count;
 }
@@ -137,8 +144,7 @@ void hr_infer_factored(hr_job *job)
     *learner = (hr_learner){.job = job,
                             .pool = pool,
                             .effort = job->effort,
-                            .identity = hr_identity_new(pool, job->oracle),
-                            .corpus = hr_corpus_index_new(pool, job)};
+                            .identity = hr_identity_new(pool, job->oracle)};
     origin->claim = HR_CLAIM_INCOMPLETE;
     hr_error error;
     hr_guard guard;

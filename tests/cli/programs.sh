@@ -37,7 +37,7 @@ echo '<a><b/><b/><c/></a>' >unseen.xml
 echo '<a><c/><c/></a>' >invalid.xml
 
 learn() { "$top_builddir/hedgerow" learn --command ./judge --keep-alive "$@" sample.xml; }
-queries() { awk -F '[ ,]+' '/"queries"/ { print $3 }' stats.json; }
+queries() { awk -F '[ ,]+' '/^  "queries"/ { print $3 }' stats.json; }
 soon() {
     tries=0
     until "$@"; do

@@ -51,7 +51,7 @@ static void count_string(struct indexer *indexer, uint64_t key, const char *stri
 
 static void note_uri(hr_pool *pool, hr_corpus_index *corpus, const char *uri)
 {
-    if (!hr_strings_contain(&corpus->uris, uri))
+    if (!hr_strings_contain(&corpus->uris, uri) && strcmp(uri, HR_UNKNOWN_URI) != 0)
         HR_PUSH(pool, &corpus->uris, uri);
 }
 
@@ -132,7 +132,7 @@ hr_corpus_index *hr_corpus_index_new(hr_pool *pool, const hr_job *job)
     corpus->top = hr_name_new(pool, "", "#document");
     note_uri(pool, corpus, "");
     add_documents(&indexer, &job->proposed);
-    add_documents(&indexer, &job->accepted);
+    add_documents(&indexer, job->abstracted.count ? &job->abstracted : &job->accepted);
     corpus->accepted = corpus->documents.count;
     add_documents(&indexer, &job->rejected);
     add_documents(&indexer, &job->declined);

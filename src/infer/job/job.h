@@ -19,6 +19,10 @@ typedef struct hr_strategy_tallies {
 
 #include <hedgerow/automaton.h>
 
+/* The local name, and the namespace, that stand for those that the format does not know. */
+#define HR_UNKNOWN_NAME "zq7"
+#define HR_UNKNOWN_URI "urn:example:unknown"
+
 typedef struct hr_job {
     hr_context *context;
     hr_pool *pool; /* lasts until the job ends; the model goes below it */
@@ -33,7 +37,10 @@ typedef struct hr_job {
     hr_nodes rejected;  /* the user's other samples */
     hr_nodes proposed;  /* hinted documents that the teacher accepts, smallest first */
     hr_nodes declined;  /* the other hinted documents */
-    hr_strings roots;   /* the names that a root may have, as --root takes them; empty for any */
+    /* For a program: see infer/vocabulary. Unless empty, `abstracted` stands in for `accepted`. */
+    hr_nodes abstracted;
+    struct hr_couplings *couplings;
+    hr_strings roots; /* the names that a root may have, as --root takes them; empty for any */
     /* The algorithm calls this now and then, from the job's own thread. */
     void (*progress)(struct hr_job *job, const char *phase);
 

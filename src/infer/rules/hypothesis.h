@@ -4,16 +4,13 @@
 #define HR_INFER_RULES_HYPOTHESIS_H
 
 #include "infer/content/word.h"
+#include "infer/job/job.h"
 #include "model/model.h"
 #include "testgen/mutate.h"
 #include "testgen/spell.h"
 #include "value/value.h"
 
 #include <string.h>
-
-/* The local name, and the namespace, that stand for those that the format does not know. */
-#define HR_UNKNOWN_NAME "zq7"
-#define HR_UNKNOWN_URI "urn:example:unknown"
 
 /* A small accepted document with a hole: item `at` of `element`, which stands in `outer`. */
 typedef struct hr_tree_context {

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Asking the teacher about a node in a context. */
 #include "infer/rules/inequality.h"
+#include "infer/vocabulary/coupling.h"
 
 /* XML has no way to write these. */
 static bool is_malformed(const hr_node *node)
@@ -24,8 +25,9 @@ const hr_node *hr_plug(const hr_learner *learner, hr_pool *pool, const hr_tree_c
     if (!node || node->count != 1 || node->items[0]->kind != HR_NODE_ELEMENT ||
         !hr_may_be_root(&learner->job->roots, node->items[0]->name))
         return NULL;
-    return hr_identity_repair(learner->identity, pool,
-                              hr_apply_pins(learner, pool, node->items[0]));
+    node =
+        hr_identity_repair(learner->identity, pool, hr_apply_pins(learner, pool, node->items[0]));
+    return hr_couplings_repair(learner->job, pool, node);
 }
 
 void hr_judge_in(const hr_learner *learner, const hr_tree_context *context,

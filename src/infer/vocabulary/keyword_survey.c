@@ -1,0 +1,82 @@
+/* SPDX-License-Identifier: MIT */
+/* The keywords of one attribute or text: the values that a program treats otherwise than a made-up
+ * one. */
+#include "base/hash.h"
+#include "infer/vocabulary/frontier.h"
+
+#include <string.h>
+
+enum {
+    MOST_SEEN = 16, /* distinct values in the samples, for them to be taken for keywords */
+    MOST_SINGLES = 150
+};
+
+static bool is_plain_word(const char *text)
+{
+    return *text && !text[strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_-")];
+}
+
+static void add_all(hr_pool *pool, hr_strings *to, const hr_strings *from, size_t most)
+{
+    for (size_t i = 0; i < from->count && i < most; i++)
+        HR_PUSH(pool, to, from->at[i]);
+}
+
+/* Where a made-up value is refused, and comparisons may not have told all. */
+static void add_guesses(const hr_frontier *frontier, hr_pool *pool, const hr_crawl_goal *goal,
+                        const hr_node *marked, const char *value, hr_strings *words)
+{
+    bool shown = words->count > 0;
+    hr_strings seen =
+        hr_corpus_strings(frontier->samples, hr_value_key(goal->context->name, goal->name));
+    hr_strings said = hr_words_said_of(frontier->job->oracle, pool, marked);
+    add_all(pool, words, &seen, seen.count <= MOST_SEEN && goal->name ? MOST_SEEN : 0);
+    add_all(pool, words, &said, SIZE_MAX);
+    if (shown || !is_plain_word(value))
+        return;
+    /* A code of one letter is looked up by a switch, which leaves no trace. */
+    for (char letter = 'a'; !value[1] && letter <= 'z'; letter++)
+        HR_PUSH(pool, words, hr_format(pool, "%c", *value < 'a' ? letter - 'a' + 'A' : letter));
+    if (value[1] && strcmp(value, HR_FILLER) != 0)
+        add_all(pool, words, &frontier->words, MOST_SINGLES);
+}
+
+hr_keyword_survey hr_survey_keywords(const hr_frontier *frontier, hr_pool *pool,
+                                     const hr_crawl_goal *goal, const hr_node *document)
+{
+    hr_oracle *oracle = frontier->job->oracle;
+    hr_preorder nodes = hr_preorder_of(pool, document);
+    size_t leaf = hr_find_goal(&nodes, goal);
+    const char *value = nodes.at[leaf].node->text;
+    const hr_node *marked = hr_preorder_replace(
+        pool, &nodes, leaf, hr_leaf(pool, goal->kind, goal->name, HR_UNKNOWN_NAME));
+    hr_complaints unknown = hr_complaints_about(oracle, pool, marked);
+    hr_strings words = hr_watched_values(frontier, pool, &nodes, leaf);
+    if (!unknown.accepted)
+        add_guesses(frontier, pool, goal, marked, value, &words);
+
+    /* The document's own values are compared with it for the sake of keys. */
+    hr_strings own = hr_values_in(pool, document);
+    hr_keyword_survey survey = {0};
+    hr_map met = {0};
+    HR_EACH (i, &words) {
+        if (hr_strings_contain(&own, words.at[i]) ||
+            !hr_map_add(pool, &met, hr_hash_string(words.at[i])))
+            continue;
+        const hr_node *trial = hr_preorder_replace(
+            pool, &nodes, leaf, hr_leaf(pool, goal->kind, goal->name, words.at[i]));
+        if (hr_oracle_accepts(oracle, trial)) {
+            if (!unknown.accepted)
+                HR_PUSH(pool, &survey.accepted, trial);
+            continue;
+        }
+        if (survey.promising.count >= HR_FEW_KEYWORDS)
+            continue;
+        if (unknown.accepted)
+            HR_PUSH(pool, &survey.excepted, trial);
+        if (goal->name && hr_complaints_about(oracle, pool, trial).hash !=
+                              hr_complaints_renamed(pool, &unknown, words.at[i], " ").hash)
+            HR_PUSH(pool, &survey.promising, words.at[i]);
+    }
+    return survey;
+}
