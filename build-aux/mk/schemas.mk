@@ -16,6 +16,10 @@ plugins_common_libcommon_la_SOURCES = \
 	plugins/common/query.c plugins/common/query.h \
 	plugins/common/regex_sample.c plugins/common/regex_sample.h \
 	plugins/common/route.c plugins/common/route.h \
+	plugins/common/forms.c plugins/common/reach.c plugins/common/reach.h \
+	plugins/common/reading.c plugins/common/reading.h \
+	plugins/common/table.c plugins/common/table.h \
+	plugins/common/term.c plugins/common/write.c \
 	plugins/common/teacher.c plugins/common/teacher.h
 schema_plugin_libs = plugins/common/libcommon.la $(XML_LIBS)
 plugins_common_libcommon_la_LIBADD = $(XXHASH_LIBS)
@@ -31,9 +35,12 @@ plugins_relaxng_la_SOURCES = plugins/relaxng/names.c plugins/relaxng/plugin.c \
 plugins_relaxng_la_LDFLAGS = $(plugin_ldflags)
 plugins_relaxng_la_LIBADD = $(schema_plugin_libs)
 
-plugins_xsd_la_SOURCES = plugins/xsd/complex.c plugins/xsd/components.c plugins/xsd/identity.c \
-	plugins/xsd/plugin.c plugins/xsd/read.c plugins/xsd/read.h plugins/xsd/simple.c \
-	plugins/xsd/wildcard.c
+plugins_xsd_la_SOURCES = plugins/xsd/attributes.c plugins/xsd/content.c plugins/xsd/elements.c \
+	plugins/xsd/files.c plugins/xsd/hierarchy.c plugins/xsd/keys.c plugins/xsd/nodes.c \
+	plugins/xsd/plugin.c plugins/xsd/reader.h plugins/xsd/values.c plugins/xsd/wildcards.c \
+	plugins/xsd/rough/complex.c plugins/xsd/rough/components.c plugins/xsd/rough/identity.c \
+	plugins/xsd/rough/read.c plugins/xsd/rough/read.h plugins/xsd/rough/simple.c \
+	plugins/xsd/rough/wildcard.c
 plugins_xsd_la_LDFLAGS = $(plugin_ldflags)
 plugins_xsd_la_LIBADD = $(schema_plugin_libs)
 

@@ -5,6 +5,7 @@
 #define PLUGINS_GRAMMAR_H
 
 #include "datatype.h"
+#include "table.h"
 
 #include <libxml/hash.h>
 #include <libxml/tree.h>
@@ -118,13 +119,5 @@ pattern *pattern_choice(grammar *rules, const pattern_list *parts);
 pattern *pattern_both(grammar *rules, pattern *first, pattern *second);
 pattern *pattern_either(grammar *rules, pattern *first, pattern *second);
 pattern *pattern_repeat(grammar *rules, pattern *body, unsigned min, unsigned max);
-
-/* libxml2's objects, to be released with the arena. */
-xmlDoc *own_document(arena *memory, xmlDoc *document);
-xmlHashTable *own_table(arena *memory);
-/* Adds an entry whose key must be new. The later parts of the key may be NULL. */
-void table_put(arena *memory, xmlHashTable *table, const char *key, const char *second,
-               const char *third, void *value);
-void *table_get(xmlHashTable *table, const char *key, const char *second, const char *third);
 
 #endif

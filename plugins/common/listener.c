@@ -70,14 +70,17 @@ static void note_missing(listener *self, const reported_error *error)
 static void hear_error(void *data, reported_error *error)
 {
     listener *self = data;
-    self->out_of_memory |= error->code == XML_ERR_NO_MEMORY;
+    /* RELAX NG's validity errors have codes of their own, and one equals this. None is fatal. */
+    bool invalid = error->domain == XML_FROM_RELAXNGV && error->level != XML_ERR_FATAL;
+    self->out_of_memory |= error->code == XML_ERR_NO_MEMORY && !invalid;
     if (self->deaf || !error->message)
         return;
     if (error->code == XML_IO_LOAD_ERROR || error->code == XML_IO_NETWORK_ATTEMPT)
         note_missing(self, error);
     else if (error->level >= XML_ERR_ERROR && error->domain != XML_FROM_IO)
         keep_first(self->error, error->file, error->line, error->message);
-    else if (error->code == XML_WAR_UNDECLARED_ENTITY)
+    else if (error->code == XML_WAR_UNDECLARED_ENTITY ||
+             error->code == XML_SCHEMAP_WARN_SKIP_SCHEMA)
         keep_first(self->warning, error->file, error->line, error->message);
 }
 

@@ -7,15 +7,20 @@
 
 #define BLANKS " \t\r\n"
 
+const char *markup_locate(arena *memory, xmlNode *from, const char *reference)
+{
+    if (!from || !reference)
+        return reference;
+    xmlChar *base = xmlNodeGetBase(from->doc, from);
+    xmlChar *uri = xmlBuildURI(BAD_CAST reference, base);
+    xmlFree(base);
+    return uri ? arena_own(memory, uri, xmlFree) : NULL;
+}
+
 xmlNode *markup_load(arena *memory, xmlNode *from, const char *reference)
 {
-    if (from && reference) {
-        xmlChar *base = xmlNodeGetBase(from->doc, from);
-        xmlChar *uri = xmlBuildURI(BAD_CAST reference, base);
-        xmlFree(base);
-        reference = uri ? arena_own(memory, uri, xmlFree) : NULL;
-    }
-    xmlDoc *document = reference ? xmlReadFile(reference, NULL, XML_PARSE_NOENT) : NULL;
+    const char *uri = markup_locate(memory, from, reference);
+    xmlDoc *document = uri ? xmlReadFile(uri, NULL, XML_PARSE_NOENT | XML_PARSE_BIG_LINES) : NULL;
     return document ? xmlDocGetRootElement(own_document(memory, document)) : NULL;
 }
 

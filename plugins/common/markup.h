@@ -3,9 +3,13 @@
 #ifndef PLUGINS_MARKUP_H
 #define PLUGINS_MARKUP_H
 
-#include "grammar.h"
+#include "table.h"
 
-/* The file's root element, or NULL. `reference` is resolved against `from`, unless that is NULL. */
+#include <hedgerow/plugin.h>
+
+/* The URI of a reference, resolved against `from` unless that is NULL. NULL if it has none. */
+const char *markup_locate(arena *memory, xmlNode *from, const char *reference);
+/* The root element of the file there, or NULL. */
 xmlNode *markup_load(arena *memory, xmlNode *from, const char *reference);
 /* The element's first child, and next sibling, in its own namespace; or NULL. */
 xmlNode *markup_first(xmlNode *element);

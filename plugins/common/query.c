@@ -85,14 +85,31 @@ static void add_declaration(builder *build, xmlNode *element, const hr_node *att
     declare(build, element, prefix, uri, NULL);
 }
 
+/* Declares the prefixes that the element's values use. Returns the default namespace that one of
+ * them needs, or NULL. */
+static const char *declare_for_values(builder *build, xmlNode *element, const hr_node *node)
+{
+    const char *usual = NULL;
+    for (uint32_t i = 0; i < node->count; i++) {
+        const hr_node *item = node->items[i];
+        if (item->kind == HR_NODE_ATTRIBUTE && is_xsi_type(item->name) && item->text[0] != '{')
+            usual = "";
+        for (const hr_namespace *at = item->namespaces; at; at = at->next) {
+            if (!at->prefix[0])
+                usual = usual ? usual : at->uri;
+            else
+                declare(build, element, at->prefix, at->uri, NULL);
+        }
+    }
+    return usual;
+}
+
 static void name_element(builder *build, xmlNode *element, const hr_node *node, bool literal)
 {
-    bool bare_type = false;
-    for (uint32_t i = 0; i < node->attributes; i++) {
+    for (uint32_t i = 0; i < node->attributes; i++)
         if (is_declaration(node->items[i]->name))
             add_declaration(build, element, node->items[i]);
-        bare_type |= is_xsi_type(node->items[i]->name) && node->items[i]->text[0] != '{';
-    }
+    const char *usual = declare_for_values(build, element, node);
     const char *uri = node->name->uri;
     element->name = (const xmlChar *)node->name->local;
     if (!uri[0] && strchr(node->name->local, ':')) {
@@ -103,14 +120,12 @@ static void name_element(builder *build, xmlNode *element, const hr_node *node, 
     if (!uri[0] && literal)
         return;
     build->needs_text |= build->prefixes_matter;
-    if (!uri[0] || bare_type) {
-        /* A name in no namespace can only be written where there is no default one. */
-        if (element->ns)
-            declare(build, element, NULL, "", NULL);
+    /* A name in no namespace can only be written where there is no default one. */
+    usual = usual && uri[0] ? usual : uri;
+    if (strcmp(element->ns ? (const char *)element->ns->href : "", usual) != 0)
+        declare(build, element, NULL, usual, &element->ns);
+    if (!uri[0] || strcmp(usual, uri) != 0)
         element->ns = uri[0] ? prefixed(build, element, uri) : NULL;
-    } else if (!element->ns || strcmp((const char *)element->ns->href, uri) != 0) {
-        declare(build, element, NULL, uri, &element->ns);
-    }
 }
 
 static xmlNode *new_node(const builder *build, xmlElementType type, xmlNode *parent)

@@ -25,6 +25,7 @@ typedef struct teacher {
     void *validator;
     xmlDoc *document; /* holds each query in turn */
     arena lasting, passing;
+    char *reference;
     jmp_buf escape;
     listener heard;
 } teacher;
@@ -229,11 +230,54 @@ bool schema_hints(void *instance, const hr_hint_sink *sink)
     return attempt(instance, propose, sink);
 }
 
+typedef struct model_text {
+    const char **bytes;
+    size_t *length;
+} model_text;
+
+static bool hand_over(teacher *self, const void *argument)
+{
+    const model_text *out = argument;
+    arena *memory = &self->passing;
+    self->heard.deaf = true;
+    reading *read = reading_new(memory, self->uri);
+    self->language->read_exactly(read, self->validator);
+    if (self->heard.out_of_memory)
+        arena_give_up(memory);
+    if (read->too_deep) {
+        self->host->warn(self->host->self,
+                         arena_format(memory,
+                                      "%s: its definitions nest more than %d deep, so it is "
+                                      "learned from verdicts alone; give samples",
+                                      self->path, MAX_NESTING));
+        return true;
+    }
+    const char *trouble = reading_set_roots(read, &self->roots);
+    if (trouble)
+        return refuse(self, arena_format(memory, "%s: %s", self->path, trouble));
+    buffer text = reading_write(read);
+    if (!(self->reference = strdup(text.bytes)))
+        arena_give_up(memory);
+    *out->bytes = self->reference;
+    *out->length = text.length;
+    return true;
+}
+
+bool schema_reference(void *instance, const char **model, size_t *length)
+{
+    teacher *self = instance;
+    free(self->reference);
+    *model = self->reference = NULL;
+    *length = 0;
+    return !self->language->read_exactly || attempt(self, hand_over, &(model_text){model, length});
+}
+
 void schema_close(void *instance)
 {
     teacher *self = instance;
     if (!self)
         return;
+    free(self->reference);
     arena_free(&self->passing);
     arena_free(&self->lasting);
     free(self);

@@ -2,6 +2,7 @@
 #ifndef PLUGINS_RELAXNG_READ_H
 #define PLUGINS_RELAXNG_READ_H
 
+#include "../common/grammar.h"
 #include "../common/markup.h"
 
 /* Reads a schema that libxml2 has compiled, and so is correct. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The teacher for W3C XML Schema 1.0. It judges as `xmllint --schema` does. */
 #include "../common/teacher.h"
-#include "read.h"
+#include "reader.h"
 
 #include <libxml/xmlschemas.h>
 
@@ -34,10 +34,18 @@ static hr_verdict validate(void *context, xmlDoc *document)
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
 
+void rough_read(grammar *into, const char *uri);
+
+static void read_exactly(reading *into, void *context)
+{
+    (void)context;
+    xsd_read(into, &(string_list){&into->uri, 1});
+}
+
 static void read_schema(grammar *into, void *context, const char *uri)
 {
     (void)context;
-    xsd_read(into, uri);
+    rough_read(into, uri);
 }
 
 static void *open_xsd(const hr_host *host, const char *path, const hr_setting *settings,
@@ -47,7 +55,8 @@ static void *open_xsd(const hr_host *host, const char *path, const hr_setting *s
                                              .skips_unreadable = true,
                                              .compile = compile,
                                              .validate = validate,
-                                             .read = read_schema};
+                                             .read = read_schema,
+                                             .read_exactly = read_exactly};
     return schema_open(&language, host, path, settings, setting_count);
 }
 
@@ -59,6 +68,7 @@ const hr_plugin *hr_plugin_entry(void)
                                      .open = open_xsd,
                                      .judge = schema_judge,
                                      .hints = schema_hints,
-                                     .close = schema_close};
+                                     .close = schema_close,
+                                     .reference = schema_reference};
     return &plugin;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* A bare host for one schema plugin, for tests and benchmarks.
  *
+ *     probe PLUGIN.so SCHEMA reference [ROOT...] prints the model text
  *     probe PLUGIN.so SCHEMA hints [ROOT...]   prints each hint; a document follows its verdict
  *     probe PLUGIN.so SCHEMA tally [ROOT...]   counts the hinted documents and those accepted
  *     probe PLUGIN.so SCHEMA judge [literal]   prints a verdict for each line of standard input
@@ -199,6 +200,14 @@ static void run_mode(probe *self, const char *mode, const char *option)
     self->verbose = strcmp(mode, "tally") != 0;
     if (strcmp(mode, "fingerprint") == 0) {
         printf("%016" PRIx64 "\n", self->fingerprint);
+        return;
+    }
+    if (strcmp(mode, "reference") == 0) {
+        const char *text;
+        size_t length;
+        if (!self->plugin->reference(self->instance, &text, &length) || !text)
+            hr_raise(HR_ERR_TEACHER, "reference() failed");
+        fwrite(text, 1, length, stdout);
         return;
     }
     if (strcmp(mode, "judge") == 0 || strcmp(mode, "explain") == 0) {

@@ -8,7 +8,7 @@ enum {
     MAX_LAX_NAMES = 64 /* a lax wildcard takes the others anyway */
 };
 
-static pattern *any_element(xsd_reader *self, const char *uri)
+static pattern *any_element(rough_reader *self, const char *uri)
 {
     label *name = label_invented(self->rules, uri);
     pattern *element = table_get(self->alike, name->name.local, name->name.uri, "wildcard");
@@ -26,26 +26,26 @@ static const char *listed_namespace(const xmlNode *node, const char *word)
     if (strcmp(word, "##any") == 0 || strcmp(word, "##other") == 0)
         return NULL;
     if (strcmp(word, "##targetNamespace") == 0)
-        return xsd_target(node);
+        return rough_target(node);
     return strcmp(word, "##local") == 0 ? "" : word;
 }
 
 static bool is_listed(const xmlNode *node, const char *word, const char *uri)
 {
     if (strcmp(word, "##other") == 0)
-        return uri[0] && strcmp(uri, xsd_target(node)) != 0;
+        return uri[0] && strcmp(uri, rough_target(node)) != 0;
     const char *listed = listed_namespace(node, word);
     return !listed || strcmp(listed, uri) == 0;
 }
 
-static pattern *global_attribute(xsd_reader *self, component *attribute)
+static pattern *global_attribute(rough_reader *self, component *attribute)
 {
-    datatype *type = xsd_simple_type(self, attribute->node, "type");
-    return pattern_attribute(self->rules, attribute->name, xsd_fix(self, type, attribute->node));
+    datatype *type = rough_simple_type(self, attribute->node, "type");
+    return pattern_attribute(self->rules, attribute->name, rough_fix(self, type, attribute->node));
 }
 
 /* A declared name is validated under a wildcard that does not skip, so it is shown there too. */
-static void add_declared(xsd_reader *self, xmlNode *node, const char *word, size_t most,
+static void add_declared(rough_reader *self, xmlNode *node, const char *word, size_t most,
                          pattern_list *names)
 {
     bool element = markup_is(node, "any");
@@ -54,11 +54,11 @@ static void add_declared(xsd_reader *self, xmlNode *node, const char *word, size
         if (markup_is(global->node, element ? "element" : "attribute") &&
             is_listed(node, word, global->name->name.uri))
             APPEND(self->memory, names,
-                   element ? xsd_element(self, global->node) : global_attribute(self, global));
+                   element ? rough_element(self, global->node) : global_attribute(self, global));
     }
 }
 
-pattern *xsd_wildcard(xsd_reader *self, xmlNode *node)
+pattern *rough_wildcard(rough_reader *self, xmlNode *node)
 {
     arena *memory = self->memory;
     const char *listed = markup_value(memory, node, "namespace");

@@ -5,18 +5,18 @@
 #include <libxml/xmlschemastypes.h>
 #include <string.h>
 
-const char *xsd_target(const xmlNode *node)
+const char *rough_target(const xmlNode *node)
 {
     return node->doc->_private;
 }
 
-bool xsd_flag(xsd_reader *self, xmlNode *node, const char *name)
+bool rough_flag(rough_reader *self, xmlNode *node, const char *name)
 {
     return markup_has(self->memory, node, name, "true") ||
            markup_has(self->memory, node, name, "1");
 }
 
-component *xsd_component(xsd_reader *self, xmlNode *node)
+component *rough_component(rough_reader *self, xmlNode *node)
 {
     if (!node->_private) {
         component *made = node->_private = NEW(self->memory, component);
@@ -32,12 +32,12 @@ static const char *kind_of(const xmlNode *node)
     return markup_is(node, "unique") ? "key" : (const char *)node->name;
 }
 
-static void add_global(xsd_reader *self, xmlNode *node)
+static void add_global(rough_reader *self, xmlNode *node)
 {
-    const char *local = markup_token(self->memory, node, "name"), *uri = xsd_target(node);
+    const char *local = markup_token(self->memory, node, "name"), *uri = rough_target(node);
     if (!local)
         return;
-    component *global = xsd_component(self, node);
+    component *global = rough_component(self, node);
     global->name = label_of(self->rules, uri, local);
     global->redefined = table_get(self->globals, local, uri, kind_of(node));
     if (!global->redefined) {
@@ -53,7 +53,7 @@ static void add_global(xsd_reader *self, xmlNode *node)
 }
 
 /* Keys have global names, wherever they stand. The parser bounds the depth. */
-static void add_keys(xsd_reader *self, xmlNode *parent)
+static void add_keys(rough_reader *self, xmlNode *parent)
 {
     for (xmlNode *child = markup_first(parent); child; child = markup_next(child))
         if (strcmp(kind_of(child), "key") == 0)
@@ -62,7 +62,7 @@ static void add_keys(xsd_reader *self, xmlNode *parent)
             add_keys(self, child);
 }
 
-static bool is_new_file(xsd_reader *self, const char *key, const char *target, const char *kind)
+static bool is_new_file(rough_reader *self, const char *key, const char *target, const char *kind)
 {
     if (table_get(self->files, key, target, kind))
         return false;
@@ -70,9 +70,9 @@ static bool is_new_file(xsd_reader *self, const char *key, const char *target, c
     return true;
 }
 
-static void add_file(xsd_reader *self, xmlNode *schema, const char *adopted);
+static void add_file(rough_reader *self, xmlNode *schema, const char *adopted);
 
-static void follow_reference(xsd_reader *self, xmlNode *reference)
+static void follow_reference(rough_reader *self, xmlNode *reference)
 {
     const char *location = markup_token(self->memory, reference, "schemaLocation");
     const char *imported = markup_token(self->memory, reference, "namespace");
@@ -81,17 +81,17 @@ static void follow_reference(xsd_reader *self, xmlNode *reference)
     if (!location || (import && !is_new_file(self, imported ? imported : "", "", "namespace")))
         return;
     add_file(self, markup_load(self->memory, reference, location),
-             import ? "" : xsd_target(reference));
+             import ? "" : rough_target(reference));
 }
 
 /* A file without a target namespace takes on `adopted`, that of the file that includes it. */
-static void add_file(xsd_reader *self, xmlNode *schema, const char *adopted)
+static void add_file(rough_reader *self, xmlNode *schema, const char *adopted)
 {
     if (!schema || self->depth >= MAX_PATTERN_DEPTH)
         return;
     const char *own = markup_token(self->memory, schema, "targetNamespace");
     schema->doc->_private = (void *)(own ? own : adopted);
-    if (!is_new_file(self, (const char *)schema->doc->URL, xsd_target(schema), "file"))
+    if (!is_new_file(self, (const char *)schema->doc->URL, rough_target(schema), "file"))
         return;
     self->depth++;
     for (xmlNode *child = markup_first(schema); child; child = markup_next(child)) {
@@ -105,22 +105,22 @@ static void add_file(xsd_reader *self, xmlNode *schema, const char *adopted)
     self->depth--;
 }
 
-void xsd_load(xsd_reader *self, const char *uri)
+void rough_load(rough_reader *self, const char *uri)
 {
     add_file(self, markup_load(self->memory, NULL, uri), "");
 }
 
-static const char *resolve(xsd_reader *self, xmlNode *from, const char *qname, const char **uri)
+static const char *resolve(rough_reader *self, xmlNode *from, const char *qname, const char **uri)
 {
     const xmlNs *usual = xmlSearchNs(from->doc, from, NULL);
     *uri = usual && usual->href ? (const char *)usual->href : "";
     const char *local = markup_resolve(self->memory, from, qname, uri);
     if (!**uri && !xmlHasProp(xmlDocGetRootElement(from->doc), BAD_CAST "targetNamespace"))
-        *uri = xsd_target(from);
+        *uri = rough_target(from);
     return local;
 }
 
-const char *xsd_builtin(xsd_reader *self, xmlNode *from, const char *qname)
+const char *rough_builtin(rough_reader *self, xmlNode *from, const char *qname)
 {
     const char *uri, *local = resolve(self, from, qname, &uri);
     bool known = strcmp(uri, XSD_URI) == 0 &&
@@ -142,19 +142,19 @@ static component *meant_from(const xmlNode *from, component *found)
     return found;
 }
 
-component *xsd_find(xsd_reader *self, xmlNode *from, const char *qname, const char *kind)
+component *rough_find(rough_reader *self, xmlNode *from, const char *qname, const char *kind)
 {
     const char *uri, *local = resolve(self, from, qname, &uri);
     return meant_from(from, table_get(self->globals, local, uri, kind));
 }
 
-component *xsd_follow(xsd_reader *self, xmlNode *from, const char *attribute, const char *kind)
+component *rough_follow(rough_reader *self, xmlNode *from, const char *attribute, const char *kind)
 {
     const char *qname = markup_token(self->memory, from, attribute);
-    return qname ? xsd_find(self, from, qname, kind) : NULL;
+    return qname ? rough_find(self, from, qname, kind) : NULL;
 }
 
-label *xsd_declared_name(xsd_reader *self, xmlNode *node)
+label *rough_declared_name(rough_reader *self, xmlNode *node)
 {
     arena *memory = self->memory;
     xmlNode *schema = xmlDocGetRootElement(node->doc);
@@ -165,5 +165,5 @@ label *xsd_declared_name(xsd_reader *self, xmlNode *node)
                                                        : "attributeFormDefault");
     bool qualified = node->parent == schema || (form && strcmp(form, "qualified") == 0);
     const char *local = markup_token(memory, node, "name");
-    return label_of(self->rules, qualified ? xsd_target(node) : "", local ? local : "");
+    return label_of(self->rules, qualified ? rough_target(node) : "", local ? local : "");
 }

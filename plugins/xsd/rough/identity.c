@@ -34,7 +34,7 @@ static name_paths read_paths(arena *memory, xmlNode *node)
     return paths;
 }
 
-static const constraint *read_constraint(xsd_reader *self, component *source)
+static const constraint *read_constraint(rough_reader *self, component *source)
 {
     if (source->identity)
         return source->identity;
@@ -45,15 +45,15 @@ static const constraint *read_constraint(xsd_reader *self, component *source)
             rule->selector = read_paths(self->memory, child);
         else if (markup_is(child, "field"))
             APPEND(self->memory, &rule->fields, read_paths(self->memory, child));
-    component *key = xsd_follow(self, source->node, "refer", "key");
+    component *key = rough_follow(self, source->node, "refer", "key");
     rule->refers = key ? read_constraint(self, key) : NULL;
     return rule;
 }
 
-void xsd_add_constraints(xsd_reader *self, pattern *element, xmlNode *node)
+void rough_add_constraints(rough_reader *self, pattern *element, xmlNode *node)
 {
     for (xmlNode *child = markup_first(node); child; child = markup_next(child))
         if (markup_child(child, "selector"))
             APPEND(self->memory, &element->constraints,
-                   read_constraint(self, xsd_component(self, child)));
+                   read_constraint(self, rough_component(self, child)));
 }

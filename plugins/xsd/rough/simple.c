@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-static datatype *read_simple(xsd_reader *self, component *type);
+static datatype *read_simple(rough_reader *self, component *type);
 
-static datatype *named_type(xsd_reader *self, xmlNode *from, const char *qname)
+static datatype *named_type(rough_reader *self, xmlNode *from, const char *qname)
 {
-    const char *builtin = xsd_builtin(self, from, qname);
+    const char *builtin = rough_builtin(self, from, qname);
     if (builtin && strcmp(builtin, "anyType") != 0 && strcmp(builtin, "anySimpleType") != 0) {
         datatype *type = table_get(self->globals, builtin, XSD_URI, "built-in");
         if (!type) {
@@ -17,16 +17,16 @@ static datatype *named_type(xsd_reader *self, xmlNode *from, const char *qname)
         }
         return type;
     }
-    return read_simple(self, builtin ? NULL : xsd_find(self, from, qname, "type"));
+    return read_simple(self, builtin ? NULL : rough_find(self, from, qname, "type"));
 }
 
-datatype *xsd_simple_type(xsd_reader *self, xmlNode *node, const char *attribute)
+datatype *rough_simple_type(rough_reader *self, xmlNode *node, const char *attribute)
 {
     const char *qname = markup_token(self->memory, node, attribute);
     if (qname)
         return named_type(self, node, qname);
     xmlNode *inner = markup_child(node, "simpleType");
-    return read_simple(self, inner ? xsd_component(self, inner) : NULL);
+    return read_simple(self, inner ? rough_component(self, inner) : NULL);
 }
 
 /* A facet replaces the base's, and a bound also replaces the other kind of bound on its side. */
@@ -46,7 +46,7 @@ static bool is_facet(xmlNode *node)
     return xmlHasProp(node, BAD_CAST "value") != NULL;
 }
 
-datatype *xsd_restrict(xsd_reader *self, datatype *base, xmlNode *restriction)
+datatype *rough_restrict(rough_reader *self, datatype *base, xmlNode *restriction)
 {
     arena *memory = self->memory;
     datatype *type = datatype_derive(memory, base);
@@ -74,7 +74,7 @@ datatype *xsd_restrict(xsd_reader *self, datatype *base, xmlNode *restriction)
     return type;
 }
 
-datatype *xsd_fix(xsd_reader *self, datatype *type, xmlNode *node)
+datatype *rough_fix(rough_reader *self, datatype *type, xmlNode *node)
 {
     const char *value = markup_value(self->memory, node, "fixed");
     if (!value)
@@ -85,7 +85,7 @@ datatype *xsd_fix(xsd_reader *self, datatype *type, xmlNode *node)
     return type;
 }
 
-static datatype *read_union(xsd_reader *self, xmlNode *node)
+static datatype *read_union(rough_reader *self, xmlNode *node)
 {
     arena *memory = self->memory;
     datatype_list members = {0};
@@ -94,11 +94,11 @@ static datatype *read_union(xsd_reader *self, xmlNode *node)
         APPEND(memory, &members, named_type(self, node, named.at[i]));
     for (xmlNode *child = markup_first(node); child; child = markup_next(child))
         if (markup_is(child, "simpleType"))
-            APPEND(memory, &members, read_simple(self, xsd_component(self, child)));
+            APPEND(memory, &members, read_simple(self, rough_component(self, child)));
     return members.count ? datatype_union(memory, &members) : read_simple(self, NULL);
 }
 
-static datatype *read_simple(xsd_reader *self, component *type)
+static datatype *read_simple(rough_reader *self, component *type)
 {
     if (!type || self->depth >= MAX_PATTERN_DEPTH)
         return datatype_builtin(self->memory, "string");
@@ -107,9 +107,9 @@ static datatype *read_simple(xsd_reader *self, component *type)
     self->depth++;
     xmlNode *how;
     if ((how = markup_child(type->node, "restriction")))
-        type->simple = xsd_restrict(self, xsd_simple_type(self, how, "base"), how);
+        type->simple = rough_restrict(self, rough_simple_type(self, how, "base"), how);
     else if ((how = markup_child(type->node, "list")))
-        type->simple = datatype_list_of(self->memory, xsd_simple_type(self, how, "itemType"));
+        type->simple = datatype_list_of(self->memory, rough_simple_type(self, how, "itemType"));
     else if ((how = markup_child(type->node, "union")))
         type->simple = read_union(self, how);
     else

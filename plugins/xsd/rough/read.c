@@ -2,7 +2,7 @@
 /* Element declarations: substitution groups, xsi:type and xsi:nil. */
 #include "read.h"
 
-#include "../common/query.h"
+#include "../../common/query.h"
 
 #include <string.h>
 
@@ -12,10 +12,10 @@ enum {
 };
 
 /* The declaration that gives the element its type: its own, or its substitution group's. */
-static xmlNode *typed_declaration(xsd_reader *self, xmlNode *node)
+static xmlNode *typed_declaration(rough_reader *self, xmlNode *node)
 {
     for (int steps = 0; steps < MAX_PATTERN_DEPTH; steps++) {
-        component *head = xsd_follow(self, node, "substitutionGroup", "element");
+        component *head = rough_follow(self, node, "substitutionGroup", "element");
         if (!head || xmlHasProp(node, BAD_CAST "type") || markup_child(node, "complexType") ||
             markup_child(node, "simpleType"))
             break;
@@ -25,13 +25,13 @@ static xmlNode *typed_declaration(xsd_reader *self, xmlNode *node)
 }
 
 /* NULL if the type is built in. */
-static component *type_of(xsd_reader *self, xmlNode *element)
+static component *type_of(rough_reader *self, xmlNode *element)
 {
     element = typed_declaration(self, element);
     xmlNode *inner = markup_child(element, "complexType");
     if (inner || (inner = markup_child(element, "simpleType")))
-        return xsd_component(self, inner);
-    return xsd_follow(self, element, "type", "type");
+        return rough_component(self, inner);
+    return rough_follow(self, element, "type", "type");
 }
 
 static bool is_complex(const component *type)
@@ -39,7 +39,7 @@ static bool is_complex(const component *type)
     return type && markup_is(type->node, "complexType");
 }
 
-static bool blocks(xsd_reader *self, xmlNode *node, const char *what)
+static bool blocks(rough_reader *self, xmlNode *node, const char *what)
 {
     const char *list = markup_value(self->memory, node, "block");
     if (!list)
@@ -54,13 +54,14 @@ typedef enum kinship {
 } kinship;
 
 /* How `type` stands to `declared`, the type of `element`. */
-static kinship derivation(xsd_reader *self, component *type, component *declared, xmlNode *element)
+static kinship derivation(rough_reader *self, component *type, component *declared,
+                          xmlNode *element)
 {
     bool extended = false, restricted = false;
     for (int steps = 0; type != declared; steps++) {
         if (!is_complex(type) || steps == MAX_PATTERN_DEPTH)
             return UNRELATED;
-        xsd_find_base(self, type);
+        rough_find_base(self, type);
         extended |= type->extends;
         restricted |= !type->extends;
         type = type->base;
@@ -74,7 +75,7 @@ static kinship derivation(xsd_reader *self, component *type, component *declared
 }
 
 /* A key for the content of an element that says no more than its name and its type's; or NULL. */
-static const char *likeness(xsd_reader *self, xmlNode *node)
+static const char *likeness(rough_reader *self, xmlNode *node)
 {
     const char *qname = markup_token(self->memory, node, "type");
     static const char *const extras[] = {"nillable", "default", "fixed", "block",
@@ -85,17 +86,17 @@ static const char *likeness(xsd_reader *self, xmlNode *node)
     for (xmlNode *child = markup_first(node); child; child = markup_next(child))
         if (!markup_is(child, "annotation"))
             return NULL;
-    const char *builtin = qname ? xsd_builtin(self, node, qname) : NULL;
+    const char *builtin = qname ? rough_builtin(self, node, qname) : NULL;
     return builtin ? builtin : arena_format(self->memory, "%p", (void *)type_of(self, node));
 }
 
-static pattern *declaration_of(xsd_reader *self, component *element)
+static pattern *declaration_of(rough_reader *self, component *element)
 {
     if (element->declaration)
         return element->declaration;
-    if (xsd_flag(self, element->node, "abstract"))
+    if (rough_flag(self, element->node, "abstract"))
         return self->rules->nothing;
-    label *name = xsd_declared_name(self, element->node);
+    label *name = rough_declared_name(self, element->node);
     const char *key = element->name ? NULL : likeness(self, element->node);
     if (key)
         element->declaration = table_get(self->alike, name->name.local, name->name.uri, key);
@@ -109,22 +110,22 @@ static pattern *declaration_of(xsd_reader *self, component *element)
     return element->declaration;
 }
 
-pattern *xsd_element(xsd_reader *self, xmlNode *node)
+pattern *rough_element(rough_reader *self, xmlNode *node)
 {
-    component *head = xmlHasProp(node, BAD_CAST "ref") ? xsd_follow(self, node, "ref", "element")
-                                                       : xsd_component(self, node);
+    component *head = xmlHasProp(node, BAD_CAST "ref") ? rough_follow(self, node, "ref", "element")
+                                                       : rough_component(self, node);
     if (!head)
         return self->rules->nothing;
     return head->term ? head->term : declaration_of(self, head);
 }
 
 /* Lets every global element stand for each head above it that does not block it. */
-static void read_substitutions(xsd_reader *self)
+static void read_substitutions(rough_reader *self)
 {
     for (size_t i = 0; i < self->all.count; i++) {
         component *member = self->all.at[i], *head = member;
         for (int steps = 0; steps < MAX_PATTERN_DEPTH &&
-                            (head = xsd_follow(self, head->node, "substitutionGroup", "element"));
+                            (head = rough_follow(self, head->node, "substitutionGroup", "element"));
              steps++)
             if (!blocks(self, head->node, "substitution") &&
                 derivation(self, type_of(self, member->node), type_of(self, head->node),
@@ -133,7 +134,7 @@ static void read_substitutions(xsd_reader *self)
     }
 }
 
-static pattern *with_substitutes(xsd_reader *self, component *head)
+static pattern *with_substitutes(rough_reader *self, component *head)
 {
     pattern_list members = {0};
     APPEND(self->memory, &members, declaration_of(self, head));
@@ -142,7 +143,7 @@ static pattern *with_substitutes(xsd_reader *self, component *head)
     return pattern_choice(self->rules, &members);
 }
 
-static pattern *instance_attribute(xsd_reader *self, const char *local, const char *base,
+static pattern *instance_attribute(rough_reader *self, const char *local, const char *base,
                                    const char *value)
 {
     pattern *attribute = pattern_attribute(self->rules, label_of(self->rules, XSI_URI, local),
@@ -151,9 +152,9 @@ static pattern *instance_attribute(xsd_reader *self, const char *local, const ch
     return attribute;
 }
 
-static pattern *simple_content(xsd_reader *self, datatype *type, xmlNode *element)
+static pattern *simple_content(rough_reader *self, datatype *type, xmlNode *element)
 {
-    datatype *values[] = {xsd_fix(self, type, element),
+    datatype *values[] = {rough_fix(self, type, element),
                           datatype_literal(self->memory, "string", "")};
     bool defaulted = values[0] != type || xmlHasProp(element, BAD_CAST "default");
     return pattern_data(self->rules,
@@ -161,27 +162,27 @@ static pattern *simple_content(xsd_reader *self, datatype *type, xmlNode *elemen
 }
 
 /* The element's attributes and content if it has that type, or with NULL the built-in one. */
-static pattern *content_as(xsd_reader *self, component *type, xmlNode *element)
+static pattern *content_as(rough_reader *self, component *type, xmlNode *element)
 {
     grammar *rules = self->rules;
     pattern *attributes = rules->empty, *content;
     xmlNode *typed = typed_declaration(self, element);
     const char *qname = markup_token(self->memory, typed, "type");
-    const char *builtin = qname ? xsd_builtin(self, typed, qname) : NULL;
+    const char *builtin = qname ? rough_builtin(self, typed, qname) : NULL;
     if (is_complex(type)) {
-        if (xsd_flag(self, type->node, "abstract"))
+        if (rough_flag(self, type->node, "abstract"))
             return rules->nothing;
-        const complex_type *read = xsd_complex_type(self, type);
+        const complex_type *read = rough_complex_type(self, type);
         attributes = read->attributes;
         content = read->text ? simple_content(self, read->text, element)
                              : pattern_both(rules, read->mixed ? rules->text : rules->empty,
                                             read->children);
     } else if (type || (builtin && strcmp(builtin, "anyType") != 0)) {
-        content = simple_content(self, xsd_simple_type(self, typed, "type"), element);
+        content = simple_content(self, rough_simple_type(self, typed, "type"), element);
     } else {
         content = self->anything;
     }
-    if (xsd_flag(self, element, "nillable")) {
+    if (rough_flag(self, element, "nillable")) {
         pattern *present =
             pattern_repeat(rules, instance_attribute(self, "nil", "boolean", "false"), 0, 1);
         content = pattern_both(rules, content, present);
@@ -192,14 +193,14 @@ static pattern *content_as(xsd_reader *self, component *type, xmlNode *element)
     return pattern_both(rules, attributes, content);
 }
 
-static pattern *named_as(xsd_reader *self, const hr_name *name)
+static pattern *named_as(rough_reader *self, const hr_name *name)
 {
     return instance_attribute(
         self, "type", "string",
         name->uri[0] ? arena_format(self->memory, "{%s}%s", name->uri, name->local) : name->local);
 }
 
-static pattern *read_content(xsd_reader *self, xmlNode *element)
+static pattern *read_content(rough_reader *self, xmlNode *element)
 {
     grammar *rules = self->rules;
     component *declared = type_of(self, element);
@@ -223,7 +224,7 @@ static pattern *read_content(xsd_reader *self, xmlNode *element)
     return pattern_choice(rules, &ways);
 }
 
-static pattern *shared_content(xsd_reader *self, xmlNode *element)
+static pattern *shared_content(rough_reader *self, xmlNode *element)
 {
     const char *key = likeness(self, element);
     pattern *content = key ? table_get(self->alike, key, NULL, NULL) : NULL;
@@ -245,17 +246,17 @@ static pattern *read_any_type(grammar *rules)
     return child->parts.at[0] = pattern_group(rules, &(pattern_list){parts, LENGTH_OF(parts)});
 }
 
-void xsd_read(grammar *into, const char *uri)
+void rough_read(grammar *into, const char *uri)
 {
     arena *memory = into->memory;
-    xsd_reader self = {.rules = into,
-                       .memory = memory,
-                       .globals = own_table(memory),
-                       .files = own_table(memory),
-                       .alike = own_table(memory),
-                       .anything = read_any_type(into)};
+    rough_reader self = {.rules = into,
+                         .memory = memory,
+                         .globals = own_table(memory),
+                         .files = own_table(memory),
+                         .alike = own_table(memory),
+                         .anything = read_any_type(into)};
     into->lax_references = true;
-    xsd_load(&self, uri);
+    rough_load(&self, uri);
     read_substitutions(&self);
     pattern_list roots = {0};
     for (size_t i = 0; i < self.all.count; i++) {
@@ -269,6 +270,6 @@ void xsd_read(grammar *into, const char *uri)
     for (size_t next = 0; next < self.pending.count; next++) {
         const component *element = self.pending.at[next];
         element->declaration->parts.at[0] = shared_content(&self, element->node);
-        xsd_add_constraints(&self, element->declaration, element->node);
+        rough_add_constraints(&self, element->declaration, element->node);
     }
 }

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Reading an XML Schema that libxml2 has compiled, and so is correct. libxml2 keeps the particles
  * of its own reading private. */
-#ifndef PLUGINS_XSD_READ_H
-#define PLUGINS_XSD_READ_H
+#ifndef PLUGINS_XSD_ROUGH_H
+#define PLUGINS_XSD_ROUGH_H
 
-#include "../common/markup.h"
+#include "../../common/grammar.h"
+#include "../../common/markup.h"
 
-void xsd_read(grammar *into, const char *uri);
+void rough_read(grammar *into, const char *uri);
 
 /* A declaration or definition, global or not. It hangs on its node's _private. */
 typedef struct component {
@@ -27,7 +28,7 @@ typedef struct component {
 
 typedef LIST(component *) component_list;
 
-typedef struct xsd_reader {
+typedef struct rough_reader {
     grammar *rules;
     arena *memory;
     xmlHashTable *globals;  /* by local name, namespace and kind */
@@ -37,32 +38,32 @@ typedef struct xsd_reader {
     component_list pending; /* elements whose content is yet to be read */
     pattern *anything;      /* the content of xs:anyType */
     unsigned depth;
-} xsd_reader;
+} rough_reader;
 
 /* components.c */
 
 /* Loads the file with all that it includes, imports and redefines. */
-void xsd_load(xsd_reader *self, const char *uri);
-component *xsd_component(xsd_reader *self, xmlNode *node);
+void rough_load(rough_reader *self, const char *uri);
+component *rough_component(rough_reader *self, xmlNode *node);
 /* The global that a QName refers to, or NULL. `kind` is "type", "key", or its element's name. */
-component *xsd_find(xsd_reader *self, xmlNode *from, const char *qname, const char *kind);
+component *rough_find(rough_reader *self, xmlNode *from, const char *qname, const char *kind);
 /* The same for the QName in an attribute, which may be absent. */
-component *xsd_follow(xsd_reader *self, xmlNode *from, const char *attribute, const char *kind);
+component *rough_follow(rough_reader *self, xmlNode *from, const char *attribute, const char *kind);
 /* The local name of a QName in XML Schema's own namespace, or NULL. */
-const char *xsd_builtin(xsd_reader *self, xmlNode *from, const char *qname);
-const char *xsd_target(const xmlNode *node);
+const char *rough_builtin(rough_reader *self, xmlNode *from, const char *qname);
+const char *rough_target(const xmlNode *node);
 /* The name of an <element> or <attribute> that declares one. */
-label *xsd_declared_name(xsd_reader *self, xmlNode *node);
-bool xsd_flag(xsd_reader *self, xmlNode *node, const char *name);
+label *rough_declared_name(rough_reader *self, xmlNode *node);
+bool rough_flag(rough_reader *self, xmlNode *node, const char *name);
 
 /* simple.c */
 
 /* The type that the node's attribute names, or else its <simpleType> child, or else any string. */
-datatype *xsd_simple_type(xsd_reader *self, xmlNode *node, const char *attribute);
+datatype *rough_simple_type(rough_reader *self, xmlNode *node, const char *attribute);
 /* The base with the facets of a <restriction>. */
-datatype *xsd_restrict(xsd_reader *self, datatype *base, xmlNode *restriction);
+datatype *rough_restrict(rough_reader *self, datatype *base, xmlNode *restriction);
 /* The type with its one value, if the node fixes that. */
-datatype *xsd_fix(xsd_reader *self, datatype *type, xmlNode *node);
+datatype *rough_fix(rough_reader *self, datatype *type, xmlNode *node);
 
 /* complex.c */
 
@@ -81,22 +82,22 @@ typedef struct complex_type {
 } complex_type;
 
 /* Sets `own`, `base` and `extends`. */
-void xsd_find_base(xsd_reader *self, component *type);
-const complex_type *xsd_complex_type(xsd_reader *self, component *type);
+void rough_find_base(rough_reader *self, component *type);
+const complex_type *rough_complex_type(rough_reader *self, component *type);
 
 /* wildcard.c */
 
 /* A choice of names for an <any> or <anyAttribute>. */
-pattern *xsd_wildcard(xsd_reader *self, xmlNode *node);
+pattern *rough_wildcard(rough_reader *self, xmlNode *node);
 
 /* read.c */
 
 /* What may stand for an <element>, whether it declares one or refers to one. */
-pattern *xsd_element(xsd_reader *self, xmlNode *node);
+pattern *rough_element(rough_reader *self, xmlNode *node);
 
 /* identity.c */
 
 /* Gives the element the identity constraints of its declaration. */
-void xsd_add_constraints(xsd_reader *self, pattern *element, xmlNode *node);
+void rough_add_constraints(rough_reader *self, pattern *element, xmlNode *node);
 
 #endif

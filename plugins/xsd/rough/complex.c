@@ -4,31 +4,31 @@
 
 #include <stdlib.h>
 
-static unsigned occurrences(xsd_reader *self, xmlNode *node, const char *name)
+static unsigned occurrences(rough_reader *self, xmlNode *node, const char *name)
 {
     const char *text = markup_token(self->memory, node, name);
     unsigned long count = text ? strtoul(text, NULL, 10) : 1;
     return (text && text[0] == 'u') || count > UNBOUNDED ? UNBOUNDED : (unsigned)count;
 }
 
-static pattern *read_particles(xsd_reader *self, xmlNode *parent);
+static pattern *read_particles(rough_reader *self, xmlNode *parent);
 
 /* NULL if the node is no particle. */
-static pattern *read_term(xsd_reader *self, xmlNode *node)
+static pattern *read_term(rough_reader *self, xmlNode *node)
 {
     if (markup_is(node, "element"))
-        return xsd_element(self, node);
+        return rough_element(self, node);
     if (markup_is(node, "any"))
-        return xsd_wildcard(self, node);
+        return rough_wildcard(self, node);
     if (markup_is(node, "sequence") || markup_is(node, "choice") || markup_is(node, "all"))
         return read_particles(self, node);
-    component *group = markup_is(node, "group") ? xsd_follow(self, node, "ref", "group") : NULL;
+    component *group = markup_is(node, "group") ? rough_follow(self, node, "ref", "group") : NULL;
     if (group && !group->term)
         group->term = read_particles(self, group->node);
     return group ? group->term : NULL;
 }
 
-static pattern *read_particles(xsd_reader *self, xmlNode *parent)
+static pattern *read_particles(rough_reader *self, xmlNode *parent)
 {
     if (self->depth >= MAX_PATTERN_DEPTH)
         return self->rules->nothing;
@@ -46,15 +46,15 @@ static pattern *read_particles(xsd_reader *self, xmlNode *parent)
                                        : pattern_group(self->rules, &parts);
 }
 
-static void add_use(xsd_reader *self, complex_type *type, xmlNode *node)
+static void add_use(rough_reader *self, complex_type *type, xmlNode *node)
 {
-    component *global = xsd_follow(self, node, "ref", "attribute");
+    component *global = rough_follow(self, node, "ref", "attribute");
     xmlNode *declared = global ? global->node : node;
-    label *name = xsd_declared_name(self, declared);
-    datatype *value = xsd_fix(self, xsd_simple_type(self, declared, "type"), declared);
+    label *name = rough_declared_name(self, declared);
+    datatype *value = rough_fix(self, rough_simple_type(self, declared, "type"), declared);
     pattern *use = pattern_repeat(
         self->rules,
-        pattern_attribute(self->rules, name, global ? xsd_fix(self, value, node) : value),
+        pattern_attribute(self->rules, name, global ? rough_fix(self, value, node) : value),
         markup_has(self->memory, node, "use", "required"),
         !markup_has(self->memory, node, "use", "prohibited"));
     for (size_t i = 0; i < type->uses.count; i++)
@@ -65,12 +65,12 @@ static void add_use(xsd_reader *self, complex_type *type, xmlNode *node)
     APPEND(self->memory, &type->uses, (attribute_use){name, use});
 }
 
-static void add_attributes(xsd_reader *self, complex_type *type, xmlNode *parent)
+static void add_attributes(rough_reader *self, complex_type *type, xmlNode *parent)
 {
     if (++self->depth < MAX_PATTERN_DEPTH)
         for (xmlNode *child = markup_first(parent); child; child = markup_next(child)) {
             component *group = markup_is(child, "attributeGroup")
-                                   ? xsd_follow(self, child, "ref", "attributeGroup")
+                                   ? rough_follow(self, child, "ref", "attributeGroup")
                                    : NULL;
             if (group)
                 add_attributes(self, type, group->node);
@@ -78,12 +78,12 @@ static void add_attributes(xsd_reader *self, complex_type *type, xmlNode *parent
                 add_use(self, type, child);
             else if (markup_is(child, "anyAttribute"))
                 APPEND(self->memory, &type->wildcards,
-                       pattern_repeat(self->rules, xsd_wildcard(self, child), 0, 1));
+                       pattern_repeat(self->rules, rough_wildcard(self, child), 0, 1));
         }
     self->depth--;
 }
 
-static void inherit(xsd_reader *self, complex_type *type, const complex_type *base, bool extends)
+static void inherit(rough_reader *self, complex_type *type, const complex_type *base, bool extends)
 {
     for (size_t i = 0; i < base->uses.count; i++)
         APPEND(self->memory, &type->uses, base->uses.at[i]);
@@ -96,7 +96,7 @@ static void inherit(xsd_reader *self, complex_type *type, const complex_type *ba
     type->mixed |= base->mixed;
 }
 
-void xsd_find_base(xsd_reader *self, component *type)
+void rough_find_base(rough_reader *self, component *type)
 {
     if (type->own)
         return;
@@ -106,27 +106,27 @@ void xsd_find_base(xsd_reader *self, component *type)
     xmlNode *how = markup_child(content, "extension");
     type->extends = how != NULL;
     if (how || (how = markup_child(content, "restriction")))
-        type->base = xsd_follow(self, how, "base", "type");
+        type->base = rough_follow(self, how, "base", "type");
     type->own = how ? how : type->node;
 }
 
-static void derive(xsd_reader *self, complex_type *read, const component *type)
+static void derive(rough_reader *self, complex_type *read, const component *type)
 {
     xmlNode *how = type->own;
-    read->mixed |= xsd_flag(self, how->parent, "mixed");
+    read->mixed |= rough_flag(self, how->parent, "mixed");
     if (type->base && markup_is(type->base->node, "complexType"))
-        inherit(self, read, xsd_complex_type(self, type->base), type->extends);
+        inherit(self, read, rough_complex_type(self, type->base), type->extends);
     if (markup_is(how->parent, "complexContent"))
         return;
     if (markup_child(how, "simpleType"))
-        read->text = xsd_simple_type(self, how, "type");
+        read->text = rough_simple_type(self, how, "type");
     else if (!read->text)
-        read->text = xsd_simple_type(self, how, "base");
+        read->text = rough_simple_type(self, how, "base");
     if (!type->extends)
-        read->text = xsd_restrict(self, read->text, how);
+        read->text = rough_restrict(self, read->text, how);
 }
 
-const complex_type *xsd_complex_type(xsd_reader *self, component *type)
+const complex_type *rough_complex_type(rough_reader *self, component *type)
 {
     if (type->complex)
         return type->complex;
@@ -135,8 +135,8 @@ const complex_type *xsd_complex_type(xsd_reader *self, component *type)
     if (self->depth >= MAX_PATTERN_DEPTH)
         return read;
     self->depth++;
-    read->mixed = xsd_flag(self, type->node, "mixed");
-    xsd_find_base(self, type);
+    read->mixed = rough_flag(self, type->node, "mixed");
+    rough_find_base(self, type);
     xmlNode *own = type->own;
     if (own != type->node)
         derive(self, read, type);

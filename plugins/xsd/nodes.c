@@ -1,0 +1,80 @@
+/* SPDX-License-Identifier: MIT */
+/* What a single element of a schema document says. */
+#include "reader.h"
+
+#include <string.h>
+
+bool xsd_flag(xsd_reader *self, xmlNode *node, const char *name)
+{
+    return markup_has(self->memory, node, name, "true") ||
+           markup_has(self->memory, node, name, "1");
+}
+
+hr_name xsd_declared_name(xsd_reader *self, xmlNode *node)
+{
+    arena *memory = self->memory;
+    xmlNode *schema = xmlDocGetRootElement(node->doc);
+    const char *usual = markup_is(node, "element") ? "elementFormDefault" : "attributeFormDefault";
+    const char *chosen = markup_token(memory, node, "form");
+    bool global = node->parent == schema || markup_is(node->parent, "override");
+    bool qualified = global || (chosen ? strcmp(chosen, "qualified") == 0
+                                       : markup_has(memory, schema, usual, "qualified"));
+    const char *local = markup_token(memory, node, "name");
+    const char *uri = markup_token(memory, node, "targetNamespace");
+    return (hr_name){.uri = uri         ? uri
+                            : qualified ? xsd_target(node)
+                                        : "",
+                     .local = local ? local : "_"};
+}
+
+unsigned xsd_blocked(xsd_reader *self, xmlNode *node)
+{
+    const char *words = markup_value(self->memory, node, "block");
+    if (!words)
+        words = markup_value(self->memory, xmlDocGetRootElement(node->doc), "blockDefault");
+    if (!words)
+        return 0;
+    if (strstr(words, "#all"))
+        return BY_EXTENSION | BY_RESTRICTION | BY_SUBSTITUTION;
+    return (strstr(words, "extension") ? BY_EXTENSION : 0U) |
+           (strstr(words, "restriction") ? BY_RESTRICTION : 0U) |
+           (strstr(words, "substitution") ? BY_SUBSTITUTION : 0U);
+}
+
+const char *xsd_documentation(xsd_reader *self, xmlNode *node)
+{
+    const char *text = NULL;
+    xmlNode *notes = markup_child(node, "annotation");
+    for (xmlNode *part = markup_first(notes); part; part = markup_next(part))
+        if (markup_is(part, "documentation"))
+            text = documentation_join(self->memory, text, markup_value(self->memory, part, NULL));
+    return text;
+}
+
+static annotation place_of(xsd_reader *self, const xmlNode *node)
+{
+    return reading_place(self->out, (const char *)node->doc->URL, xmlGetLineNo(node));
+}
+
+annotation xsd_about(xsd_reader *self, xmlNode *node)
+{
+    annotation about = place_of(self, node);
+    about.label = markup_token(self->memory, node, "name");
+    about.documentation = xsd_documentation(self, node);
+    return about;
+}
+
+void xsd_approximate(xsd_reader *self, heading *part, xmlNode *node, const char *what)
+{
+    annotation at = place_of(self, node);
+    for (; !at.label && node->type == XML_ELEMENT_NODE; node = node->parent)
+        at.label = markup_token(self->memory, node, "name");
+    reading_approximate(self->out, part, at, what);
+}
+
+void xsd_pass_over(xsd_reader *self, heading *part, xmlNode *node)
+{
+    if (!markup_is(node, "annotation"))
+        xsd_approximate(self, part, node,
+                        arena_format(self->memory, "xs:%s is left out", (const char *)node->name));
+}

@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: MIT */
+/* Simple types as value classes. Each step of a derivation adds its facets to its base's forms. */
+#include "reader.h"
+
+#include <string.h>
+
+static bool is_qualified(const form *one)
+{
+    return strcmp(one->type, "QName") == 0 || strcmp(one->type, "NOTATION") == 0;
+}
+
+static const char *expanded(arena *memory, hr_name name)
+{
+    return arena_format(memory, "{%s}%s", name.uri, name.local);
+}
+
+value_class *xsd_built_in_value(xsd_reader *self, const char *name)
+{
+    arena *memory = self->memory;
+    value_class *value =
+        value_of(memory, form_of(strcmp(name, "anySimpleType") == 0 ? "string" : name));
+    if (strncmp(name, "ENTIT", 5) == 0)
+        reading_approximate(self->out, &value->head,
+                            (annotation){.label = arena_format(memory, "xs:%s", name)},
+                            "any name passes for an entity that the document's own DTD declares");
+    if (strcmp(name, "NOTATION") == 0) {
+        for (size_t i = 0; i < self->notations.count; i++)
+            APPEND(memory, &value->forms.at[0].literals,
+                   expanded(memory, self->notations.at[i]->name));
+        value->forms.count = self->notations.count > 0;
+    }
+    return value;
+}
+
+/* A value in a schema document, with the element that gives its prefixes their meaning. */
+typedef struct literal {
+    const char *text;
+    xmlNode *node;
+} literal;
+
+typedef LIST(literal) literal_list;
+
+static const char *as_value_of(xsd_reader *self, const form *one, literal given)
+{
+    if (!is_qualified(one))
+        return given.text;
+    string_list words = markup_words(self->memory, given.text);
+    const xmlNs *usual = xmlSearchNs(given.node->doc, given.node, NULL);
+    hr_name name = {.uri = usual && usual->href ? (const char *)usual->href : ""};
+    name.local =
+        markup_resolve(self->memory, given.node, words.count ? words.at[0] : "", &name.uri);
+    return expanded(self->memory, name);
+}
+
+static bool is_listed_value(xsd_reader *self, const form *one, const char *text)
+{
+    string_list words = markup_words(self->memory, text);
+    return strings_have(&one->literals, text) ||
+           (words.count == 1 && strings_have(&one->literals, words.at[0]));
+}
+
+/* Whether the form has the text for certain, as far as that is plain to see. */
+static bool surely_has(xsd_reader *self, const form *one, const char *text)
+{
+    if (!form_is_bare(one) || !form_type_reads(one, text))
+        return false;
+    return !one->literals.count || is_listed_value(self, one, text);
+}
+
+static bool is_decimal(const form *one)
+{
+    static const char *types[] = {"decimal", "integer", "long", "int", "short", "byte"};
+    return strings_have(&(string_list){types, LENGTH_OF(types)}, one->type) ||
+           strstr(one->type, "Integer") || strstr(one->type, "unsigned");
+}
+
+static bool share_values(const form *a, const form *b)
+{
+    if (a->item || b->item)
+        return a->item == b->item;
+    return strcmp(a->type, b->type) == 0 || (form_is_text(a) && form_is_text(b)) ||
+           (is_decimal(a) && is_decimal(b));
+}
+
+/* In a union, a text has the value that the first member to accept it gives it. */
+static bool can_be_value_of(xsd_reader *self, const value_class *value, size_t index,
+                            const char *text)
+{
+    const form *one = &value->forms.at[index];
+    if (value->forms.count == 1)
+        return true;
+    for (size_t i = 0; i < index; i++)
+        if (!share_values(&value->forms.at[i], one) && surely_has(self, &value->forms.at[i], text))
+            return false;
+    return form_type_reads(one, text);
+}
+
+/* The earlier members that could take another spelling of one of the form's values from it. */
+static value_class *rivals_of(xsd_reader *self, const value_class *value, size_t index)
+{
+    const form *one = &value->forms.at[index];
+    value_class *rivals = NEW(self->memory, value_class);
+    for (size_t i = 0; i < index && !form_is_text(one); i++)
+        if (!value->forms.at[i].literals.count && !share_values(&value->forms.at[i], one))
+            APPEND(self->memory, &rivals->forms, value->forms.at[i]);
+    return rivals->forms.count ? rivals : one->excluded;
+}
+
+static bool has_text_items(const form *list)
+{
+    for (size_t i = 0; i < list->item->forms.count; i++)
+        if (!form_is_text(&list->item->forms.at[i]))
+            return false;
+    return true;
+}
+
+static value_class *enumerate(xsd_reader *self, const value_class *value,
+                              const literal_list *literals);
+
+/* A model compares a list with a literal as text, so lists of other items keep only their words
+ * and their lengths. That is exact if no literal has two words. */
+static void enumerate_items(xsd_reader *self, value_class *into, form list,
+                            const literal_list *literals)
+{
+    arena *memory = self->memory;
+    literal_list items = {0};
+    size_t least = SIZE_MAX, most = 0;
+    for (size_t i = 0; i < literals->count; i++) {
+        string_list words = markup_words(memory, literals->at[i].text);
+        for (size_t k = 0; k < words.count; k++)
+            APPEND(memory, &items, (literal){words.at[k], literals->at[i].node});
+        least = words.count < least ? words.count : least;
+        most = words.count > most ? words.count : most;
+    }
+    list.item = items.count ? enumerate(self, list.item, &items) : list.item;
+    form_restrict(memory, &list, "minLength", arena_format(memory, "%zu", least));
+    form_restrict(memory, &list, "maxLength", arena_format(memory, "%zu", most));
+    APPEND(memory, &into->forms, list);
+    if (most > 1)
+        xsd_approximate(self, &into->head, literals->at[0].node,
+                        "the items of an enumerated list pass in any order");
+}
+
+static value_class *enumerate(xsd_reader *self, const value_class *value,
+                              const literal_list *literals)
+{
+    arena *memory = self->memory;
+    value_class *made = NEW(memory, value_class);
+    heading_inherit(memory, &made->head, &value->head);
+    for (size_t i = 0; i < value->forms.count; i++) {
+        form one = value->forms.at[i];
+        literal_list own = {0};
+        for (size_t k = 0; k < literals->count; k++)
+            if (can_be_value_of(self, value, i, literals->at[k].text) &&
+                (value->forms.count == 1 || !one.literals.count || !form_is_text(&one) ||
+                 is_listed_value(self, &one, literals->at[k].text)))
+                APPEND(memory, &own, literals->at[k]);
+        if (own.count && one.item && !has_text_items(&one)) {
+            enumerate_items(self, made, one, &own);
+        } else if (own.count) {
+            one.literals = (string_list){0};
+            for (size_t k = 0; k < own.count; k++)
+                APPEND(memory, &one.literals, as_value_of(self, &one, own.at[k]));
+            one.excluded = rivals_of(self, value, i);
+            APPEND(memory, &made->forms, one);
+        }
+    }
+    return made;
+}
+
+static void add_keywords(xsd_reader *self, value_class *value, const literal_list *literals)
+{
+    for (size_t i = 0; i < literals->count; i++) {
+        literal one = literals->at[i];
+        const char *text = xsd_documentation(self, one.node);
+        if (text)
+            APPEND(self->memory, &value->keywords,
+                   (hr_setting){xsd_literal(self, value, one.node, one.text), text});
+    }
+}
+
+static bool restrict_forms(xsd_reader *self, value_class *value, const char *facet,
+                           const char *text)
+{
+    bool known = true;
+    for (size_t i = 0; i < value->forms.count; i++)
+        known &= form_restrict(self->memory, &value->forms.at[i], facet, text);
+    return known;
+}
+
+value_class *xsd_restrict(xsd_reader *self, const value_class *base, xmlNode *restriction)
+{
+    arena *memory = self->memory;
+    value_class *value = value_copy(memory, base);
+    literal_list literals = {0};
+    buffer patterns = {.memory = memory}; /* those of one step are alternatives */
+    for (xmlNode *facet = markup_first(restriction); facet; facet = markup_next(facet)) {
+        const char *text = markup_value(memory, facet, "value");
+        if (markup_is(facet, "assertion")) {
+            xsd_pass_over(self, &value->head, facet);
+        } else if (!text) {
+            continue;
+        } else if (markup_is(facet, "enumeration")) {
+            APPEND(memory, &literals, (literal){text, facet});
+        } else if (markup_is(facet, "pattern")) {
+            buffer_add(&patterns, patterns.bytes ? "|" : "");
+            buffer_add(&patterns, text);
+        } else if (!restrict_forms(self, value, (const char *)facet->name, text)) {
+            xsd_pass_over(self, &value->head, facet);
+        }
+    }
+    if (literals.count) {
+        value = enumerate(self, value, &literals);
+        add_keywords(self, value, &literals);
+    }
+    if (patterns.bytes)
+        restrict_forms(self, value, "pattern", patterns.bytes);
+    return value;
+}
+
+static value_class *value_of_type(xsd_reader *self, definition *type)
+{
+    value_class *value = xsd_read_type(self, type)->value;
+    return value ? value : self->out->any_string;
+}
+
+value_class *xsd_simple_value(xsd_reader *self, definition *type)
+{
+    arena *memory = self->memory;
+    xmlNode *node = type->derivation;
+    value_class *value;
+    if (markup_is(node, "list")) {
+        form list = form_of("token");
+        list.item = value_of_type(self, xsd_type_of(self, node, "itemType", self->any_simple_type));
+        value = value_of(memory, list);
+        heading_inherit(memory, &value->head, &list.item->head);
+    } else if (markup_is(node, "union")) {
+        value = NEW(memory, value_class);
+        for (size_t i = 0; i < type->members.count; i++)
+            value_add(memory, value, value_of_type(self, type->members.at[i]));
+    } else {
+        value = xsd_restrict(self, value_of_type(self, type->base), node);
+    }
+    value->head.about = type->out.head.about;
+    return value;
+}
+
+value_class *xsd_fix(xsd_reader *self, const value_class *value, xmlNode *node)
+{
+    literal only = {markup_value(self->memory, node, "fixed"), node};
+    return enumerate(self, value, &(literal_list){&only, 1});
+}
+
+const char *xsd_literal(xsd_reader *self, const value_class *value, xmlNode *node, const char *text)
+{
+    for (size_t i = 0; text && value && i < value->forms.count; i++) {
+        const form *one = &value->forms.at[i];
+        if (one->item && value->forms.count == 1) {
+            string_list words = markup_words(self->memory, text);
+            buffer out = {.memory = self->memory};
+            for (size_t k = 0; k < words.count; k++) {
+                buffer_add(&out, k ? " " : "");
+                buffer_add(&out, xsd_literal(self, one->item, node, words.at[k]));
+            }
+            return buffer_text(&out);
+        }
+        if (is_qualified(one) && can_be_value_of(self, value, i, text))
+            return as_value_of(self, one, (literal){text, node});
+    }
+    return text;
+}
