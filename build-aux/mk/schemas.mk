@@ -26,12 +26,18 @@ plugins_common_libcommon_la_LIBADD = $(XXHASH_LIBS)
 
 plugin_LTLIBRARIES += plugins/dtd.la plugins/relaxng.la plugins/xsd.la
 
-plugins_dtd_la_SOURCES = plugins/dtd/plugin.c plugins/dtd/read.c plugins/dtd/read.h
+plugins_dtd_la_SOURCES = plugins/dtd/entities.c plugins/dtd/notes.c plugins/dtd/plugin.c \
+	plugins/dtd/read.c plugins/dtd/reader.h \
+	plugins/dtd/rough/read.c plugins/dtd/rough/read.h
 plugins_dtd_la_LDFLAGS = $(plugin_ldflags)
 plugins_dtd_la_LIBADD = $(schema_plugin_libs)
 
-plugins_relaxng_la_SOURCES = plugins/relaxng/names.c plugins/relaxng/plugin.c \
-	plugins/relaxng/read.c plugins/relaxng/read.h plugins/relaxng/types.c
+plugins_relaxng_la_SOURCES = plugins/relaxng/grammars.c plugins/relaxng/grammars.h \
+	plugins/relaxng/lists.c plugins/relaxng/names.c plugins/relaxng/notes.c \
+	plugins/relaxng/patterns.c plugins/relaxng/plugin.c plugins/relaxng/reader.h \
+	plugins/relaxng/values.c \
+	plugins/relaxng/rough/names.c plugins/relaxng/rough/read.c plugins/relaxng/rough/read.h \
+	plugins/relaxng/rough/types.c
 plugins_relaxng_la_LDFLAGS = $(plugin_ldflags)
 plugins_relaxng_la_LIBADD = $(schema_plugin_libs)
 

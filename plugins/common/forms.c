@@ -94,6 +94,13 @@ bool form_is_text(const form *self)
     return is_among(self->type, types, LENGTH_OF(types));
 }
 
+bool form_is_decimal(const form *self)
+{
+    static const char *const types[] = {"decimal", "integer", "long", "int", "short", "byte"};
+    return is_among(self->type, types, LENGTH_OF(types)) || strstr(self->type, "Integer") ||
+           strstr(self->type, "unsigned");
+}
+
 bool form_type_reads(const form *self, const char *text)
 {
     /* Without a document, libxml2 refuses the types that refer to one. */
@@ -105,6 +112,18 @@ bool form_type_reads(const form *self, const char *text)
                              type, collapsed ? collapsed : BAD_CAST text, NULL) == 0;
     xmlFree(collapsed);
     return reads;
+}
+
+bool form_fits(const form *self, const char *facet, const char *value)
+{
+    static const char *const measured[] = {"hexBinary", "base64Binary", "QName", "NOTATION"};
+    bool has_length = form_is_text(self) || is_among(self->type, measured, LENGTH_OF(measured));
+    form count = form_of("nonNegativeInteger");
+    if (strstr(facet, "clusive"))
+        return !has_length && strcmp(self->type, "boolean") != 0 && form_type_reads(self, value);
+    if (strstr(facet, "Digits"))
+        return form_is_decimal(self) && form_type_reads(&count, value);
+    return !strstr(facet, "ength") || (has_length && form_type_reads(&count, value));
 }
 
 value_class *value_of(arena *memory, form only)
@@ -126,14 +145,41 @@ void heading_inherit(arena *memory, heading *into, const heading *from)
     }
 }
 
-/* Copies share their strings and lists, so this finds a form that comes by two ways. */
-static bool is_copy(const form *a, const form *b)
+static bool is_same_text(const char *a, const char *b)
 {
-    return a->type == b->type && a->space == b->space && a->literals.at == b->literals.at &&
-           a->except.at == b->except.at && a->patterns.at == b->patterns.at && a->min == b->min &&
-           a->max == b->max && a->min_length == b->min_length && a->max_length == b->max_length &&
-           a->total_digits == b->total_digits && a->fraction_digits == b->fraction_digits &&
-           a->item == b->item && a->excluded == b->excluded;
+    return a == b || (a && b && strcmp(a, b) == 0);
+}
+
+static bool are_same_texts(const string_list *a, const string_list *b)
+{
+    for (size_t i = 0; a->count == b->count && a->at != b->at && i < a->count; i++)
+        if (strcmp(a->at[i], b->at[i]) != 0)
+            return false;
+    return a->count == b->count;
+}
+
+static bool is_same_form(const form *a, const form *b)
+{
+    return is_same_text(a->type, b->type) && is_same_text(a->space, b->space) &&
+           are_same_texts(&a->literals, &b->literals) && are_same_texts(&a->except, &b->except) &&
+           are_same_texts(&a->patterns, &b->patterns) && is_same_text(a->min, b->min) &&
+           is_same_text(a->max, b->max) && a->min_open == b->min_open &&
+           a->max_open == b->max_open && is_same_text(a->min_length, b->min_length) &&
+           is_same_text(a->max_length, b->max_length) &&
+           is_same_text(a->total_digits, b->total_digits) &&
+           is_same_text(a->fraction_digits, b->fraction_digits) &&
+           a->fifth_edition == b->fifth_edition && value_is_same(a->item, b->item) &&
+           value_is_same(a->excluded, b->excluded);
+}
+
+bool value_is_same(const value_class *a, const value_class *b)
+{
+    if (a == b || !a || !b || a->forms.count != b->forms.count)
+        return a == b;
+    for (size_t i = 0; i < a->forms.count; i++)
+        if (!is_same_form(&a->forms.at[i], &b->forms.at[i]))
+            return false;
+    return true;
 }
 
 void value_add(arena *memory, value_class *into, const value_class *from)
@@ -141,7 +187,7 @@ void value_add(arena *memory, value_class *into, const value_class *from)
     size_t before = into->forms.count;
     for (size_t i = 0; i < from->forms.count; i++) {
         size_t known = 0;
-        while (known < before && !is_copy(&into->forms.at[known], &from->forms.at[i]))
+        while (known < before && !is_same_form(&into->forms.at[known], &from->forms.at[i]))
             known++;
         if (known == before)
             APPEND(memory, &into->forms, from->forms.at[i]);

@@ -201,10 +201,14 @@ term *term_group(reading *self, term *body, annotation about);
 form form_of(const char *type);
 /* Applies a facet of XML Schema other than enumeration. False if there is none of that name. */
 bool form_restrict(arena *memory, form *self, const char *facet, const char *value);
+/* Whether the facet is one for the form's type, with a value that suits it. */
+bool form_fits(const form *self, const char *facet, const char *value);
 /* Whether it has no facet but, perhaps, literals. */
 bool form_is_bare(const form *self);
 /* Whether its values are its strings, after white space is dealt with. */
 bool form_is_text(const form *self);
+/* Whether its type is decimal, or derives from that. */
+bool form_is_decimal(const form *self);
 /* Whether the text is written as the form's built-in type demands. */
 bool form_type_reads(const form *self, const char *text);
 value_class *value_of(arena *memory, form only);
@@ -212,6 +216,8 @@ value_class *value_of(arena *memory, form only);
 value_class *value_copy(arena *memory, const value_class *from);
 /* Adds the strings of `from`. */
 void value_add(arena *memory, value_class *into, const value_class *from);
+/* Whether the two are written alike. */
+bool value_is_same(const value_class *a, const value_class *b);
 /* Takes over the approximations alone. */
 void heading_inherit(arena *memory, heading *into, const heading *from);
 

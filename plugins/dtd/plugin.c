@@ -2,11 +2,12 @@
 /* The teacher for a DTD. It judges as `xmllint --dtdvalid` does a document that declares UTF-8. */
 #include "../common/listener.h"
 #include "../common/teacher.h"
-#include "read.h"
+#include "reader.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parserInternals.h>
 #include <libxml/valid.h>
+#include <stdio.h>
 
 typedef struct validator {
     xmlDtd *dtd;
@@ -16,6 +17,11 @@ typedef struct validator {
 static void release_dtd(void *dtd)
 {
     xmlFreeDtd(dtd);
+}
+
+static void release_dictionary(void *dictionary)
+{
+    xmlDictFree(dictionary);
 }
 
 static void release_context(void *context)
@@ -29,6 +35,36 @@ static const xmlParserInput *innermost_file(const xmlParserCtxt *parser)
     while (at > 0 && !parser->inputTab[at]->filename)
         at--;
     return parser->inputTab[at];
+}
+
+/* Gives the newest declaration its place, for the reader. The handler holds a dictionary for those.
+ */
+static void note_place(xmlParserCtxt *parser)
+{
+    const xmlParserInput *file = innermost_file(parser);
+    xmlNode *newest = parser->myDoc->extSubset->last;
+    if (!newest || newest->_private || !file->filename)
+        return;
+    /* The parser stands at the declaration's end, and still has most of it in its buffer. */
+    long line = file->line, breaks = 0;
+    for (const xmlChar *at = file->cur; file == parser->input && at > file->base;) {
+        breaks += *--at == '\n';
+        if (at[0] == '<' && at[1] == '!') {
+            line -= breaks;
+            break;
+        }
+    }
+    char place[MESSAGE_BYTES];
+    snprintf(place, sizeof place, "%ld %s", line, file->filename);
+    newest->_private = (void *)xmlDictLookup(parser->sax->_private, BAD_CAST place, -1);
+}
+
+static void declare_entity(void *parser, const xmlChar *name, int type, const xmlChar *public_id,
+                           const xmlChar *system_id, xmlChar *content)
+{
+    xmlSAX2EntityDecl(parser, name, type, public_id, system_id, content);
+    if (type == XML_INTERNAL_PARAMETER_ENTITY)
+        note_place(parser);
 }
 
 static bool is_deterministic(xmlElement *element)
@@ -49,6 +85,7 @@ static void declare_element(void *data, const xmlChar *name, int type, xmlElemen
 {
     xmlParserCtxt *parser = data;
     xmlSAX2ElementDecl(parser, name, type, content);
+    note_place(parser);
     xmlElement *element = xmlGetDtdElementDesc(parser->myDoc->extSubset, name);
     if (!element || is_deterministic(element))
         return;
@@ -67,6 +104,8 @@ static void *compile(arena *memory, const char *uri)
     xmlSAXHandler handler = {0};
     xmlSAXVersion(&handler, 2);
     handler.elementDecl = declare_element;
+    handler.entityDecl = declare_entity;
+    handler._private = arena_own(memory, xmlDictCreate(), release_dictionary);
     xmlDtd *dtd = xmlSAXParseDTD(&handler, NULL, BAD_CAST uri);
     if (!dtd)
         return NULL;
@@ -86,10 +125,17 @@ static hr_verdict validate(void *instance, xmlDoc *document)
     return xmlValidateDtd(self->context, document, self->dtd) == 1 ? HR_ACCEPT : HR_REJECT;
 }
 
+void rough_read(grammar *into, xmlDtd *dtd);
+
+static void read_exactly(reading *into, void *instance)
+{
+    dtd_read(into, ((validator *)instance)->dtd);
+}
+
 static void read_schema(grammar *into, void *instance, const char *uri)
 {
     (void)uri;
-    dtd_read(into, ((validator *)instance)->dtd);
+    rough_read(into, ((validator *)instance)->dtd);
 }
 
 static void *open_dtd(const hr_host *host, const char *path, const hr_setting *settings,
@@ -99,7 +145,8 @@ static void *open_dtd(const hr_host *host, const char *path, const hr_setting *s
                                              .literal = true,
                                              .compile = compile,
                                              .validate = validate,
-                                             .read = read_schema};
+                                             .read = read_schema,
+                                             .read_exactly = read_exactly};
     return schema_open(&language, host, path, settings, setting_count);
 }
 
@@ -111,6 +158,7 @@ const hr_plugin *hr_plugin_entry(void)
                                      .open = open_dtd,
                                      .judge = schema_judge,
                                      .hints = schema_hints,
-                                     .close = schema_close};
+                                     .close = schema_close,
+                                     .reference = schema_reference};
     return &plugin;
 }

@@ -2,7 +2,7 @@
 /* The teacher for RELAX NG in XML syntax. It judges as `xmllint --relaxng` does. */
 #include "../common/listener.h"
 #include "../common/teacher.h"
-#include "read.h"
+#include "reader.h"
 
 #include <libxml/relaxng.h>
 #include <string.h>
@@ -40,10 +40,18 @@ static hr_verdict validate(void *schema, xmlDoc *document)
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
 
+void rough_read(grammar *into, const char *uri);
+
+static void read_exactly(reading *into, void *schema)
+{
+    (void)schema;
+    relaxng_read(into);
+}
+
 static void read_schema(grammar *into, void *schema, const char *uri)
 {
     (void)schema;
-    relaxng_read(into, uri);
+    rough_read(into, uri);
 }
 
 static void *open_relaxng(const hr_host *host, const char *path, const hr_setting *settings,
@@ -52,7 +60,8 @@ static void *open_relaxng(const hr_host *host, const char *path, const hr_settin
     static const schema_language language = {.title = "a RELAX NG grammar",
                                              .compile = compile,
                                              .validate = validate,
-                                             .read = read_schema};
+                                             .read = read_schema,
+                                             .read_exactly = read_exactly};
     return schema_open(&language, host, path, settings, setting_count);
 }
 
@@ -64,6 +73,7 @@ const hr_plugin *hr_plugin_entry(void)
                                      .open = open_relaxng,
                                      .judge = schema_judge,
                                      .hints = schema_hints,
-                                     .close = schema_close};
+                                     .close = schema_close,
+                                     .reference = schema_reference};
     return &plugin;
 }

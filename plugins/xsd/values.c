@@ -67,19 +67,12 @@ static bool surely_has(xsd_reader *self, const form *one, const char *text)
     return !one->literals.count || is_listed_value(self, one, text);
 }
 
-static bool is_decimal(const form *one)
-{
-    static const char *types[] = {"decimal", "integer", "long", "int", "short", "byte"};
-    return strings_have(&(string_list){types, LENGTH_OF(types)}, one->type) ||
-           strstr(one->type, "Integer") || strstr(one->type, "unsigned");
-}
-
 static bool share_values(const form *a, const form *b)
 {
     if (a->item || b->item)
         return a->item == b->item;
     return strcmp(a->type, b->type) == 0 || (form_is_text(a) && form_is_text(b)) ||
-           (is_decimal(a) && is_decimal(b));
+           (form_is_decimal(a) && form_is_decimal(b));
 }
 
 /* In a union, a text has the value that the first member to accept it gives it. */

@@ -8,7 +8,7 @@ enum {
     MAX_LIST_PARTS = 1000
 };
 
-datatype *relaxng_type_of(grammar *rules, pattern *value)
+datatype *rough_type_of(grammar *rules, pattern *value)
 {
     arena *memory = rules->memory;
     if (value->kind == PATTERN_DATA)
@@ -17,7 +17,7 @@ datatype *relaxng_type_of(grammar *rules, pattern *value)
         return value->as_type;
     datatype_list members = {0};
     for (size_t i = 0; i < value->parts.count && value->kind != PATTERN_ELEMENT; i++) {
-        datatype *member = relaxng_type_of(rules, value->parts.at[i]);
+        datatype *member = rough_type_of(rules, value->parts.at[i]);
         if (member)
             APPEND(memory, &members, member);
     }
@@ -75,13 +75,13 @@ static list_shape shape_of(list_reader *self, const pattern *at)
     return whole;
 }
 
-datatype *relaxng_list_of(grammar *rules, pattern *content)
+datatype *rough_list_of(grammar *rules, pattern *content)
 {
     arena *memory = rules->memory;
     list_reader self = {.memory = memory};
     list_shape shape = shape_of(&self, content);
     if (!self.items.count)
-        return relaxng_type_of(rules, content);
+        return rough_type_of(rules, content);
     datatype *list = datatype_list_of(memory, datatype_union(memory, &self.items));
     if (self.items.count > 1)
         list->sequence = shape.shortest;
@@ -101,7 +101,7 @@ static void add_exceptions(arena *memory, datatype *type, const datatype *except
         add_exceptions(memory, type, except->members.at[i]);
 }
 
-datatype *relaxng_data(arena *memory, xmlNode *node, datatype *except)
+datatype *rough_data(arena *memory, xmlNode *node, datatype *except)
 {
     const char *base = markup_token(memory, node, "type");
     datatype *type = datatype_builtin(memory, base ? base : "token");

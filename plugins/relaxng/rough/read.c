@@ -42,7 +42,7 @@ static xmlNode *load_referred(const reader *self, xmlNode *reference)
     xmlNode *root =
         markup_load(self->memory, reference, markup_token(self->memory, reference, "href"));
     if (root)
-        root->doc->_private = (void *)relaxng_namespace(self->memory, reference);
+        root->doc->_private = (void *)rough_namespace(self->memory, reference);
     return root;
 }
 
@@ -134,7 +134,7 @@ static pattern *read_grammar(reader *self, xmlNode *node, scope *outer)
 static pattern *read_external(reader *self, xmlNode *node, scope *within)
 {
     arena *memory = self->memory;
-    const char *href = markup_token(memory, node, "href"), *uri = relaxng_namespace(memory, node);
+    const char *href = markup_token(memory, node, "href"), *uri = rough_namespace(memory, node);
     const char *place = arena_format(memory, "%p %p", (void *)node->doc, (void *)within);
     pattern *read = href ? table_get(self->external, href, uri, place) : self->rules->nothing;
     if (!read) {
@@ -148,7 +148,7 @@ static pattern *read_external(reader *self, xmlNode *node, scope *within)
 static pattern *read_element(reader *self, xmlNode *node, scope *within)
 {
     unread later = {.within = within};
-    label_list names = relaxng_names(self->rules, node, &later.content);
+    label_list names = rough_names(self->rules, node, &later.content);
     for (size_t i = 0; i < names.count; i++)
         APPEND(self->memory, &later.elements, pattern_element(self->rules, names.at[i]));
     APPEND(self->memory, &self->pending, later);
@@ -159,9 +159,9 @@ static pattern *read_attribute(reader *self, xmlNode *node, scope *within)
 {
     grammar *rules = self->rules;
     xmlNode *content;
-    label_list names = relaxng_names(rules, node, &content);
+    label_list names = rough_names(rules, node, &content);
     datatype *type =
-        relaxng_type_of(rules, content ? read_siblings(self, content, within, false) : rules->text);
+        rough_type_of(rules, content ? read_siblings(self, content, within, false) : rules->text);
     pattern_list each = {0};
     for (size_t i = 0; i < names.count; i++)
         APPEND(self->memory, &each, pattern_attribute(rules, names.at[i], type));
@@ -171,7 +171,7 @@ static pattern *read_attribute(reader *self, xmlNode *node, scope *within)
 static datatype *read_data(reader *self, xmlNode *node, scope *within)
 {
     pattern *except = read_siblings(self, markup_first(markup_child(node, "except")), within, true);
-    return relaxng_data(self->memory, node, relaxng_type_of(self->rules, except));
+    return rough_data(self->memory, node, rough_type_of(self->rules, except));
 }
 
 static datatype *read_value(arena *memory, xmlNode *node)
@@ -192,7 +192,7 @@ static pattern *read_compound(reader *self, xmlNode *node, scope *within)
         return pattern_repeat(rules, inner, markup_is(node, "oneOrMore"), UNBOUNDED);
     if (markup_is(node, "mixed"))
         return pattern_both(rules, rules->text, inner);
-    return markup_is(node, "list") ? pattern_data(rules, relaxng_list_of(rules, inner)) : inner;
+    return markup_is(node, "list") ? pattern_data(rules, rough_list_of(rules, inner)) : inner;
 }
 
 static pattern *read_by_kind(reader *self, xmlNode *node, scope *within)
@@ -225,7 +225,7 @@ static pattern *read_pattern(reader *self, xmlNode *node, scope *within)
     return read;
 }
 
-void relaxng_read(grammar *into, const char *uri)
+void rough_read(grammar *into, const char *uri)
 {
     reader self = {.rules = into, .memory = into->memory, .external = own_table(into->memory)};
     xmlNode *root = markup_load(self.memory, NULL, uri);

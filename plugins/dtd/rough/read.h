@@ -2,9 +2,9 @@
 #ifndef PLUGINS_DTD_READ_H
 #define PLUGINS_DTD_READ_H
 
-#include "../common/grammar.h"
+#include "../../common/grammar.h"
 
 /* Reads a DTD into a grammar whose start is any declared element. */
-void dtd_read(grammar *into, xmlDtd *dtd);
+void rough_read(grammar *into, xmlDtd *dtd);
 
 #endif
