@@ -5,7 +5,7 @@ pkginclude_HEADERS += include/hedgerow/check.h
 validator_sources = \
 	src/check/fault_attribute.c \
 	src/check/fault_child.c \
-	src/check/fault_content.c \
+	src/check/fault_content.c src/check/fault_key.c \
 	src/check/recover.c src/check/recover.h \
 	src/check/spelling.c \
 	src/check/survey.c src/check/survey.h \

@@ -3,6 +3,8 @@ pkginclude_HEADERS += include/hedgerow/model.h
 
 # Running a model is also part of exported C validators.
 run_sources = \
+	src/model/run/declarations.c src/model/run/declarations.h \
+	src/model/run/path_keys.c src/model/run/path_keys.h \
 	src/model/run/edges.c \
 	src/model/run/keys.c src/model/run/keys.h \
 	src/model/run/plan.c src/model/run/plan.h \
@@ -51,7 +53,7 @@ libinternal_la_SOURCES += $(run_sources) \
 	src/pattern/express/split.c
 
 unit_tests += tests/unit/from_dfa_test tests/unit/match_test tests/unit/model_test \
-	tests/unit/pattern_test
+	tests/unit/pattern_test tests/unit/types_test
 tests_unit_model_test_SOURCES = tests/unit/model_test.c tests/unit/random_grammar.h
 
 EXTRA_DIST += schemas/hedgerow-model.rng tests/fuzz/model_fuzz.c tests/models

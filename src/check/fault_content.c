@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Faults in an element's text, in what it lacks at its end, and in keys. */
+/* Faults in an element's text, and in what it lacks at its end. */
 #include "check/recover.h"
 #include "check/survey.h"
 #include "check/wording.h"
@@ -12,8 +12,8 @@ static bool takes_text(hr_validator *validator, hr_run_state *state, const void 
     const hr_xml_text *text = argument;
     hr_pattern_list values = hr_survey_leaves(validator, state, HR_VALUE, NULL);
     HR_EACH (i, &values)
-        if (hr_value_accepts(hr_leaf_class(validator->model, values.at[i]), text->bytes,
-                             text->length))
+        if (hr_value_accepts_in(hr_leaf_class(validator->model, values.at[i]), text->bytes,
+                                text->length, &validator->scope))
             return true;
     return hr_survey_leaves(validator, state, HR_TEXT, NULL).count > 0;
 }
@@ -156,57 +156,4 @@ void hr_fault_incomplete(hr_validator *validator, const hr_xml_text *text)
     hr_fault_add(
         validator, validator->level->place, "missing-element", cause,
         HR_SAY(validator, "%s%s%s%s", cause, *reason ? ", which it needs" : "", reason, ending));
-}
-
-static const char *say_scope(hr_validator *validator, const hr_key *key)
-{
-    if (key->scope == HR_SCOPE_ELEMENT && key->within)
-        return HR_SAY(validator, "within its <%s>", key->within->local);
-    return key->scope == HR_SCOPE_SIBLINGS ? "among its siblings" : "in the document";
-}
-
-/* What a reference should name: 'an "id" attribute', or 'the "name" of some <part>'. */
-static const char *say_target(hr_validator *validator, const hr_key *key)
-{
-    const hr_field *field = key->fields.at;
-    bool one_element = key->fields.count && field->element;
-    HR_EACH (i, &key->fields) {
-        if (!hr_name_equal(field[i].attribute, field->attribute))
-            return "a declared value";
-        one_element &= hr_name_equal(field[i].element, field->element);
-    }
-    const char *owner = one_element ? HR_SAY(validator, "<%s>", field->element->local) : "element";
-    if (!key->fields.count || !field->attribute)
-        return HR_SAY(validator, "the text of some %s", owner);
-    return HR_SAY(validator, "the \"%s\" of some %s", hr_say_attribute(validator, field->attribute),
-                  owner);
-}
-
-void hr_fault_key(void *user, hr_key_breach breach, const hr_key *key, const hr_key_use *use,
-                  uint64_t first_place)
-{
-    hr_validator *validator = user;
-    hr_pool_clear(validator->scratch);
-    hr_place place = {(uint32_t)(use->place >> 32), (uint32_t)use->place};
-    unsigned long other_line = (unsigned long)(first_place >> 32);
-    const char *value = hr_say_value(validator, use->value, strlen(use->value));
-    const char *subject = HR_SAY(validator, "<%s>", use->element->local);
-    if (use->attribute)
-        subject = HR_SAY(validator, "attribute \"%s\" of %s",
-                         hr_say_attribute(validator, use->attribute), subject);
-    if (breach == HR_KEY_DUPLICATE)
-        hr_fault_add(
-            validator, place, "duplicate", HR_SAY(validator, "duplicate value for %s", subject),
-            HR_SAY(validator,
-                   "duplicate value %s for %s, first used on line %lu; it must be unique %s", value,
-                   subject, other_line, say_scope(validator, key)));
-    else if (breach == HR_KEY_EARLY)
-        hr_fault_add(validator, place, "reference", HR_SAY(validator, "%s refers ahead", subject),
-                     HR_SAY(validator, "%s refers to %s before that is declared on line %lu",
-                            subject, value, other_line));
-    else
-        hr_fault_add(validator, place, "reference",
-                     HR_SAY(validator, "%s refers to nothing", subject),
-                     HR_SAY(validator, "%s refers to %s, which is not defined; expected %s %s",
-                            subject, value, say_target(validator, key), say_scope(validator, key)));
 }

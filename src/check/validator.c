@@ -75,7 +75,8 @@ static inline void check_attribute(hr_validator *validator, const hr_xml_tag *ta
     if (!sound)
         symbol = hr_fault_attribute(validator, tag, attribute);
     if (symbol->in_key)
-        hr_keys_attribute(validator->keys, symbol, attribute->value, attribute->length, sound);
+        hr_keys_attribute(validator->keys, symbol, &attribute->name->name, attribute->value,
+                          attribute->length, sound);
 }
 
 static uint64_t pack_place(hr_place place)
@@ -90,12 +91,14 @@ __attribute__((noinline)) static void skip_element(hr_validator *validator, cons
     if (!validator->keys || validator->report.truncated)
         return;
     hr_keys_open(validator->keys, hr_validator_symbol(validator, tag->name), &tag->name->name,
-                 pack_place(tag->place));
+                 pack_place(tag->place), NULL);
     HR_EACH (i, tag) {
         const hr_name_symbol *symbol = hr_validator_symbol(validator, tag->at[i].name);
         if (symbol->in_key)
-            hr_keys_attribute(validator->keys, symbol, tag->at[i].value, tag->at[i].length, false);
+            hr_keys_attribute(validator->keys, symbol, &tag->at[i].name->name, tag->at[i].value,
+                              tag->at[i].length, false);
     }
+    hr_keys_end_tag(validator->keys);
 }
 
 static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag *tag)
@@ -126,8 +129,7 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
     child->clues = validator->clues.count;
     child->excuses = validator->excuses.count;
     if (validator->keys)
-        child->text_in_key =
-            hr_keys_open(validator->keys, child->symbol, child->name, pack_place(tag->place));
+        hr_keys_open(validator->keys, child->symbol, child->name, pack_place(tag->place), first);
     validator->levels.count++;
     validator->level = child;
 
@@ -138,6 +140,8 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
         hr_fault_missing_attribute(validator);
     else if (unclosed->attributes_decide)
         leave_clue(validator, unclosed, NULL);
+    if (validator->keys)
+        child->text_in_key = hr_keys_end_tag(validator->keys);
 }
 
 /* The rules that the current element is taken to match: after a fault, all that it might have. */
@@ -211,6 +215,8 @@ hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
     validator->model = model;
     validator->parser = hr_xml_parser_new(pool, &reading, &handler, validator);
     validator->run = hr_run_new(pool, model);
+    validator->scope = hr_xml_scope(validator->parser);
+    validator->run->symbols->scope = &validator->scope;
     validator->keys = hr_keys_new(pool, validator->run->symbols, hr_fault_key, validator);
     validator->max_faults = options->max_faults ? options->max_faults : SIZE_MAX;
     validator->used = HR_ARRAY(pool, bool, model->rules.count);

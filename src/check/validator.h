@@ -46,6 +46,7 @@ typedef struct hr_validator {
     hr_pool *pool;
     const hr_model *model;
     hr_xml_parser *parser;
+    hr_prefix_scope scope;
     hr_run *run;
     hr_keys *keys;
     size_t max_faults;

@@ -71,7 +71,9 @@ static void pack_name_class(struct packer *packer, const hr_name_class *names)
 
 static void pack_value(struct packer *packer, const hr_value *value)
 {
-    pack_number(packer, value->count);
+    pack_number(packer, value ? value->count + 1 : 0);
+    if (!value)
+        return;
     HR_EACH (i, value) {
         const hr_form *form = &value->forms[i];
         const char *facets[] = {form->type,
@@ -89,10 +91,13 @@ static void pack_value(struct packer *packer, const hr_value *value)
         pack_number(packer, form->max_open);
         pack_strings(packer, &form->literals);
         pack_strings(packer, &form->except);
-        pack_number(packer, form->item != NULL);
-        if (form->item)
-            pack_value(packer, form->item);
+        pack_strings(packer, &form->more_patterns);
+        pack_number(packer, form->any_case);
+        pack_number(packer, form->fifth_edition);
+        pack_value(packer, form->item);
+        pack_value(packer, form->excluded);
     }
+    pack_value(packer, value->notes.declared);
 }
 
 /* The pattern's place in the list, where its parts come before it. */
@@ -137,6 +142,7 @@ static void pack_fields(struct packer *packer, const hr_fields *fields)
         pack_name(packer, fields->at[i].element);
         pack_name(packer, fields->at[i].attribute);
         pack_number(packer, fields->at[i].list);
+        pack_string(packer, fields->at[i].type);
     }
 }
 
@@ -151,6 +157,49 @@ static void pack_key(struct packer *packer, const hr_key *key)
     pack_fields(packer, &key->references);
 }
 
+static void pack_paths(struct packer *packer, const hr_paths *paths)
+{
+    pack_number(packer, paths->count);
+    HR_EACH (i, paths) {
+        const hr_path *path = &paths->at[i];
+        pack_number(packer, path->deep);
+        pack_number(packer, path->to_attribute);
+        pack_number(packer, path->steps.count);
+        HR_EACH (j, &path->steps) {
+            pack_string(packer, path->steps.at[j].uri);
+            pack_string(packer, path->steps.at[j].local);
+        }
+    }
+}
+
+static void pack_path_key(struct packer *packer, const hr_path_key *key)
+{
+    pack_number(packer, key->kind);
+    pack_string(packer, key->about.label);
+    pack_number(packer, key->refers);
+    pack_paths(packer, &key->selector);
+    pack_number(packer, key->fields.count);
+    HR_EACH (i, &key->fields)
+        pack_paths(packer, &key->fields.at[i]);
+}
+
+static void pack_rule(struct packer *packer, const hr_rule *rule)
+{
+    pack_name_class(packer, &rule->names);
+    pack_number(packer, list_pattern(packer, rule->content));
+    pack_number(packer, rule->refuses);
+    pack_string(packer, rule->typing.default_value);
+    pack_number(packer, rule->path_keys.count);
+    HR_EACH (i, &rule->path_keys)
+        pack_number(packer, rule->path_keys.at[i]);
+    pack_number(packer, rule->enforces.count);
+    HR_EACH (i, &rule->enforces) {
+        pack_number(packer, rule->enforces.at[i].assertion);
+        pack_number(packer, rule->enforces.at[i].kind);
+        pack_name(packer, rule->enforces.at[i].name);
+    }
+}
+
 static void pack_model(struct packer *packer, const hr_model *model)
 {
     pack_number(packer, model->literal_names);
@@ -161,19 +210,26 @@ static void pack_model(struct packer *packer, const hr_model *model)
     HR_EACH (i, &model->attributes) {
         pack_name_class(packer, &model->attributes.at[i].names);
         pack_number(packer, model->attributes.at[i].value);
+        pack_string(packer, model->attributes.at[i].default_value);
     }
     pack_patterns(packer, model);
     pack_number(packer, model->rules.count);
-    HR_EACH (i, &model->rules) {
-        pack_name_class(packer, &model->rules.at[i].names);
-        pack_number(packer, list_pattern(packer, model->rules.at[i].content));
-        pack_number(packer, model->rules.at[i].refuses);
-    }
+    HR_EACH (i, &model->rules)
+        pack_rule(packer, &model->rules.at[i]);
     pack_number(packer, list_pattern(packer, model->start));
     pack_names(packer, &model->ignored);
     pack_number(packer, model->keys.count);
     HR_EACH (i, &model->keys)
         pack_key(packer, &model->keys.at[i]);
+    pack_number(packer, model->path_keys.count);
+    HR_EACH (i, &model->path_keys)
+        pack_path_key(packer, &model->path_keys.at[i]);
+    pack_number(packer, model->assertions.count);
+    HR_EACH (i, &model->assertions) {
+        pack_string(packer, model->assertions.at[i].about.label);
+        pack_string(packer, model->assertions.at[i].about.documentation);
+        pack_number(packer, model->assertions.at[i].capture);
+    }
 }
 
 /* An octal escape ends after three digits, whatever follows. "?" could begin a trigraph. */

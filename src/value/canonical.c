@@ -30,6 +30,16 @@ const hr_form *hr_value_form_of(const hr_value *value, const char *text, size_t 
     return form;
 }
 
+bool hr_form_has_type(const hr_form *form, const char *type)
+{
+    const hr_datatype *own = hr_datatype_find(form->type);
+    for (size_t i = 0; form->item && i < form->item->count; i++)
+        if (hr_form_has_type(&form->item->forms[i], type))
+            return true;
+    return strcmp(own->name, type) == 0 ||
+           (own->family == HR_TYPE_LIST && strcmp(own->detail, type) == 0);
+}
+
 static void add_real(hr_text *out, double real)
 {
     uint64_t bits = 0;

@@ -233,14 +233,15 @@ const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count)
     return compile_value(pool, forms, count);
 }
 
-const hr_value *hr_value_noted(hr_pool *pool, const hr_value *value, const hr_value_notes *notes)
+const hr_value *hr_value_new_noted(hr_pool *pool, const hr_form *forms, size_t count,
+                                   const hr_value_notes *notes)
 {
-    hr_value *copy = compile_value(pool, value->forms, value->count);
+    hr_value *copy = compile_value(pool, forms, count);
     const hr_value *declared = notes->declared;
     copy->notes.about = hr_annotation_copy(pool, &notes->about);
     uint64_t hash =
         notes->about.label || notes->about.documentation ? hr_annotation_hash(&notes->about) : 0;
-    if (declared && declared->hash != value->hash) {
+    if (declared && declared->hash != copy->hash) {
         copy->notes.declared = hr_value_new(pool, declared->forms, declared->count);
         hash = hr_hash_mix(hash, declared->hash);
     }
@@ -252,6 +253,11 @@ const hr_value *hr_value_noted(hr_pool *pool, const hr_value *value, const hr_va
     }
     copy->full_hash += hash;
     return copy;
+}
+
+const hr_value *hr_value_noted(hr_pool *pool, const hr_value *value, const hr_value_notes *notes)
+{
+    return hr_value_new_noted(pool, value->forms, value->count, notes);
 }
 
 const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value)

@@ -63,6 +63,8 @@ struct hr_value {
 /* Copies and compiles the forms. Raises HR_ERR_SYNTAX for a bad type, facet or pattern, and
  * HR_ERR_LIMIT for a pattern past the limits in regex.h. No forms make the empty class. */
 const hr_value *hr_value_new(hr_pool *pool, const hr_form *forms, size_t count);
+const hr_value *hr_value_new_noted(hr_pool *pool, const hr_form *forms, size_t count,
+                                   const hr_value_notes *notes);
 const hr_value *hr_value_copy(hr_pool *pool, const hr_value *value);
 /* A copy with these notes in place of its own. */
 const hr_value *hr_value_noted(hr_pool *pool, const hr_value *value, const hr_value_notes *notes);
@@ -93,6 +95,8 @@ const hr_node *hr_value_leaf(hr_pool *pool, const hr_value *value, const hr_name
 /* The first form that the string has, in the declared class if possible; NULL if it has none. */
 const hr_form *hr_value_form_of(const hr_value *value, const char *text, size_t length,
                                 const hr_prefix_scope *scope);
+/* Whether the form is of that built-in type, or a list of it. */
+bool hr_form_has_type(const hr_form *form, const char *type);
 /* Appends bytes that are equal for two strings just if these are equal as values of their classes,
  * as XML Schema's keys compare them. A string outside its class, or with a NULL one, is mere text.
  */

@@ -77,3 +77,19 @@ mv out wanted
 [ "$(wc -l <wanted)" -eq 6 ] || fail "check found other errors: $(cat wanted)"
 expect 0 ./user facets.xml
 cmp out wanted || fail "the library and check differ"
+
+# Types, QNames and keys by path are enforced too.
+cp "$top_srcdir/tests/models/version-2.hrm" .
+expect 0 hedgerow export --format c -o farm.c version-2.hrm
+# shellcheck disable=SC2086
+compile -DHEDGEROW_MAIN -o farm farm.c $libraries
+cat >farm.xml <<'END'
+<farm xmlns="urn:example:farm" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" breed="u:a" season="AUTUMN">
+<barn><stall row="1.0"><number>01</number></stall><stall><number/></stall></barn>
+<visit row="1" number="2"/><flock tag="a"/><pet i:type="Sheep" tag="a"/></farm>
+END
+expect 1 hedgerow check version-2.hrm farm.xml
+mv out wanted
+[ "$(wc -l <wanted)" -eq 4 ] || fail "check found other errors: $(cat wanted)"
+expect 1 ./farm farm.xml
+cmp out wanted || fail "the validator and check differ on format 2"

@@ -56,6 +56,8 @@ static hr_name_class unpack_name_class(struct unpacker *from)
 static const hr_value *unpack_value(struct unpacker *from)
 {
     uint32_t count = unpack_number(from);
+    if (count-- == 0)
+        return NULL;
     hr_form *forms = HR_ARRAY(from->pool, hr_form, count);
     for (hr_form *form = forms; form < forms + count; form++) {
         const char **facets[] = {&form->type,
@@ -73,9 +75,14 @@ static const hr_value *unpack_value(struct unpacker *from)
         form->max_open = unpack_number(from);
         form->literals = unpack_strings(from);
         form->except = unpack_strings(from);
-        form->item = unpack_number(from) ? unpack_value(from) : NULL;
+        form->more_patterns = unpack_strings(from);
+        form->any_case = unpack_number(from);
+        form->fifth_edition = unpack_number(from);
+        form->item = unpack_value(from);
+        form->excluded = unpack_value(from);
     }
-    return hr_value_new(from->pool, forms, count);
+    hr_value_notes notes = {.declared = unpack_value(from)};
+    return hr_value_new_noted(from->pool, forms, count, &notes);
 }
 
 static const hr_pattern *unpack_part(struct unpacker *from)
@@ -110,6 +117,7 @@ static hr_fields unpack_fields(struct unpacker *from)
         field.element = unpack_name(from);
         field.attribute = unpack_name(from);
         field.list = unpack_number(from);
+        field.type = unpack_string(from);
         HR_PUSH(from->pool, &fields, field);
     }
     return fields;
@@ -127,6 +135,57 @@ static hr_key unpack_key(struct unpacker *from)
     return key;
 }
 
+static hr_paths unpack_paths(struct unpacker *from)
+{
+    hr_paths paths = {0};
+    for (uint32_t left = unpack_number(from); left; left--) {
+        hr_path path = {.deep = unpack_number(from)};
+        path.to_attribute = unpack_number(from);
+        for (uint32_t steps = unpack_number(from); steps; steps--) {
+            const char *uri = unpack_string(from);
+            HR_PUSH(from->pool, &path.steps, (hr_step){uri, unpack_string(from)});
+        }
+        HR_PUSH(from->pool, &paths, path);
+    }
+    return paths;
+}
+
+static hr_path_key unpack_path_key(struct unpacker *from)
+{
+    hr_path_key key = {.kind = (hr_path_key_kind)unpack_number(from)};
+    key.about.label = unpack_string(from);
+    key.refers = unpack_number(from);
+    key.selector = unpack_paths(from);
+    for (uint32_t left = unpack_number(from); left; left--)
+        HR_PUSH(from->pool, &key.fields, unpack_paths(from));
+    return key;
+}
+
+static hr_rule unpack_rule(struct unpacker *from)
+{
+    hr_rule rule = {.names = unpack_name_class(from)};
+    rule.content = unpack_part(from);
+    rule.refuses = unpack_number(from);
+    rule.typing.default_value = unpack_string(from);
+    for (uint32_t left = unpack_number(from); left; left--)
+        HR_PUSH(from->pool, &rule.path_keys, unpack_number(from));
+    for (uint32_t left = unpack_number(from); left; left--) {
+        hr_enforcement enforcement = {.assertion = unpack_number(from)};
+        enforcement.kind = (hr_node_kind)unpack_number(from);
+        enforcement.name = unpack_name(from);
+        HR_PUSH(from->pool, &rule.enforces, enforcement);
+    }
+    return rule;
+}
+
+static hr_assertion unpack_assertion(struct unpacker *from)
+{
+    hr_assertion assertion = {.about.label = unpack_string(from)};
+    assertion.about.documentation = unpack_string(from);
+    assertion.capture = (hr_capture)unpack_number(from);
+    return assertion;
+}
+
 hr_model *hr_unpack_model(hr_pool *parent, hr_packed packed)
 {
     hr_model *model = hr_model_new(parent);
@@ -137,19 +196,20 @@ hr_model *hr_unpack_model(hr_pool *parent, hr_packed packed)
     for (uint32_t left = unpack_number(&from); left; left--) {
         hr_attribute attribute = {.names = unpack_name_class(&from)};
         attribute.value = unpack_number(&from);
+        attribute.default_value = unpack_string(&from);
         HR_PUSH(model->pool, &model->attributes, attribute);
     }
     for (uint32_t left = unpack_number(&from); left; left--)
         HR_PUSH(model->pool, &from.patterns, unpack_pattern(&from));
-    for (uint32_t left = unpack_number(&from); left; left--) {
-        hr_rule rule = {.names = unpack_name_class(&from)};
-        rule.content = unpack_part(&from);
-        rule.refuses = unpack_number(&from);
-        HR_PUSH(model->pool, &model->rules, rule);
-    }
+    for (uint32_t left = unpack_number(&from); left; left--)
+        HR_PUSH(model->pool, &model->rules, unpack_rule(&from));
     model->start = unpack_part(&from);
     model->ignored = unpack_names(&from);
     for (uint32_t left = unpack_number(&from); left; left--)
         HR_PUSH(model->pool, &model->keys, unpack_key(&from));
+    for (uint32_t left = unpack_number(&from); left; left--)
+        HR_PUSH(model->pool, &model->path_keys, unpack_path_key(&from));
+    for (uint32_t left = unpack_number(&from); left; left--)
+        HR_PUSH(model->pool, &model->assertions, unpack_assertion(&from));
     return model;
 }

@@ -167,7 +167,8 @@ hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_ed
     hr_answer_tree *outcome = &edge->outcome;
     HR_EACH (i, &edge->tests) {
         uint32_t test = edge->tests.at[i];
-        bool verdict = states->verdicts[test] = hr_value_accepts(classes[test], value, length);
+        bool verdict = states->verdicts[test] =
+            hr_value_accepts_in(classes[test], value, length, states->symbols->scope);
         if (!outcome->after[verdict])
             outcome->after[verdict] = HR_NEW(states->pool, hr_answer_tree);
         outcome = outcome->after[verdict];

@@ -2,6 +2,7 @@
 #include "model/run/keys.h"
 
 #include "base/hash.h"
+#include "model/run/path_keys.h"
 
 #include <string.h>
 
@@ -35,6 +36,7 @@ struct key_state {
 struct key_role {
     size_t key;
     bool refers, list;
+    const char *type;
 };
 
 typedef HR_VEC(struct key_role) key_roles;
@@ -44,6 +46,7 @@ struct key_frame {
     const hr_name *name;
     uint64_t place, order;
     size_t text_start;
+    const hr_declarations *declarations; /* NULL unless the keys are typed */
     bool wants_text, has_scope;
 };
 
@@ -58,6 +61,10 @@ struct hr_keys {
     HR_VEC(struct key_frame) frames;
     uint64_t elements;
     hr_text text, word;
+    const hr_symbols *symbols;
+    hr_declaration_index declarations;
+    hr_path_keys *by_path; /* NULL if the model has none */
+    hr_keyed_tag tag;
 };
 
 static bool has_any_text(const hr_fields *fields)
@@ -71,10 +78,16 @@ static bool has_any_text(const hr_fields *fields)
 hr_keys *hr_keys_new(hr_pool *pool, const hr_symbols *symbols, hr_key_report *report, void *user)
 {
     const hr_model *model = symbols->model;
-    if (model->keys.count == 0)
+    if (model->keys.count == 0 && model->path_keys.count == 0)
         return NULL;
     hr_keys *keys = HR_NEW(pool, hr_keys);
-    *keys = (hr_keys){.pool = pool, .model = model, .report = report, .user = user};
+    *keys = (hr_keys){.pool = pool,
+                      .model = model,
+                      .report = report,
+                      .user = user,
+                      .symbols = symbols,
+                      .declarations = {.pool = pool, .model = model}};
+    keys->by_path = model->path_keys.count ? hr_path_keys_new(pool, symbols, report, user) : NULL;
     keys->text.pool = keys->word.pool = pool;
     keys->states = HR_ARRAY(pool, struct key_state, model->keys.count);
     HR_EACH (i, &model->keys) {
@@ -93,6 +106,8 @@ void hr_keys_begin(hr_keys *keys)
     keys->frames.count = 0;
     hr_text_cut(&keys->text, 0);
     HR_PUSH(keys->pool, &keys->frames, (struct key_frame){0});
+    if (keys->by_path)
+        hr_path_keys_begin(keys->by_path);
 }
 
 static void add_role(hr_keys *keys, key_roles *roles, struct key_role role, const hr_fields *fields,
@@ -106,8 +121,10 @@ static void add_role(hr_keys *keys, key_roles *roles, struct key_role role, cons
             (!field->parent || (parent && hr_name_equal(field->parent, &parent->name))) &&
             hr_name_equal(field->attribute, attribute ? &attribute->name : NULL)) {
             role.list = field->list;
+            role.type = field->type;
             HR_PUSH(keys->pool, roles, role);
-            return;
+            if (!field->type)
+                return;
         }
     }
 }
@@ -125,8 +142,9 @@ static const key_roles *find_roles(hr_keys *keys, const hr_name_symbol *attribut
     roles = HR_NEW(keys->pool, key_roles);
     HR_EACH (i, &keys->model->keys) {
         const hr_key *key = &keys->model->keys.at[i];
-        add_role(keys, roles, (struct key_role){i, false, false}, &key->fields, attribute);
-        add_role(keys, roles, (struct key_role){i, true, false}, &key->references, attribute);
+        add_role(keys, roles, (struct key_role){.key = i}, &key->fields, attribute);
+        add_role(keys, roles, (struct key_role){.key = i, .refers = true}, &key->references,
+                 attribute);
     }
     return hr_map_slot(keys->pool, &keys->roles, place)->pointer = roles;
 }
@@ -172,7 +190,7 @@ static void use_word(hr_keys *keys, const struct key_role *role, const hr_name_s
     const hr_key *key = &keys->model->keys.at[role->key];
     const struct key_frame *frame = &keys->frames.at[keys->frames.count - 1];
     hr_key_use use = {hr_text_string(&keys->word), frame->name, attribute ? &attribute->name : NULL,
-                      frame->place};
+                      frame->place, NULL};
     const struct key_value *known = find_key_value(scope, use.value);
     if (known) {
         if (!role->refers && key->unique)
@@ -214,26 +232,94 @@ static void use_value(hr_keys *keys, const struct key_role *role, const hr_name_
         use_word(keys, role, attribute);
 }
 
-void hr_keys_attribute(hr_keys *keys, const hr_name_symbol *symbol, const char *value,
-                       size_t length, bool sound)
+/* The values of an element that is not being checked count, or references to them would dangle. */
+static bool passes_as(const hr_keys *keys, const char *type, const hr_name_symbol *attribute,
+                      const char *text, size_t length)
 {
-    const key_roles *roles = find_roles(keys, symbol);
-    HR_EACH (i, roles)
-        if (sound || !roles->at[i].refers)
-            use_value(keys, &roles->at[i], symbol, value, length);
+    const hr_declarations *declarations = keys->frames.at[keys->frames.count - 1].declarations;
+    if (!declarations)
+        return true;
+    const hr_value *value = hr_declared_class(keys->symbols, declarations,
+                                              attribute ? &attribute->name : NULL, text, length);
+    const hr_form *form =
+        value ? hr_value_form_of(value, text, length, keys->symbols->scope) : NULL;
+    return form && hr_form_has_type(form, type);
 }
 
-bool hr_keys_open(hr_keys *keys, const hr_name_symbol *symbol, const hr_name *name, uint64_t place)
+static void use_place(hr_keys *keys, const hr_name_symbol *attribute, const char *text,
+                      size_t length, bool sound)
+{
+    const key_roles *roles = find_roles(keys, attribute);
+    const struct key_role *used = NULL;
+    HR_EACH (i, roles) {
+        const struct key_role *role = &roles->at[i];
+        bool again = used && used->key == role->key && used->refers == role->refers;
+        if (again || (role->refers && !sound) ||
+            (role->type && !passes_as(keys, role->type, attribute, text, length)))
+            continue;
+        use_value(keys, used = role, attribute, text, length);
+    }
+}
+
+void hr_keys_open(hr_keys *keys, const hr_name_symbol *symbol, const hr_name *name, uint64_t place,
+                  const hr_run_state *first)
 {
     size_t depth = keys->frames.count;
     HR_PUSH(keys->pool, &keys->frames,
-            (struct key_frame){symbol, name, place, ++keys->elements, keys->text.length, false,
-                               symbol->bounds_key});
+            (struct key_frame){symbol, name, place, ++keys->elements, keys->text.length, NULL,
+                               false, symbol->bounds_key});
     for (size_t i = 0; symbol->bounds_key && i < keys->model->keys.count; i++)
         if (keys->states[i].within == symbol)
             HR_PUSH(keys->pool, &keys->states[i].bounds, depth);
-    bool wants_text = (symbol->text_in_key || keys->any_text) && find_roles(keys, NULL)->count;
-    return keys->frames.at[depth].wants_text = wants_text;
+    keys->tag.first = first;
+    keys->tag.attributes.count = 0;
+}
+
+void hr_keys_attribute(hr_keys *keys, const hr_name_symbol *symbol, const hr_name *name,
+                       const char *value, size_t length, bool sound)
+{
+    HR_PUSH(keys->pool, &keys->tag.attributes,
+            (hr_keyed_attribute){symbol, name, value, length, sound});
+}
+
+/* xsi:type may come after the attributes whose types it decides, so they wait for the tag's end. */
+static void type_tag(hr_keys *keys, struct key_frame *frame)
+{
+    hr_keyed_tag *tag = &keys->tag;
+    const hr_keyed_attribute *type = NULL;
+    tag->nil = false;
+    HR_EACH (i, &tag->attributes) {
+        const hr_keyed_attribute *attribute = &tag->attributes.at[i];
+        size_t length = attribute->length;
+        const char *value = hr_trim_blanks(attribute->value, &length);
+        type = hr_name_is_xsi(attribute->name, "type") ? attribute : type;
+        tag->nil |=
+            hr_name_is_xsi(attribute->name, "nil") && length && (*value == 't' || *value == '1');
+    }
+    if (tag->first && tag->first->count)
+        frame->declarations =
+            hr_declarations_of(&keys->declarations, tag->first->at[0].rule,
+                               type ? type->value : NULL, type ? type->length : 0);
+    tag->name = frame->name;
+    tag->place = frame->place;
+    tag->declarations = frame->declarations;
+}
+
+bool hr_keys_end_tag(hr_keys *keys)
+{
+    struct key_frame *frame = &keys->frames.at[keys->frames.count - 1];
+    frame->wants_text =
+        (frame->symbol->text_in_key || keys->any_text) && find_roles(keys, NULL)->count;
+    if (keys->symbols->typed_keys &&
+        (keys->by_path || frame->wants_text || keys->tag.attributes.count))
+        type_tag(keys, frame);
+    HR_EACH (i, &keys->tag.attributes) {
+        const hr_keyed_attribute *attribute = &keys->tag.attributes.at[i];
+        use_place(keys, attribute->symbol, attribute->value, attribute->length, attribute->sound);
+    }
+    if (keys->by_path)
+        frame->wants_text |= hr_path_keys_open(keys->by_path, &keys->tag);
+    return frame->wants_text;
 }
 
 void hr_keys_text(hr_keys *keys, const char *text, size_t length)
@@ -271,11 +357,14 @@ void hr_keys_close(hr_keys *keys, bool sound)
     size_t depth = keys->frames.count - 1;
     const struct key_frame *frame = &keys->frames.at[depth];
     end_scopes(keys, depth);
-    if (frame->wants_text) {
-        hr_keys_attribute(keys, NULL, hr_text_string(&keys->text) + frame->text_start,
-                          keys->text.length - frame->text_start, sound);
+    const char *text = frame->wants_text ? hr_text_string(&keys->text) + frame->text_start : "";
+    size_t length = frame->wants_text ? keys->text.length - frame->text_start : 0;
+    if (frame->wants_text)
+        use_place(keys, NULL, text, length, sound);
+    if (keys->by_path)
+        hr_path_keys_close(keys->by_path, text, length, sound);
+    if (frame->wants_text)
         hr_text_cut(&keys->text, frame->text_start);
-    }
     keys->frames.count--;
     if (depth == 1)
         end_scopes(keys, 0);

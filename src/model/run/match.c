@@ -20,7 +20,8 @@ struct memo {
 struct hr_matcher {
     hr_run *run;
     hr_keys *keys;
-    bool keys_hold;
+    bool with_keys, keys_hold;
+    hr_prefix_scope scope;
     hr_text joined;
     struct memo memos[MEMO_SLOTS];
 };
@@ -38,6 +39,7 @@ hr_matcher *hr_matcher_new(hr_pool *pool, const hr_model *model)
     hr_matcher *matcher = HR_NEW(pool, hr_matcher);
     matcher->run = hr_run_new(pool, model);
     matcher->keys = hr_keys_new(pool, matcher->run->symbols, note_breach, matcher);
+    matcher->run->symbols->scope = &matcher->scope;
     matcher->joined.pool = pool;
     return matcher;
 }
@@ -64,6 +66,9 @@ static bool match_run(hr_matcher *matcher, const hr_node *element, size_t *at)
         text = matcher->joined.bytes;
     }
     size_t length = *text ? strlen(text) : 0;
+    if (matcher->with_keys)
+        hr_keys_text(matcher->keys, text, length);
+    matcher->scope = hr_node_scope(element);
     hr_edge *edge =
         hr_run_text_edge(matcher->run, length, !length || hr_is_blank(text), *at == element->count);
     return !edge || hr_run_text(matcher->run, edge, text, length);
@@ -76,17 +81,28 @@ static hr_run_state *match_content(hr_matcher *matcher, const hr_node *element)
 {
     hr_run *run = matcher->run;
     size_t at = 0;
+    matcher->scope = hr_node_scope(element);
+    if (matcher->with_keys)
+        hr_keys_open(matcher->keys, hr_symbol_of(run->symbols, element->name), element->name, 0,
+                     run->top->first);
     for (; at < element->attributes; at++) {
         const hr_node *item = element->items[at];
-        if (!hr_run_attribute(run, hr_symbol_of(run->symbols, item->name), item->text,
-                              strlen(item->text)))
+        const hr_name_symbol *symbol = hr_symbol_of(run->symbols, item->name);
+        size_t length = strlen(item->text);
+        if (!hr_run_attribute(run, symbol, item->text, length))
             return NULL;
+        if (matcher->with_keys && symbol->in_key)
+            hr_keys_attribute(matcher->keys, symbol, item->name, item->text, length, true);
     }
+    if (matcher->with_keys)
+        hr_keys_end_tag(matcher->keys);
     if (!hr_run_close_tag(run) || !match_run(matcher, element, &at))
         return NULL;
     while (at < element->count)
         if (!match_element(matcher, element->items[at++]) || !match_run(matcher, element, &at))
             return NULL;
+    if (matcher->with_keys)
+        hr_keys_close(matcher->keys, true);
     hr_run_state *matched = hr_run_matched(run);
     return matched->count ? matched : NULL;
 }
@@ -99,7 +115,7 @@ static bool match_element(hr_matcher *matcher, const hr_node *element)
         return false;
     /* Generations count from 1 here, so that no state matches an unused slot. */
     struct memo memo = {element->hash, first->id, run->generation + 1, NULL};
-    struct memo *slot = element->size >= SMALLEST_REMEMBERED
+    struct memo *slot = element->size >= SMALLEST_REMEMBERED && !matcher->with_keys
                             ? &matcher->memos[(memo.hash + memo.first) % MEMO_SLOTS]
                             : NULL;
     hr_run_push(run, first);
@@ -115,46 +131,29 @@ static bool match_element(hr_matcher *matcher, const hr_node *element)
     return memo.matched && hr_run_child(run, memo.matched);
 }
 
-static void match_keys(hr_matcher *matcher, const hr_node *element)
+static bool match_document(hr_matcher *matcher, const hr_node *root, const hr_pattern *start,
+                           bool with_keys)
 {
-    const hr_symbols *symbols = matcher->run->symbols;
-    bool wants_text =
-        hr_keys_open(matcher->keys, hr_symbol_of(symbols, element->name), element->name, 0);
-    for (size_t i = 0; i < element->count && matcher->keys_hold; i++) {
-        const hr_node *item = element->items[i];
-        if (item->kind == HR_NODE_ELEMENT) {
-            match_keys(matcher, item);
-        } else if (item->kind == HR_NODE_ATTRIBUTE) {
-            const hr_name_symbol *symbol = hr_symbol_of(symbols, item->name);
-            if (symbol->in_key)
-                hr_keys_attribute(matcher->keys, symbol, item->text, strlen(item->text), true);
-        } else if (wants_text && (item->kind == HR_NODE_TEXT || item->kind == HR_NODE_CDATA)) {
-            hr_keys_text(matcher->keys, item->text, strlen(item->text));
-        }
-    }
-    hr_keys_close(matcher->keys, true);
+    matcher->with_keys = with_keys && matcher->keys;
+    matcher->keys_hold = true;
+    hr_run_begin(matcher->run, start);
+    if (matcher->with_keys)
+        hr_keys_begin(matcher->keys);
+    return match_element(matcher, root) && matcher->keys_hold;
 }
 
 bool hr_matcher_accepts_shape(hr_matcher *matcher, const hr_node *root)
 {
-    hr_run_begin(matcher->run, NULL);
-    return match_element(matcher, root);
+    return match_document(matcher, root, NULL, false);
 }
 
 bool hr_matcher_accepts(hr_matcher *matcher, const hr_node *root)
 {
-    if (!hr_matcher_accepts_shape(matcher, root))
-        return false;
-    matcher->keys_hold = true;
-    if (matcher->keys) {
-        hr_keys_begin(matcher->keys);
-        match_keys(matcher, root);
-    }
-    return matcher->keys_hold;
+    return match_document(matcher, root, NULL, true);
 }
 
 bool hr_matcher_fits(hr_matcher *matcher, const hr_node *element, size_t rule)
 {
-    hr_run_begin(matcher->run, &(hr_pattern){.kind = HR_SYMBOL, .index = (uint32_t)rule});
-    return match_element(matcher, element);
+    return match_document(matcher, element,
+                          &(hr_pattern){.kind = HR_SYMBOL, .index = (uint32_t)rule}, false);
 }

@@ -36,35 +36,35 @@ void hr_run_grow(hr_run *run)
 }
 
 /* Copying remembers what it has done, since derivatives share most of their parts. */
-struct rescue {
+struct carrying {
     hr_pool *pool;
     hr_map *patterns;
 };
 
-static const hr_pattern *rescue_pattern(hr_patterns *store, const struct rescue *rescue,
-                                        const hr_pattern *pattern)
+static const hr_pattern *carry_pattern(hr_patterns *store, const struct carrying *carrying,
+                                       const hr_pattern *pattern)
 {
     if (pattern->count == 0)
         return hr_pattern_leaf(store, pattern->kind, pattern->index);
-    const hr_pattern *copy = hr_map_get(rescue->patterns, pattern->id);
+    const hr_pattern *copy = hr_map_get(carrying->patterns, pattern->id);
     if (copy)
         return copy;
     if (pattern->kind == HR_REPEAT) {
-        copy = hr_repeat(store, rescue_pattern(store, rescue, pattern->parts[0]), pattern->min,
+        copy = hr_repeat(store, carry_pattern(store, carrying, pattern->parts[0]), pattern->min,
                          pattern->max);
     } else {
         size_t height = hr_patterns_height(store);
         HR_EACH (i, pattern)
-            hr_patterns_push(store, rescue_pattern(store, rescue, pattern->parts[i]));
+            hr_patterns_push(store, carry_pattern(store, carrying, pattern->parts[i]));
         copy = hr_patterns_join_above(store, pattern->kind, height, false);
     }
-    return hr_map_slot(rescue->pool, rescue->patterns, pattern->id)->constant = copy;
+    return hr_map_slot(carrying->pool, carrying->patterns, pattern->id)->constant = copy;
 }
 
-static const hr_pattern *rescue_candidate(hr_states *states, const hr_candidate *candidate,
-                                          const void *rescue)
+static const hr_pattern *carry_candidate(hr_states *states, const hr_candidate *candidate,
+                                         const void *carrying)
 {
-    return rescue_pattern(states->store, rescue, candidate->rest);
+    return carry_pattern(states->store, carrying, candidate->rest);
 }
 
 void hr_run_weigh(hr_run *run)
@@ -76,13 +76,13 @@ void hr_run_weigh(hr_run *run)
     hr_states *states = run->states = hr_states_new(run->pool, run->symbols);
     run->start = NULL;
     run->generation++;
-    struct rescue rescue = {old->pool, &(hr_map){0}};
+    struct carrying carrying = {old->pool, &(hr_map){0}};
     for (hr_frame *frame = run->frames; frame <= run->top; frame++) {
-        frame->state = hr_state_map(states, frame->state, rescue_candidate, &rescue);
-        frame->first = hr_state_map(states, frame->first, rescue_candidate, &rescue);
+        frame->state = hr_state_map(states, frame->state, carry_candidate, &carrying);
+        frame->first = hr_state_map(states, frame->first, carry_candidate, &carrying);
     }
     HR_EACH (i, &run->kept)
-        run->kept.at[i] = hr_state_map(states, run->kept.at[i], rescue_candidate, &rescue);
+        run->kept.at[i] = hr_state_map(states, run->kept.at[i], carry_candidate, &carrying);
     hr_pool_free(old->pool);
     size_t needed = hr_pool_size(states->pool);
     if (needed > HR_MAX_STATE_SIZE)

@@ -89,7 +89,8 @@ static inline hr_run_state *hr_run_target(hr_run *run, hr_run_state *from, hr_ed
 {
     if (edge->tests.count == 0)
         return edge->outcome.target;
-    if (edge->sole_target && hr_value_accepts(edge->sole_test, value, length))
+    if (edge->sole_target &&
+        hr_value_accepts_in(edge->sole_test, value, length, run->symbols->scope))
         return edge->sole_target;
     return hr_edge_follow(run->states, from, edge, symbol, value, length);
 }

@@ -16,7 +16,10 @@ static hr_name_symbol *add_symbol(hr_symbols *symbols, const hr_name *name)
         return symbol;
     hr_slot *slot = hr_map_slot(symbols->pool, &symbols->by_hash, name->hash);
     symbol = HR_NEW(symbols->pool, hr_name_symbol);
-    *symbol = (hr_name_symbol){.name = *name, .id = symbols->count++, .next = slot->pointer};
+    *symbol = (hr_name_symbol){.name = *name,
+                               .id = symbols->count++,
+                               .in_key = symbols->all_in_key,
+                               .next = slot->pointer};
     return slot->pointer = symbol;
 }
 
@@ -42,6 +45,7 @@ static void add_fields(hr_symbols *symbols, const hr_fields *fields)
 {
     HR_EACH (i, fields) {
         const hr_field *field = &fields->at[i];
+        symbols->typed_keys |= field->type != NULL;
         if (field->parent)
             add_symbol(symbols, field->parent);
         if (field->element)
@@ -51,11 +55,31 @@ static void add_fields(hr_symbols *symbols, const hr_fields *fields)
     }
 }
 
+static void want_attribute(hr_symbols *symbols, const char *uri, const char *local)
+{
+    add_symbol(symbols, &(hr_name){uri, local, hr_name_hash(uri, local)})->in_key = true;
+}
+
+static void add_path_fields(hr_symbols *symbols, const hr_paths *paths)
+{
+    HR_EACH (i, paths) {
+        const hr_path *path = &paths->at[i];
+        const hr_step *step = path->to_attribute ? &path->steps.at[path->steps.count - 1] : NULL;
+        if (step && step->local)
+            want_attribute(symbols, step->uri, step->local);
+        symbols->all_in_key |= step && !step->local;
+    }
+}
+
 hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
 {
     hr_symbols *symbols = HR_NEW(pool, hr_symbols);
     symbols->pool = pool;
     symbols->model = model;
+    symbols->typed_keys = model->path_keys.count > 0;
+    HR_EACH (i, &model->path_keys)
+        HR_EACH (j, &model->path_keys.at[i].fields)
+            add_path_fields(symbols, &model->path_keys.at[i].fields.at[j]);
     /* No namespace can hold this character. */
     hr_name unknown = shared_name("\1");
     symbols->unknown = add_symbol(symbols, &unknown);
@@ -73,6 +97,10 @@ hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
             add_symbol(symbols, key->within)->bounds_key = true;
         add_fields(symbols, &key->fields);
         add_fields(symbols, &key->references);
+    }
+    if (symbols->typed_keys) {
+        want_attribute(symbols, HR_XSI_URI, "type");
+        want_attribute(symbols, HR_XSI_URI, "nil");
     }
     return symbols;
 }

@@ -28,6 +28,9 @@ typedef struct hr_symbols {
     hr_name_symbol *unknown;
     hr_name_symbol **of_rule, **of_attribute; /* NULL for a wildcard */
     uint64_t plans;
+    bool all_in_key;              /* a field is any attribute */
+    bool typed_keys;              /* some key needs the types of values */
+    const hr_prefix_scope *scope; /* of the value at hand, for QNames: the run's user sets it */
 } hr_symbols;
 
 hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model);
