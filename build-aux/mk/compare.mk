@@ -2,10 +2,15 @@
 pkginclude_HEADERS += include/hedgerow/diff.h
 
 libinternal_la_SOURCES += \
+	src/compare/bisimilar.c \
 	src/compare/branches.c \
+	src/compare/cases.c \
+	src/compare/causes.c \
 	src/compare/compare.c src/compare/compare.h \
 	src/compare/comparison.h \
 	src/compare/contents.c src/compare/contents.h \
+	src/compare/counterparts.c \
+	src/compare/counts.c \
 	src/compare/describe.c \
 	src/compare/diff.c \
 	src/compare/goals.c \
@@ -13,12 +18,17 @@ libinternal_la_SOURCES += \
 	src/compare/keys.c \
 	src/compare/lenient.c src/compare/lenient.h \
 	src/compare/listing.c \
+	src/compare/listing.h \
 	src/compare/narrow.c \
 	src/compare/pairing.c \
+	src/compare/path_keys.c \
+	src/compare/path_witness.c \
 	src/compare/prepare.c \
 	src/compare/profiles.c \
 	src/compare/search.c \
-	src/compare/spelling.c
+	src/compare/spelling.c \
+	src/compare/values.c \
+	src/compare/witness.c
 
 hedgerow_SOURCES += src/cli/diff.c
 

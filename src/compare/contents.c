@@ -26,6 +26,12 @@ hr_contents *hr_contents_new(hr_pool *pool, uint64_t work_limit)
     return contents;
 }
 
+bool hr_contents_exhausted(hr_contents *contents)
+{
+    return contents->work > contents->work_limit ||
+           (contents->should_stop && contents->should_stop(contents->user));
+}
+
 const hr_pattern *hr_add_letter(hr_contents *contents, hr_item_class letter)
 {
     for (letter.group = 0; letter.group < contents->letters.count; letter.group++) {
@@ -101,6 +107,12 @@ bool hr_letters_within(const hr_contents *contents, const hr_letters *a, const h
     return true;
 }
 
+static bool is_large_repeat(const hr_pattern *pattern)
+{
+    return pattern->kind == HR_REPEAT &&
+           (pattern->max == HR_UNBOUNDED ? pattern->min : pattern->max) > HR_LARGE_COUNT;
+}
+
 const hr_facts *hr_facts_of(hr_contents *contents, const hr_pattern *pattern)
 {
     hr_facts *facts = hr_map_get(&contents->facts, pattern->id);
@@ -111,7 +123,8 @@ const hr_facts *hr_facts_of(hr_contents *contents, const hr_pattern *pattern)
                         .required = hr_letters_new(contents),
                         .size = 1,
                         .only_attributes = pattern->has_attributes,
-                        .has_interleave = pattern->kind == HR_INTERLEAVE};
+                        .has_interleave = pattern->kind == HR_INTERLEAVE,
+                        .has_large_count = is_large_repeat(pattern)};
     if (hr_pattern_is_leaf(pattern) && pattern->index >= contents->letters.count) {
         facts->has_silent = true;
     } else if (hr_pattern_is_leaf(pattern)) {
@@ -130,6 +143,7 @@ const hr_facts *hr_facts_of(hr_contents *contents, const hr_pattern *pattern)
         facts->only_attributes &= part->only_attributes;
         facts->has_interleave |= part->has_interleave;
         facts->has_silent |= part->has_silent;
+        facts->has_large_count |= part->has_large_count;
     }
     hr_map_slot(contents->pool, &contents->facts, pattern->id)->pointer = facts;
     return facts;
@@ -160,11 +174,50 @@ static const hr_pattern *loosen(hr_contents *contents, const hr_pattern *part,
     return join_sorted(contents, HR_INTERLEAVE, rest.at, rest.count);
 }
 
+/* p{a,b}, p{c,d} is p{a+c,b+d}. NULL unless the two are such, and one of them is large. */
+static const hr_pattern *added_up(hr_contents *contents, const hr_pattern *first,
+                                  const hr_pattern *second)
+{
+    const hr_pattern *body = (is_large_repeat(first) ? first : second), *both[] = {first, second};
+    if (!is_large_repeat(body))
+        return NULL;
+    body = body->parts[0];
+    uint64_t min = 0, max = 0;
+    bool unbounded = false;
+    for (size_t i = 0; i < 2; i++) {
+        bool once = both[i] == body;
+        if (!once && (both[i]->kind != HR_REPEAT || both[i]->parts[0] != body))
+            return NULL;
+        min += once ? 1 : both[i]->min;
+        max += once ? 1 : both[i]->max;
+        unbounded |= !once && both[i]->max == HR_UNBOUNDED;
+    }
+    if ((unbounded ? min : max) >= HR_UNBOUNDED)
+        return NULL;
+    return hr_repeat(contents->store, body, (uint32_t)min,
+                     unbounded ? HR_UNBOUNDED : (uint32_t)max);
+}
+
+static const hr_pattern *add_up_neighbours(hr_contents *contents, const hr_pattern *sequence)
+{
+    hr_pattern_list parts = {0};
+    HR_EACH (i, sequence) {
+        const hr_pattern *part = sequence->parts[i], *sum;
+        for (; parts.count && (sum = added_up(contents, parts.at[parts.count - 1], part));
+             parts.count--)
+            part = sum;
+        HR_PUSH(contents->pool, &parts, part);
+    }
+    return join_sorted(contents, HR_SEQUENCE, parts.at, parts.count);
+}
+
 const hr_pattern *hr_contents_join(hr_contents *contents, hr_pattern_kind kind,
                                    const hr_pattern *const *parts, size_t count)
 {
     contents->work += count;
     const hr_pattern *whole = join_sorted(contents, kind, parts, count);
+    if (whole->kind == HR_SEQUENCE && hr_facts_of(contents, whole)->has_large_count)
+        whole = add_up_neighbours(contents, whole);
     if (whole->kind == HR_REPEAT)
         return hr_contents_repeat(contents, whole->parts[0], whole->min, whole->max);
     if (whole->kind != HR_SEQUENCE || !whole->has_attributes)

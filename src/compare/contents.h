@@ -44,10 +44,14 @@ typedef struct hr_contents {
     hr_map facts, silenced, verdicts;
     uint64_t work, work_limit;
     size_t depth;
+    bool (*should_stop)(void *user);
+    void *user;
 } hr_contents;
 
 /* All the letters are added before any pattern is made. */
 hr_contents *hr_contents_new(hr_pool *pool, uint64_t work_limit);
+/* Whether the work is past its limit, or is to stop. */
+bool hr_contents_exhausted(hr_contents *contents);
 const hr_pattern *hr_add_letter(hr_contents *contents, hr_item_class letter);
 const hr_pattern *hr_leaf_for_letter(hr_contents *contents, size_t letter);
 
@@ -74,7 +78,7 @@ typedef struct hr_facts {
     hr_letters *letters;  /* that some word has */
     hr_letters *required; /* that every word has */
     uint64_t size;        /* in nodes, with shared ones written out */
-    bool only_attributes, has_interleave, has_silent;
+    bool only_attributes, has_interleave, has_silent, has_large_count;
 } hr_facts;
 
 const hr_facts *hr_facts_of(hr_contents *contents, const hr_pattern *pattern);
@@ -93,6 +97,9 @@ const hr_pattern *hr_keep_letters(hr_contents *contents, const hr_pattern *patte
                                   const hr_letters *set);
 const hr_pattern *hr_drop_letters(hr_contents *contents, const hr_pattern *pattern,
                                   const hr_letters *set);
+/* The words with these letters left out. */
+const hr_pattern *hr_erase_letters(hr_contents *contents, const hr_pattern *pattern,
+                                   const hr_letters *set);
 /* The words that have one of these letters, or NULL if their pattern would be much longer. */
 const hr_pattern *hr_require_letters(hr_contents *contents, const hr_pattern *pattern,
                                      const hr_letters *set);
@@ -115,9 +122,45 @@ bool hr_contents_accept(hr_contents *contents, const hr_pattern *pattern,
 hr_pattern_list hr_voice(hr_contents *contents, const hr_pattern_list *word);
 uint64_t hr_word_cost(hr_contents *contents, const hr_pattern_list *word);
 
+/* Counts above this are not worth a search through derivatives, which has a state for each. */
+#define HR_LARGE_COUNT 32
+/* No word is written with more of the letters that are counted. */
+#define HR_MOST_COUNTED 20000
+
+/* How many letters of a set the words of a pattern have. Sums stop at UINT64_MAX. */
+typedef struct hr_range {
+    uint64_t least, most;
+    uint64_t least_present; /* among the words that have any */
+} hr_range;
+
+/* That the first pattern has a word with more, or fewer, of some children than any of the second.
+ */
+typedef struct hr_excess {
+    const hr_letters *letters;
+    bool fewer;
+    uint64_t bounds[2]; /* of the two patterns */
+} hr_excess;
+
+typedef HR_VEC(hr_excess) hr_excesses;
+
+hr_range hr_range_of(hr_contents *contents, const hr_pattern *pattern, const hr_letters *set);
+/* Those of single names, and of the children of each repeat together, the larger sets first. */
+hr_excesses hr_find_excesses(hr_contents *contents, const hr_pattern *a, const hr_pattern *b);
+/* A voiced word of `a` that shows the excess. False if it would be too long. */
+bool hr_word_with_excess(hr_contents *contents, const hr_pattern *a, const hr_excess *excess,
+                         hr_pattern_list *word);
+/* `a` with one repeat narrowed so that it lacks the excess, or NULL if no one repeat makes it. */
+const hr_pattern *hr_without_excess(hr_contents *contents, const hr_pattern *a,
+                                    const hr_excess *excess);
+/* A wider pattern that has no large counts. */
+const hr_pattern *hr_without_large_counts(hr_contents *contents, const hr_pattern *pattern);
+/* Children of which each word of the pattern has exactly one, or NULL. */
+const hr_letters *hr_tally_of(hr_contents *contents, const hr_pattern *pattern);
+
 typedef struct hr_counterword {
     HR_VEC(hr_pattern_list) words; /* of the first pattern only, voiced */
     bool undecided;                /* there may be more, or if there are none, some */
+    const hr_excess *unwritten;    /* shows that there is another, too long to write; or NULL */
 } hr_counterword;
 
 /* Words of `a` that `b`, which has no silent letters, lacks. With `all`, there is one for each part

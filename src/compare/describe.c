@@ -3,6 +3,7 @@
 #include "compare/comparison.h"
 #include "xml/write.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum {
@@ -11,7 +12,7 @@ enum {
     LONGEST_WORD_EXPLAINED = 80
 };
 
-static const char *quoted(hr_pool *pool, const char *text)
+const char *hr_quoted_briefly(hr_pool *pool, const char *text)
 {
     hr_text out = {.pool = pool};
     hr_text_char(&out, '"');
@@ -27,7 +28,7 @@ static const char *quoted(hr_pool *pool, const char *text)
     return out.bytes;
 }
 
-static const char *listed(hr_pool *pool, const hr_strings *items, const char *conjunction)
+const char *hr_list_briefly(hr_pool *pool, const hr_strings *items, const char *conjunction)
 {
     hr_text out = {.pool = pool};
     for (size_t i = 0; i < items->count && i < MOST_LISTED; i++)
@@ -39,6 +40,20 @@ static const char *listed(hr_pool *pool, const hr_strings *items, const char *co
     if (items->count > MOST_LISTED)
         hr_text_printf(&out, "%s%zu more", conjunction, items->count - MOST_LISTED);
     return hr_text_string(&out);
+}
+
+const char *hr_items_in_words(hr_pool *pool, const hr_items *items, const char *conjunction)
+{
+    hr_strings words = {0};
+    HR_EACH (i, items)
+        HR_PUSH(pool, &words, items->at[i].words);
+    return hr_list_briefly(pool, &words, conjunction);
+}
+
+const char *hr_type_local(const char *type)
+{
+    const char *brace = strrchr(type, '}');
+    return brace ? brace + 1 : type;
 }
 
 static const char *attribute_name(hr_pool *pool, const hr_name *name)
@@ -67,6 +82,39 @@ static const char *item_name(hr_pool *pool, hr_item_kind kind, const hr_name *na
                                    : hr_format(pool, "attribute %s", attribute_name(pool, name));
 }
 
+hr_item hr_item_of(hr_pool *pool, hr_item_kind kind, const hr_name *name, bool many)
+{
+    return (hr_item){.kind = kind == HR_ITEM_ELEMENT     ? HR_NODE_ELEMENT
+                             : kind == HR_ITEM_ATTRIBUTE ? HR_NODE_ATTRIBUTE
+                                                         : HR_NODE_TEXT,
+                     .name = many ? NULL : name,
+                     .words = item_name(pool, kind, name, many)};
+}
+
+/* Adds the letter under these words, or for NULL under its name. */
+static void add_item(const hr_contents *contents, hr_items *items, size_t index, const char *words)
+{
+    const hr_item_class *letter = &contents->letters.at[index];
+    hr_item item = hr_item_of(contents->pool, letter->kind, letter->name, letter->many);
+    item.words = words ? words : item.words;
+    HR_PUSH(contents->pool, items, item);
+}
+
+/* One for each name. */
+static hr_items items_among(hr_contents *contents, const hr_letters *letters)
+{
+    hr_items items = {0};
+    hr_letters *seen = hr_letters_new(contents);
+    HR_EACH (letter, &contents->letters) {
+        size_t group = contents->letters.at[letter].group;
+        if (hr_letters_have(letters, letter) && !hr_letters_have(seen, group)) {
+            hr_letters_add(seen, group);
+            add_item(contents, &items, letter, NULL);
+        }
+    }
+    return items;
+}
+
 static const char *letter_name(const hr_contents *contents, size_t index)
 {
     const hr_item_class *letter = &contents->letters.at[index];
@@ -93,32 +141,65 @@ static const char *letter_in_full(const hr_contents *contents, size_t index)
         node->kind > HR_NODE_TEXT)
         return letter_name(contents, index);
     if (node->kind == HR_NODE_TEXT)
-        return hr_format(contents->pool, "the text %s", quoted(contents->pool, node->text));
+        return hr_format(contents->pool, "the text %s",
+                         hr_quoted_briefly(contents->pool, node->text));
     if (node->kind == HR_NODE_ATTRIBUTE)
         return hr_format(contents->pool, "%s=%s", attribute_name(contents->pool, node->name),
-                         quoted(contents->pool, node->text));
+                         hr_quoted_briefly(contents->pool, node->text));
     const char *xml = node->size < LONGEST_QUOTE ? hr_xml_string(contents->pool, node) : NULL;
     return xml && strlen(xml) <= LONGEST_QUOTE && !strpbrk(xml, "\r\n")
                ? xml
                : hr_format(contents->pool, "a certain <%s>", node->name->local);
 }
 
-const char *hr_describe_letter(const hr_pairing *pairing, size_t letter, bool root)
+hr_difference hr_describe_letter(const hr_pairing *pairing, size_t letter, bool root)
 {
-    hr_pool *pool = pairing->contents->pool;
-    const hr_item_class *item = &pairing->contents->letters.at[letter];
-    if (root)
-        return hr_format(pool, "the root may be %s%s%s", letter_name(pairing->contents, letter),
-                         *item->name->uri && !item->many ? " in " : "",
-                         item->many ? "" : item->name->uri);
+    hr_contents *contents = pairing->contents;
+    const hr_item_class *item = &contents->letters.at[letter];
     bool known_name = pairing->questions.at[letter]->candidates.count || item->kind == HR_ITEM_SOLE;
-    return hr_format(pool, "may have %s",
-                     (known_name ? letter_in_full : letter_name)(pairing->contents, letter));
+    hr_difference difference = {.cause = root ? HR_CAUSE_ROOT : HR_CAUSE_PRESENCE};
+    add_item(contents, &difference.items, letter,
+             known_name && !root && item->kind != HR_ITEM_SOLE ? letter_in_full(contents, letter)
+                                                               : NULL);
+    if (root)
+        difference.what = hr_format(
+            contents->pool, "the root may be %s%s%s", letter_name(contents, letter),
+            *item->name->uri && !item->many ? " in " : "", item->many ? "" : item->name->uri);
+    else
+        difference.what = hr_format(contents->pool, "may have %s",
+                                    (known_name ? letter_in_full : letter_name)(contents, letter));
+    if (item->kind == HR_ITEM_SOLE && item->node)
+        difference.value = item->node->text;
+    return difference;
 }
 
-const char *hr_describe_absence(const hr_pairing *pairing, size_t group)
+static const char *lacking_all(hr_pool *pool, const hr_items *items)
 {
-    return hr_format(pairing->contents->pool, "may lack %s", letter_name(pairing->contents, group));
+    return hr_format(pool, "may lack %s%s", items->count > 1 ? "all of " : "",
+                     hr_items_in_words(pool, items, " and "));
+}
+
+hr_difference hr_describe_absence(const hr_pairing *pairing, const hr_letters *letters)
+{
+    hr_items items = items_among(pairing->contents, letters);
+    return (hr_difference){.cause = HR_CAUSE_ABSENCE,
+                           .items = items,
+                           .what = lacking_all(pairing->contents->pool, &items)};
+}
+
+hr_difference hr_describe_excess(const hr_pairing *pairing, const hr_excess *excess)
+{
+    hr_pool *pool = pairing->contents->pool;
+    hr_items items = items_among(pairing->contents, excess->letters);
+    uint64_t count = excess->fewer ? excess->bounds[0] : excess->bounds[1] + 1;
+    return (hr_difference){.cause = excess->fewer ? HR_CAUSE_FEWER : HR_CAUSE_MORE,
+                           .items = items,
+                           .bounds = {excess->bounds[0], excess->bounds[1]},
+                           .what = !count ? lacking_all(pool, &items)
+                                          : hr_format(pool, "may have %s %s%" PRIu64 " time%s",
+                                                      hr_items_in_words(pool, &items, " or "),
+                                                      excess->fewer ? "only " : "", count,
+                                                      count == 1 ? "" : "s")};
 }
 
 /* The word with `removed` letters at `at` replaced by `leaf`, or by nothing for NULL. */
@@ -155,8 +236,10 @@ static size_t count_in(const hr_pairing *pairing, const hr_pattern_list *word, s
     return count;
 }
 
-static const char *as_order(const hr_pairing *pairing, const hr_pattern_list *word)
+/* Two children that B would take the other way round, or none. */
+static hr_items misplaced_items(const hr_pairing *pairing, const hr_pattern_list *word)
 {
+    hr_items items = {0};
     const hr_contents *contents = pairing->contents;
     for (size_t distance = 1; distance < word->count && word->count <= LONGEST_WORD_EXPLAINED / 2;
          distance++) {
@@ -166,13 +249,15 @@ static const char *as_order(const hr_pairing *pairing, const hr_pattern_list *wo
             hr_pattern_list later = spliced(contents->pool, word, i, 1, NULL);
             hr_pattern_list earlier = spliced(contents->pool, word, j, 1, NULL);
             if (b_takes(pairing, &later, j, 0, word->at[i]) ||
-                b_takes(pairing, &earlier, i, 0, word->at[j]))
-                return hr_format(contents->pool, "may have %s before %s",
-                                 letter_in_full(contents, word->at[i]->index),
-                                 letter_in_full(contents, word->at[j]->index));
+                b_takes(pairing, &earlier, i, 0, word->at[j])) {
+                size_t first = word->at[i]->index, second = word->at[j]->index;
+                add_item(contents, &items, first, letter_in_full(contents, first));
+                add_item(contents, &items, second, letter_in_full(contents, second));
+                return items;
+            }
         }
     }
-    return NULL;
+    return items;
 }
 
 /* Whether the word would show the same with another letter of that name. */
@@ -195,37 +280,39 @@ static bool is_arbitrary(const hr_pairing *pairing, const hr_pattern_list *word,
 }
 
 /* What the word has that not every word of A does. */
-static hr_strings notable_items(const hr_pairing *pairing, const hr_pattern_list *word)
+static hr_items notable_items(const hr_pairing *pairing, const hr_pattern_list *word)
 {
     hr_contents *contents = pairing->contents;
-    hr_strings items = {0};
+    hr_items items = {0};
     hr_letters *seen = hr_letters_new(contents);
     HR_EACH (i, word) {
-        size_t group = group_at(pairing, word, i), count = count_in(pairing, word, group);
+        size_t group = group_at(pairing, word, i);
         if (hr_letters_have(seen, group))
             continue;
+        size_t count = count_in(pairing, word, group);
         hr_letters_add(seen, group);
         bool always =
             hr_drop_letters(contents, pairing->a, hr_letters_in_group(contents, group))->kind ==
             HR_NOTHING;
         bool arbitrary = word->count > LONGEST_WORD_EXPLAINED || is_arbitrary(pairing, word, i);
         if (count > 1)
-            HR_PUSH(contents->pool, &items,
-                    hr_format(contents->pool, "%s %zu times", letter_name(contents, group), count));
+            add_item(
+                contents, &items, group,
+                hr_format(contents->pool, "%s %zu times", letter_name(contents, group), count));
         else if (!always || !arbitrary)
-            HR_PUSH(contents->pool, &items,
-                    arbitrary && contents->letters.at[group].name
-                        ? letter_name(contents, group)
-                        : letter_in_full(contents, word->at[i]->index));
+            add_item(contents, &items, group,
+                     arbitrary && contents->letters.at[group].name
+                         ? letter_name(contents, group)
+                         : letter_in_full(contents, word->at[i]->index));
     }
     return items;
 }
 
 /* The items of which one more would satisfy B. */
-static hr_strings missing_items(const hr_pairing *pairing, const hr_pattern_list *word)
+static hr_items missing_items(const hr_pairing *pairing, const hr_pattern_list *word)
 {
     hr_contents *contents = pairing->contents;
-    hr_strings items = {0};
+    hr_items items = {0};
     hr_letters *found = hr_letters_new(contents);
     for (size_t letter = 0;
          letter < contents->letters.count && word->count <= LONGEST_WORD_EXPLAINED; letter++) {
@@ -237,65 +324,121 @@ static hr_strings missing_items(const hr_pairing *pairing, const hr_pattern_list
         if (at > last || hr_letters_have(found, group))
             continue;
         hr_letters_add(found, group);
-        HR_PUSH(contents->pool, &items,
-                hr_format(
-                    contents->pool, "%s%s", count_in(pairing, word, group) ? "another " : "",
-                    (leaf->kind == HR_ATTRIBUTE ? letter_in_full : letter_name)(contents, letter)));
+        add_item(contents, &items, letter,
+                 hr_format(contents->pool, "%s%s", count_in(pairing, word, group) ? "another " : "",
+                           (leaf->kind == HR_ATTRIBUTE ? letter_in_full : letter_name)(contents,
+                                                                                       letter)));
     }
     return items;
 }
 
-const char *hr_describe_word(const hr_pairing *pairing, const hr_pattern_list *word, bool root)
+hr_difference hr_describe_word(const hr_pairing *pairing, const hr_pattern_list *word, bool root)
 {
     hr_pool *pool = pairing->contents->pool;
     if (root)
         return hr_describe_letter(pairing, word->at[0]->index, true);
-    const char *order = as_order(pairing, word);
-    if (order)
-        return order;
-    hr_strings has = notable_items(pairing, word), lacks = missing_items(pairing, word);
-    if (has.count && lacks.count)
-        return hr_format(pool, "may have %s without %s", listed(pool, &has, " and "),
-                         listed(pool, &lacks, " or "));
-    if (has.count > 2)
-        return hr_format(pool, "may have %s together", listed(pool, &has, " and "));
+    hr_items has = misplaced_items(pairing, word);
     if (has.count)
-        return hr_format(pool, "may have %s", listed(pool, &has, " with "));
-    if (lacks.count)
-        return hr_format(pool, "may lack %s%s", lacks.count > 1 ? "all of " : "",
-                         listed(pool, &lacks, " and "));
-    HR_EACH (i, word)
-        HR_PUSH(pool, &has, letter_name(pairing->contents, word->at[i]->index));
-    return has.count ? hr_format(pool, "may have just %s", listed(pool, &has, " and "))
-                     : "may be empty";
+        return (hr_difference){
+            .cause = HR_CAUSE_ORDER,
+            .items = has,
+            .what = hr_format(pool, "may have %s before %s", has.at[0].words, has.at[1].words)};
+    has = notable_items(pairing, word);
+    hr_items lacks = missing_items(pairing, word);
+    hr_difference difference = {.cause = HR_CAUSE_MIX, .items = has, .lacking = lacks};
+    if (has.count && lacks.count) {
+        difference.what =
+            hr_format(pool, "may have %s without %s", hr_items_in_words(pool, &has, " and "),
+                      hr_items_in_words(pool, &lacks, " or "));
+    } else if (has.count) {
+        difference.what =
+            hr_format(pool, "may have %s%s",
+                      hr_items_in_words(pool, &has, has.count > 2 ? " and " : " with "),
+                      has.count > 2 ? " together" : "");
+    } else if (lacks.count) {
+        return (hr_difference){
+            .cause = HR_CAUSE_ABSENCE, .items = lacks, .what = lacking_all(pool, &lacks)};
+    } else {
+        HR_EACH (i, word)
+            if (pairing->contents->letters.at[word->at[i]->index].kind != HR_ITEM_SOLE)
+                add_item(pairing->contents, &has, word->at[i]->index, NULL);
+        difference.what =
+            has.count ? hr_format(pool, "may have just %s", hr_items_in_words(pool, &has, " and "))
+                      : "may be empty";
+    }
+    return difference;
 }
 
-const char *hr_describe_value(hr_comparison *comparison, const hr_inclusion_query *question,
-                              const hr_node *outsider)
+static bool is_blank_class(hr_comparison *comparison, const hr_value *value)
+{
+    return hr_value_is_enumeration(value) &&
+           hr_value_within(comparison->pool, value, hr_side_class(&comparison->b, HR_CLASS_BLANK),
+                           NULL) == HR_INCLUDED;
+}
+
+/* The candidate that a schema would name: beside it, B may only let the element be empty. */
+static const hr_value *chief_candidate(hr_comparison *comparison,
+                                       const hr_inclusion_query *question, const hr_value *all)
+{
+    const hr_value *chief = NULL;
+    HR_EACH (i, &question->candidates) {
+        const hr_value *value = comparison->b.values.at[question->candidates.at[i]];
+        if (is_blank_class(comparison, value))
+            continue;
+        if (chief)
+            return all;
+        chief = value;
+    }
+    return chief ? chief : all;
+}
+
+static const char *value_in_words(hr_comparison *comparison, const hr_difference *difference,
+                                  const hr_value *other)
 {
     hr_pool *pool = comparison->pool;
-    const hr_value *own = comparison->a.values.at[question->subject];
-    const hr_value *other = hr_candidates_class(comparison, question);
+    const hr_value *own = difference->values[0];
     hr_strings texts = {0};
     HR_EACH (i, own) {
         const hr_strings *literals = &own->forms[i].literals;
-        for (size_t j = 0; outsider && j < literals->count; j++)
+        for (size_t j = 0; difference->value && j < literals->count; j++)
             if (!hr_value_accepts(other, literals->at[j], strlen(literals->at[j])))
-                HR_PUSH(pool, &texts, quoted(pool, literals->at[j]));
+                HR_PUSH(pool, &texts, hr_quoted_briefly(pool, literals->at[j]));
     }
-    if (outsider && !texts.count)
-        HR_PUSH(pool, &texts, quoted(pool, outsider->text));
+    if (difference->value && !texts.count)
+        HR_PUSH(pool, &texts, hr_quoted_briefly(pool, difference->value));
     hr_text out = {.pool = pool};
-    hr_text_printf(&out, "%s may be %s",
-                   item_name(pool, question->kind, question->name, question->many),
-                   listed(pool, &texts, " or "));
-    if (!outsider)
-        hr_value_describe(&out, own);
+    hr_text_printf(&out, "%s may be %s", difference->items.at[0].words,
+                   hr_list_briefly(pool, &texts, " or "));
+    if (!difference->value)
+        hr_value_describe(&out, hr_value_declared(own));
     hr_text_printf(&out, "; %s expects ", comparison->options.other);
-    if (other->hash == hr_side_class(&comparison->b, HR_CLASS_BLANK)->hash ||
-        other->hash == hr_side_class(&comparison->b, HR_CLASS_EMPTY)->hash)
+    if (difference->items.at[0].kind == HR_NODE_TEXT && is_blank_class(comparison, other))
         hr_text_add(&out, "none");
     else
-        hr_value_describe(&out, other);
+        hr_value_describe(&out, hr_value_declared(other));
     return out.bytes;
+}
+
+hr_difference hr_describe_outsider(hr_comparison *comparison, const hr_inclusion_query *question,
+                                   const hr_node *outsider)
+{
+    hr_pool *pool = comparison->pool;
+    hr_difference difference = {.cause = HR_CAUSE_CONTENT};
+    HR_PUSH(pool, &difference.items,
+            hr_item_of(pool, question->kind, question->name, question->many));
+    if (question->kind == HR_ITEM_ELEMENT) {
+        difference.what = hr_format(pool, "may have %s with content that %s has no rule for",
+                                    difference.items.at[0].words, comparison->options.other);
+        return difference;
+    }
+    const hr_value *other = hr_candidates_class(comparison, question);
+    difference.cause = HR_CAUSE_VALUE;
+    difference.values[0] = comparison->a.values.at[question->subject];
+    difference.values[1] = chief_candidate(comparison, question, other);
+    difference.value = outsider ? outsider->text : NULL;
+    difference.what = value_in_words(comparison, &difference, other);
+    if (!outsider && hr_ask_values(comparison, *question)->only_by_schema)
+        difference.what = hr_format(
+            pool, "%s, but no value was found for which the validator follows", difference.what);
+    return difference;
 }

@@ -25,12 +25,6 @@ static hr_model *load_any(const char *path)
     return model;
 }
 
-hr_model *hr_model_parse_any(hr_pool *parent, const char *label, const char *bytes, size_t length)
-{
-    return (hr_is_timbuk(bytes, length) ? hr_model_from_timbuk : hr_model_parse)(parent, label,
-                                                                                 bytes, length);
-}
-
 hr_status hr_model_load_any(hr_context *context, const char *path, hr_model **model)
 {
     hr_guard guard;

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Inclusion of contents, part by part. If the second pattern falls into parts with letters of their
  * own, each is compared with the first pattern's projection on those letters. If it is a choice,
- * the first is split by a letter that tells the branches apart. What is left is searched. */
+ * the first is split by a letter that tells the branches apart. Large counts are compared as
+ * numbers. What is left is searched. */
 #include "compare/contents.h"
 
 enum {
@@ -32,6 +33,8 @@ static void take(struct task *task, hr_counterword part)
     HR_EACH (i, &part.words)
         HR_PUSH(task->contents->pool, &task->result.words, part.words.at[i]);
     task->result.undecided |= part.undecided;
+    if (!task->result.unwritten)
+        task->result.unwritten = part.unwritten;
 }
 
 /* `a` holds some of the task's words, perhaps with more of their letters silent. */
@@ -44,7 +47,7 @@ static void compare(struct task *task, const hr_pattern *a, const hr_pattern *b)
 static bool is_within(hr_contents *contents, const hr_pattern *a, const hr_pattern *b)
 {
     hr_counterword counterword = hr_find_counterword(contents, a, b, false);
-    return !counterword.words.count && !counterword.undecided;
+    return !counterword.words.count && !counterword.undecided && !counterword.unwritten;
 }
 
 static void take_cheapest(struct task *task, const hr_pattern *a, const hr_route *route)
@@ -307,6 +310,62 @@ static bool by_branches(struct task *task)
            split_by_letter(task, &branches);
 }
 
+static bool by_excess(struct task *task)
+{
+    hr_contents *contents = task->contents;
+    hr_excesses excesses = hr_find_excesses(contents, task->a, task->b);
+    hr_pattern_list word = {0};
+    HR_EACH (i, &excesses) {
+        if (hr_word_with_excess(contents, task->a, &excesses.at[i], &word)) {
+            HR_PUSH(contents->pool, &task->result.words, word);
+            return true;
+        }
+    }
+    task->result.unwritten = excesses.at;
+    return excesses.count > 0;
+}
+
+/* If each round of q has exactly one of some letters, then q{m,n} is the words of q* that have from
+ * m to n of them. So where `a` keeps to those bounds, the count says nothing more. */
+static bool by_tally(struct task *task)
+{
+    hr_contents *contents = task->contents;
+    const hr_pattern *b = task->b;
+    const hr_letters *tally = b->kind == HR_REPEAT ? hr_tally_of(contents, b->parts[0]) : NULL;
+    if (!tally)
+        return false;
+    hr_range range = hr_range_of(contents, task->a, tally);
+    if (range.least < b->min || (b->max != HR_UNBOUNDED && range.most > b->max))
+        return false;
+    const hr_pattern *simpler =
+        hr_contents_repeat(contents, b->parts[0], 0, range.most <= 1 ? 1 : HR_UNBOUNDED);
+    if (simpler != b)
+        compare(task, task->a, simpler);
+    return simpler != b;
+}
+
+/* p{m,n} lies within q* if p does, and with m at most 1 only then. */
+static bool by_one_round(struct task *task)
+{
+    const hr_pattern *a = task->a, *b = task->b;
+    if (a->kind != HR_REPEAT || b->kind != HR_REPEAT || b->min > 0 || b->max != HR_UNBOUNDED)
+        return false;
+    if (a->min > 1)
+        return is_within(task->contents, a->parts[0], b);
+    compare(task, a->parts[0], b);
+    return true;
+}
+
+static bool by_large_counts(struct task *task)
+{
+    hr_contents *contents = task->contents;
+    bool large = hr_facts_of(contents, task->a)->has_large_count;
+    if (!large && !hr_facts_of(contents, task->b)->has_large_count)
+        return false;
+    return by_tally(task) || by_one_round(task) || by_excess(task) ||
+           (large && is_within(contents, hr_without_large_counts(contents, task->a), task->b));
+}
+
 static void decide(struct task *task)
 {
     hr_contents *contents = task->contents;
@@ -324,7 +383,8 @@ static void decide(struct task *task)
         hr_branches_of(contents, a, &branches);
         HR_EACH (i, &branches)
             compare(task, branches.at[i], task->b);
-    } else if (!by_branches(task) && !parts_are_within(task, voiced, task->b)) {
+    } else if (!by_branches(task) && !parts_are_within(task, voiced, task->b) &&
+               !by_large_counts(task)) {
         take(task, hr_search_counterword(contents, a, task->b, HR_ANY_WORD));
     }
 }
@@ -334,7 +394,7 @@ hr_counterword hr_find_counterword(hr_contents *contents, const hr_pattern *a, c
 {
     if (a == b || a->kind == HR_NOTHING)
         return (hr_counterword){0};
-    if (contents->work > contents->work_limit || contents->depth == MAX_DEPTH)
+    if (hr_contents_exhausted(contents) || contents->depth == MAX_DEPTH)
         return (hr_counterword){.undecided = true};
     b = hr_keep_letters(contents, b, hr_facts_of(contents, a)->letters);
     uint64_t key = (uint64_t)a->id << 32 | (uint64_t)b->id << 1 | all;
@@ -344,7 +404,7 @@ hr_counterword hr_find_counterword(hr_contents *contents, const hr_pattern *a, c
     known = HR_NEW(contents->pool, hr_counterword);
     known->undecided = true;
     hr_map_slot(contents->pool, &contents->verdicts, key)->pointer = known;
-    struct task task = {contents, a, b, all, {{0}, false}};
+    struct task task = {contents, a, b, all, {.undecided = false}};
     contents->work++;
     contents->depth++;
     decide(&task);

@@ -3,6 +3,8 @@
 #include "compare/comparison.h"
 #include "testgen/identity.h"
 
+#include <string.h>
+
 enum {
     MOST_EXAMPLES_TRIED = 300
 };
@@ -28,6 +30,7 @@ static bool takes_in(const hr_fields *fields, hr_field place)
     HR_EACH (i, fields) {
         const hr_field *field = &fields->at[i];
         if (hr_name_equal(field->attribute, place.attribute) && field->list == place.list &&
+            (!field->type || (place.type && strcmp(field->type, place.type) == 0)) &&
             (!field->element || hr_name_equal(field->element, place.element)) &&
             (!field->parent || hr_name_equal(field->parent, place.parent)))
             return true;
@@ -82,26 +85,89 @@ static bool same_scope(const hr_key *a, const hr_key *b)
            (a->scope != HR_SCOPE_ELEMENT || hr_name_equal(a->within, b->within));
 }
 
-static bool implies_uniqueness(const hr_model *a, const hr_key *key)
+static bool has_form(const hr_value *value, const char *type)
 {
+    HR_EACH (i, value)
+        if (strcmp(value->forms[i].type, type) == 0)
+            return true;
+    return false;
+}
+
+/* A bit for whether the body has the field's attribute or text with its type, and one for without.
+ */
+static unsigned typings_in(hr_side *side, hr_body body, const hr_field *field)
+{
+    const hr_pattern_list *leaves = hr_side_leaves(side, body.pattern);
+    unsigned typings = 0;
+    HR_EACH (i, leaves) {
+        const hr_pattern *leaf = leaves->at[i];
+        if (!field->attribute && leaf->kind == HR_TEXT)
+            typings |= 2;
+        else if (field->attribute
+                     ? leaf->kind == HR_ATTRIBUTE &&
+                           hr_may_be_named(&side->model->attributes.at[leaf->index].names,
+                                           field->attribute)
+                     : leaf->kind == HR_VALUE)
+            typings |=
+                has_form(side->values.at[hr_leaf_value(side->model, leaf)], field->type) ? 1 : 2;
+    }
+    return typings;
+}
+
+/* A field with a type counts only where the value has that type. This is whether, wherever one of
+ * the fields counts for the `first` side, it does for the other too. */
+static bool count_in_both(hr_comparison *comparison, const hr_fields *fields, size_t first)
+{
+    HR_EACH (i, fields) {
+        const hr_field *field = &fields->at[i];
+        const hr_counterparts_list *pairs = field->type ? hr_all_counterparts(comparison) : NULL;
+        for (size_t j = 0; pairs && j < pairs->count; j++) {
+            if (!hr_may_be_named(&comparison->a.model->rules.at[pairs->at[j].rules[0]].names,
+                                 field->element))
+                continue;
+            const hr_cases *cases = hr_counterpart_cases(comparison, pairs->at[j]);
+            HR_EACH (k, cases) {
+                const hr_case *one = &cases->at[k];
+                if (!one->others.count || hr_case_is_settled(comparison, one))
+                    continue;
+                unsigned typings[] = {typings_in(&comparison->a, one->own, field),
+                                      typings_in(&comparison->b, one->others.at[0], field)};
+                if (typings[first] & 1 && typings[!first] == 2)
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool implies_uniqueness(hr_comparison *comparison, const hr_key *key)
+{
+    const hr_model *a = comparison->a.model;
     HR_EACH (i, &a->keys) {
         const hr_key *own = &a->keys.at[i];
         if (own->unique && own->collapse >= key->collapse &&
             (own->scope == HR_SCOPE_DOCUMENT || same_scope(own, key)) &&
-            are_covered(a, &key->fields, &own->fields))
+            are_covered(a, &key->fields, &own->fields) &&
+            count_in_both(comparison, &key->fields, 1))
             return true;
     }
     return are_covered(a, &key->fields, &(hr_fields){0});
 }
 
-static bool implies_reference(const hr_model *a, const hr_key *key, const hr_field *reference)
+/* With `unchecked`, it is enough that A's schema has the reference. */
+static bool implies_reference(hr_comparison *comparison, const hr_key *key, bool unchecked)
 {
+    const hr_model *a = comparison->a.model;
+    const hr_field *reference = key->references.at;
     HR_EACH (i, &a->keys) {
         const hr_key *own = &a->keys.at[i];
         if (same_scope(own, key) && own->collapse <= key->collapse &&
             own->declared_first >= key->declared_first &&
-            is_covered(a, reference, &own->references) &&
-            are_covered(a, &own->fields, &key->fields))
+            (is_covered(a, reference, &own->references) ||
+             (unchecked && is_covered(a, reference, &own->unchecked))) &&
+            are_covered(a, &own->fields, &key->fields) &&
+            count_in_both(comparison, &own->fields, 0) &&
+            count_in_both(comparison, &key->references, 1))
             return true;
     }
     return is_covered(a, reference, &(hr_fields){0});
@@ -123,12 +189,12 @@ static const hr_use *first_breach(const struct hunt *hunt, const hr_keyed *keyed
 static bool is_witness(void *user, const hr_node *root)
 {
     struct hunt *hunt = user;
-    root = hr_mend_keys(hunt->comparison->a.generator, hunt->pool, root);
+    root = hr_mend_keys(hr_side_generator(&hunt->comparison->a), hunt->pool, root);
     if (!root)
         return false;
     hr_keyed keyed = hr_find_uses(hunt->pool, root, hunt->key);
     bool breaks = first_breach(hunt, &keyed) &&
-                  !hr_matcher_accepts(hunt->comparison->b.generator->matcher, root);
+                  !hr_matcher_accepts(hr_side_generator(&hunt->comparison->b)->matcher, root);
     hunt->witness = breaks ? root : NULL;
     return hunt->witness != NULL;
 }
@@ -136,10 +202,13 @@ static bool is_witness(void *user, const hr_node *root)
 /* B's own documents come first: one of those breaks nothing but the key. */
 static const hr_node *find_witness(struct hunt *hunt, const hr_fields *fields)
 {
-    hr_generator *generators[] = {hunt->comparison->b.generator, hunt->comparison->a.generator};
+    hr_generator *generators[] = {hr_side_generator(&hunt->comparison->b),
+                                  hr_side_generator(&hunt->comparison->a)};
     for (size_t side = 0; side < HR_COUNT(generators); side++) {
         size_t tried = 0;
-        for (size_t i = 0; i < fields->count && tried < MOST_EXAMPLES_TRIED; i++) {
+        for (size_t i = 0; i < fields->count && tried < MOST_EXAMPLES_TRIED &&
+                           !hr_comparison_is_stopped(hunt->comparison);
+             i++) {
             const hr_nodes *examples = hr_field_examples(generators[side], &fields->at[i]);
             for (size_t j = 0; j < examples->count; j++, tried++)
                 if ((hunt->duplicate ? hr_make_duplicate : hr_make_dangling)(
@@ -155,8 +224,8 @@ static const char *field_name(hr_pool *pool, const hr_name *attribute)
     return attribute ? hr_format(pool, "attribute %s", attribute->local) : "text";
 }
 
-static bool report_breach(hr_comparison *comparison, const hr_key *key, const hr_fields *fields,
-                          bool duplicate, hr_report *report, void *user)
+static void report_breach(hr_comparison *comparison, const hr_key *key, const hr_fields *fields,
+                          bool duplicate, hr_reporter *reporter)
 {
     hr_pool *pool = comparison->pool;
     struct hunt hunt = {comparison, pool, key, duplicate, NULL};
@@ -181,25 +250,34 @@ static bool report_breach(hr_comparison *comparison, const hr_key *key, const hr
                                  : key->declared_first ? "%s may refer to nothing before it %s"
                                                        : "%s may refer to nothing %s",
                                  field_name(pool, attribute), scope);
-    return report(user, hr_hash_mix(duplicate ? hr_hash_string(place) : 0, hr_hash_string(what)),
-                  place, what, witness);
+    hr_key *broken = hr_copy(comparison->result_pool, key, 1, sizeof *key);
+    broken->unique = duplicate;
+    broken->references.count = !duplicate;
+    reporter->report(reporter->user,
+                     hr_hash_mix(duplicate ? hr_hash_string(place) : 0, hr_hash_string(what)),
+                     &(hr_difference){.place = place,
+                                      .what = what,
+                                      .witness = witness,
+                                      .cause = HR_CAUSE_KEY,
+                                      .key = broken});
 }
 
-void hr_list_key_differences(hr_comparison *comparison, hr_report *report, void *user)
+void hr_list_key_differences(hr_comparison *comparison, hr_reporter *reporter)
 {
-    const hr_model *a = comparison->a.model, *b = comparison->b.model;
-    HR_EACH (i, &b->keys) {
+    const hr_model *b = comparison->b.model;
+    bool as_declared = comparison->options.as_declared;
+    for (size_t i = 0; i < b->keys.count && !reporter->satisfied && !comparison->stopped; i++) {
         const hr_key *key = &b->keys.at[i];
-        if (key->unique && !implies_uniqueness(a, key) &&
-            !report_breach(comparison, key, &key->fields, true, report, user))
-            return;
-        HR_EACH (j, &key->references) {
+        if (key->unique && !implies_uniqueness(comparison, key))
+            report_breach(comparison, key, &key->fields, true, reporter);
+        size_t checked = key->references.count;
+        for (size_t j = 0; j < checked + (as_declared ? key->unchecked.count : 0); j++) {
             /* A key with just this reference, so that the witness is about it. */
-            hr_key *single = hr_copy(comparison->pool, key, 1, sizeof *key);
-            single->references = (hr_fields){&key->references.at[j], 1, 1};
-            if (!implies_reference(a, key, single->references.at) &&
-                !report_breach(comparison, single, &single->references, false, report, user))
-                return;
+            hr_key single = *key;
+            single.references = (hr_fields){
+                j < checked ? &key->references.at[j] : &key->unchecked.at[j - checked], 1, 1};
+            if (!reporter->satisfied && !implies_reference(comparison, &single, j >= checked))
+                report_breach(comparison, &single, &single.references, false, reporter);
         }
     }
 }

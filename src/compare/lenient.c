@@ -17,9 +17,8 @@ static void add_if_new(hr_pool *pool, const hr_inclusion_query *question, hr_pro
 }
 
 static void try_item(hr_comparison *comparison, const hr_inclusion_query *question,
-                     const hr_node *item, size_t height, hr_profiles *profiles)
+                     hr_profile profile, hr_profiles *profiles)
 {
-    hr_profile profile = hr_profile_of(comparison, question, item, height);
     if (profile.node && !hr_fits_nothing(question, &profile))
         add_if_new(comparison->pool, question, profiles, profile);
 }
@@ -28,8 +27,7 @@ static void try_text(hr_comparison *comparison, const hr_inclusion_query *questi
                      const char *text, hr_profiles *profiles)
 {
     if (text)
-        try_item(comparison, question, hr_leaf(comparison->pool, HR_NODE_TEXT, NULL, text), 0,
-                 profiles);
+        try_item(comparison, question, hr_profile_of_text(comparison, question, text), profiles);
 }
 
 /* Items that both models have, so that a witness shows no difference but its own. */
@@ -43,8 +41,9 @@ static hr_profiles common_items(hr_comparison *comparison, const hr_inclusion_qu
         if (question->candidates.count == 1 && profiles.count)
             return profiles;
         if (question->kind == HR_ITEM_ELEMENT) {
-            const hr_rule_plan *plan = &side->generator->rules[index];
-            try_item(comparison, question, plan->smallest, plan->height, &profiles);
+            const hr_rule_plan *plan = &hr_side_generator(side)->rules[index];
+            try_item(comparison, question,
+                     hr_profile_of(comparison, question, plan->smallest, plan->height), &profiles);
         } else {
             try_text(comparison, question,
                      hr_value_example(comparison->pool, side->values.at[index]), &profiles);
@@ -64,16 +63,25 @@ static void pretend(hr_comparison *comparison, const hr_inclusion_query *questio
     HR_PUSH(comparison->pool, profiles, item);
 }
 
+/* A wildcard's rule takes nearly anything, so it differs from a declaration in countless ways. */
+static bool is_newly_declared(const hr_comparison *comparison, const hr_inclusion_query *question)
+{
+    const hr_rule *own = &comparison->a.model->rules.at[question->subject];
+    const hr_rule *other = &comparison->b.model->rules.at[question->candidates.at[0]];
+    return !own->names.name && other->names.name;
+}
+
 /* With one candidate nothing needs deciding here: comparing the contents will show it all. */
 static bool is_simply_paired(hr_comparison *comparison, const hr_inclusion_query *question,
                              hr_leniency *leniency)
 {
-    if (question->kind != HR_ITEM_ELEMENT || question->candidates.count != 1)
+    if (question->kind != HR_ITEM_ELEMENT || question->candidates.count != 1 ||
+        is_newly_declared(comparison, question))
         return false;
-    const hr_rule_plan *plan = &comparison->a.generator->rules[question->subject];
+    const hr_rule_plan *plan = &hr_side_generator(&comparison->a)->rules[question->subject];
     if (!plan->smallest)
         return false;
-    leniency->descend = true;
+    leniency->descend = !hr_has_twin(comparison, question);
     leniency->profiles = common_items(comparison, question);
     if (!leniency->profiles.count)
         pretend(comparison, question,
@@ -93,7 +101,8 @@ static void decide(hr_comparison *comparison, const hr_inclusion_query *question
         if (candidates && hr_fits_nothing(question, &least.at[i])) {
             leniency->has_outsider = true;
             leniency->outsider = least.at[i];
-            leniency->descend = question->kind == HR_ITEM_ELEMENT;
+            leniency->descend =
+                question->kind == HR_ITEM_ELEMENT && !is_newly_declared(comparison, question);
         } else {
             HR_PUSH(comparison->pool, &leniency->profiles, least.at[i]);
         }

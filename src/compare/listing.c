@@ -2,253 +2,89 @@
 /* The differences, each where it arises. From the roots down, each rule of A is paired with the
  * rules of B that could stand in its place, the pairs with the smallest surroundings first. If no
  * pair's contents differ, then by induction on documents B accepts all that A does. */
-#include "compare/lenient.h"
+#include "compare/listing.h"
 
-#include <string.h>
+/* Few documents have xsi:type, so a witness has it only where nothing else will do. */
+#define COST_OF_XSI_TYPE 10000
 
-struct pair {
-    const hr_inclusion_query *question; /* NULL for the roots */
-    struct pair *parent;
-    size_t letter; /* in the parent's pairing */
-    uint64_t cost;
-    const char *place; /* NULL until its turn comes */
-    hr_pairing pairing;
-    const hr_pattern *agreed; /* A's content without the differences that one letter makes */
-    const hr_leniency *leniency;
+/* A child for which B has several rules, none of which takes all that A's does. */
+struct contest {
+    hr_case_pair *parent;
+    size_t letter;
 };
 
-struct listing {
-    hr_comparison *comparison;
-    hr_report *report;
-    void *user;
-    bool stopped, doubted, found, found_here;
-    HR_VEC(struct pair *) pairs;
-    hr_map by_question;
+struct walk {
+    hr_listing listing;
+    hr_pool *pool;
+    HR_VEC(hr_case_pair *) pairs;
+    HR_VEC(struct contest) contests;
+    hr_map by_case, asked;
     hr_offers offers;
 };
 
-/* For the contents whose cheapest words are none that an element can have. */
-static size_t searched_word_with(const struct pair *pair, size_t letter, hr_pattern_list *word)
+static uint64_t key_of(const hr_case *one)
 {
-    hr_contents *contents = pair->pairing.contents;
-    const hr_pattern *leaf = hr_leaf_for_letter(contents, letter);
-    hr_letters *others = hr_letters_new(contents);
-    HR_EACH (other, &contents->letters)
-        if (other != letter)
-            hr_letters_add(others, other);
-    contents->work = 0;
-    hr_counterword found = hr_search_counterword(contents, pair->pairing.a,
-                                                 hr_keep_letters(contents, pair->pairing.a, others),
-                                                 pair->pairing.strictness);
-    for (size_t at = 0; found.words.count && at < found.words.at[0].count; at++) {
-        *word = found.words.at[0];
-        if (word->at[at] == leaf)
-            return at;
+    return hr_hash_mix(one->hash, one->marker && !one->others.count ? one->marker->hash : 0);
+}
+
+static hr_counterparts use_of(const hr_inclusion_query *question, size_t at, const hr_case *one)
+{
+    return (hr_counterparts){{question->subject, question->candidates.at[at]},
+                             one->marker ? one->marker->text : NULL};
+}
+
+static void offer_case(struct walk *walk, hr_case_pair *parent, size_t letter, uint64_t cost,
+                       const hr_case *one, bool first)
+{
+    const hr_inclusion_query *question = parent->pairing.questions.at[letter];
+    hr_slot *slot = hr_map_slot(walk->pool, &walk->by_case, key_of(one));
+    if (!slot->number) {
+        HR_PUSH(walk->pool, &walk->pairs, HR_NEW(walk->pool, hr_case_pair));
+        slot->number = walk->pairs.count;
     }
-    return SIZE_MAX;
-}
-
-/* A cheap word of A with the letter, if possible one that B takes too. Returns its place there. */
-static size_t word_with(const struct pair *pair, const hr_pattern *first_choice, size_t letter,
-                        hr_pattern_list *word)
-{
-    hr_contents *contents = pair->pairing.contents;
-    const hr_pattern *sources[] = {first_choice, pair->pairing.b, pair->pairing.a};
-    size_t at = SIZE_MAX;
-    for (size_t i = 0; i < HR_COUNT(sources); i++) {
-        hr_route route = {0};
-        hr_pattern_list trial = {0};
-        if (hr_cost(&contents->costing, sources[i]) > HR_MOST_GENERATED_NODES ||
-            !hr_route_to(&contents->costing, contents->pool, sources[i],
-                         hr_leaf_for_letter(contents, letter), &route))
-            continue;
-        size_t place = hr_cheapest(&contents->costing, contents->pool, sources[i], &route, &trial);
-        if (!hr_is_real_word(&pair->pairing, &trial) ||
-            !hr_contents_accept(contents, pair->pairing.a, &trial))
-            continue;
-        bool shared = hr_contents_accept(contents, pair->pairing.b, &trial);
-        if (shared || at == SIZE_MAX) {
-            *word = trial;
-            at = place;
-        }
-        if (shared)
-            break;
-    }
-    return at == SIZE_MAX ? searched_word_with(pair, letter, word) : at;
-}
-
-static hr_profile spell(hr_pool *pool, const struct pair *pair, const hr_pattern_list *word,
-                        size_t at, const hr_profile *item)
-{
-    return hr_spell_element(pool, pair->pairing.contents,
-                            pair->question ? pair->question->name : NULL, word, at, item);
-}
-
-/* The pair's element with the item in the letter's place. */
-static hr_profile wrap(hr_pool *pool, const struct pair *pair, const hr_pattern *source,
-                       size_t letter, const hr_profile *item)
-{
-    hr_pattern_list word = {0};
-    size_t at = word_with(pair, source, letter, &word);
-    return at == SIZE_MAX ? (hr_profile){0} : spell(pool, pair, &word, at, item);
-}
-
-static void report_element(struct listing *listing, const struct pair *pair, bool everywhere,
-                           const char *what, hr_profile element)
-{
-    if (listing->stopped)
+    hr_case_pair *pair = walk->pairs.at[slot->number - 1];
+    for (size_t i = 0; first && i < question->candidates.count; i++)
+        HR_PUSH(walk->pool, &pair->uses, use_of(question, i, one));
+    if (!pair->holders.count || pair->holders.at[pair->holders.count - 1] != parent)
+        HR_PUSH(walk->pool, &pair->holders, parent);
+    parent->differs |= pair->differs;
+    cost = hr_cost_sum(cost, one->marker ? COST_OF_XSI_TYPE : 0);
+    if (pair->one && pair->cost <= cost)
         return;
-    for (const struct pair *at = pair; at->parent && element.node; at = at->parent)
-        element =
-            wrap(listing->comparison->pool, at->parent, at->parent->agreed, at->letter, &element);
-    uint64_t sort = everywhere || !pair->question ? 0 : hr_question_hash(pair->question);
-    listing->found |= element.node != NULL;
-    listing->found_here |= element.node != NULL;
-    listing->doubted |= element.node == NULL;
-    listing->stopped = !listing->report(listing->user, hr_hash_mix(sort, hr_hash_string(what)),
-                                        *pair->place ? pair->place : "/", what, element.node);
+    pair->one = one;
+    pair->question = question;
+    pair->parent = parent;
+    pair->letter = letter;
+    pair->cost = cost;
+    hr_offers_add(walk->pool, &walk->offers, cost, slot->number - 1);
 }
 
-static const hr_letters *letters_in(const struct pair *pair, const hr_pattern *pattern)
+static void offer_child(struct walk *walk, hr_case_pair *parent, size_t letter, uint64_t rest)
 {
-    return hr_facts_of(pair->pairing.contents, pattern)->letters;
+    hr_comparison *comparison = walk->listing.comparison;
+    const hr_inclusion_query *question = parent->pairing.questions.at[letter];
+    const hr_cases *cases = hr_cases_of(comparison, question);
+    bool first = hr_map_add(walk->pool, &walk->asked, hr_question_hash(question));
+    HR_EACH (i, cases)
+        if (!hr_case_is_settled(comparison, &cases->at[i]))
+            offer_case(walk, parent, letter, hr_cost_sum(parent->cost, hr_cost_sum(rest, 1)),
+                       &cases->at[i], first);
 }
 
-static bool needs(hr_contents *contents, const hr_pattern *pattern, const hr_letters *group)
+static void report_outsider(struct walk *walk, hr_case_pair *pair, size_t letter)
 {
-    return hr_drop_letters(contents, pattern, group)->kind == HR_NOTHING;
-}
-
-/* The words that have one of each of these groups of letters, as far as that is easily said. */
-static const hr_pattern *with_groups(hr_contents *contents, const hr_pattern *a,
-                                     const hr_indexes *groups, size_t except)
-{
-    HR_EACH (i, groups) {
-        const hr_pattern *with =
-            i == except
-                ? NULL
-                : hr_require_letters(contents, a, hr_letters_in_group(contents, groups->at[i]));
-        a = with && with->kind != HR_NOTHING ? with : a;
-    }
-    return a;
-}
-
-/* Reports a word of `a`, which holds some of A's words that B lacks. */
-static void report_any_word(struct listing *listing, const struct pair *pair, const hr_pattern *a,
-                            bool everywhere, const char *what)
-{
-    hr_pairing against_nothing = pair->pairing;
-    against_nothing.b = hr_nothing(pair->pairing.contents->store);
-    hr_counterword counterword =
-        hr_real_counterword(listing->comparison, &against_nothing, a, false);
-    if (counterword.words.count)
-        report_element(listing, pair, everywhere, what,
-                       spell(listing->comparison->pool, pair, &counterword.words.at[0], 0, NULL));
-}
-
-/* The groups of letters that only B requires. */
-static hr_indexes required_groups(const hr_pairing *pairing, const hr_pattern *a)
-{
-    hr_contents *contents = pairing->contents;
-    hr_indexes required = {0};
-    for (uint32_t group = 0; group < contents->letters.count && a->kind != HR_NOTHING; group++) {
-        const hr_letters *set = hr_letters_in_group(contents, group);
-        if (contents->letters.at[group].group == group && needs(contents, pairing->b, set) &&
-            !needs(contents, a, set))
-            HR_PUSH(contents->pool, &required, group);
-    }
-    return required;
-}
-
-/* Reports the letters that only A has, each with as few of the others as can be. */
-static void list_strangers(struct listing *listing, struct pair *pair, const hr_indexes *required)
-{
-    const hr_pairing *pairing = &pair->pairing;
-    hr_contents *contents = pairing->contents;
-    const hr_letters *known = letters_in(pair, pairing->b);
-    const hr_letters *strange = hr_letters_without(contents, letters_in(pair, pairing->a), known);
-    HR_EACH (letter, &contents->letters) {
-        if (!hr_letters_have(strange, letter))
-            continue;
-        hr_letters *allowed = hr_letters_new(contents);
-        hr_letters_add(allowed, letter);
-        hr_letters_include(contents, allowed, known);
-        const hr_pattern *source = with_groups(
-            contents, hr_keep_letters(contents, pairing->a, allowed), required, SIZE_MAX);
-        /* One that only comes with another of them is no difference of its own. */
-        if (!hr_letters_have(letters_in(pair, source), letter) && listing->found_here)
-            continue;
-        const hr_item_class *item = &contents->letters.at[letter];
-        hr_profile element = wrap(listing->comparison->pool, pair, source, letter, NULL);
-        if (element.node)
-            report_element(listing, pair,
-                           item->kind == HR_ITEM_ATTRIBUTE &&
-                               hr_is_ignored(listing->comparison->a.model, item->name),
-                           hr_describe_letter(pairing, letter, !pair->question), element);
-    }
-}
-
-/* The same for descriptions that differ only in quoted values and in the order of their words. */
-static uint64_t gist_of(const char *what)
-{
-    uint64_t gist = 0;
-    while (*what) {
-        size_t length = strcspn(what, " \"");
-        gist += length ? hr_hash_bytes(what, length) : 0;
-        what += length;
-        if (*what == '"')
-            for (what++; *what && *what != '"'; what++)
-                what += what[0] == '\\' && what[1];
-        what += *what != '\0';
-    }
-    return gist;
-}
-
-static void list_words(struct listing *listing, const struct pair *pair, hr_counterword counterword)
-{
-    hr_pool *pool = listing->comparison->pool;
-    hr_contents *contents = pair->pairing.contents;
-    hr_offers offers = {0};
-    hr_map gists = {0};
-    HR_EACH (i, &counterword.words)
-        hr_offers_add(pool, &offers, hr_word_cost(contents, &counterword.words.at[i]), i);
-    while (offers.count && !listing->stopped) {
-        const hr_pattern_list *word = &counterword.words.at[hr_offers_take(&offers).thing];
-        const char *what = hr_describe_word(&pair->pairing, word, !pair->question);
-        if (hr_map_add(pool, &gists, gist_of(what)))
-            report_element(listing, pair, false, what, spell(pool, pair, word, 0, NULL));
-    }
-    if (counterword.undecided)
-        report_element(listing, pair, false, "the contents are too intricate to compare",
-                       (hr_profile){0});
-}
-
-/* Differences that one name makes come first, and are then kept out of the other witnesses. */
-static void list_contents(struct listing *listing, struct pair *pair)
-{
-    const hr_pairing *pairing = &pair->pairing;
-    hr_contents *contents = pairing->contents;
-    hr_counterword first = hr_real_counterword(listing->comparison, pairing, pairing->a, false);
-    listing->found_here = false;
-    if (first.words.count && pairing->b->kind != HR_NOTHING) {
-        const hr_pattern *known =
-            hr_keep_letters(contents, pairing->a, letters_in(pair, pairing->b));
-        hr_indexes required = required_groups(pairing, known);
-        pair->agreed = with_groups(contents, known, &required, SIZE_MAX);
-        list_strangers(listing, pair, &required);
-        HR_EACH (i, &required) {
-            const hr_pattern *lacking =
-                hr_drop_letters(contents, known, hr_letters_in_group(contents, required.at[i]));
-            report_any_word(listing, pair, with_groups(contents, lacking, &required, i), false,
-                            hr_describe_absence(pairing, required.at[i]));
-        }
-        list_words(listing, pair,
-                   hr_real_counterword(listing->comparison, pairing, pair->agreed, true));
-    } else if (first.words.count && !pair->question) {
-        list_strangers(listing, pair, &(hr_indexes){0});
-    }
-    if (!listing->found_here)
-        list_words(listing, pair, first);
+    hr_comparison *comparison = walk->listing.comparison;
+    const hr_inclusion_query *question = pair->pairing.questions.at[letter];
+    const hr_profile *outsider = &hr_leniency_for(comparison, question)->outsider;
+    hr_difference difference = hr_describe_outsider(comparison, question, outsider->node);
+    const char *described = question->kind == HR_ITEM_ELEMENT || outsider->node
+                                ? NULL
+                                : hr_ask_values(comparison, *question)->described;
+    if (described)
+        hr_report_too_large(&walk->listing, pair, difference, described);
+    else
+        hr_report_element(&walk->listing, pair, difference,
+                          hr_wrap_item(walk->pool, pair, pair->agreed, letter, outsider));
 }
 
 static void note_rest(void *user, const hr_pattern *leaf, const hr_route *route, uint64_t rest)
@@ -258,77 +94,89 @@ static void note_rest(void *user, const hr_pattern *leaf, const hr_route *route,
     rests[leaf->index] = rest < rests[leaf->index] ? rest : rests[leaf->index];
 }
 
-static void offer_pair(struct listing *listing, struct pair *parent, size_t letter, uint64_t rest,
-                       const hr_leniency *leniency)
-{
-    hr_pool *pool = listing->comparison->pool;
-    const hr_inclusion_query *question = parent->pairing.questions.at[letter];
-    uint64_t cost = hr_cost_sum(parent->cost, hr_cost_sum(rest, 1));
-    hr_slot *slot = hr_map_slot(pool, &listing->by_question, hr_question_hash(question));
-    if (!slot->number) {
-        HR_PUSH(pool, &listing->pairs, HR_NEW(pool, struct pair));
-        slot->number = listing->pairs.count;
-    }
-    struct pair *pair = listing->pairs.at[slot->number - 1];
-    if (pair->question && pair->cost <= cost)
-        return;
-    *pair = (struct pair){.question = question,
-                          .parent = parent,
-                          .letter = letter,
-                          .cost = cost,
-                          .leniency = leniency};
-    hr_offers_add(pool, &listing->offers, cost, slot->number - 1);
-}
-
 /* Reports the values that only A takes, and offers the children for comparing. */
-static void list_items(struct listing *listing, struct pair *pair)
+static void list_items(struct walk *walk, hr_case_pair *pair)
 {
-    hr_comparison *comparison = listing->comparison;
     hr_contents *contents = pair->pairing.contents;
     uint64_t *rests = HR_ARRAY(contents->pool, uint64_t, contents->letters.count);
     HR_EACH (letter, &contents->letters)
         rests[letter] = HR_INFINITE_COST;
     hr_each_route(&contents->costing, pair->pairing.a, note_rest, rests);
     HR_EACH (letter, &contents->letters) {
-        const hr_inclusion_query *question = pair->pairing.questions.at[letter];
-        const hr_leniency *leniency = hr_leniency_for(comparison, question);
-        if (rests[letter] == HR_INFINITE_COST)
+        if (rests[letter] == HR_INFINITE_COST || walk->listing.comparison->stopped)
             continue;
+        const hr_leniency *leniency =
+            hr_leniency_for(walk->listing.comparison, pair->pairing.questions.at[letter]);
         if (leniency->descend)
-            offer_pair(listing, pair, letter, rests[letter], leniency);
+            offer_child(walk, pair, letter, rests[letter]);
+        if (leniency->descend && leniency->has_outsider)
+            HR_PUSH(walk->pool, &walk->contests, (struct contest){pair, letter});
         else if (leniency->has_outsider)
-            report_element(listing, pair, false,
-                           hr_describe_value(comparison, question, leniency->outsider.node),
-                           wrap(comparison->pool, pair, pair->agreed, letter, &leniency->outsider));
+            report_outsider(walk, pair, letter);
     }
 }
 
-void hr_list_differences(hr_comparison *comparison, hr_report *report, void *user)
+/* Where several rules share a name, leaving items out of account can hide a difference. */
+static void settle_contest(struct walk *walk, struct contest contest)
+{
+    hr_comparison *comparison = walk->listing.comparison;
+    const hr_inclusion_query *question = contest.parent->pairing.questions.at[contest.letter];
+    const hr_cases *cases = hr_cases_of(comparison, question);
+    HR_EACH (i, cases) {
+        const hr_slot *slot = hr_map_find(&walk->by_case, key_of(&cases->at[i]));
+        if (slot && walk->pairs.at[slot->number - 1]->differs)
+            return;
+    }
+    if (hr_leniency_for(comparison, question)->outsider.node || !walk->listing.doubted)
+        report_outsider(walk, contest.parent, contest.letter);
+}
+
+static void list_uses(hr_pool *pool, const hr_case_pair *pair)
+{
+    hr_counterparts first = use_of(pair->question, 0, pair->one);
+    for (size_t i = 0; i <= pair->uses.count; i++) {
+        hr_counterparts use = i ? pair->uses.at[i - 1] : first;
+        if (i && use.rules[0] == first.rules[0] && use.rules[1] == first.rules[1] &&
+            use.type == first.type)
+            continue;
+        use.type = use.type ? hr_strdup(pool, use.type) : NULL;
+        HR_PUSH(pool, &pair->contrast->uses, use);
+    }
+}
+
+static const char *place_of(hr_pool *pool, const hr_case_pair *pair)
+{
+    if (!pair->parent)
+        return "";
+    const char *place = hr_format(pool, "%s/%s", pair->parent->place,
+                                  pair->question->many ? "*" : pair->question->name->local);
+    return pair->one->marker && pair->one->others.count
+               ? hr_format(pool, "%s[xsi:type=%s]", place, hr_type_local(pair->one->marker->text))
+               : place;
+}
+
+void hr_list_differences(hr_comparison *comparison, hr_reporter *reporter)
 {
     hr_pool *pool = comparison->pool;
-    struct listing listing = {.comparison = comparison, .report = report, .user = user};
-    HR_PUSH(pool, &listing.pairs, HR_NEW(pool, struct pair));
-    hr_offers_add(pool, &listing.offers, 0, 0);
-    while (listing.offers.count && !listing.stopped) {
-        struct pair *pair = listing.pairs.at[hr_offers_take(&listing.offers).thing];
+    struct walk walk = {.listing = {.comparison = comparison, .reporter = reporter}, .pool = pool};
+    HR_PUSH(pool, &walk.pairs, HR_NEW(pool, hr_case_pair));
+    walk.pairs.at[0]->one = hr_cases_of(comparison, NULL)->at;
+    if (!hr_case_is_settled(comparison, walk.pairs.at[0]->one))
+        hr_offers_add(pool, &walk.offers, 0, 0);
+    while (walk.offers.count && !reporter->satisfied && !hr_comparison_is_stopped(comparison)) {
+        hr_case_pair *pair = walk.pairs.at[hr_offers_take(&walk.offers).thing];
         if (pair->place)
             continue;
-        pair->place = !pair->parent
-                          ? ""
-                          : hr_format(pool, "%s/%s", pair->parent->place,
-                                      pair->question->many ? "*" : pair->question->name->local);
-        pair->pairing = hr_pair_contents(comparison, pool, pair->question, hr_lenient_profiles);
+        pair->place = place_of(pool, pair);
+        pair->pairing = hr_pair_contents(comparison, pool, pair->one, hr_lenient_profiles, true);
         pair->agreed = pair->pairing.a;
-        list_contents(&listing, pair);
-        list_items(&listing, pair);
+        hr_list_causes(&walk.listing, pair);
+        list_items(&walk, pair);
     }
-    /* Where several rules share a name, leaving items out of account can hide a difference. */
-    for (size_t i = 1; i < listing.pairs.count && !listing.found; i++) {
-        const struct pair *pair = listing.pairs.at[i];
-        if (pair->place && pair->leniency->has_outsider &&
-            (pair->leniency->outsider.node || !listing.doubted))
-            report_element(&listing, pair, false,
-                           "may have content that matches none of the other's rules for it",
-                           pair->leniency->outsider);
-    }
+    /* The deepest first, since what is found there accounts for those above. */
+    for (size_t i = walk.contests.count; i-- > 0 && !comparison->stopped;)
+        settle_contest(&walk, walk.contests.at[i]);
+    HR_EACH (i, &walk.pairs)
+        if (walk.pairs.at[i]->contrast && walk.pairs.at[i]->question)
+            list_uses(comparison->result_pool, walk.pairs.at[i]);
 }

@@ -34,6 +34,19 @@ static bool has_any(hr_contents *contents, const hr_pattern *pattern, const hr_l
     return hr_letters_meet(contents, hr_facts_of(contents, pattern)->letters, set);
 }
 
+const hr_pattern *hr_erase_letters(hr_contents *contents, const hr_pattern *pattern,
+                                   const hr_letters *set)
+{
+    if (!has_any(contents, pattern, set))
+        return pattern;
+    if (pattern->count == 0)
+        return hr_empty(contents->store);
+    const hr_pattern **parts = room_for_parts(contents, pattern);
+    HR_EACH (i, pattern)
+        parts[i] = hr_erase_letters(contents, pattern->parts[i], set);
+    return hr_contents_rebuild(contents, pattern, parts);
+}
+
 static const hr_pattern *require_in_repeat(hr_contents *contents, const hr_pattern *repeat,
                                            const hr_letters *set)
 {

@@ -174,20 +174,42 @@ static const hr_pattern *translate(struct translation *job, struct leaves *leave
     return result;
 }
 
-static hr_text_mode mode_for(hr_comparison *comparison, const hr_inclusion_query *parent)
+/* No word of A has these letters. They are there to say what B would want. */
+static void add_letters_only_in_b(struct translation *job)
 {
-    hr_text_mode mode = hr_text_mode_of(&comparison->a, parent->subject);
-    HR_EACH (i, &parent->candidates) {
-        hr_text_mode other = hr_text_mode_of(&comparison->b, parent->candidates.at[i]);
+    hr_contents *contents = job->pairing.contents;
+    HR_EACH (i, &job->b.all) {
+        struct leaf *leaf = job->b.all.at[i];
+        const hr_name *name =
+            leaf->names ? hr_name_from_class(job->comparison->pool, leaf->names, 0) : NULL;
+        bool wanted = !leaf->letters.count && (name || !leaf->names);
+        for (size_t j = 0; wanted && j < contents->letters.count; j++)
+            wanted = !job->pairing.questions.at[j] || contents->letters.at[j].kind != leaf->kind ||
+                     !hr_name_equal(contents->letters.at[j].name, name);
+        if (!wanted)
+            continue;
+        hr_item_class letter = {
+            .kind = leaf->kind, .name = name, .many = name && !leaf->names->name};
+        HR_PUSH(job->pool, &leaf->letters, hr_add_letter(contents, letter));
+        HR_PUSH(job->pool, &job->pairing.questions, NULL);
+    }
+}
+
+static hr_text_mode mode_for(hr_comparison *comparison, const hr_case *one)
+{
+    hr_text_mode mode = hr_text_mode_of(&comparison->a, one->own);
+    HR_EACH (i, &one->others) {
+        hr_text_mode other = hr_text_mode_of(&comparison->b, one->others.at[i]);
         mode = other > mode ? other : mode;
     }
     return mode;
 }
 
-hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool,
-                            const hr_inclusion_query *parent, hr_profiler *profiler)
+hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool, const hr_case *one,
+                            hr_profiler *profiler, bool explained)
 {
-    hr_text_mode mode = parent ? mode_for(comparison, parent) : HR_TEXT_PLAIN;
+    bool roots = one == hr_cases_of(comparison, NULL)->at;
+    hr_text_mode mode = mode_for(comparison, one);
     struct translation job = {
         .comparison = comparison,
         .pool = pool,
@@ -197,13 +219,15 @@ hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool,
         .profiler = profiler,
         .a = {.side = &comparison->a},
         .b = {.side = &comparison->b}};
-    const hr_pattern *own = parent ? hr_prepared_content(&comparison->a, parent->subject, mode)
-                                   : comparison->a.model->start;
+    job.pairing.contents->should_stop = hr_comparison_is_stopped;
+    job.pairing.contents->user = comparison;
+    const hr_pattern *own =
+        roots ? comparison->a.model->start : hr_prepared_content(&comparison->a, one->own, mode);
     hr_pattern_list others = {0};
-    for (size_t i = 0; i < (parent ? parent->candidates.count : 1); i++)
+    HR_EACH (i, &one->others)
         HR_PUSH(pool, &others,
-                parent ? hr_prepared_content(&comparison->b, parent->candidates.at[i], mode)
-                       : comparison->b.model->start);
+                roots ? comparison->b.model->start
+                      : hr_prepared_content(&comparison->b, one->others.at[i], mode));
     gather_leaves(job.pool, &job.a, own);
     HR_EACH (i, &others)
         gather_leaves(job.pool, &job.b, others.at[i]);
@@ -215,6 +239,8 @@ hr_pairing hr_pair_contents(hr_comparison *comparison, hr_pool *pool,
         else
             add_letters(&job, leaf, leaf->names ? leaf->names->name : NULL, false);
     }
+    if (explained)
+        add_letters_only_in_b(&job);
     job.pairing.a = translate(&job, &job.a, own);
     HR_EACH (i, &others)
         others.at[i] = translate(&job, &job.b, others.at[i]);
@@ -249,35 +275,42 @@ hr_counterword hr_real_counterword(hr_comparison *comparison, const hr_pairing *
     hr_contents *contents = pairing->contents;
     contents->work = 0;
     hr_counterword found = hr_find_counterword(contents, a, pairing->b, all),
-                   real = {.undecided = found.undecided};
+                   real = {.undecided = found.undecided, .unwritten = found.unwritten};
     HR_EACH (i, &found.words)
         if (hr_is_real_word(pairing, &found.words.at[i]))
             HR_PUSH(contents->pool, &real.words, found.words.at[i]);
-    if (found.words.count && !real.words.count)
+    if (found.words.count && !real.words.count && !real.unwritten)
         real = hr_search_counterword(contents, a, pairing->b, pairing->strictness);
     comparison->work += contents->work;
     return real;
 }
 
 hr_profile hr_spell_element(hr_pool *pool, const hr_contents *contents, const hr_name *name,
-                            const hr_pattern_list *word, size_t at, const hr_profile *item)
+                            const hr_node *marker, const hr_pattern_list *word, size_t at,
+                            const hr_profile *item)
 {
     hr_profile element = {0};
     hr_nodes items = {0};
     hr_map names = {0};
+    uint64_t size = 1;
+    if (marker) {
+        HR_PUSH(pool, &items, marker);
+        hr_map_add(pool, &names, marker->name->hash);
+    }
     HR_EACH (i, word) {
         const hr_item_class *letter = &contents->letters.at[word->at[i]->index];
         const hr_node *node = item && i == at ? item->node : letter->node;
         size_t height = item && i == at ? item->height : letter->height;
-        if (!node)
+        size += node ? node->size : 0;
+        if (!node || size > HR_MOST_GENERATED_NODES)
             return element;
         element.height = height >= element.height ? height + 1 : element.height;
         if (node->kind == HR_NODE_ATTRIBUTE && !hr_map_add(pool, &names, node->name->hash)) {
             if (!letter->many)
                 return element;
             const char *local = hr_format(pool, "%s-%zu", node->name->local, names.count + i);
-            node = hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, node->name->uri, local),
-                           node->text);
+            node = hr_leaf_in(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, node->name->uri, local),
+                              node->text, node->namespaces);
         }
         if (node->kind != HR_NODE_TEXT || *node->text)
             HR_PUSH(pool, &items, node);
@@ -285,7 +318,7 @@ hr_profile hr_spell_element(hr_pool *pool, const hr_contents *contents, const hr
     if (!name && !items.count)
         return element;
     const hr_node *node = name ? hr_element(pool, name, items.at, items.count) : items.at[0];
-    if (node->size <= HR_MOST_GENERATED_NODES && element.height < HR_MAX_TREE_DEPTH)
+    if (element.height < HR_MAX_TREE_DEPTH)
         element.node = node;
     return element;
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Spelling out what model.h says about text, markup and ignored attributes. */
 #include "compare/comparison.h"
+#include "model/rewrite.h"
 
 #include <string.h>
 
@@ -40,12 +41,76 @@ static const hr_value *matching(hr_pool *pool, const char *pattern)
     return hr_value_new(pool, &(hr_form){.type = "string", .pattern = pattern}, 1);
 }
 
-static void begin_side(hr_side *side, hr_pool *pool, const hr_model *model)
+bool hr_comparison_is_stopped(void *user)
+{
+    hr_comparison *comparison = user;
+    const hr_compare_options *options = &comparison->options;
+    if (!comparison->stopped && options->should_stop && options->should_stop(options->user)) {
+        comparison->stopped = true;
+        comparison->work = HR_WORK_FOR_MODELS;
+    }
+    return comparison->stopped;
+}
+
+hr_generator *hr_side_generator(hr_side *side)
+{
+    if (!side->generator)
+        side->generator = hr_generator_new(side->pool, side->model);
+    return side->generator;
+}
+
+static void add_leaves(hr_pool *pool, hr_pool *scratch, hr_map *seen, const hr_pattern *pattern,
+                       hr_pattern_list *leaves)
+{
+    if (!hr_map_add(scratch, seen, pattern->id))
+        return;
+    if (hr_pattern_is_leaf(pattern))
+        HR_PUSH(pool, leaves, pattern);
+    HR_EACH (i, pattern)
+        add_leaves(pool, scratch, seen, pattern->parts[i], leaves);
+}
+
+const hr_pattern_list *hr_side_leaves(hr_side *side, const hr_pattern *pattern)
+{
+    hr_pattern_list *leaves = hr_map_get(&side->leaves, pattern->id);
+    if (leaves)
+        return leaves;
+    hr_pool *scratch = hr_pool_new(side->pool);
+    leaves = HR_NEW(side->pool, hr_pattern_list);
+    add_leaves(side->pool, scratch, &(hr_map){0}, pattern, leaves);
+    hr_pool_free(scratch);
+    hr_map_slot(side->pool, &side->leaves, pattern->id)->pointer = leaves;
+    return leaves;
+}
+
+static const hr_pattern *copy_pattern(void *store, const hr_pattern *pattern,
+                                      const hr_pattern *const *parts)
+{
+    return hr_pattern_with(store, pattern, parts);
+}
+
+/* Splitting by xsi:type makes patterns, and a model's own store must not change. */
+static void copy_bodies(hr_side *side, bool as_declared)
+{
+    const hr_model *model = side->model;
+    hr_rewriter copier = {.pool = side->pool, .rebuild = copy_pattern, .user = side->source};
+    side->start.pattern = hr_rewrite(&copier, model->start);
+    side->bodies = HR_ARRAY(side->pool, hr_body, model->rules.count);
+    HR_EACH (i, &model->rules) {
+        const hr_rule *rule = &model->rules.at[i];
+        bool undone = as_declared && rule->departs && rule->declared;
+        side->bodies[i] =
+            (hr_body){hr_rewrite(&copier, undone ? rule->declared : rule->content), rule->refuses};
+    }
+}
+
+static void begin_side(hr_side *side, hr_pool *pool, const hr_model *model, bool as_declared)
 {
     *side = (hr_side){.pool = pool,
                       .model = model,
-                      .generator = hr_generator_new(pool, model),
+                      .source = hr_patterns_new(pool),
                       .store = hr_patterns_new(pool)};
+    copy_bodies(side, as_declared);
     HR_EACH (i, &model->values)
         HR_PUSH(pool, &side->values, model->values.at[i]);
     const char *empty = "";
@@ -82,8 +147,8 @@ static bool is_markup_attribute(const hr_name *name)
 void hr_prepare_sides(hr_comparison *comparison, const hr_model *a, const hr_model *b)
 {
     bool skip = comparison->options.skip_markup;
-    begin_side(&comparison->a, comparison->pool, a);
-    begin_side(&comparison->b, comparison->pool, b);
+    begin_side(&comparison->a, comparison->pool, a, comparison->options.as_declared);
+    begin_side(&comparison->b, comparison->pool, b, comparison->options.as_declared);
     HR_EACH (i, &a->ignored)
         if (!hr_is_ignored(b, a->ignored.at[i]) && !(skip && is_markup_attribute(a->ignored.at[i])))
             make_up_attribute(&comparison->a, a->ignored.at[i], 0);
@@ -102,7 +167,7 @@ void hr_prepare_sides(hr_comparison *comparison, const hr_model *a, const hr_mod
     }
 }
 
-/* A bit for each kind of leaf in a pattern of the model. */
+/* A bit for each kind of leaf in a pattern of the side's `source`. */
 static unsigned kinds_in(hr_side *side, const hr_pattern *pattern)
 {
     if (pattern->count == 0)
@@ -120,10 +185,10 @@ static unsigned kinds_in(hr_side *side, const hr_pattern *pattern)
 #define CHILDREN (1U << HR_SYMBOL)
 #define RUNS (1U << HR_TEXT | 1U << HR_VALUE)
 
-hr_text_mode hr_text_mode_of(hr_side *side, size_t rule)
+hr_text_mode hr_text_mode_of(hr_side *side, hr_body body)
 {
-    unsigned kinds = kinds_in(side, side->model->rules.at[rule].content);
-    if (side->model->rules.at[rule].refuses & HR_REFUSES_SPACE)
+    unsigned kinds = kinds_in(side, body.pattern);
+    if (body.refuses & HR_REFUSES_SPACE)
         return kinds & CHILDREN ? HR_TEXT_SPACES : HR_TEXT_SOLE;
     return kinds & 1U << HR_VALUE ? HR_TEXT_SOLE : HR_TEXT_PLAIN;
 }
@@ -265,21 +330,21 @@ static const hr_pattern *both_kinds(struct preparation *how, const hr_pattern *p
     return hr_pattern_join(store, HR_CHOICE, kinds, HR_COUNT(kinds));
 }
 
-const hr_pattern *hr_prepared_content(hr_side *side, size_t rule, hr_text_mode mode)
+const hr_pattern *hr_prepared_content(hr_side *side, hr_body body, hr_text_mode mode)
 {
-    const hr_pattern *content = hr_map_get(&side->prepared, rule * HR_TEXT_MODES + mode);
+    uint64_t key = (uint64_t)body.pattern->id << 32 | (body.refuses * HR_TEXT_MODES + mode);
+    const hr_pattern *content = hr_map_get(&side->prepared, key);
     if (content)
         return content;
-    const hr_rule *source = &side->model->rules.at[rule];
-    struct preparation how = {side, mode, source->refuses & HR_REFUSES_SPACE};
-    content = (mode == HR_TEXT_PLAIN ? beside_children : both_kinds)(&how, source->content);
+    struct preparation how = {side, mode, body.refuses & HR_REFUSES_SPACE};
+    content = (mode == HR_TEXT_PLAIN ? beside_children : both_kinds)(&how, body.pattern);
     HR_EACH (i, &side->refusals) {
         const hr_pattern *leaf =
             hr_pattern_leaf(side->store, HR_ATTRIBUTE, side->model->attributes.count + i);
-        if (!(source->refuses & side->refusals.at[i]))
+        if (!(body.refuses & side->refusals.at[i]))
             content = hr_pattern_pair(side->store, HR_INTERLEAVE, content,
                                       hr_repeat(side->store, leaf, 0, 1));
     }
-    hr_map_slot(side->pool, &side->prepared, rule * HR_TEXT_MODES + mode)->constant = content;
+    hr_map_slot(side->pool, &side->prepared, key)->constant = content;
     return content;
 }

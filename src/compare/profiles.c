@@ -3,7 +3,6 @@
  * fit more can never make B reject. Starting from one item, the search asks for an item that avoids
  * a member of every set so far, until there is none. */
 #include "compare/comparison.h"
-#include "model/simplify.h"
 
 #include <string.h>
 
@@ -33,13 +32,13 @@ hr_inclusion_query hr_question_copy(hr_pool *pool, const hr_inclusion_query *que
 static bool has_item(hr_comparison *comparison, hr_side *side, size_t index, const hr_node *item)
 {
     if (item->kind != HR_NODE_ELEMENT)
-        return hr_value_accepts(side->values.at[index], item->text, strlen(item->text));
+        return hr_value_accepts_leaf(side->values.at[index], item, NULL);
     uint64_t key = hr_hash_mix(item->hash, index);
     const hr_slot *known = hr_map_find(&side->matches, key);
     if (known)
         return known->number;
     comparison->work += WORK_PER_MATCH + item->size;
-    bool fits = hr_matcher_fits(side->generator->matcher, item, index);
+    bool fits = hr_matcher_fits(hr_side_generator(side)->matcher, item, index);
     hr_map_slot(side->pool, &side->matches, key)->number = fits;
     return fits;
 }
@@ -53,7 +52,9 @@ hr_profile hr_profile_of(hr_comparison *comparison, const hr_inclusion_query *qu
         item = hr_element(pool, question->name, item->items, item->count);
     if (item && question->kind == HR_ITEM_ATTRIBUTE) {
         const hr_node *markup = hr_markup_node(pool, question->name);
-        item = markup ? markup : hr_leaf(pool, HR_NODE_ATTRIBUTE, question->name, item->text);
+        item = markup ? markup
+                      : hr_leaf_in(pool, HR_NODE_ATTRIBUTE, question->name, item->text,
+                                   item->namespaces);
     }
     if (!item || (question->kind == HR_ITEM_SOLID && hr_is_blank(item->text)) ||
         (question->kind == HR_ITEM_BLANK && !(*item->text && hr_is_blank(item->text))) ||
@@ -64,6 +65,14 @@ hr_profile hr_profile_of(hr_comparison *comparison, const hr_inclusion_query *qu
         profile.fits[i] = has_item(comparison, &comparison->b, question->candidates.at[i], item);
     comparison->work += question->candidates.count;
     return profile;
+}
+
+hr_profile hr_profile_of_text(hr_comparison *comparison, const hr_inclusion_query *question,
+                              const char *text)
+{
+    const hr_value *own = comparison->a.values.at[question->subject];
+    return hr_profile_of(comparison, question,
+                         text ? hr_value_leaf(comparison->pool, own, NULL, text) : NULL, 0);
 }
 
 static bool is_subset(const bool *a, const bool *b, size_t count)
@@ -95,76 +104,6 @@ bool hr_fits_nothing(const hr_inclusion_query *question, const hr_profile *profi
     return !memchr(profile->fits, true, question->candidates.count);
 }
 
-static const hr_value *union_of(hr_comparison *comparison, const hr_inclusion_query *question,
-                                const hr_value *extra)
-{
-    HR_VEC(hr_form) forms = {0};
-    for (size_t i = 0; i < question->candidates.count + (extra != NULL); i++) {
-        const hr_value *value = i < question->candidates.count
-                                    ? comparison->b.values.at[question->candidates.at[i]]
-                                    : extra;
-        if (hr_value_is_any(value) || (question->candidates.count == 1 && !extra))
-            return value;
-        HR_EACH (j, value)
-            HR_PUSH(comparison->pool, &forms, value->forms[j]);
-    }
-    return hr_value_new(comparison->pool, forms.at, forms.count);
-}
-
-const hr_value *hr_candidates_class(hr_comparison *comparison, const hr_inclusion_query *question)
-{
-    hr_pool *pool = comparison->pool;
-    hr_values widest = {0};
-    HR_EACH (i, &question->candidates) {
-        const hr_value *value = comparison->b.values.at[question->candidates.at[i]];
-        bool needed = true;
-        size_t kept = 0;
-        for (size_t j = 0; j < widest.count && needed; j++)
-            needed = hr_value_within(pool, value, widest.at[j], NULL) != HR_INCLUDED;
-        if (!needed)
-            continue;
-        HR_EACH (j, &widest)
-            if (hr_value_within(pool, widest.at[j], value, NULL) != HR_INCLUDED)
-                widest.at[kept++] = widest.at[j];
-        widest.count = kept;
-        HR_PUSH(pool, &widest, value);
-    }
-    const hr_value *all = NULL;
-    HR_EACH (i, &widest)
-        all = all ? hr_values_united(pool, all, widest.at[i]) : widest.at[i];
-    return all;
-}
-
-struct value_answer {
-    hr_inclusion inclusion;
-    const char *witness;
-};
-
-static const struct value_answer *ask_values(hr_comparison *comparison, hr_inclusion_query question)
-{
-    question.name = NULL;
-    question.kind = question.kind == HR_ITEM_ATTRIBUTE ? HR_ITEM_SOLE : question.kind;
-    uint64_t hash = hr_question_hash(&question);
-    struct value_answer *answer = hr_map_get(&comparison->inclusions, hash);
-    if (answer)
-        return answer;
-    answer = HR_NEW(comparison->pool, struct value_answer);
-    hr_map_slot(comparison->pool, &comparison->inclusions, hash)->pointer = answer;
-    const hr_value *own = comparison->a.values.at[question.subject];
-    HR_EACH (i, &question.candidates)
-        if (comparison->b.values.at[question.candidates.at[i]]->hash == own->hash)
-            return answer;
-    /* The strings that are no items of this kind are given to B. */
-    const hr_value *no_items =
-        question.kind == HR_ITEM_SOLE
-            ? NULL
-            : hr_side_class(&comparison->b,
-                            question.kind == HR_ITEM_SOLID ? HR_CLASS_BLANK : HR_CLASS_NOT_SPACES);
-    answer->inclusion = hr_value_within(
-        comparison->pool, own, union_of(comparison, &question, no_items), &answer->witness);
-    return answer;
-}
-
 /* Whether some item fits none of the chosen candidates, and if so, its profile. */
 static bool find_outsider(hr_comparison *comparison, hr_pool *scratch,
                           const hr_inclusion_query *question, const bool *chosen,
@@ -175,20 +114,17 @@ static bool find_outsider(hr_comparison *comparison, hr_pool *scratch,
     HR_EACH (i, &question->candidates)
         if (chosen[i])
             HR_PUSH(scratch, &part.candidates, question->candidates.at[i]);
-    hr_profile found = {0};
     if (question->kind == HR_ITEM_ELEMENT) {
         const hr_goal *goal = hr_ask_goal(comparison, &part);
         if (goal->inclusion == HR_INCLUDED)
             return false;
-        found = goal->witness;
+        *profile = hr_profile_of(comparison, question, goal->witness.node, goal->witness.height);
     } else {
-        const struct value_answer *answer = ask_values(comparison, part);
+        const hr_value_answer *answer = hr_ask_values(comparison, part);
         if (answer->inclusion == HR_INCLUDED)
             return false;
-        if (answer->inclusion == HR_NOT_INCLUDED)
-            found.node = hr_leaf(comparison->pool, HR_NODE_TEXT, NULL, answer->witness);
+        *profile = hr_profile_of_text(comparison, question, answer->witness);
     }
-    *profile = hr_profile_of(comparison, question, found.node, found.height);
     HR_EACH (i, &question->candidates)
         if (chosen[i] && profile->fits[i])
             profile->node = NULL;
@@ -224,17 +160,17 @@ static bool find_hitting_sets(hr_pool *pool, const hr_inclusion_query *question,
 static hr_profile first_profile(hr_comparison *comparison, const hr_inclusion_query *question)
 {
     if (question->kind == HR_ITEM_ELEMENT) {
-        const hr_rule_plan *plan = &comparison->a.generator->rules[question->subject];
+        const hr_rule_plan *plan = &hr_side_generator(&comparison->a)->rules[question->subject];
         return hr_profile_of(comparison, question, plan->smallest, plan->height);
     }
     const hr_value *value = comparison->a.values.at[question->subject];
-    const char *text = question->kind == HR_ITEM_BLANK ? " "
-                       : question->subject < comparison->a.model->values.count
-                           ? hr_generator_example(comparison->a.generator, question->subject)
-                       : hr_value_is_any(value) ? "text"
-                                                : "";
-    return hr_profile_of(comparison, question,
-                         text ? hr_leaf(comparison->pool, HR_NODE_TEXT, NULL, text) : NULL, 0);
+    const char *text =
+        question->kind == HR_ITEM_BLANK ? " "
+        : question->subject < comparison->a.model->values.count
+            ? hr_generator_example(hr_side_generator(&comparison->a), question->subject)
+        : hr_value_is_any(value) ? "text"
+                                 : "";
+    return hr_profile_of_text(comparison, question, text);
 }
 
 struct answer {

@@ -144,7 +144,7 @@ hr_counterword hr_search_counterword(hr_contents *contents, const hr_pattern *a,
           (struct state){
               .a = a, .b = b, .filled = strictness != HR_REAL_WITH_SOLE, .previous = SIZE_MAX});
     while (search.offers.count && !counterword.words.count) {
-        if ((counterword.undecided = contents->work > contents->work_limit))
+        if ((counterword.undecided = hr_contents_exhausted(contents)))
             break;
         size_t at = SIZE_MAX - hr_offers_take(&search.offers).thing;
         struct state *state = &search.states.at[at];
