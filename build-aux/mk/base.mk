@@ -13,8 +13,9 @@ libinternal_la_SOURCES += \
 	src/base/text.c src/base/text.h \
 	src/base/walk.c src/base/walk.h
 
-hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/main.c
+hedgerow_SOURCES += src/cli/cli.c src/cli/cli.h src/cli/main.c src/cli/outputs.c src/cli/outputs.h
 
+cli_tests += tests/cli/outputs.sh
 unit_tests += tests/unit/base_test
 EXTRA_DIST += tests/unit/pool_test.h
 if GNU_LD

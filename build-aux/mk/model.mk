@@ -35,6 +35,7 @@ libinternal_la_SOURCES += $(run_sources) \
 	src/model/file/file_read.c \
 	src/model/file/file_rules.c \
 	src/model/file/file_values.c \
+	src/model/file/replace.c \
 	src/model/file/file_tags.c src/model/file/file_tags.h \
 	src/model/file/file_words.h \
 	src/model/file/file_write.c \

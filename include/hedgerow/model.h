@@ -18,6 +18,10 @@ HR_API hr_status hr_model_load_bytes(hr_context *context, const char *label, con
 /* Replaces the file in one step, or leaves it as it was; "-" is standard output. The same model
  * always gives the same bytes. */
 HR_API hr_status hr_model_save(hr_context *context, const hr_model *model, const char *path);
+/* Since 0.2. Fails if saving a model under this name would destroy another kind of file: XML or
+ * other markup that is no model, a part of a schema, a cache or a program. A model may be replaced
+ * even if it is damaged. hr_model_save() does not ask. */
+HR_API hr_status hr_model_may_replace(hr_context *context, const char *path);
 
 #ifdef __cplusplus
 }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/file.h"
 
+#include "base/hash.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -60,6 +62,27 @@ hr_text hr_file_read(hr_pool *pool, const char *path, size_t limit)
     }
     hr_pool_free(scratch);
     return text;
+}
+
+hr_text hr_file_read_head(hr_pool *pool, const char *path, size_t length)
+{
+    hr_pool *scratch = hr_pool_new(NULL);
+    struct open_file *file = new_file(scratch);
+    hr_text text = {pool, hr_alloc(pool, length + 1, 1), 0, length + 1};
+    if ((file->descriptor = open(path, O_RDONLY | O_CLOEXEC)) < 0)
+        hr_raise_errno(path, "open");
+    ssize_t got = read(file->descriptor, text.bytes, length);
+    if (got < 0)
+        hr_raise_errno(path, "read");
+    text.length = (size_t)got;
+    hr_pool_free(scratch);
+    return text;
+}
+
+uint64_t hr_file_identity(const char *path)
+{
+    struct stat about;
+    return stat(path, &about) == 0 ? hr_hash_mix(about.st_dev, about.st_ino) | 1 : 0;
 }
 
 static void write_all(int descriptor, const char *path, const char *bytes, size_t length)

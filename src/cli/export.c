@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "cli/cli.h"
+#include "cli/outputs.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 struct request {
     const char *format, *output;
@@ -15,13 +14,6 @@ static bool is_format(const char *name)
         if (strcmp(hr_export_format(i), name) == 0)
             return true;
     return false;
-}
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat x, y;
-    return stat(a, &x) == 0 && stat(b, &y) == 0 && S_ISREG(x.st_mode) && x.st_dev == y.st_dev &&
-           x.st_ino == y.st_ino;
 }
 
 static int parse(struct request *request, int argc, char **argv)
@@ -55,9 +47,7 @@ static int parse(struct request *request, int argc, char **argv)
         return cli_usage(&cli_export, "--prefix is for --format c");
     if (request->options.rule && strcmp(request->format, "dot") != 0)
         return cli_usage(&cli_export, "--rule is for --format dot");
-    if (is_same_file(request->output, argv[optind]))
-        return cli_error("%s: the export would replace the model itself", request->output);
-    return CLI_OK;
+    return cli_may_write(request->output, NULL, argc, argv) ? CLI_OK : CLI_TROUBLE;
 }
 
 static int run(hr_context *context, int argc, char **argv)

@@ -1,14 +1,11 @@
 /* SPDX-License-Identifier: MIT */
+#include "cli/outputs.h"
 #include "cli/teacher_options.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum {
     ALGORITHM = 256,
@@ -87,20 +84,11 @@ static bool take_option(hr_context *context, struct request *request, int option
 }
 
 /* A run can take hours, so find out now whether its result has anywhere to go. */
-static bool can_write(const char *path)
+static bool can_write(hr_context *context, const char *path, const char *updated, int argc,
+                      char **argv)
 {
-    if (!path || strcmp(path, "-") == 0)
-        return true;
-    struct stat about;
-    bool exists = stat(path, &about) == 0;
-    char *copy = strdup(path);
-    int cause = exists && S_ISDIR(about.st_mode) ? EISDIR : !copy ? ENOMEM : 0;
-    if (!cause && access(exists && !S_ISREG(about.st_mode) ? path : dirname(copy), W_OK) != 0)
-        cause = errno;
-    free(copy);
-    if (cause)
-        cli_error("%s: cannot write: %s", path, strerror(cause));
-    return !cause;
+    return cli_may_write(path, updated, argc, argv) &&
+           (!path || hr_model_may_replace(context, path) == HR_OK || !cli_failure(context));
 }
 
 static bool read_request(hr_context *context, struct request *request, int argc, char **argv)
@@ -132,7 +120,8 @@ static bool read_request(hr_context *context, struct request *request, int argc,
     for (int i = optind; i < argc; i++)
         if (hr_learning_add_samples(context, request->learning, argv[i]) != HR_OK)
             return !cli_failure(context);
-    return can_write(request->output) && can_write(request->stats);
+    return can_write(context, request->output, request->from, argc, argv) &&
+           can_write(context, request->stats, NULL, argc, argv);
 }
 
 static double seconds(const hr_learning *learning, hr_figure figure)

@@ -14,15 +14,27 @@ hr_numbered_files hr_numbered_files_open(hr_pool *pool, const char *folder)
     return (hr_numbered_files){.pool = pool, .folder = folder};
 }
 
+void hr_numbered_files_spare(hr_numbered_files *saved, const char *input)
+{
+    uint64_t identity = saved->folder ? hr_file_identity(input) : 0;
+    if (identity)
+        hr_map_add(saved->pool, &saved->inputs, identity);
+}
+
 const char *hr_numbered_files_save(hr_numbered_files *saved, hr_pool *pool, const char *name,
                                    const char *xml)
 {
     if (!saved->folder)
         return NULL;
     size_t length = strlen(saved->folder);
-    const char *file = hr_format(pool, "%s.xml", name);
-    const char *path = hr_format(pool, "%s%s%s", saved->folder,
-                                 length && saved->folder[length - 1] == '/' ? "" : "/", file);
+    const char *slash = length && saved->folder[length - 1] == '/' ? "" : "/";
+    const char *file = hr_format(pool, "%s.xml", name), *path;
+    for (size_t other = 2;; other++) {
+        path = hr_format(pool, "%s%s%s", saved->folder, slash, file);
+        if (!saved->inputs.count || !hr_map_find(&saved->inputs, hr_file_identity(path)))
+            break;
+        file = hr_format(pool, "%s-%zu.xml", name, other);
+    }
     const char *text = hr_format(pool, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n%s\n", xml);
     hr_file_write(path, text, strlen(text));
     hr_map_add(saved->pool, &saved->names, hr_hash_string(file));

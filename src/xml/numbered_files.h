@@ -11,10 +11,13 @@ typedef struct hr_numbered_files {
     hr_pool *pool;
     const char *folder; /* NULL to save nothing */
     hr_map names;       /* by hash */
+    hr_map inputs;      /* by hr_file_identity */
 } hr_numbered_files;
 
 /* Makes the folder if it is missing. */
 hr_numbered_files hr_numbered_files_open(hr_pool *pool, const char *folder);
+/* Keeps the file from being replaced: a document that would take its name gets another. */
+void hr_numbered_files_spare(hr_numbered_files *saved, const char *input);
 /* Saves the XML text as "NAME.xml" and returns the path, which lives in `pool`, or NULL. */
 const char *hr_numbered_files_save(hr_numbered_files *saved, hr_pool *pool, const char *name,
                                    const char *xml);
