@@ -36,6 +36,9 @@ plugins_relaxng_la_SOURCES = plugins/relaxng/grammars.c plugins/relaxng/grammars
 	plugins/relaxng/lists.c plugins/relaxng/names.c plugins/relaxng/notes.c \
 	plugins/relaxng/patterns.c plugins/relaxng/plugin.c plugins/relaxng/reader.h \
 	plugins/relaxng/values.c \
+	plugins/relaxng/compact/compact.h plugins/relaxng/compact/nodes.c \
+	plugins/relaxng/compact/open.c plugins/relaxng/compact/parse.c \
+	plugins/relaxng/compact/syntax.h plugins/relaxng/compact/tokens.c \
 	plugins/relaxng/rough/names.c plugins/relaxng/rough/read.c plugins/relaxng/rough/read.h \
 	plugins/relaxng/rough/types.c
 plugins_relaxng_la_LDFLAGS = $(plugin_ldflags)

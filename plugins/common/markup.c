@@ -3,6 +3,7 @@
 
 #include <libxml/parser.h>
 #include <libxml/uri.h>
+#include <stdio.h>
 #include <string.h>
 
 #define BLANKS " \t\r\n"
@@ -99,4 +100,29 @@ const char *markup_resolve(arena *memory, xmlNode *element, const char *qname, c
     const xmlNs *space = xmlSearchNs(element->doc, element, BAD_CAST prefix);
     *uri = space ? (const char *)space->href : "";
     return colon + 1;
+}
+
+void buffer_add_escaped(buffer *out, const char *text)
+{
+    for (;;) {
+        size_t plain = strcspn(text, "&<>\"\t\n\r");
+        buffer_put(out, text, plain);
+        text += plain;
+        if (!*text)
+            return;
+        char reference[8];
+        snprintf(reference, sizeof reference, "&#%d;", *text++);
+        buffer_add(out, reference);
+    }
+}
+
+void buffer_add_attribute(buffer *out, const char *name, const char *value)
+{
+    if (!value)
+        return;
+    buffer_add(out, " ");
+    buffer_add(out, name);
+    buffer_add(out, "=\"");
+    buffer_add_escaped(out, value);
+    buffer_add(out, "\"");
 }

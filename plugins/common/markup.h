@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Reading the files of a schema language that is itself written in XML. */
+/* Reading the files of a schema language that is itself written in XML, and writing XML. */
 #ifndef PLUGINS_MARKUP_H
 #define PLUGINS_MARKUP_H
 
@@ -25,5 +25,10 @@ bool markup_has(arena *memory, xmlNode *element, const char *name, const char *t
 string_list markup_words(arena *memory, const char *text);
 /* The local part of a QName. `uri` gets its prefix's namespace, and stays if it has no prefix. */
 const char *markup_resolve(arena *memory, xmlNode *element, const char *qname, const char **uri);
+
+/* Writes text for XML, on one line. */
+void buffer_add_escaped(buffer *out, const char *text);
+/* Writes ` name="value"`, or nothing for a NULL value. */
+void buffer_add_attribute(buffer *out, const char *name, const char *value);
 
 #endif

@@ -1,39 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* A reading as the text of a model file. Ids are numbers: the host works out better ones. */
+#include "markup.h"
 #include "reach.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static void put_escaped(buffer *out, const char *text, const char *special)
-{
-    while (*text) {
-        size_t plain = strcspn(text, special);
-        buffer_put(out, text, plain);
-        text += plain;
-        if (!*text)
-            break;
-        char reference[8];
-        snprintf(reference, sizeof reference, "&#%d;", *text++);
-        buffer_add(out, reference);
-    }
-}
-
-/* Writes nothing for a NULL value. */
-static void put_attribute(buffer *out, const char *name, const char *value)
-{
-    if (!value)
-        return;
-    buffer_add(out, " ");
-    buffer_add(out, name);
-    buffer_add(out, "=\"");
-    put_escaped(out, value, "&<\"\t\n\r");
-    buffer_add(out, "\"");
-}
-
 static void put_flag(buffer *out, const char *name, bool set)
 {
-    put_attribute(out, name, set ? "true" : NULL);
+    buffer_add_attribute(out, name, set ? "true" : NULL);
 }
 
 /* Writes nothing for 0. */
@@ -41,12 +16,12 @@ static void put_number(buffer *out, const char *name, size_t number)
 {
     char digits[24];
     snprintf(digits, sizeof digits, "%zu", number);
-    put_attribute(out, name, number ? digits : NULL);
+    buffer_add_attribute(out, name, number ? digits : NULL);
 }
 
 static void put_name(buffer *out, const char *attribute, hr_name name)
 {
-    put_attribute(out, attribute, name.local ? name_string(out->memory, name) : NULL);
+    buffer_add_attribute(out, attribute, name.local ? name_string(out->memory, name) : NULL);
 }
 
 /* An element with one attribute for each string. `opening` is like "<pattern". */
@@ -55,7 +30,7 @@ static void put_each(buffer *out, const char *opening, const char *name, const s
 {
     for (size_t i = first; i < values->count; i++) {
         buffer_add(out, opening);
-        put_attribute(out, name, values->at[i]);
+        buffer_add_attribute(out, name, values->at[i]);
         buffer_add(out, "/>\n");
     }
 }
@@ -65,15 +40,15 @@ static void put_documentation(buffer *out, const char *text)
     if (!text)
         return;
     buffer_add(out, "<documentation>");
-    put_escaped(out, text, "&<>\r");
+    buffer_add_escaped(out, text);
     buffer_add(out, "</documentation>\n");
 }
 
 /* Ends a start tag. */
 static void put_annotation(buffer *out, const annotation *about)
 {
-    put_attribute(out, "label", about->label);
-    put_attribute(out, "file", about->file);
+    buffer_add_attribute(out, "label", about->label);
+    buffer_add_attribute(out, "file", about->file);
     put_number(out, "line", about->file ? (size_t)about->line : 0);
     buffer_add(out, ">\n");
     put_documentation(out, about->documentation);
@@ -126,8 +101,8 @@ static void put_in_full(buffer *out, const term *at, const char *occurs)
     put_name(out, "name", at->names.name);
     put_number(out, "rule", at->rule ? at->rule->head.id : 0);
     put_number(out, "value", at->value ? at->value->head.id : 0);
-    put_attribute(out, "default", at->default_value);
-    put_attribute(out, "occurs", occurs);
+    buffer_add_attribute(out, "default", at->default_value);
+    buffer_add_attribute(out, "occurs", occurs);
     if (at->kind != TERM_ATTRIBUTE && !at->parts.count) {
         buffer_add(out, "/>\n");
         return;
@@ -156,14 +131,14 @@ static void put_term(buffer *out, const term *at)
     }
     if (at->kind == TERM_REPEAT) {
         buffer_add(out, "<sequence");
-        put_attribute(out, "occurs", occurs);
+        buffer_add_attribute(out, "occurs", occurs);
         buffer_add(out, ">");
         put_term(out, at);
         buffer_add(out, "</sequence>\n");
     } else if (at->head.id) {
         buffer_add(out, "<use");
         put_number(out, "group", at->head.id);
-        put_attribute(out, "occurs", occurs);
+        buffer_add_attribute(out, "occurs", occurs);
         buffer_add(out, "/>\n");
     } else {
         put_in_full(out, at, occurs);
@@ -200,10 +175,10 @@ static void put_rule(buffer *out, const rule *element)
     put_number(out, "dispatch", element->dispatch ? element->dispatch->head.id : 0);
     put_flag(out, "nillable", element->nillable);
     put_flag(out, "undeclared", element->undeclared);
-    put_attribute(out, "default", element->default_value);
+    buffer_add_attribute(out, "default", element->default_value);
     put_flag(out, "fixed", element->fixed);
-    put_attribute(out, "refuses", element->refuses);
-    put_attribute(out, "source", "schema");
+    buffer_add_attribute(out, "refuses", element->refuses);
+    buffer_add_attribute(out, "source", "schema");
     put_annotation(out, &element->head.about);
     put_wildcard(out, &element->names);
     for (size_t i = 0; i < element->keys.count; i++) {
@@ -223,7 +198,7 @@ static void put_type(buffer *out, const content_type *type)
     put_number(out, "base", type->base ? type->base->head.id : 0);
     put_flag(out, "extends", type->base && type->extends);
     put_flag(out, "abstract", type->abstract);
-    put_attribute(out, "refuses", type->refuses);
+    buffer_add_attribute(out, "refuses", type->refuses);
     put_annotation(out, &type->head.about);
     put_content(out, type->content);
     buffer_add(out, "</type>\n");
@@ -257,18 +232,18 @@ static void put_forms(buffer *out, const value_class *value)
     for (size_t i = 0; i < value->forms.count; i++) {
         const form *one = &value->forms.at[i];
         buffer_add(out, "<form");
-        put_attribute(out, "type", one->type);
-        put_attribute(out, "space", one->space);
+        buffer_add_attribute(out, "type", one->type);
+        buffer_add_attribute(out, "space", one->space);
         put_flag(out, "fifth-edition", one->fifth_edition);
-        put_attribute(out, "min", one->min);
+        buffer_add_attribute(out, "min", one->min);
         put_flag(out, "min-open", one->min_open);
-        put_attribute(out, "max", one->max);
+        buffer_add_attribute(out, "max", one->max);
         put_flag(out, "max-open", one->max_open);
-        put_attribute(out, "min-length", one->min_length);
-        put_attribute(out, "max-length", one->max_length);
-        put_attribute(out, "total-digits", one->total_digits);
-        put_attribute(out, "fraction-digits", one->fraction_digits);
-        put_attribute(out, "pattern", one->patterns.count ? one->patterns.at[0] : NULL);
+        buffer_add_attribute(out, "min-length", one->min_length);
+        buffer_add_attribute(out, "max-length", one->max_length);
+        buffer_add_attribute(out, "total-digits", one->total_digits);
+        buffer_add_attribute(out, "fraction-digits", one->fraction_digits);
+        buffer_add_attribute(out, "pattern", one->patterns.count ? one->patterns.at[0] : NULL);
         buffer_add(out, ">");
         put_each(out, "<pattern", "is", &one->patterns, 1);
         put_each(out, "<literal", "is", &one->literals, 0);
@@ -286,9 +261,9 @@ static void put_value(buffer *out, const value_class *value)
     put_forms(out, value);
     for (size_t i = 0; i < value->keywords.count; i++) {
         buffer_add(out, "<keyword");
-        put_attribute(out, "is", value->keywords.at[i].name);
+        buffer_add_attribute(out, "is", value->keywords.at[i].name);
         buffer_add(out, ">");
-        put_escaped(out, value->keywords.at[i].value, "&<>\r");
+        buffer_add_escaped(out, value->keywords.at[i].value);
         buffer_add(out, "</keyword>\n");
     }
     buffer_add(out, "</value>\n");
@@ -297,9 +272,9 @@ static void put_value(buffer *out, const value_class *value)
 static void put_path_key(buffer *out, const path_key *key)
 {
     open_part(out, "<path-key", &key->head);
-    put_attribute(out, "kind", key->kind);
+    buffer_add_attribute(out, "kind", key->kind);
     put_number(out, "refers", key->refers ? key->refers->head.id : 0);
-    put_attribute(out, "selector", key->selector);
+    buffer_add_attribute(out, "selector", key->selector);
     put_annotation(out, &key->head.about);
     put_each(out, "<field", "path", &key->fields, 0);
     buffer_add(out, "</path-key>\n");
@@ -316,7 +291,7 @@ static void put_ids(buffer *out, const reach *parts)
         put_name(out, "element", field->element);
         put_name(out, "attribute", field->attribute);
         put_flag(out, "list", field->list);
-        put_attribute(out, "type", !field->typed ? NULL : field->reference ? "IDREF" : "ID");
+        buffer_add_attribute(out, "type", !field->typed ? NULL : field->reference ? "IDREF" : "ID");
         buffer_add(out, "/>\n");
     }
     buffer_add(out, "</key>\n");
@@ -327,18 +302,18 @@ static void put_remarks(buffer *out, const reading *whole, const reach *parts)
     for (size_t i = 0; i < whole->assertions.count; i++) {
         const assertion *one = &whole->assertions.at[i];
         open_part(out, "<assertion", &(heading){.id = i + 1});
-        put_attribute(out, "context", one->context);
-        put_attribute(out, "test", one->test);
-        put_attribute(out, "capture", "unknown");
+        buffer_add_attribute(out, "context", one->context);
+        buffer_add_attribute(out, "test", one->test);
+        buffer_add_attribute(out, "capture", "unknown");
         put_annotation(out, &one->about);
         buffer_add(out, "</assertion>\n");
     }
     for (size_t i = 0; i < parts->approximations.count; i++) {
         const approximation *one = parts->approximations.at[i];
         buffer_add(out, "<approximation");
-        put_attribute(out, "place", one->at.label ? one->at.label : "the schema");
-        put_attribute(out, "what", one->what);
-        put_attribute(out, "file", one->at.file);
+        buffer_add_attribute(out, "place", one->at.label ? one->at.label : "the schema");
+        buffer_add_attribute(out, "what", one->what);
+        buffer_add_attribute(out, "file", one->at.file);
         put_number(out, "line", one->at.file ? (size_t)one->at.line : 0);
         buffer_add(out, "/>\n");
     }
@@ -351,8 +326,8 @@ static void put_opening(buffer *out, const reading *whole)
     put_annotation(out, &whole->head.about);
     for (size_t i = 0; i < whole->prefixes.count; i++) {
         buffer_add(out, "<prefix");
-        put_attribute(out, "name", whole->prefixes.at[i].name);
-        put_attribute(out, "uri", whole->prefixes.at[i].value);
+        buffer_add_attribute(out, "name", whole->prefixes.at[i].name);
+        buffer_add_attribute(out, "uri", whole->prefixes.at[i].value);
         buffer_add(out, "/>\n");
     }
     put_each(out, "<ignored", "attribute", &whole->ignored, 0);

@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* The teacher for RELAX NG in XML syntax. It judges as `xmllint --relaxng` does. */
-#include "../common/listener.h"
+/* The teacher for RELAX NG in either syntax. It judges as `xmllint --relaxng` does. */
 #include "../common/teacher.h"
+#include "compact/compact.h"
 #include "reader.h"
 
 #include <libxml/relaxng.h>
-#include <string.h>
 
 static void release_schema(void *schema)
 {
@@ -17,17 +16,11 @@ static void *compile(arena *memory, const char *uri)
     xmlRelaxNGParserCtxt *parser = xmlRelaxNGNewParserCtxt(uri);
     if (!parser)
         arena_give_up(memory);
+    compact_start();
     xmlRelaxNG *schema = xmlRelaxNGParse(parser);
+    compact_stop();
     xmlRelaxNGFreeParserCtxt(parser);
-    if (!schema) {
-        const char *suffix = strrchr(uri, '.');
-        if (suffix && strcmp(suffix, ".rnc") == 0)
-            listener_object(uri, 0,
-                            "libxml2 does not read RELAX NG's compact syntax; convert it with "
-                            "`trang SCHEMA.rnc SCHEMA.rng`");
-        return NULL;
-    }
-    return arena_own(memory, schema, release_schema);
+    return schema ? arena_own(memory, schema, release_schema) : NULL;
 }
 
 /* A context cannot be reused: it remembers its last error, drops one like it in the next document,
@@ -45,13 +38,17 @@ void rough_read(grammar *into, const char *uri);
 static void read_exactly(reading *into, void *schema)
 {
     (void)schema;
+    compact_start();
     relaxng_read(into);
+    compact_stop();
 }
 
 static void read_schema(grammar *into, void *schema, const char *uri)
 {
     (void)schema;
+    compact_start();
     rough_read(into, uri);
+    compact_stop();
 }
 
 static void *open_relaxng(const hr_host *host, const char *path, const hr_setting *settings,

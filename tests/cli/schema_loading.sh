@@ -41,8 +41,8 @@ refused --xsd broken.xsd 'broken.xsd:2: ' nowhere
 refused --rng broken.xsd 'cannot be used as a RELAX NG grammar'
 printf '<element name="a" %s>\n<wrong/>\n</element>\n' "$rng" >broken.rng
 refused --rng broken.rng 'broken.rng:2: ' wrong
-echo 'element a { empty }' >compact.rnc
-refused --rng compact.rnc trang
+printf 'element a {\n  b, c | d }\n' >compact.rnc
+refused --rng compact.rnc 'compact.rnc:2: "|" cannot follow ","'
 echo '<!ELEMENT a EMPTY>' >one.dtd
 expect 2 hedgerow learn --dtd one.dtd --root b -o kept.hrm
 has err 'no document can have the root "b"; give --root one of a'
