@@ -34,3 +34,4 @@ hedgerow_SOURCES += src/cli/diff.c
 
 cli_tests += tests/cli/diff.sh tests/cli/tutorial.sh
 unit_tests += tests/unit/compare_test
+unit_tests += tests/unit/value_within_test

@@ -2,6 +2,7 @@
 /* Whether a value class of A lies within those of B. */
 #include "compare/comparison.h"
 #include "model/simplify.h"
+#include "value/value_facets.h"
 
 #include <string.h>
 
@@ -65,6 +66,8 @@ static hr_value_answer within(hr_pool *pool, const hr_value *own, const hr_value
 {
     hr_value_answer answer = {0};
     answer.inclusion = hr_value_within(pool, own, other, &answer.witness);
+    if (answer.inclusion == HR_UNDECIDED)
+        answer.described = hr_value_too_long(pool, own, other);
     return answer;
 }
 

@@ -29,7 +29,29 @@ static void consider_letter(struct alphabet_maker *maker, uint32_t c)
         HR_PUSH(maker->pool, &maker->alphabet.letters, c);
 }
 
-hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets)
+/* Between two starts of spans, only the sets that go by category can tell characters apart. */
+static void consider_every_kind(struct alphabet_maker *maker, const hr_map *starts)
+{
+    hr_char_sets by_category = {0};
+    HR_EACH (i, maker->sets)
+        if (hr_char_set_by_category(maker->sets->at[i]))
+            HR_PUSH(maker->pool, &by_category, maker->sets->at[i]);
+    hr_map seen = {0};
+    for (uint32_t c = 0x80, start = c; c <= HR_LAST_CHAR; c++) {
+        start = hr_map_find(starts, c) ? c : start;
+        /* Planes 4 to 13 are unassigned, and 15 and 16 private, but for the last two of each. */
+        bool uniform = c >= 0x40000 && c >> 16 != 14 && c != start && ((c + 2) & 0xFFFF) > 2;
+        if (uniform || !hr_char_is_xml(c))
+            continue;
+        uint64_t kind = start;
+        HR_EACH (i, &by_category)
+            kind = hr_hash_mix(kind, hr_char_set_has(by_category.at[i], c));
+        if (hr_map_add(maker->pool, &seen, kind))
+            consider_letter(maker, c);
+    }
+}
+
+hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets, bool thorough)
 {
     struct alphabet_maker maker = {.pool = pool, .sets = sets};
     for (const char *c = hr_ascii_chars; *c; c++)
@@ -51,6 +73,8 @@ hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets)
         }
     }
     /* A range may hold some characters of a category, but not its sample. */
-    maker.alphabet.exact = !(by_category && by_range);
+    if (by_category && by_range && thorough)
+        consider_every_kind(&maker, &starts);
+    maker.alphabet.exact = thorough || !(by_category && by_range);
     return maker.alphabet;
 }

@@ -12,6 +12,7 @@ typedef struct hr_char_classes {
     bool exact;               /* no kind is missing */
 } hr_char_classes;
 
-hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets);
+/* With `thorough` it is exact, which may take a pass through all of Unicode. */
+hr_char_classes hr_alphabet_for(hr_pool *pool, const hr_char_sets *sets, bool thorough);
 
 #endif

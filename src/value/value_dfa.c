@@ -279,14 +279,26 @@ static const char *shortest_text(hr_pool *pool, const struct dfa_maker *maker, c
     return hr_text_string(&text);
 }
 
-hr_inclusion hr_form_search(hr_pool *pool, const hr_value *a, size_t index, const hr_value *b,
-                            const char **witness)
+static bool is_in_any(const hr_value_code *const *forms, size_t count, const char *text)
+{
+    for (size_t i = 0; i < count; i++)
+        if (hr_form_accepts(forms[i], text, strlen(text)))
+            return true;
+    return false;
+}
+
+/* HR_INCLUDED is a proof only if the alphabet is `exact`. */
+static hr_inclusion search_over(hr_pool *pool, const hr_value_code *code,
+                                const hr_value_code *const *forms, size_t count, bool *exact,
+                                const char **witness)
 {
     struct dfa_maker maker = {.pool = hr_pool_new(pool)};
-    size_t count = b ? b->count : 0;
-    struct regular_form own = prepare_form(&maker, &a->code[index], false);
-    struct regular_form *others = prepare_forms(&maker, b, true);
-    maker.alphabet = hr_alphabet_for(maker.pool, &maker.sets);
+    struct regular_form own = prepare_form(&maker, code, false);
+    struct regular_form *others = HR_ARRAY(maker.pool, struct regular_form, count);
+    for (size_t i = 0; i < count; i++)
+        others[i] = prepare_form(&maker, forms[i], true);
+    maker.alphabet = hr_alphabet_for(maker.pool, &maker.sets, *exact);
+    *exact = maker.alphabet.exact;
     while (maker.alphabet.letters.at[maker.blank] != ' ')
         maker.blank++;
 
@@ -301,11 +313,10 @@ hr_inclusion hr_form_search(hr_pool *pool, const hr_value *a, size_t index, cons
     }
     const char *texts[] = {shortest_text(pool, &maker, possible),
                            shortest_text(pool, &maker, likely)};
-    hr_inclusion result =
-        possible && !texts[0] && maker.alphabet.exact ? HR_INCLUDED : HR_UNDECIDED;
+    hr_inclusion result = possible && !texts[0] ? HR_INCLUDED : HR_UNDECIDED;
     for (size_t i = 0; i < HR_COUNT(texts) && result == HR_UNDECIDED; i++) {
         if (texts[i] && hr_form_accepts(own.code, texts[i], strlen(texts[i])) &&
-            !(b && hr_value_accepts(b, texts[i], strlen(texts[i])))) {
+            !is_in_any(forms, count, texts[i])) {
             *witness = texts[i];
             result = HR_NOT_INCLUDED;
         }
@@ -314,9 +325,20 @@ hr_inclusion hr_form_search(hr_pool *pool, const hr_value *a, size_t index, cons
     return result;
 }
 
+hr_inclusion hr_form_search(hr_pool *pool, const hr_value *a, size_t index,
+                            const hr_value_code *const *others, size_t count, const char **witness)
+{
+    bool exact = false;
+    hr_inclusion result = search_over(pool, &a->code[index], others, count, &exact, witness);
+    if (result != HR_INCLUDED || exact)
+        return result;
+    exact = true;
+    return search_over(pool, &a->code[index], others, count, &exact, witness);
+}
+
 const char *hr_form_shortest(hr_pool *pool, const hr_value *value, size_t index)
 {
     const char *member = NULL;
-    hr_form_search(pool, value, index, NULL, &member);
+    hr_form_search(pool, value, index, NULL, 0, &member);
     return member;
 }

@@ -1,69 +1,60 @@
 /* SPDX-License-Identifier: MIT */
 /* Inclusion of value classes: by their facets, then by automata, then by trying strings. */
+#include "value/regex/regex_sample.h"
 #include "value/value_code.h"
 #include "value/value_dfa.h"
+#include "value/value_facets.h"
 
 #include <string.h>
 
-static bool bound_within(const hr_datatype *type, const hr_literal *inner, bool inner_open,
-                         const hr_literal *outer, bool outer_open, hr_order inward)
-{
-    if (!outer->text || !inner->text)
-        return !outer->text;
-    hr_order order = hr_datatype_compare(type, &inner->datum, &outer->datum);
-    return order == inward || (order == HR_SAME && (inner_open || !outer_open));
-}
+/* A pattern with no more matches than this is compared as the list of them. */
+#define MOST_SPELLED_OUT 20000
 
-static bool same_texts(const hr_literals *a, const hr_literals *b)
-{
-    for (size_t i = 0; a->count == b->count && i < a->count; i++)
-        if (hr_literal_order(&a->at[i], &b->at[i]) != 0)
-            return false;
-    return a->count == b->count;
-}
-
-static bool literals_within(const hr_value_code *a, const hr_value_code *b)
-{
-    HR_EACH (i, &a->literals)
-        if (!hr_form_accepts(b, a->literals.at[i].text, a->literals.at[i].length))
-            return false;
-    return a->literals.count > 0;
-}
-
-static bool has_pattern(const hr_value_code *code, const hr_regex *pattern)
-{
-    const char *source = hr_regex_source(pattern);
-    HR_EACH (i, &code->more_patterns)
-        if (strcmp(hr_regex_source(code->more_patterns.at[i]), source) == 0)
-            return true;
-    return code->pattern && strcmp(hr_regex_source(code->pattern), source) == 0;
-}
-
+/* `b` is relative to `a`. */
 static bool facets_within(const hr_value_code *a, const hr_value_code *b)
 {
-    bool ordered = hr_datatype_is_ordered(a->type);
+    bool same_type = a->type == b->type ||
+                     (a->type->family == HR_TYPE_INTEGER && hr_datatype_is_decimal(b->type));
+    bool same_space =
+        a->space == b->space || (hr_datatype_is_ordered(a->type) && a->space < b->space);
+    return b->any ||
+           (((same_type && same_space) || b->type->family == HR_TYPE_STRING) && !b->pattern &&
+            !b->excluded && !b->item && !b->literals.count && !b->except.count && !b->min_length &&
+            b->max_length == SIZE_MAX && b->total_digits == SIZE_MAX &&
+            b->fraction_digits == SIZE_MAX && !b->min.text && !b->max.text);
+}
+
+/* Whether `b`, which is relative to `a`, gives one verdict on all the ways in which `a` lets a
+ * value be written. */
+static bool sees_only_values(const hr_value_code *a, const hr_value_code *b)
+{
     if (b->any)
         return true;
-    if (a->type != b->type || (a->space != b->space && !(ordered && a->space < b->space)))
+    if (b->space < a->space || (b->excluded && a->space != HR_SPACE_KEEP))
         return false;
-    if (b->pattern && !has_pattern(a, b->pattern))
-        return false;
-    HR_EACH (i, &b->more_patterns)
-        if (!has_pattern(a, b->more_patterns.at[i]))
-            return false;
-    if ((b->excluded && (!a->excluded || a->excluded->hash != b->excluded->hash)) ||
-        (a->any_case != b->any_case && (a->any_case || b->except.count)))
-        return false;
-    if ((a->item ? a->item->hash : 0) != (b->item ? b->item->hash : 0))
-        return false;
-    if (literals_within(a, b))
+    if (hr_compares_as_text(a->type) && !a->any_case && !a->has_qnames)
         return true;
-    return (!b->literals.count || same_texts(&a->literals, &b->literals)) &&
-           (!b->except.count || same_texts(&a->except, &b->except)) &&
-           a->min_length >= b->min_length && a->max_length <= b->max_length &&
-           a->total_digits <= b->total_digits && a->fraction_digits <= b->fraction_digits &&
-           bound_within(a->type, &a->min, a->min_open, &b->min, b->min_open, HR_MORE) &&
-           bound_within(a->type, &a->max, a->max_open, &b->max, b->max_open, HR_LESS);
+    return !b->pattern && !b->excluded && (!a->any_case || (b->any_case && !b->except.count)) &&
+           (a->type == b->type ||
+            (a->type->family == HR_TYPE_INTEGER && hr_datatype_is_decimal(b->type)));
+}
+
+/* Whether each of the texts that `a` has is in a form of `b` however it is written. */
+static bool texts_within(const hr_value_code *a, const hr_strings *texts,
+                         const hr_value_code *const *b, size_t count)
+{
+    HR_EACH (i, texts) {
+        size_t length = strlen(texts->at[i]), j = 0;
+        if (hr_compares_as_text(a->type) && !a->any_case && !a->has_qnames && !a->excluded &&
+            !hr_form_accepts(a, texts->at[i], length))
+            continue;
+        while (j < count &&
+               !(sees_only_values(a, b[j]) && hr_form_accepts(b[j], texts->at[i], length)))
+            j++;
+        if (j == count)
+            return false;
+    }
+    return true;
 }
 
 static const char *first_outside(const hr_strings *texts, const hr_value *a, const hr_value *b)
@@ -80,15 +71,30 @@ static hr_inclusion form_within(hr_pool *pool, const hr_value *a, size_t index, 
                                 const char **witness)
 {
     const hr_value_code *code = &a->code[index];
-    HR_EACH (i, b)
-        if (facets_within(code, &b->code[i]))
+    const hr_value_code **others = HR_ARRAY(pool, const hr_value_code *, b->count);
+    HR_EACH (i, b) {
+        others[i] = hr_form_relative_to(pool, &b->code[i], code);
+        if (facets_within(code, others[i]))
             return HR_INCLUDED;
-    if ((*witness = first_outside(&a->forms[index].literals, a, b)))
+    }
+    hr_strings texts = {0};
+    hr_form_past_limits(pool, a, index, b, &texts);
+    if ((*witness = first_outside(&a->forms[index].literals, a, b)) ||
+        (*witness = first_outside(&texts, a, b)))
         return HR_NOT_INCLUDED;
-    if (code->literals.count && code->space == HR_SPACE_KEEP && hr_compares_as_text(code->type) &&
-        !code->any_case && !code->has_qnames)
+    texts.count = 0;
+    HR_EACH (i, &code->literals)
+        HR_PUSH(pool, &texts, code->literals.at[i].text);
+    if (texts.count && texts_within(code, &texts, others, b->count))
         return HR_INCLUDED;
-    return hr_form_search(pool, a, index, b, witness);
+    hr_inclusion result = hr_form_search(pool, a, index, others, b->count, witness);
+    if (result != HR_UNDECIDED || texts.count || !code->pattern || code->any_case ||
+        code->has_qnames || !hr_compares_as_text(code->type) ||
+        !hr_regex_spell_out(pool, code->pattern, MOST_SPELLED_OUT, &texts))
+        return result;
+    if ((*witness = first_outside(&texts, a, b)))
+        return HR_NOT_INCLUDED;
+    return texts_within(code, &texts, others, b->count) ? HR_INCLUDED : HR_UNDECIDED;
 }
 
 /* Shows white space, or nothing, only if the difference is about that. */
