@@ -47,6 +47,7 @@ plugins_relaxng_la_LIBADD = $(schema_plugin_libs)
 plugins_xsd_la_SOURCES = plugins/xsd/attributes.c plugins/xsd/content.c plugins/xsd/elements.c \
 	plugins/xsd/files.c plugins/xsd/hierarchy.c plugins/xsd/keys.c plugins/xsd/nodes.c \
 	plugins/xsd/plugin.c plugins/xsd/reader.h plugins/xsd/values.c plugins/xsd/wildcards.c \
+	plugins/xsd/alternatives.c plugins/xsd/later.c plugins/xsd/set.c plugins/xsd/set.h \
 	plugins/xsd/rough/complex.c plugins/xsd/rough/components.c plugins/xsd/rough/identity.c \
 	plugins/xsd/rough/read.c plugins/xsd/rough/read.h plugins/xsd/rough/simple.c \
 	plugins/xsd/rough/wildcard.c

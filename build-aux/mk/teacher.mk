@@ -19,6 +19,7 @@ libinternal_la_SOURCES += \
 	src/teacher/opening.c src/teacher/opening.h \
 	src/teacher/oracle.c src/teacher/oracle.h \
 	src/teacher/queue.c src/teacher/queue.h \
+	src/teacher/schema_set.c src/teacher/schema_set.h \
 	src/teacher/setup.c src/teacher/setup.h \
 	src/teacher/state.h \
 	src/teacher/thread.c src/teacher/thread.h \

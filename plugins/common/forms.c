@@ -126,6 +126,16 @@ bool form_fits(const form *self, const char *facet, const char *value)
     return !strstr(facet, "ength") || (has_length && form_type_reads(&count, value));
 }
 
+const char *pattern_of_literal(arena *memory, const char *text)
+{
+    buffer out = {.memory = memory};
+    for (; *text; text++) {
+        buffer_add(&out, strchr("\\|.?*+(){}[]", *text) ? "\\" : "");
+        buffer_put(&out, text, 1);
+    }
+    return buffer_text(&out);
+}
+
 value_class *value_of(arena *memory, form only)
 {
     value_class *made = NEW(memory, value_class);

@@ -211,6 +211,8 @@ bool form_is_text(const form *self);
 bool form_is_decimal(const form *self);
 /* Whether the text is written as the form's built-in type demands. */
 bool form_type_reads(const form *self, const char *text);
+/* A pattern that matches just the text. */
+const char *pattern_of_literal(arena *memory, const char *text);
 value_class *value_of(arena *memory, form only);
 /* A class with the same forms, keywords and approximations, which may be changed. */
 value_class *value_copy(arena *memory, const value_class *from);

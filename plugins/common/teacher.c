@@ -19,8 +19,8 @@
 typedef struct teacher {
     const schema_language *language;
     const hr_host *host;
-    const char *path, *uri;
-    string_list roots;
+    const char *path;
+    string_list uris, roots;
     bool explain;
     void *validator;
     xmlDoc *document; /* holds each query in turn */
@@ -86,7 +86,7 @@ static const char *placed(teacher *self, const char *message)
 static bool compile_schema(teacher *self)
 {
     const listener *heard = &self->heard;
-    self->validator = self->language->compile(&self->lasting, self->uri);
+    self->validator = self->language->compile(&self->lasting, &self->uris);
     bool incomplete = heard->missing_count > heard->missing_entity_sets;
     if (incomplete && (!self->validator || !self->language->skips_unreadable))
         return refuse(self, placed(self, heard->missing));
@@ -106,6 +106,18 @@ static bool compile_schema(teacher *self)
     return true;
 }
 
+static bool add_file(teacher *self, const char *path)
+{
+    arena *memory = &self->lasting;
+    const char *cause = why_unreadable(memory, path);
+    if (cause)
+        return refuse(self, arena_format(memory, "%s: cannot read the schema: %s", path, cause));
+    /* References are resolved against a URI, in which a space or a percent sign is not itself. */
+    const char *uri = arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree);
+    APPEND(memory, &self->uris, strcmp(uri, "-") == 0 ? "./-" : uri);
+    return true;
+}
+
 typedef struct opening {
     const char *path;
     const hr_setting *settings;
@@ -119,19 +131,16 @@ static bool load(teacher *self, const void *argument)
     if (!given->path || !given->path[0])
         return refuse(self, arena_format(memory, "give the path of %s", self->language->title));
     self->path = arena_format(memory, "%s", given->path);
-    const char *cause = why_unreadable(memory, self->path);
-    if (cause)
-        return refuse(self,
-                      arena_format(memory, "%s: cannot read the schema: %s", self->path, cause));
+    if (!add_file(self, self->path))
+        return false;
     for (const hr_setting *at = given->settings; at != given->settings + given->setting_count; at++)
         if (strcmp(at->name, "root") == 0)
             APPEND(memory, &self->roots, arena_format(memory, "%s", at->value));
         else if (strcmp(at->name, "explain") == 0)
             self->explain = strcmp(at->value, "yes") == 0;
-    /* References are resolved against a URI, in which a space or a percent sign is not itself. */
-    self->uri = arena_own(memory, xmlURIEscapeStr(BAD_CAST self->path, BAD_CAST "/"), xmlFree);
-    if (strcmp(self->uri, "-") == 0)
-        self->uri = "./-";
+        else if (strcmp(at->name, "import") == 0 && self->language->takes_imports &&
+                 !add_file(self, at->value))
+            return false;
     self->document = own_document(memory, xmlNewDoc(NULL));
     /* Without an encoding, a DTD's validator takes letters beyond ASCII for character references.
      */
@@ -211,7 +220,7 @@ static bool propose(teacher *self, const void *sink)
 {
     self->heard.deaf = true;
     grammar *rules = grammar_new(&self->passing, self->language->literal);
-    self->language->read(rules, self->validator, self->uri);
+    self->language->read(rules, self->validator, self->uris.at[0]);
     const char *trouble = grammar_finish(rules, &self->roots);
     if (trouble)
         return refuse(self, arena_format(&self->passing, "%s: %s", self->path, trouble));
@@ -240,7 +249,7 @@ static bool hand_over(teacher *self, const void *argument)
     const model_text *out = argument;
     arena *memory = &self->passing;
     self->heard.deaf = true;
-    reading *read = reading_new(memory, self->uri);
+    reading *read = reading_new(memory, self->uris.at[0]);
     self->language->read_exactly(read, self->validator);
     if (self->heard.out_of_memory)
         arena_give_up(memory);

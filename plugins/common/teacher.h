@@ -12,8 +12,9 @@ typedef struct schema_language {
     const char *title;     /* to follow "is not", such as "a DTD" */
     bool literal;          /* it reads names as they are written */
     bool skips_unreadable; /* by its specification, a schema may do without a file it refers to */
-    /* Compiles the schema, or returns NULL. The validator is released with `memory`. */
-    void *(*compile)(arena *memory, const char *uri);
+    bool takes_imports;    /* the setting "import" names further main files */
+    /* Compiles the main files, or returns NULL. The validator is released with `memory`. */
+    void *(*compile)(arena *memory, const string_list *uris);
     hr_verdict (*validate)(void *validator, xmlDoc *document);
     /* Reads the schema, which is known to compile, for hints. */
     void (*read)(grammar *into, void *validator, const char *uri);

@@ -99,8 +99,9 @@ static void declare_element(void *data, const xmlChar *name, int type, xmlElemen
                     name, model);
 }
 
-static void *compile(arena *memory, const char *uri)
+static void *compile(arena *memory, const string_list *uris)
 {
+    const char *uri = uris->at[0];
     xmlSAXHandler handler = {0};
     xmlSAXVersion(&handler, 2);
     handler.elementDecl = declare_element;

@@ -120,10 +120,7 @@ static void put_literals(buffer *out, const form *one)
             continue;
         buffer_add(out, any ? "|" : "");
         any = true;
-        for (; *text; text++) {
-            buffer_add(out, strchr("\\|.?*+(){}[]", *text) ? "\\" : "");
-            buffer_put(out, text, 1);
-        }
+        buffer_add(out, pattern_of_literal(out->memory, text));
     }
     buffer_add(out, any ? "" : "[a-[a]]");
 }

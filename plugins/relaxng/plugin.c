@@ -11,9 +11,9 @@ static void release_schema(void *schema)
     xmlRelaxNGFree(schema);
 }
 
-static void *compile(arena *memory, const char *uri)
+static void *compile(arena *memory, const string_list *uris)
 {
-    xmlRelaxNGParserCtxt *parser = xmlRelaxNGNewParserCtxt(uri);
+    xmlRelaxNGParserCtxt *parser = xmlRelaxNGNewParserCtxt(uris->at[0]);
     if (!parser)
         arena_give_up(memory);
     compact_start();

@@ -112,7 +112,7 @@ static bool is_prohibition(xsd_reader *self, xmlNode *node)
 static void add_children(xsd_reader *self, gathering *into, xmlNode *parent)
 {
     xmlNode *any = markup_child(parent, "anyAttribute");
-    into->set->open = any ? xsd_wildcard(self, any) : NULL;
+    into->set->open = any ? xsd_wildcard(self, any, NULL) : NULL;
     for (xmlNode *child = markup_first(parent); child; child = markup_next(child))
         if (markup_is(child, "attributeGroup"))
             add_group(self, into, xsd_follow(self, child, "ref", "attributeGroup"));
@@ -138,6 +138,11 @@ void xsd_read_attributes(xsd_reader *self, definition *type)
     if (type->method == BY_EXTENSION)
         add_set(self, &into, inherited);
     add_children(self, &into, type->derivation);
+    if (!markup_value(self->memory, type->node, "defaultAttributesApply") ||
+        xsd_flag(self, type->node, "defaultAttributesApply"))
+        add_group(self, &into,
+                  xsd_follow(self, xmlDocGetRootElement(type->node->doc), "defaultAttributes",
+                             "attributeGroup"));
     if (type->method == BY_EXTENSION) {
         into.set->open = xsd_wildcard_union(self, into.set->open, inherited->open);
     } else {

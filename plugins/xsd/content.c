@@ -71,7 +71,7 @@ static term *read_particle(xsd_reader *self, xmlNode *node)
     if (markup_is(node, "element"))
         body = xsd_element(self, node);
     else if (markup_is(node, "any"))
-        body = xsd_any_element(self, xsd_wildcard(self, node));
+        body = xsd_any_element(self, xsd_wildcard(self, node, NULL));
     else if (markup_is(node, "group"))
         body = read_named_group(self, node);
     else if (is_model_group(node))
@@ -95,6 +95,14 @@ static term *explicit_content(xsd_reader *self, xmlNode *parent)
     return read_particle(self, group);
 }
 
+static bool is_all(xsd_reader *self, xmlNode *parent)
+{
+    xmlNode *group = model_group_of(parent);
+    const component *named = group ? xsd_follow(self, group, "ref", "group") : NULL;
+    group = named ? model_group_of(named->node) : group;
+    return group && markup_is(group, "all");
+}
+
 static void read_complex_content(xsd_reader *self, definition *type)
 {
     const definition *base = type->base;
@@ -111,7 +119,9 @@ static void read_complex_content(xsd_reader *self, definition *type)
         type->mixed = base->mixed;
         type->value = base->value;
     } else if (base->particle) {
-        type->particle = term_pair(self->out, TERM_SEQUENCE, base->particle, type->particle);
+        /* Version 1.1 lets one xs:all extend another. */
+        term_kind kind = is_all(self, type->derivation) ? TERM_INTERLEAVE : TERM_SEQUENCE;
+        type->particle = term_pair(self->out, kind, base->particle, type->particle);
     }
 }
 
@@ -133,10 +143,13 @@ static void read_any_type(xsd_reader *self, definition *type)
 }
 
 /* Text with a type of its own comes last, where the writer looks for IDs. */
-static void assemble(xsd_reader *self, definition *type)
+void xsd_assemble(xsd_reader *self, definition *type)
 {
     reading *out = self->out;
     term *inside = type->value ? term_data(out, type->value) : type->particle;
+    if (inside && type->open)
+        inside = term_pair(out, type->open_at_end ? TERM_SEQUENCE : TERM_INTERLEAVE, inside,
+                           term_repeat(out, xsd_any_element(self, type->open), 0, NO_LIMIT));
     if (!inside)
         type->out.refuses = "space";
     else if (type->mixed && !type->value)
@@ -154,10 +167,8 @@ static void read_complex_type(xsd_reader *self, definition *type)
     else
         read_complex_content(self, type);
     xsd_read_attributes(self, type);
-    for (xmlNode *child = markup_first(type->derivation); child; child = markup_next(child))
-        if (markup_is(child, "assert") || markup_is(child, "openContent"))
-            xsd_pass_over(self, &type->out.head, child);
-    heading_inherit(self->memory, &type->out.head, &type->base->out.head);
+    if (self->version == XSD_1_1)
+        xsd_read_later_type(self, type);
 }
 
 definition *xsd_read_type(xsd_reader *self, definition *type)
@@ -177,7 +188,7 @@ definition *xsd_read_type(xsd_reader *self, definition *type)
         type->value = xsd_simple_value(self, type);
     else
         read_complex_type(self, type);
-    assemble(self, type);
+    xsd_assemble(self, type);
     reading_leave(self->out);
     return type;
 }

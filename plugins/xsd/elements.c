@@ -77,7 +77,7 @@ static void finish_declaration(xsd_reader *self, component *element)
     made->default_value = xsd_literal(self, type->value, element->node, made->default_value);
     xsd_add_keys(self, made, element->node);
     if (markup_child(element->node, "alternative"))
-        xsd_pass_over(self, &made->head, markup_child(element->node, "alternative"));
+        xsd_read_alternatives(self, element, type);
 }
 
 /* Substitution Group OK (Transitive), 3.3.6: only the head's `block` counts, however far down a
@@ -132,12 +132,15 @@ static void list_substitutes(xsd_reader *self)
     }
 }
 
-void xsd_read(reading *into, const string_list *uris)
+void xsd_read(reading *into, const xsd_set *files, xsd_version version)
 {
     arena *memory = into->memory;
-    xsd_reader self = {
-        .out = into, .memory = memory, .globals = own_table(memory), .made = own_table(memory)};
-    xsd_load(&self, uris);
+    xsd_reader self = {.out = into,
+                       .memory = memory,
+                       .globals = own_table(memory),
+                       .made = own_table(memory),
+                       .version = version};
+    xsd_load(&self, files);
     xsd_define_types(&self);
     list_substitutes(&self);
     term_list roots = {0};

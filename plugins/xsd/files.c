@@ -43,7 +43,7 @@ static void add_global(xsd_reader *self, xmlNode *node, bool replaces)
     if (!local)
         return;
     component *known = table_get(self->globals, local, uri, kind);
-    if (known && !replaces)
+    if ((known != NULL) != replaces)
         return;
     component *global = xsd_component(self, node);
     global->name = (hr_name){.uri = uri, .local = local};
@@ -100,7 +100,7 @@ static void add_child(xsd_reader *self, xmlNode *child)
             add_global(self, part, true);
     } else if (markup_value(self->memory, child, "name")) {
         add_global(self, child, false);
-    } else {
+    } else if (!markup_is(child, "defaultOpenContent")) {
         xsd_pass_over(self, &self->out->head, child);
     }
 }
@@ -117,6 +117,8 @@ static void add_file(xsd_reader *self, xmlNode *schema, const char *target)
     if (!schema || !reading_enter(self->out))
         return;
     schema->doc->_private = (void *)target;
+    if (self->version == XSD_1_1)
+        xsd_keep_this_version(self, schema);
     add_prefixes(self, schema);
     for (xmlNode *child = markup_first(schema); child; child = markup_next(child))
         add_child(self, child);
@@ -133,18 +135,17 @@ static void drop_replaced(component_list *list)
     list->count = kept;
 }
 
-void xsd_load(xsd_reader *self, const string_list *uris)
+void xsd_load(xsd_reader *self, const xsd_set *files)
 {
     arena *memory = self->memory;
-    for (size_t i = 0; i < uris->count; i++) {
-        xmlNode *schema = markup_load(memory, NULL, uris->at[i]);
+    for (size_t i = 0; i < files->count; i++) {
+        xmlNode *schema = markup_load(memory, NULL, files->at[i].value);
         const char *target = schema ? markup_token(memory, schema, "targetNamespace") : NULL;
         target = target ? target : "";
         if (!schema || !table_add(memory, self->made, target, "namespace", NULL))
             continue;
-        table_add(memory, self->made, uris->at[i], "file", target);
-        if (i == 0)
-            self->out->head.about = xsd_about(self, schema);
+        table_add(memory, self->made, files->at[i].value, "file", target);
+        self->out->head.about = xsd_about(self, schema);
         add_file(self, schema, target);
     }
     drop_replaced(&self->elements);

@@ -4,10 +4,8 @@
 
 #include <string.h>
 
-/* Each stands after its base (XML Schema 1.0 part 2, 3). */
-static const struct {
-    const char *name, *base;
-} built_in[] = {
+/* Each type with its base, which stands above it (XML Schema 1.0 part 2, 3). */
+static const hr_setting built_in[] = {
     {"anySimpleType", "anyType"},
     {"string", "anySimpleType"},
     {"boolean", "anySimpleType"},
@@ -55,6 +53,12 @@ static const struct {
     {"unsignedByte", "unsignedShort"},
 };
 
+static const hr_setting built_in_later[] = {{"anyAtomicType", "anySimpleType"},
+                                            {"error", "anySimpleType"},
+                                            {"dateTimeStamp", "dateTime"},
+                                            {"dayTimeDuration", "duration"},
+                                            {"yearMonthDuration", "duration"}};
+
 static void derive(xsd_reader *self, definition *type, definition *base, unsigned method)
 {
     type->base = base;
@@ -74,17 +78,35 @@ static definition *define_built_in(xsd_reader *self, const char *name)
     return type;
 }
 
+static void define_simple_types(xsd_reader *self, const hr_setting *types, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        definition *type = define_built_in(self, types[i].name);
+        self->any_simple_type = self->any_simple_type ? self->any_simple_type : type;
+        type->simple = true;
+        derive(self, type, table_get(self->made, types[i].value, "built-in", NULL), BY_RESTRICTION);
+        xsd_read_type(self, type);
+    }
+}
+
+static void define_later_types(xsd_reader *self)
+{
+    size_t primitives = self->any_simple_type->derived.count;
+    define_simple_types(self, built_in_later, LENGTH_OF(built_in_later));
+    definition *atomic = table_get(self->made, "anyAtomicType", "built-in", NULL);
+    for (size_t i = 0; i < primitives; i++) {
+        definition *type = self->any_simple_type->derived.at[i];
+        if (!strstr("NMTOKENS IDREFS ENTITIES", type->out.name.local))
+            APPEND(self->memory, &atomic->members, type);
+    }
+}
+
 void xsd_define_types(xsd_reader *self)
 {
     self->any_type = define_built_in(self, "anyType");
-    for (size_t i = 0; i < LENGTH_OF(built_in); i++) {
-        definition *type = define_built_in(self, built_in[i].name);
-        self->any_simple_type = i == 0 ? type : self->any_simple_type;
-        type->simple = true;
-        derive(self, type, table_get(self->made, built_in[i].base, "built-in", NULL),
-               BY_RESTRICTION);
-        xsd_read_type(self, type);
-    }
+    define_simple_types(self, built_in, LENGTH_OF(built_in));
+    if (self->version == XSD_1_1)
+        define_later_types(self);
     for (size_t i = 0; i < self->types.count; i++)
         xsd_definition(self, self->types.at[i]->node);
 }
@@ -166,7 +188,7 @@ definition *xsd_definition(xsd_reader *self, xmlNode *node)
         base = type->simple ? self->any_simple_type : self->any_type;
     if (markup_is(type->derivation, "union"))
         add_members(self, type);
-    else if (type->simple)
+    else if (type->simple && (self->version == XSD_1_0 || !markup_first(type->derivation)))
         type->members = base->members;
     derive(self, type, base, extends ? BY_EXTENSION : BY_RESTRICTION);
     reading_leave(self->out);

@@ -15,9 +15,18 @@ static void release_context(void *context)
     xmlSchemaFreeValidCtxt(context);
 }
 
-static void *compile(arena *memory, const char *uri)
+typedef struct validator {
+    xmlSchemaValidCtxt *context;
+    xsd_set files;
+} validator;
+
+static void *compile(arena *memory, const string_list *uris)
 {
-    xmlSchemaParserCtxt *parser = xmlSchemaNewParserCtxt(uri);
+    validator *self = NEW(memory, validator);
+    self->files = xsd_order_set(memory, uris);
+    xmlSchemaParserCtxt *parser =
+        uris->count == 1 ? xmlSchemaNewParserCtxt(uris->at[0])
+                         : xmlSchemaNewDocParserCtxt(xsd_wrap_set(memory, &self->files));
     if (!parser)
         arena_give_up(memory);
     xmlSchema *schema = xmlSchemaParse(parser);
@@ -25,21 +34,21 @@ static void *compile(arena *memory, const char *uri)
     if (!schema)
         return NULL;
     arena_own(memory, schema, release_schema);
-    return arena_own(memory, xmlSchemaNewValidCtxt(schema), release_context);
+    self->context = arena_own(memory, xmlSchemaNewValidCtxt(schema), release_context);
+    return self;
 }
 
-static hr_verdict validate(void *context, xmlDoc *document)
+static hr_verdict validate(void *instance, xmlDoc *document)
 {
-    int result = xmlSchemaValidateDoc(context, document);
+    int result = xmlSchemaValidateDoc(((validator *)instance)->context, document);
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
 
 void rough_read(grammar *into, const char *uri);
 
-static void read_exactly(reading *into, void *context)
+static void read_exactly(reading *into, void *instance)
 {
-    (void)context;
-    xsd_read(into, &(string_list){&into->uri, 1});
+    xsd_read(into, &((validator *)instance)->files, XSD_1_0);
 }
 
 static void read_schema(grammar *into, void *context, const char *uri)
@@ -53,6 +62,7 @@ static void *open_xsd(const hr_host *host, const char *path, const hr_setting *s
 {
     static const schema_language language = {.title = "an XML Schema",
                                              .skips_unreadable = true,
+                                             .takes_imports = true,
                                              .compile = compile,
                                              .validate = validate,
                                              .read = read_schema,

@@ -5,11 +5,16 @@
 #ifndef PLUGINS_XSD_READER_H
 #define PLUGINS_XSD_READER_H
 
-#include "../common/markup.h"
 #include "../common/reading.h"
+#include "set.h"
 
-/* Reads the main files, each for a namespace of its own, with all that they refer to. */
-void xsd_read(reading *into, const string_list *uris);
+typedef enum xsd_version {
+    XSD_1_0,
+    XSD_1_1
+} xsd_version;
+
+/* Reads the main files with all that they refer to. */
+void xsd_read(reading *into, const xsd_set *files, xsd_version version);
 
 /* The sets that `block` lists. */
 enum {
@@ -54,6 +59,8 @@ typedef struct definition {
     term *particle;     /* NULL for empty or simple content */
     bool mixed;
     attribute_set attributes;
+    const wildcard *open; /* its open content, or NULL */
+    bool open_at_end;
 } definition;
 
 /* What is known of a declaration or definition. It hangs on its node's _private. */
@@ -83,12 +90,14 @@ typedef struct xsd_reader {
     component_list pending; /* elements whose type is yet to be read */
     definition *any_type, *any_simple_type;
     unsigned searches;
+    xsd_version version;
+    bool inheritance; /* some attribute is inheritable */
 } xsd_reader;
 
 /* files.c */
 
 /* Loads the files with all that they include, import and redefine. */
-void xsd_load(xsd_reader *self, const string_list *uris);
+void xsd_load(xsd_reader *self, const xsd_set *files);
 component *xsd_component(xsd_reader *self, xmlNode *node);
 /* The namespace that the node's file defines. */
 const char *xsd_target(const xmlNode *node);
@@ -143,6 +152,8 @@ const char *xsd_literal(xsd_reader *self, const value_class *value, xmlNode *nod
 
 /* Gives the type its content, if it has none yet. Returns it. */
 definition *xsd_read_type(xsd_reader *self, definition *type);
+/* Makes its content of the parts that have been read. */
+void xsd_assemble(xsd_reader *self, definition *type);
 
 /* attributes.c */
 
@@ -153,7 +164,8 @@ void xsd_read_attributes(xsd_reader *self, definition *type);
 
 /* wildcards.c */
 
-const wildcard *xsd_wildcard(xsd_reader *self, xmlNode *node);
+/* `within` is the type that it is for, or NULL for the one around it. */
+const wildcard *xsd_wildcard(xsd_reader *self, xmlNode *node, const definition *within);
 /* Either may be NULL, and then the other is the result. The first says how to process. */
 const wildcard *xsd_wildcard_union(xsd_reader *self, const wildcard *first, const wildcard *second);
 const wildcard *xsd_wildcard_intersection(xsd_reader *self, const wildcard *first,
@@ -174,5 +186,17 @@ term *xsd_element(xsd_reader *self, xmlNode *node);
 
 /* Gives the rule the identity constraints of its declaration. */
 void xsd_add_keys(xsd_reader *self, rule *element, xmlNode *node);
+
+/* later.c and alternatives.c: XML Schema 1.1 */
+
+/* Drops the elements below that are meant for another version. */
+void xsd_keep_this_version(xsd_reader *self, xmlNode *parent);
+void xsd_note_assertion(xsd_reader *self, heading *part, xmlNode *node);
+/* Takes a wildcard's notQName out of its names. */
+void xsd_except_names(xsd_reader *self, name_set *names, xmlNode *node, const definition *within);
+/* Adds assertions and open content to a complex type whose particle has been read. */
+void xsd_read_later_type(xsd_reader *self, definition *type);
+/* Turns the element's finished rule into one for each alternative. */
+void xsd_read_alternatives(xsd_reader *self, component *element, definition *declared);
 
 #endif

@@ -14,11 +14,34 @@ static const char *expanded(arena *memory, hr_name name)
     return arena_format(memory, "{%s}%s", name.uri, name.local);
 }
 
+#define ZONED ".*(Z|[+\\-][0-9]{2}:[0-9]{2})"
+
+/* Those that version 1.1 adds are patterns on older ones. */
+static form built_in_form(arena *memory, const char *name)
+{
+    static const struct {
+        const char *name, *type, *pattern;
+    } others[] = {{"anySimpleType", "string", NULL},
+                  {"anyAtomicType", "string", NULL},
+                  {"dateTimeStamp", "dateTime", ZONED},
+                  {"yearMonthDuration", "duration", "[^DT]*"},
+                  {"dayTimeDuration", "duration", "[^YM]*[DT].*"}};
+    for (size_t i = 0; i < LENGTH_OF(others); i++) {
+        if (strcmp(name, others[i].name) != 0)
+            continue;
+        form made = form_of(others[i].type);
+        if (others[i].pattern)
+            form_restrict(memory, &made, "pattern", others[i].pattern);
+        return made;
+    }
+    return form_of(name);
+}
+
 value_class *xsd_built_in_value(xsd_reader *self, const char *name)
 {
     arena *memory = self->memory;
-    value_class *value =
-        value_of(memory, form_of(strcmp(name, "anySimpleType") == 0 ? "string" : name));
+    value_class *value = value_of(memory, built_in_form(memory, name));
+    value->forms.count = strcmp(name, "error") != 0;
     if (strncmp(name, "ENTIT", 5) == 0)
         reading_approximate(self->out, &value->head,
                             (annotation){.label = arena_format(memory, "xs:%s", name)},
@@ -181,6 +204,16 @@ static bool restrict_forms(xsd_reader *self, value_class *value, const char *fac
     return known;
 }
 
+static void restrict_zone(xsd_reader *self, value_class *value, const char *demand)
+{
+    form zoned = form_of("token");
+    form_restrict(self->memory, &zoned, "pattern", ZONED);
+    if (strstr(demand, "required"))
+        restrict_forms(self, value, "pattern", ZONED);
+    for (size_t i = 0; strstr(demand, "prohibited") && i < value->forms.count; i++)
+        value->forms.at[i].excluded = value_of(self->memory, zoned);
+}
+
 value_class *xsd_restrict(xsd_reader *self, const value_class *base, xmlNode *restriction)
 {
     arena *memory = self->memory;
@@ -190,9 +223,11 @@ value_class *xsd_restrict(xsd_reader *self, const value_class *base, xmlNode *re
     for (xmlNode *facet = markup_first(restriction); facet; facet = markup_next(facet)) {
         const char *text = markup_value(memory, facet, "value");
         if (markup_is(facet, "assertion")) {
-            xsd_pass_over(self, &value->head, facet);
+            xsd_note_assertion(self, &value->head, facet);
         } else if (!text) {
             continue;
+        } else if (markup_is(facet, "explicitTimezone")) {
+            restrict_zone(self, value, text);
         } else if (markup_is(facet, "enumeration")) {
             APPEND(memory, &literals, (literal){text, facet});
         } else if (markup_is(facet, "pattern")) {

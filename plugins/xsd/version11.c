@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "version11.h"
 
+#include "../common/teacher.h"
 #include "../engine/engine.h"
+#include "reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +18,7 @@ enum {
 typedef struct later_teacher {
     const char *path;
     engine runner;
+    void *reader; /* a teacher that is asked for nothing but its reference */
     arena lasting, passing;
     jmp_buf escape;
 } later_teacher;
@@ -68,6 +71,9 @@ static bool start(later_teacher *self, const hr_setting *settings, size_t count)
     const char *const words[] = {python, "-B", script, self->path};
     for (size_t i = 0; i < LENGTH_OF(words); i++)
         APPEND(&self->lasting, &runner->arguments, words[i]);
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(settings[i].name, "import") == 0)
+            APPEND(&self->lasting, &runner->arguments, settings[i].value);
     return script && engine_start(runner);
 }
 
@@ -88,14 +94,37 @@ static void close_later(void *instance)
 {
     later_teacher *self = instance;
     engine_close(&self->runner);
+    schema_close(self->reader);
     arena_free(&self->passing);
     arena_free(&self->lasting);
     free(self);
 }
 
+static void *list_files(arena *memory, const string_list *uris)
+{
+    xsd_set *files = NEW(memory, xsd_set);
+    *files = xsd_order_set(memory, uris);
+    return files;
+}
+
+static void read_files(reading *into, void *files)
+{
+    xsd_read(into, files, XSD_1_1);
+}
+
+static bool read_later(void *instance, const char **model, size_t *length)
+{
+    return schema_reference(((later_teacher *)instance)->reader, model, length);
+}
+
 static void *open_later(const hr_host *host, const char *path, const hr_setting *settings,
                         size_t count)
 {
+    static const schema_language language = {.title = "an XML Schema",
+                                             .skips_unreadable = true,
+                                             .takes_imports = true,
+                                             .compile = list_files,
+                                             .read_exactly = read_files};
     later_teacher *self = calloc(1, sizeof *self);
     if (!self) {
         host->error(host->self, "out of memory");
@@ -109,7 +138,8 @@ static void *open_later(const hr_host *host, const char *path, const hr_setting 
                             .scratch = &self->passing,
                             .reword = reword,
                             .owner = self};
-    if (start_safely(self, settings, count))
+    self->reader = schema_open(&language, host, path, settings, count);
+    if (self->reader && start_safely(self, settings, count))
         return self;
     close_later(self);
     return NULL;
@@ -131,6 +161,7 @@ const hr_plugin *xsd_choose_version(const char *path)
                                     .name = "xsd",
                                     .open = open_later,
                                     .judge = judge_later,
-                                    .close = close_later};
+                                    .close = close_later,
+                                    .reference = read_later};
     return xsd_needs_version11(path) ? &later : NULL;
 }

@@ -11,7 +11,7 @@ static void add_namespace(xsd_reader *self, name_set *names, const char *uri)
         APPEND(self->memory, &names->uris, uri);
 }
 
-const wildcard *xsd_wildcard(xsd_reader *self, xmlNode *node)
+const wildcard *xsd_wildcard(xsd_reader *self, xmlNode *node, const definition *within)
 {
     arena *memory = self->memory;
     wildcard *any = NEW(memory, wildcard);
@@ -32,6 +32,7 @@ const wildcard *xsd_wildcard(xsd_reader *self, xmlNode *node)
         if (strncmp(word, "##", 2) != 0)
             add_namespace(self, &any->names, word);
     }
+    xsd_except_names(self, &any->names, node, within);
     return any;
 }
 

@@ -34,17 +34,17 @@ def describe(error: Exception) -> str:
     return f"{path_of(url)}: at {place}: {cause}" if url and place else cause
 
 
-def compile_schema(path: str) -> Any:
+def compile_schema(paths: list[str]) -> Any:
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always", xmlschema.XMLSchemaImportWarning)
         warnings.simplefilter("always", xmlschema.XMLSchemaIncludeWarning)
         try:
-            schema = xmlschema.XMLSchema11(path, allow="local")
+            schema = xmlschema.XMLSchema11(paths if len(paths) > 1 else paths[0], allow="local")
         except (xmlschema.XMLSchemaException, OSError, ParseError) as error:
             say("refused", describe(error))
             sys.exit(0)
     for doubt in doubts:
-        say("warning", f"{path}: {doubt.message}")
+        say("warning", f"{paths[0]}: {doubt.message}")
     return schema
 
 
@@ -74,9 +74,9 @@ def judge(schema: Any, document: bytes) -> None:
         say("accept" if fault is None else "reject", fault.reason if fault else "")
 
 
-def main(schema_path: str, query_path: str) -> None:
+def main(schema_paths: list[str], query_path: str) -> None:
     sys.addaudithook(forbid_network)
-    schema = compile_schema(schema_path)
+    schema = compile_schema(schema_paths)
     warnings.simplefilter("ignore")
     report_files(schema)
     say("ready")
@@ -87,4 +87,4 @@ def main(schema_path: str, query_path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main(sys.argv[1:-1], sys.argv[-1])

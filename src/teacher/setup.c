@@ -3,6 +3,7 @@
 
 #include "base/context.h"
 #include "teacher/load.h"
+#include "teacher/schema_set.h"
 #include "teacher/word_list.h"
 
 #include <string.h>
@@ -42,7 +43,8 @@ static void add_member(hr_teacher *teacher, const hr_plugin *plugin, const char 
         member.library = hr_strdup(teacher->pool, name);
     HR_EACH (i, &teacher->shared)
         HR_PUSH(teacher->pool, &member.settings, teacher->shared.at[i]);
-    HR_PUSH(teacher->pool, &teacher->members, member);
+    if (!hr_schema_set_join(teacher, &member))
+        HR_PUSH(teacher->pool, &teacher->members, member);
 }
 
 hr_status hr_teacher_add(hr_context *context, hr_teacher *teacher, const char *plugin,
@@ -199,5 +201,11 @@ const char *hr_member_describe(const hr_member *member, hr_pool *pool)
         add_without_folders(&out, member->argument);
     else
         hr_text_add(&out, slash && slash[1] ? slash + 1 : member->argument);
+    HR_EACH (i, &member->settings) {
+        const hr_setting *setting = &member->settings.at[i];
+        slash = strrchr(setting->value, '/');
+        if (strcmp(setting->name, "import") == 0)
+            hr_text_printf(&out, " %s", slash ? slash + 1 : setting->value);
+    }
     return out.bytes;
 }
