@@ -47,7 +47,7 @@ fuzz:
 		variant_goal='$(FUZZ_TARGETS:%=fuzz-%)'
 fuzz-%: libinternal.la
 	$(COMPILE) -fsanitize=fuzzer -o $*_fuzz $(srcdir)/tests/fuzz/$*_fuzz.c .libs/libinternal.a \
-		$(libinternal_la_LIBADD) $(LIBS)
+		$(libinternal_la_LIBADD) $(EXPAT_LIBS) $(LIBS)
 	$(MKDIR_P) corpus/$*
 	./$*_fuzz -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 \
 		-print_funcs=0 corpus/$* $(srcdir)/tests/$(if $(filter model,$*),models,fuzz/$*)

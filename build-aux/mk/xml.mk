@@ -1,11 +1,30 @@
 # SPDX-License-Identifier: MIT
 # The parser is also part of exported C validators.
 reader_sources = \
-	src/xml/parse/callbacks.c src/xml/parse/dtd.c src/xml/parse/entities.c src/xml/parse/events.c \
+	src/xml/parse/block.h \
+	src/xml/parse/content.c \
+	src/xml/parse/decode.c src/xml/parse/decode.h \
+	src/xml/parse/defaults.c \
+	src/xml/parse/doctype.h \
+	src/xml/parse/dtd.c \
+	src/xml/parse/encoding.c \
+	src/xml/parse/entities.c \
 	src/xml/parse/input.c src/xml/parse/input.h \
-	src/xml/parse/malformed.c src/xml/parse/parser.h src/xml/parse/place.c \
-	src/xml/parse/quick.c src/xml/parse/quick.h src/xml/parse/quick_markup.c src/xml/parse/quick_tag.c \
-	src/xml/parse/sax.c src/xml/parse/sax.h
+	src/xml/parse/libxml.h \
+	src/xml/parse/malformed.c \
+	src/xml/parse/markup.c \
+	src/xml/parse/names.c \
+	src/xml/parse/namespaces.c \
+	src/xml/parse/parser.h \
+	src/xml/parse/prolog.c \
+	src/xml/parse/references.c \
+	src/xml/parse/sax.c src/xml/parse/sax.h \
+	src/xml/parse/scan.h \
+	src/xml/parse/source.c \
+	src/xml/parse/subset.c \
+	src/xml/parse/text.c \
+	src/xml/parse/xinclude.c \
+	src/xml/parse/xpointer.c src/xml/parse/xpointer.h
 
 libinternal_la_SOURCES += $(reader_sources) \
 	src/xml/numbered_files.c src/xml/numbered_files.h \
@@ -18,3 +37,8 @@ libinternal_la_SOURCES += $(reader_sources) \
 	src/xml/write.c src/xml/write.h
 
 unit_tests += tests/unit/read_test tests/unit/write_test
+if HAVE_EXPAT
+unit_tests += tests/unit/peers_test
+tests_unit_peers_test_LDADD = $(LDADD) $(EXPAT_LIBS)
+endif
+EXTRA_DIST += tests/fuzz/reader tests/fuzz/reader_fuzz.c tests/unit/peer_readers.h

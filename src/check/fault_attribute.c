@@ -101,7 +101,7 @@ const hr_name_symbol *hr_fault_attribute(hr_validator *validator, const hr_xml_t
     validator->level->faulty = true;
     struct found_attribute found = {attribute, hr_validator_symbol(validator, attribute->name),
                                     hr_say_attribute(validator, &attribute->name->name),
-                                    hr_xml_attribute_place(validator->parser, attribute)};
+                                    attribute->place};
     if (validator->report.truncated)
         return found.symbol;
     hr_run_state *state = run->top->state;

@@ -10,7 +10,6 @@ struct open_element {
 
 struct tree_builder {
     hr_pool *pool, *scratch;
-    const char *label;
     bool literal_names;
     hr_xml_parser *parser;
     HR_VEC(struct open_element) open;
@@ -77,9 +76,12 @@ static void add_text(struct tree_builder *builder, const hr_xml_text *text)
 static void build_start(void *user, const hr_xml_text *before, const hr_xml_tag *tag)
 {
     struct tree_builder *builder = user;
-    if (builder->open.count == HR_MAX_TREE_DEPTH)
-        hr_raise_at(HR_ERR_LIMIT, builder->label, tag->place.line, tag->place.column,
+    if (builder->open.count == HR_MAX_TREE_DEPTH) {
+        hr_place place = tag->place;
+        const char *label = hr_xml_locate_place(builder->parser, &place);
+        hr_raise_at(HR_ERR_LIMIT, label, place.line, place.column,
                     "elements are nested deeper than the limit of %d", HR_MAX_TREE_DEPTH);
+    }
     add_text(builder, before);
     struct open_element element = {keep_name(builder, tag->name), builder->items.count};
     HR_PUSH(builder->scratch, &builder->open, element);
@@ -115,10 +117,9 @@ static void build_markup(void *user, const hr_xml_text *before, hr_node_kind kin
 static const hr_node *build_tree(hr_pool *pool, const char *label, const char *bytes, size_t length,
                                  const hr_read_options *options)
 {
-    static const hr_xml_handler handler = {build_start, build_end, build_markup};
+    static const hr_xml_handler handler = {build_start, build_end, build_markup, NULL};
     struct tree_builder builder = {.pool = pool,
                                    .scratch = hr_pool_new(NULL),
-                                   .label = label,
                                    .literal_names = options && options->literal_names};
     builder.parser = hr_xml_parser_new(builder.scratch, options, &handler, &builder);
     if (bytes)

@@ -2,7 +2,6 @@
 /* Reading documents as people save them, refusing what is malformed or too large, and choosing the
  * files of a folder. */
 #include "base/file.h"
-#include "base/random.h"
 #include "base/walk.h"
 #include "xml/read.h"
 #include "xml/write.h"
@@ -192,7 +191,7 @@ static void limits_are_refused(void **state)
                  "attributes");
     assert_fails(parsed(hr_format(pool, "<a%s", repeated(" a%zu=''", 50000))), HR_ERR_LIMIT,
                  "attributes");
-    assert_fails(parsed(hr_format(pool, "<a%s", repeated(" xmlns:a%zu='u'", 2000))), HR_ERR_LIMIT,
+    assert_fails(parsed(hr_format(pool, "<a%s>", repeated(" xmlns:a%zu='u'", 2000))), HR_ERR_LIMIT,
                  "namespaces");
     assert_fails(parsed(hr_format(pool, "<a>%s", repeated("<?a%zu?>", 102000))), HR_ERR_LIMIT,
                  "different names");
@@ -246,7 +245,7 @@ static void note_tag(void *user, const hr_xml_text *before, const hr_xml_tag *ta
     hr_text_printf(&seen.places, "%s@%u:%u ", tag->name->name.local, tag->place.line,
                    tag->place.column);
     HR_EACH (i, tag) {
-        hr_place place = hr_xml_attribute_place(seen.parser, &tag->at[i]);
+        hr_place place = tag->at[i].place;
         hr_text_printf(&seen.places, "%s@%u:%u ", tag->at[i].name->name.local, place.line,
                        place.column);
     }
@@ -262,109 +261,14 @@ static void events_know_their_places(void **state)
         "<?xml version='1.0'?>\r\n <a xmlns='u' p='\"'\r\n   q='>'>\r\n  <b/><c\r\n>\xc3\xa9</c>"
         "<!--x--><d/>\r\n\r\n  t&amp;<e r='1'/></a>"};
     for (size_t i = 0; i < 4; i++) {
-        options.libxml2_only = i >= 2;
-        seen.parser =
-            hr_xml_parser_new(pool, &options, &(hr_xml_handler){note_tag, note_text, NULL}, NULL);
+        options.piece = i / 2;
+        seen.parser = hr_xml_parser_new(
+            pool, &options, &(hr_xml_handler){.start = note_tag, .end = note_text}, NULL);
         seen.places = (hr_text){.pool = pool};
         hr_xml_stream_memory(seen.parser, "doc", texts[i % 2], strlen(texts[i % 2]));
         assert_string_equal(seen.places.bytes, "a@2:2 p@2:15 q@3:4 b@4:3 c@4:7 text@5:2 d@5:15 "
                                                "text@7:3 e@7:9 r@7:12 ");
     }
-}
-
-static void trace_text(void *user, const hr_xml_text *text)
-{
-    if (text)
-        hr_text_printf(user, "[%s]%d@%u ", text->bytes, text->blank,
-                       text->blank ? 0 : text->place.line);
-}
-
-static void trace_tag(void *user, const hr_xml_text *before, const hr_xml_tag *tag)
-{
-    trace_text(user, before);
-    hr_text_printf(user, "<%s@%u", hr_name_string(pool, &tag->name->name), tag->place.line);
-    HR_EACH (i, tag)
-        hr_text_printf(user, " %s=%.*s@%u", hr_name_string(pool, &tag->at[i].name->name),
-                       (int)tag->at[i].length, tag->at[i].value,
-                       hr_xml_attribute_place(seen.parser, &tag->at[i]).line);
-}
-
-static void trace_markup(void *user, const hr_xml_text *before, hr_node_kind kind,
-                         const char *target, const char *content, size_t length)
-{
-    trace_text(user, before);
-    hr_text_printf(user, "(%d %s %.*s)", kind, target ? target : "", (int)length, content);
-}
-
-/* Every event of the document, and the error that ends them. */
-static const char *traced(const hr_text *document, bool libxml2_only)
-{
-    static const hr_xml_handler handler = {trace_tag, trace_text, trace_markup};
-    options.libxml2_only = libxml2_only;
-    seen.places = (hr_text){.pool = pool};
-    hr_guard guard;
-    if (HR_TRY(&guard, &error)) {
-        seen.parser = hr_xml_parser_new(hr_pool_new(NULL), &options, &handler, &seen.places);
-        hr_xml_stream_memory(seen.parser, "doc", document->bytes, document->length);
-    }
-    hr_text_add(&seen.places, hr_guard_end(&guard) == HR_OK ? "fine" : error.message);
-    return seen.places.bytes;
-}
-
-static hr_text mutated(hr_random *random, const char *original)
-{
-    /* clang-format off */
-    static const char *const pieces[] = {
-        "<", ">", "/", "&", "'", "\"", "=", " ", "\n", "\r\n", "\t", ":", "-", "--", "]]>", "]",
-        "?>", "x", "1", "&amp;", "&#10;", "&#xe9;", "&#0;", "&#xD800;", "&#X41;", "&#;", "&e;",
-        "\x01", "\x7f", "\xc3\xa9", "\xc3", "\xc0\xaf", "\xef\xbf\xbe", "\xed\xa0\x80",
-        "\xf0\x9f\x8c\xb3", "<b/>", "</b>", "<q:b/>", "<!---->", "<?p?>", "<?XmL?>", "<![CDATA[]]>",
-        " a='2'", " p:a=''", " r:a=''", " xmlns=''", " xmlns:p=''", " xmlns:xml='u'",
-        " xml:space='x'", " xmlns:r='u'", " xmlns:s='http://www.w3.org/XML/1998/namespace'",
-        "<!DOCTYPE a>"};
-    /* clang-format on */
-    hr_text text = {.pool = pool};
-    size_t length = strlen(original), at = hr_random_below(random, length);
-    size_t dropped = hr_random_below(random, 2) * hr_random_below(random, 4);
-    hr_text_append(&text, original, at);
-    hr_text_add(&text, hr_random_percent(random, 15)
-                           ? ""
-                           : pieces[hr_random_below(random, HR_COUNT(pieces))]);
-    hr_text_add(&text, original + (at + dropped < length ? at + dropped : length));
-    return text;
-}
-
-static void the_quick_reader_agrees_with_libxml2(void **state)
-{
-    (void)state;
-    const char *body =
-        "<p:b a='1' xmlns:p='u' p:a=\"'&lt;\r\n\xc3\xa9\" xmlns:r='v'>t ]] &gt;\r\n<b\n/> "
-        "<!-- c\r\n-->\xe2\x80\x94<![CDATA[<]]]>\n<?p q?><c xml:lang='' r:a = '&#x41;' ></c "
-        "></p:b>";
-    const char *originals[] = {
-        hr_format(pool, "<a xmlns='w'>%s</a>", body),
-        "\xef\xbb\xbf<?xml version='1.0' encoding='utf-8' standalone='no' ?>\n<!--x--><?p?>"
-        "<!DOCTYPE a PUBLIC '-//A//EN' 'a.dtd'>\n<a>t</a>\n<!--y--> ",
-        "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?><!DOCTYPE a SYSTEM 'b'><a b='c'>d</a>",
-        hr_format(pool, "<a>%s</a>", repeated(hr_format(pool, "%s%%zu", body), 1500))};
-    const char *asked = getenv("HEDGEROW_TEST_ROUNDS");
-    size_t rounds = asked ? strtoul(asked, NULL, 10) : 6000, fine = 0;
-    hr_pool *outer = pool;
-    hr_random random = {1, 0};
-    for (size_t round = 0; round < rounds; round++) {
-        pool = hr_pool_new(outer);
-        options = (hr_read_options){.literal_names = hr_random_percent(&random, 30),
-                                    .keep_markup = hr_random_percent(&random, 50),
-                                    .no_catalog = true};
-        hr_text text = mutated(&random, originals[round % 500 == 0 ? 3 : round % 4 % 3]);
-        const char *wanted = traced(&text, true), *got = traced(&text, false);
-        if (strcmp(wanted, got) != 0)
-            fail_msg("%.400s\nlibxml2: %.600s\nquick:   %.600s", text.bytes, wanted, got);
-        fine += strcmp(got + strlen(got) - 4, "fine") == 0;
-        hr_pool_free(pool);
-    }
-    pool = outer;
-    assert_in_range(fine, rounds / 10, rounds - rounds / 10);
 }
 
 static const char *walked(const char *path, const hr_walk_options *filter)
@@ -432,7 +336,6 @@ static int run_in_folder(void)
         cmocka_unit_test_setup(limits_are_refused, reset),
         cmocka_unit_test_setup(compressed_files_are_unpacked, reset),
         cmocka_unit_test_setup(events_know_their_places, reset),
-        cmocka_unit_test_setup(the_quick_reader_agrees_with_libxml2, reset),
         cmocka_unit_test_setup(folders_stand_for_their_documents, reset),
     };
     pool = hr_pool_new(NULL);

@@ -1,209 +1,132 @@
 /* SPDX-License-Identifier: MIT */
-/* A document's entities. libxml2 gets to see only those that it may expand, and each use is counted
- * against the limit. No DTD is read until an entity is missing. */
-#include "xml/parse/parser.h"
+/* Finding a document's general entities. A DTD file is read for them only when one is missing. */
+#include "xml/parse/doctype.h"
+#include "xml/parse/libxml.h"
 
-#include <libxml/entities.h>
 #include <string.h>
 
-/* What a reference counts beyond its text, for the work of expanding it. */
-#define REFERENCE_COST 64
-#define EXTERNAL_REFERENCE_COST 2048
-
-struct hr_external {
-    const char *public_id, *system_id;
-    const char *path; /* NULL if it may not be read */
-    bool located;
-};
-
-void hr_xml_charge(hr_xml_parser *parser, size_t bytes)
+hr_doctype *hr_xml_doctype(hr_xml_parser *parser)
 {
-    parser->entities.expanded += bytes;
-    parser->pending += bytes;
-    if (parser->entities.expanded > HR_ENTITY_ALLOWANCE + HR_ENTITY_FACTOR * parser->bytes_read ||
-        parser->pending > 2 * HR_MAX_VALUE_SIZE)
-        HR_XML_FAIL(parser, HR_ERR_LIMIT, hr_xml_here(parser),
-                    "entities expand past the limit of %zu MiB plus %d times the document's size",
-                    HR_ENTITY_ALLOWANCE >> 20, HR_ENTITY_FACTOR);
-}
-
-static void free_declarations(void *document)
-{
-    xmlFreeDoc(document);
-}
-
-static hr_entities *need_entities(hr_xml_parser *parser)
-{
-    hr_entities *entities = &parser->entities;
-    if (!entities->pool)
-        entities->pool = hr_pool_new(parser->pool);
-    return entities;
-}
-
-static xmlEntity *declare_entity(hr_xml_parser *parser, const xmlChar *name, int type,
-                                 const xmlChar *public_id, const xmlChar *system_id,
-                                 const xmlChar *content)
-{
-    hr_entities *entities = need_entities(parser);
-    if (!entities->declared) {
-        entities->declared = xmlNewDoc(NULL);
-        hr_pool_defer(entities->pool, free_declarations, entities->declared);
-        if (!entities->declared || !xmlCreateIntSubset(entities->declared, name, NULL, NULL))
-            hr_raise(HR_ERR_MEMORY, "out of memory");
+    if (!parser->doctype) {
+        hr_pool *pool = hr_pool_new(parser->document_pool);
+        hr_doctype *doctype = HR_NEW(pool, hr_doctype);
+        doctype->pool = doctype->internal.pool = doctype->parameters.pool = pool;
+        doctype->label = parser->document_label;
+        parser->doctype = doctype;
     }
-    return xmlAddDocEntity(entities->declared, name, type, public_id, system_id, content);
+    return parser->doctype;
 }
 
-static void note_external(hr_xml_parser *parser, const xmlChar *public_id, const xmlChar *system_id)
+void hr_doctype_name_external(hr_doctype *doctype, const char *public_id, const char *system_id)
 {
-    hr_entities *entities = need_entities(parser);
-    HR_PUSH(entities->pool, &entities->externals,
-            (struct hr_external){
-                .public_id = public_id ? hr_strdup(entities->pool, (const char *)public_id) : NULL,
-                .system_id = hr_strdup(entities->pool, (const char *)system_id)});
+    HR_PUSH(doctype->pool, &doctype->externals,
+            (hr_external){.public_id = public_id, .system_id = system_id});
 }
 
-static void on_doctype_end(void *user, const xmlChar *name, const xmlChar *public_id,
-                           const xmlChar *system_id)
+const hr_dtd *hr_xml_load_whole_dtd(hr_xml_parser *parser)
 {
-    (void)name;
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser) {
-        if (system_id)
-            note_external(parser, public_id, system_id);
+    hr_doctype *doctype = parser->doctype;
+    const char *last = NULL;
+    HR_EACH (i, &doctype->externals) {
+        hr_external *external = &doctype->externals.at[i];
+        external->path = hr_xml_locate(parser, external->public_id, external->system_id);
+        external->looked_for = true;
+        if (external->path && last)
+            hr_text_printf(&doctype->parameters, "<!ENTITY %% hr.%zu SYSTEM \"%s\">%%hr.%zu;", i,
+                           hr_xml_file_uri(doctype->pool, last), i);
+        last = external->path ? external->path : last;
     }
+    return last ? hr_xml_load_dtd(parser, last, hr_text_string(&doctype->parameters)) : NULL;
 }
 
-static void on_entity(void *user, const xmlChar *name, int type, const xmlChar *public_id,
-                      const xmlChar *system_id, xmlChar *content)
+/* A part from the catalog is read without the document's parameter entities, through which any file
+ * could be read. */
+static const hr_dtd *load_part_of_dtd(hr_xml_parser *parser, hr_external *external)
 {
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser) {
-        /* libxml2 would read an external parameter entity, so it is given an empty one. */
-        if (type == XML_EXTERNAL_PARAMETER_ENTITY)
-            declare_entity(parser, name, XML_INTERNAL_PARAMETER_ENTITY, public_id, system_id,
-                           (const xmlChar *)" ");
-        else if (!xmlGetPredefinedEntity(name))
-            declare_entity(parser, name, type, public_id, system_id, content);
-    }
+    if (parser->options.load_external)
+        return parser->doctype->whole;
+    if (!external->looked_for)
+        external->path = hr_xml_locate(parser, external->public_id, external->system_id);
+    external->looked_for = true;
+    return external->path ? hr_xml_load_dtd(parser, external->path, "") : NULL;
 }
 
-static void on_unparsed_entity(void *user, const xmlChar *name, const xmlChar *public_id,
-                               const xmlChar *system_id, const xmlChar *notation)
+static _Noreturn void raise_undefined(const hr_xml_parser *parser, const char *name)
 {
-    (void)notation;
-    on_entity(user, name, XML_EXTERNAL_GENERAL_UNPARSED_ENTITY, public_id, system_id, NULL);
-}
-
-static xmlEntity *use_parameter_entity(hr_xml_parser *parser, const xmlChar *name)
-{
-    xmlEntity *entity = xmlGetParameterEntity(parser->entities.declared, name);
-    if (!entity)
-        return NULL;
-    hr_xml_charge(parser, (size_t)entity->length + REFERENCE_COST);
-    if (entity->SystemID && !entity->_private) {
-        note_external(parser, entity->ExternalID, entity->SystemID);
-        entity->_private = parser;
-    }
-    return entity;
-}
-
-static xmlEntity *on_parameter_reference(void *user, const xmlChar *name)
-{
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser)
-        return use_parameter_entity(parser, name);
-    return NULL;
-}
-
-static _Noreturn void raise_undefined(const hr_xml_parser *parser, const xmlChar *name)
-{
-    HR_EACH (i, &parser->entities.externals) {
-        const struct hr_external *external = &parser->entities.externals.at[i];
+    HR_EACH (i, &parser->doctype->externals) {
+        const hr_external *external = &parser->doctype->externals.at[i];
         if (!external->path && !parser->options.entities_dtd)
-            HR_XML_FAIL(parser, HR_ERR_IO, hr_xml_here(parser),
-                        "the entity &%s; is not defined, and \"%s\", which may define it, was not "
-                        "read; add that to the XML catalog, or name a local copy with --entities",
-                        name, external->system_id);
+            hr_xml_fail(
+                parser, HR_ERR_IO, parser->mark,
+                "the entity &%.200s; is not defined, and \"%s\", which may define it, was "
+                "not read; add that to the XML catalog, or name a local copy with --entities",
+                name, external->system_id);
     }
-    HR_XML_FAIL(parser, HR_ERR_SYNTAX, hr_xml_here(parser),
-                "the entity &%s; is not defined; write the character itself, or name a DTD that "
-                "defines it with --entities",
-                name);
+    hr_xml_fail(
+        parser, HR_ERR_SYNTAX, parser->mark,
+        "the entity &%.200s; is not defined; write the character itself, or name a DTD that "
+        "defines it with --entities",
+        name);
 }
 
-/* libxml2 writes into the entities that it expands, so the document gets a copy of its own. */
-static xmlEntity *import_entity(hr_xml_parser *parser, const xmlChar *name)
+static const xmlEntity *entity_among(const hr_dtd *declarations, const char *name)
 {
-    hr_entities *entities = need_entities(parser);
-    const char *chosen = parser->options.entities_dtd;
-    const xmlEntity *found = chosen ? hr_xml_dtd_entity(parser, chosen, name) : NULL;
-    for (size_t i = 0; !found && i < entities->externals.count; i++) {
-        struct hr_external *external = &entities->externals.at[i];
-        if (!external->located)
-            external->path =
-                hr_xml_locate(parser, entities->pool, external->public_id, external->system_id);
-        external->located = true;
-        found = external->path ? hr_xml_dtd_entity(parser, external->path, name) : NULL;
-    }
+    return declarations && declarations->entities
+               ? xmlGetDocEntity(declarations->entities, (const xmlChar *)name)
+               : NULL;
+}
+
+static const xmlEntity *find_entity(hr_xml_parser *parser, const char *name)
+{
+    hr_doctype *doctype = parser->doctype;
+    const xmlEntity *found = entity_among(&doctype->internal, name);
+    if (!found && parser->options.entities_dtd)
+        found = entity_among(hr_xml_load_dtd(parser, parser->options.entities_dtd, ""), name);
+    if (!found && doctype->standalone && doctype->externals.count)
+        HR_MALFORMED(parser, parser->mark,
+                     "the document is declared standalone, so it must define &%.200s; itself",
+                     name);
+    for (size_t i = 0; !found && i < doctype->externals.count; i++)
+        found = entity_among(load_part_of_dtd(parser, &doctype->externals.at[i]), name);
     if (!found)
         raise_undefined(parser, name);
-    xmlEntity *copy = declare_entity(parser, name, (int)found->etype, found->ExternalID,
-                                     found->URI ? found->URI : found->SystemID, found->content);
-    if (!copy)
-        hr_raise(HR_ERR_MEMORY, "out of memory");
-    return copy;
+    if (found->etype == XML_EXTERNAL_GENERAL_UNPARSED_ENTITY)
+        HR_MALFORMED(parser, parser->mark, "&%.200s; refers to an unparsed entity", name);
+    return found;
 }
 
-static void allow_external(hr_xml_parser *parser, xmlEntity *entity)
+hr_entity *hr_xml_entity(hr_xml_parser *parser, const hr_written_name *name)
+{
+    hr_doctype *doctype = hr_xml_doctype(parser);
+    hr_entity *entity = hr_map_get(&doctype->entities, (uintptr_t)name);
+    if (entity)
+        return entity;
+    const xmlEntity *found = find_entity(parser, name->bytes);
+    entity = HR_NEW(doctype->pool, hr_entity);
+    entity->name = name->bytes;
+    if (found->etype == XML_EXTERNAL_GENERAL_PARSED_ENTITY) {
+        entity->public_id = (const char *)found->ExternalID;
+        entity->system_id = (const char *)(found->URI ? found->URI : found->SystemID);
+    } else {
+        const char *text = found->content ? (const char *)found->content : "";
+        entity->length = strlen(text);
+        entity->text = hr_alloc(doctype->pool, entity->length + HR_WINDOW_PADDING, 1);
+        memcpy(entity->text, text, entity->length);
+    }
+    return hr_map_slot(doctype->pool, &doctype->entities, (uintptr_t)name)->pointer = entity;
+}
+
+const char *hr_xml_entity_path(hr_xml_parser *parser, hr_entity *entity)
 {
     if (!parser->options.load_external)
-        HR_XML_FAIL(parser, HR_ERR_IO, hr_xml_here(parser),
-                    "the external entity &%s; stands for \"%s\", which is not read without "
+        hr_xml_fail(parser, HR_ERR_IO, parser->mark,
+                    "the external entity &%.200s; stands for \"%s\", which is not read without "
                     "--load-external",
-                    entity->name, entity->SystemID);
-    hr_xml_charge(parser, EXTERNAL_REFERENCE_COST);
-    if (entity->URI)
-        return;
-    const char *path =
-        hr_xml_locate(parser, parser->entities.pool, (const char *)entity->ExternalID,
-                      (const char *)entity->SystemID);
-    if (!path)
-        HR_XML_FAIL(parser, HR_ERR_IO, hr_xml_here(parser),
-                    "the external entity &%s; stands for \"%s\", which is not a local file",
-                    entity->name, entity->SystemID);
-    if (!(entity->URI = hr_xml_path_uri(path)))
-        hr_raise(HR_ERR_MEMORY, "out of memory");
-}
-
-static xmlEntity *use_entity(hr_xml_parser *parser, const xmlChar *name)
-{
-    xmlEntity *entity = xmlGetDocEntity(parser->entities.declared, name);
-    /* Inside the DOCTYPE, libxml2 also asks for each entity that it has just declared. */
-    bool in_doctype = parser->context->inSubset != 0;
-    if (!entity && in_doctype)
-        return NULL;
-    if (!entity)
-        entity = import_entity(parser, name);
-    if (entity->etype == XML_EXTERNAL_GENERAL_PARSED_ENTITY && !in_doctype)
-        allow_external(parser, entity);
-    hr_xml_charge(parser, (size_t)entity->length + REFERENCE_COST);
-    return entity;
-}
-
-static xmlEntity *on_reference(void *user, const xmlChar *name)
-{
-    hr_xml_parser *parser = user;
-    HR_UNLESS_FAILED (parser)
-        return use_entity(parser, name);
-    return NULL;
-}
-
-void hr_xml_set_entity_callbacks(xmlSAXHandler *callbacks)
-{
-    callbacks->externalSubset = on_doctype_end;
-    callbacks->entityDecl = on_entity;
-    callbacks->unparsedEntityDecl = on_unparsed_entity;
-    callbacks->getEntity = on_reference;
-    callbacks->getParameterEntity = on_parameter_reference;
+                    entity->name, entity->system_id);
+    if (!entity->path &&
+        !(entity->path = hr_xml_locate(parser, entity->public_id, entity->system_id)))
+        hr_xml_fail(parser, HR_ERR_IO, parser->mark,
+                    "the external entity &%.200s; stands for \"%s\", which is not a local file",
+                    entity->name, entity->system_id);
+    return entity->path;
 }

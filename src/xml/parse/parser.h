@@ -1,142 +1,259 @@
 /* SPDX-License-Identifier: MIT */
-/* The inside of hr_xml_parser, for the files that implement sax.h. */
+/* The inside of hr_xml_parser, for the files that implement sax.h.
+ *
+ * libxml2's bare parse takes half as long as its whole validation, so a checker on top of it could
+ * never be more than twice as fast. Hence this reader of XML 1.0 (fifth edition) with namespaces.
+ * libxml2 reads the DTDs (doctype.h), and tests hold the reader to its verdicts and Expat's.
+ *
+ * The reader works in a window of clean text (decode.h), after which a NUL stops every scan. Its
+ * functions take a position in the window and return the next. Lines are counted as they are
+ * passed, so a position has a place only until the next line end is passed. */
 #ifndef HR_XML_PARSE_PARSER_H
 #define HR_XML_PARSE_PARSER_H
 
 #include "base/map.h"
 #include "base/text.h"
-#include "xml/parse/input.h"
+#include "xml/parse/decode.h"
 #include "xml/parse/sax.h"
 
-/* libxml2 offers no other quick way to its position than the members of its context. */
-#define XML_DEPRECATED_MEMBER
-#include <libxml/parser.h>
+/* Zeros after a window, so that a block can be read at any position. */
+#define HR_WINDOW_PADDING 32
 
-#if LIBXML_VERSION >= 21200
-typedef const xmlError hr_libxml_error;
-#else
-typedef xmlError hr_libxml_error;
-#endif
+/* Room that grows in place, where a pool would keep every smaller size too. */
+typedef struct hr_xml_buffer {
+    char *bytes;
+    size_t capacity;
+} hr_xml_buffer;
 
-/* A name under the two strings of libxml2's dictionary that make it. */
+/* A document or an external entity that is being read. */
+typedef struct hr_xml_file {
+    const char *label;
+    hr_decoder decoder;
+    hr_xml_buffer window;
+    bool is_repeat; /* the document has used it before, so it earns no allowance for entities */
+} hr_xml_file;
+
+/* The text that is being read: a file's, or an internal entity's. */
+typedef struct hr_xml_source {
+    char *end;
+    const char *last_open; /* a tag that begins before this "<" ends before it, or is malformed */
+    bool ended;            /* nothing comes after `end` */
+    bool is_document;
+    uint32_t line;
+    uintptr_t column_zero; /* a position minus this is its column */
+    size_t floor;          /* how many elements were open when it began */
+    hr_xml_file *file;     /* in an internal entity, the one around it */
+    const char *entity;    /* the name of the internal entity; NULL in a file */
+    hr_place reference;    /* where that is used */
+} hr_xml_source;
+
+/* A name as it is written, or a namespace. Equal ones have one address. */
+typedef struct hr_written_name {
+    struct hr_written_name *next; /* in its bucket */
+    uint32_t length, hash;
+    uint32_t extra_bytes;      /* those that begin no character */
+    bool is_simple;            /* a qualified name in ASCII */
+    uint32_t position;         /* among the attributes of the last tag that a DTD has changed */
+    uint64_t tag;              /* the last one that had an attribute of this name */
+    hr_xml_name *as_attribute; /* once known, if that depends on no declaration */
+    /* The expanded name holds while `scope` is bound to `expanded_in`. */
+    const struct hr_written_name *scope, *expanded_in;
+    struct hr_known_name *expanded;
+    struct hr_written_name *prefix, *local; /* NULL unless it is a qualified name */
+    const struct hr_written_name *bound;    /* as a prefix: its namespace, or NULL */
+    char bytes[];                           /* with NULs to the end of a block */
+} hr_written_name;
+
+typedef struct hr_written_names {
+    hr_written_name **buckets;
+    size_t count, mask;
+} hr_written_names;
+
 typedef struct hr_known_name {
     hr_xml_name public;
-    const xmlChar *local, *qualifier;
+    uint64_t tag; /* the last one that had an attribute of this name */
     bool is_xsi_type;
-    struct hr_known_name *next;
+    struct hr_known_name *next; /* with the same key */
 } hr_known_name;
 
+/* What is kept from one document to the next, unless it has grown large. */
+typedef struct hr_xml_names {
+    hr_pool *pool;
+    uint64_t seed;
+    hr_written_names written, uris;
+    hr_map known;
+    size_t bytes;
+    size_t written_before, known_before; /* the current document */
+    hr_written_name *no_prefix;          /* is bound to the default namespace */
+    hr_written_name *no_uri;             /* is bound to itself, as the scope of literal names */
+    hr_written_name *xmlns;
+} hr_xml_names;
+
 typedef struct hr_xmlns {
-    const xmlChar *prefix, *uri;
-    size_t depth;
+    hr_written_name *prefix;
+    const hr_written_name *outer; /* what it was bound to before */
 } hr_xmlns;
 
-/* What one document has declared. */
-typedef struct hr_entities {
-    hr_pool *pool; /* NULL until the document needs one */
-    xmlDoc *declared;
-    HR_VEC(struct hr_external) externals; /* the DTDs that it names, none of them read so far */
-    size_t expanded;
-} hr_entities;
+typedef struct hr_open_tag {
+    const hr_written_name *name;
+    uint32_t line;
+    uint32_t bindings; /* how many there were before it */
+} hr_open_tag;
+
+/* Text that has come in several pieces. */
+typedef struct hr_text_run {
+    hr_xml_text text;
+    hr_xml_buffer buffer;
+    bool used;
+    bool declined; /* by the handler's `long_text` */
+    const hr_xml_handler *handler;
+    void *user;
+} hr_text_run;
+
+/* From `first` on, the lines of places are those of this file from `line` on. */
+typedef struct hr_line_span {
+    uint32_t first, line;
+    const char *label;
+} hr_line_span;
 
 struct hr_xml_parser {
-    hr_pool *pool;
-    hr_read_options options;
+    hr_xml_source source;
+    hr_place mark; /* where the current markup begins */
     hr_xml_handler handler;
     void *user;
-    HR_VEC(struct hr_loaded_dtd) dtds;
+    hr_xml_names names;
+    HR_VEC(hr_open_tag) open;
+    HR_VEC(hr_xmlns) bindings;
+    size_t hidden_bindings; /* those of the documents that include this one */
+    hr_text_run run;
 
-    /* These last as long as libxml2's context and its dictionary. */
-    xmlParserCtxt *context;
-    hr_pool *name_pool;
-    hr_known_name **names;
-    size_t name_count, name_mask;
-    struct hr_quick *quick; /* NULL until needed */
+    /* The current start tag. */
+    hr_xml_tag tag;
+    hr_written_name **written; /* its attributes' names */
+    size_t tag_capacity;
+    size_t repeat;        /* the first attribute whose name an earlier one has, or 0 */
+    uint64_t tags;        /* so far */
+    hr_xml_buffer values; /* those that had to be rewritten, one after another */
+    size_t values_length;
+    hr_pool *tag_pool;
+
+    hr_pool *pool;
+    hr_read_options options;
+    hr_xml_file main;
+    struct hr_dtd_cache *dtds;    /* NULL until needed */
+    struct hr_xinclude *xinclude; /* NULL without the option */
 
     /* These describe the current document. */
-    const char *label;
-    hr_input input;
-    hr_entities entities;
-    size_t depth, bytes_read, names_before;
-    uint64_t events, replayed;        /* so far, and before libxml2 took over */
-    const hr_place *attribute_places; /* of the tag, while the quick reader is at work */
-    size_t pending;                   /* bytes read or expanded since the last event */
-    hr_place mark;                    /* where the last event ended */
-    hr_xml_tag tag;
-    size_t tag_capacity;
-    hr_xml_text text;
-    char *text_buffer;
-    size_t text_capacity;
-    hr_text type_name;
-    HR_VEC(hr_xmlns) bindings;
-    bool undecodable;
-
-    /* libxml2 is never stopped or jumped over. After a failure it gets no more input, and what it
-     * still reports is ignored. */
-    bool failed;
-    hr_guard guard;
-    hr_error error;
+    hr_pool *document_pool;
+    const char *document_label; /* which within an inclusion is not the main one */
+    struct hr_doctype *doctype; /* NULL until it needs one */
+    bool has_attribute_lists;   /* which may change a tag */
+    size_t bytes_read, expanded;
+    size_t nesting; /* of sources */
+    hr_map files;   /* the labels of the others that it has used */
+    HR_VEC(hr_line_span) spans;
+    uint32_t last_line; /* of the sources that have been left or put aside */
 };
 
-/* In a callback: runs the statement that follows, unless the parse has failed, and records what it
- * raises. The guard is begun once for the whole parse, since events are many. */
-#define HR_UNLESS_FAILED(parser)                                                                   \
-    if ((parser)->failed) {                                                                        \
-    } else if (setjmp((parser)->guard.jump) != 0) {                                                \
-        (parser)->failed = true;                                                                   \
-    } else
+/* What to go back to after an entity or an included file. */
+typedef struct hr_nesting {
+    hr_xml_source outer;
+    hr_pool *pool; /* a file's */
+    size_t spans;
+} hr_nesting;
 
-/* A start tag as libxml2 gives it. Names and namespaces are strings of its dictionary. */
-typedef struct hr_raw_tag {
-    const xmlChar *local, *qualifier; /* the prefix in a literal document, else the namespace */
-    const xmlChar **namespaces;       /* prefix and URI of each */
-    const xmlChar **attributes; /* local name, prefix, URI, value and its end; defaults come last */
-    size_t namespace_count, attribute_count, default_count;
-} hr_raw_tag;
-
-/* events.c: each takes its place from `mark`. Only hr_xml_emit_text never raises. */
-void hr_xml_emit_start(hr_xml_parser *parser, const hr_raw_tag *raw);
-void hr_xml_emit_end(hr_xml_parser *parser);
-void hr_xml_emit_text(hr_xml_parser *parser, const char *bytes, size_t length);
-void hr_xml_emit_markup(hr_xml_parser *parser, hr_node_kind kind, const char *target,
-                        const char *content, size_t length);
-
-/* quick.c */
-/* Reads the input as far as it is plain, well-formed XML, and returns whether all of it is. */
-bool hr_xml_read_quickly(hr_xml_parser *parser);
-
-/* callbacks.c */
-void hr_xml_set_event_callbacks(xmlSAXHandler *callbacks);
-
-/* entities.c */
-void hr_xml_set_entity_callbacks(xmlSAXHandler *callbacks);
-/* Counts bytes that the document's DTD makes out of nothing, and raises past the limit. */
+/* source.c */
+/* Makes room for `size` bytes, and keeps those that are there. */
+void hr_xml_reserve(hr_xml_buffer *buffer, size_t size);
+/* Starts on a file whose input is open. `encoding` is as for hr_decoder_begin. */
+char *hr_xml_begin_file(hr_xml_parser *parser, hr_xml_file *file, const char *encoding);
+/* Adds to the window or marks it as ended, and drops what lies before `keep`, which moves. */
+char *hr_xml_refill(hr_xml_parser *parser, char *keep);
+/* Refills until `count` bytes from `at` on are in the window, unless the source ends first. */
+char *hr_xml_look_ahead(hr_xml_parser *parser, char *at, size_t count);
+/* The same for the whole tag that begins at `at`. */
+char *hr_xml_need_tag(hr_xml_parser *parser, char *at);
+/* Raises if that is too much for one piece of markup. */
+void hr_xml_limit_markup(const hr_xml_parser *parser, size_t length);
+/* Each puts the source aside for another, until hr_xml_leave. An entity's text has the padding. */
+char *hr_xml_enter_file(hr_xml_parser *parser, hr_nesting *nesting, const char *path,
+                        const char *encoding);
+char *hr_xml_enter_text(hr_xml_parser *parser, hr_nesting *nesting, const char *entity, char *text,
+                        size_t length);
+void hr_xml_leave(hr_xml_parser *parser, const hr_nesting *nesting);
+/* Counts bytes that the document makes out of nothing, and raises past the limit. */
 void hr_xml_charge(hr_xml_parser *parser, size_t bytes);
 
-/* dtd.c */
-/* The local file for a DTD or entity, or NULL if there is none that the options let be read. */
-const char *hr_xml_locate(hr_xml_parser *parser, hr_pool *pool, const char *public_id,
-                          const char *system_id);
-/* The entity as the DTD in that file defines it, or NULL. A parser reads each file once. */
-const xmlEntity *hr_xml_dtd_entity(hr_xml_parser *parser, const char *path, const xmlChar *name);
-/* The path as a URI, for xmlFree; NULL when out of memory. */
-xmlChar *hr_xml_path_uri(const char *path);
-/* Stands in for libxml2's way to open a file, and opens nothing but local ones. */
-xmlParserInputBuffer *hr_xml_open_local(const char *uri, xmlCharEncoding encoding);
-
-/* place.c */
-/* The place that follows the bytes, if they begin at `place`. */
-hr_place hr_place_after(hr_place place, const char *bytes, size_t length);
-/* Where the tag that libxml2 has just read begins, found by looking back. */
-hr_place hr_xml_tag_start(const hr_xml_parser *parser);
-/* Where libxml2 stands. */
-hr_place hr_xml_here(const hr_xml_parser *parser);
-
 /* malformed.c */
-void hr_xml_on_error(void *user, hr_libxml_error *error);
-/* Raises if the input could not be read or decoded to its end. */
-void hr_xml_check_input(const hr_xml_parser *parser);
-#define HR_XML_FAIL(parser, status, place, ...)                                                    \
-    hr_raise_at(status, (parser)->label, (place).line, (place).column, __VA_ARGS__)
+_Noreturn void hr_xml_fail(const hr_xml_parser *parser, hr_status status, hr_place place,
+                           const char *format, ...) HR_PRINTF(4, 5);
+#define HR_MALFORMED(parser, place, ...)                                                           \
+    hr_xml_fail(parser, HR_ERR_SYNTAX, place, "not well-formed: " __VA_ARGS__)
+/* Raises that `what` was expected at the position. */
+_Noreturn void hr_xml_expected(const hr_xml_parser *parser, const char *at, const char *what);
+/* If `at` is the source's end, raises unless the whole file could be read and decoded. */
+void hr_xml_check_end(const hr_xml_parser *parser, const char *at);
+
+/* text.c */
+/* Passes text up to one of the three bytes or the window's end. */
+char *hr_xml_scan(hr_xml_source *source, char *at, char a, char b, char c);
+/* The same, and adds it to the run. */
+char *hr_xml_scan_text(hr_xml_parser *parser, hr_text_run *run, char *at, char a, char b, char c);
+void hr_text_run_add(hr_text_run *run, const hr_xml_text *piece);
+void hr_text_run_restart(hr_text_run *run);
+
+/* names.c */
+/* Before each document. */
+void hr_xml_names_begin(hr_xml_parser *parser);
+/* The end of the XML name at `at`, which is `at` if none begins there. */
+const char *hr_xml_name_end(const char *at);
+/* The bytes must be a name. */
+hr_written_name *hr_xml_written_name(hr_xml_parser *parser, const char *bytes, size_t length);
+hr_written_name *hr_xml_written_uri(hr_xml_parser *parser, const char *bytes, size_t length);
+/* Passes a name, or raises that `what` was expected. */
+char *hr_xml_pass_name(hr_xml_parser *parser, char *at, const char *what, hr_written_name **name);
+hr_known_name *hr_xml_known_name(hr_xml_parser *parser, const hr_written_name *uri,
+                                 const hr_written_name *local);
+
+/* namespaces.c */
+/* Raises unless the name is a qualified one, or the document literal. */
+void hr_xml_need_qualified(const hr_xml_parser *parser, const hr_written_name *name,
+                           hr_place place);
+/* Works out `expanded` for an element, or an attribute with a prefix, at that place. */
+void hr_xml_expand_name(hr_xml_parser *parser, hr_written_name *name, hr_place place);
+/* Completes a tag that has more than plain attributes with plain values. */
+void hr_xml_complete_tag(hr_xml_parser *parser, const hr_written_name *element);
+/* Undoes declarations until `count` are left. */
+void hr_xml_unbind(hr_xml_parser *parser, size_t count);
+/* Declares that every prefix is unbound, for an included document. */
+void hr_xml_hide_bindings(hr_xml_parser *parser);
+
+/* content.c */
+/* Reads a document's root element from its "<", or all of an entity. */
+char *hr_xml_content(hr_xml_parser *parser, char *at);
+/* Makes room for one more attribute. */
+void hr_xml_grow_tag(hr_xml_parser *parser);
+
+/* references.c */
+/* Passes a reference in content, with all the events of its entity. */
+char *hr_xml_reference(hr_xml_parser *parser, char *at);
+/* Passes an attribute's value up to its closing quote, and appends it to `values`. */
+char *hr_xml_rewrite_value(hr_xml_parser *parser, char *at, char quote);
+
+/* markup.c */
+/* Passes a comment, processing instruction or CDATA section from its "<". */
+char *hr_xml_markup(hr_xml_parser *parser, char *at, bool in_content);
+
+/* prolog.c */
+/* Passes the XML declaration, or an external entity's text declaration, if there is one. */
+char *hr_xml_declaration(hr_xml_parser *parser, char *at, bool *standalone);
+/* Reads a whole document from the start of its source. */
+void hr_xml_document(hr_xml_parser *parser, char *at);
+
+/* xinclude.c */
+/* Puts the processing of inclusions between the parser and its handler. */
+void hr_xinclude_install(hr_xml_parser *parser);
+/* Before each document. */
+void hr_xinclude_begin(hr_xml_parser *parser);
 
 #endif

@@ -13,8 +13,12 @@
 #define HR_MAX_ATTRIBUTES 5000
 #define HR_MAX_NAMESPACES 1000
 #define HR_MAX_NAMES 100000
+#define HR_MAX_NESTING 256
 #define HR_ENTITY_ALLOWANCE ((size_t)8 << 20)
 #define HR_ENTITY_FACTOR 20
+
+/* A text that is longer is offered to the handler in pieces. */
+#define HR_LONG_TEXT ((size_t)1 << 20)
 
 typedef struct hr_read_options {
     bool literal_names;       /* make a literal document: see hr_name */
@@ -22,10 +26,12 @@ typedef struct hr_read_options {
     const char *entities_dtd; /* a local DTD that defines entities, or NULL */
     bool no_catalog;          /* do not look for the document's DTD in the XML catalog */
     bool load_external;       /* read the local DTDs and external entities that a document names */
-    bool libxml2_only;        /* do without the quick reader, which changes nothing but the time */
+    bool xinclude;            /* carry out inclusions of local files */
+    size_t piece;             /* for tests: take the input so many bytes at a time */
 } hr_read_options;
 
-/* Both count from 1. What an entity holds has the place of the reference. */
+/* Both count from 1. What an internal entity holds has the place of the reference. In a document of
+ * several files, lines are numbered as they are read: see hr_xml_locate_place. */
 typedef struct hr_place {
     uint32_t line, column;
 } hr_place;
@@ -41,11 +47,12 @@ typedef struct hr_xml_attribute {
     hr_xml_name *name;
     const char *value; /* does not end in a NUL */
     size_t length;
+    hr_place place; /* of its name; for a default, the tag's */
 } hr_xml_attribute;
 
 typedef struct hr_xml_tag {
     hr_xml_name *name;
-    hr_xml_attribute *at; /* the attributes as written, without a DTD's defaults */
+    hr_xml_attribute *at; /* the attributes; with `load_external`, a DTD's defaults too */
     size_t count;
     hr_place place; /* of the "<" */
 } hr_xml_tag;
@@ -56,6 +63,7 @@ typedef struct hr_xml_text {
     size_t length;
     bool blank;
     bool cut;       /* there was more than HR_MAX_VALUE_SIZE, and this is its beginning */
+    bool continued; /* this is its end, and `long_text` has taken the rest */
     hr_place place; /* of the first character that is not blank, if there is one */
 } hr_xml_text;
 
@@ -64,9 +72,13 @@ typedef struct hr_xml_handler {
     void (*start)(void *user, const hr_xml_text *before, const hr_xml_tag *tag);
     void (*end)(void *user, const hr_xml_text *before);
     /* Optional: a comment, PI or CDATA section inside the root. `target` is a PI's. Only with
-     * `keep_markup` does it end the text, and otherwise `before` is NULL. */
+     * `keep_markup` does it end the text, and otherwise `before` is NULL, and a section's content
+     * comes only as text. */
     void (*markup)(void *user, const hr_xml_text *before, hr_node_kind kind, const char *target,
                    const char *content, size_t length);
+    /* Optional: the next piece of a long text, in whole characters. Returns whether it takes it. If
+     * it does not take the first, the text is kept as far as the limit allows. */
+    bool (*long_text)(void *user, const hr_xml_text *piece);
 } hr_xml_handler;
 
 typedef struct hr_xml_parser hr_xml_parser;
@@ -84,8 +96,9 @@ void hr_xml_stream_memory(hr_xml_parser *parser, const char *label, const char *
 hr_place hr_xml_place(const hr_xml_parser *parser);
 /* For handlers: the prefixes that the open elements declare. It lasts as long as the parser. */
 hr_prefix_scope hr_xml_scope(const hr_xml_parser *parser);
-/* For `start`: where one of the tag's attributes begins. */
-hr_place hr_xml_attribute_place(const hr_xml_parser *parser, const hr_xml_attribute *attribute);
+/* Returns the label of the file that has the place, and makes the line that file's own. It serves
+ * until the next document. */
+const char *hr_xml_locate_place(const hr_xml_parser *parser, hr_place *place);
 /* For handlers: raises HR_ERR_LIMIT if the text is cut. */
 void hr_xml_need_whole(const hr_xml_parser *parser, const hr_xml_text *text);
 
