@@ -7,6 +7,7 @@ validator_sources = \
 	src/check/fault_child.c \
 	src/check/fault_content.c src/check/fault_key.c \
 	src/check/recover.c src/check/recover.h \
+	src/check/root.c \
 	src/check/spelling.c \
 	src/check/survey.c src/check/survey.h \
 	src/check/validator.c src/check/validator.h \

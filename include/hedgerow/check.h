@@ -20,12 +20,17 @@ typedef struct hr_check_options {
     const char *entities_dtd; /* a local DTD that defines entities, or NULL */
     bool no_catalog;          /* do not look for a document's DTD in the XML catalog */
     bool load_external;       /* read the local DTDs and external entities that a document names */
+    /* Since 0.2. */
+    /* The documents are fragments, whose root has one of these names, parted by spaces: "local",
+     * "prefix:local" or "{uri}local". Their references may lead to other fragments. Or NULL. */
+    const char *root;
+    bool xinclude; /* carry out inclusions of local files */
 } hr_check_options;
 
 #define HR_CHECK_MAX_FAULTS 50
 #define HR_CHECK_OPTIONS_INIT                                                                      \
     {                                                                                              \
-        sizeof(hr_check_options), HR_CHECK_MAX_FAULTS, 0, NULL, false, false                       \
+        sizeof(hr_check_options), HR_CHECK_MAX_FAULTS, 0, NULL, false, false, NULL, false          \
     }
 
 /* The strings are one line of UTF-8 each. */
@@ -34,6 +39,8 @@ typedef struct hr_fault {
     const char *kind;           /* a fixed word, such as "missing-attribute" */
     const char *cause;          /* a phrase that like faults share, for grouping them */
     const char *message;
+    /* Since 0.2. The file that has the place: the report's, or one that it includes. Any bytes. */
+    const char *path;
 } hr_fault;
 
 typedef enum hr_finding {

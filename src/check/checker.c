@@ -20,6 +20,10 @@ static hr_checker *make_checker(const hr_model *model, const hr_check_options *o
     if (dtd && access(dtd, R_OK) != 0)
         hr_raise_errno(dtd, "open");
     checker->keeper.options.entities_dtd = dtd ? hr_strdup(pool, dtd) : NULL;
+    const char *root = checker->keeper.options.root;
+    checker->keeper.options.root = root ? hr_strdup(pool, root) : NULL;
+    if (root)
+        hr_fragment_start(hr_pool_new(NULL), model, root);
     hr_pool_move(pool, NULL);
     return checker;
 }

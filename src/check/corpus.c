@@ -113,6 +113,7 @@ static hr_report copy_report(hr_pool *pool, const hr_report *report, const char 
         hr_fault fault = *report->faults[i];
         fault.cause = hr_strdup(pool, fault.cause);
         fault.message = hr_strdup(pool, fault.message);
+        fault.path = fault.path == report->path ? path : hr_strdup(pool, fault.path);
         faults[i] = hr_copy(pool, &fault, 1, sizeof fault);
     }
     return (hr_report){path, report->finding, faults, report->count, report->truncated};

@@ -52,8 +52,9 @@ void hr_fault_amend(hr_validator *validator, const hr_level *child)
     const char *cause = HR_SAY(validator, "%s is out of order %s",
                                hr_say_element(validator, excuse->ahead), say_where(validator));
     hr_fault_word(validator, fault, "order", cause,
-                  HR_SAY(validator, "%s; expected %s (line %lu) before it", cause,
-                         hr_say_element(validator, child->name), (unsigned long)child->place.line));
+                  HR_SAY(validator, "%s; expected %s (%s) before it", cause,
+                         hr_say_element(validator, child->name),
+                         hr_say_line(validator, child->place.line, excuse->line)));
 }
 
 static void report_child(hr_validator *validator, const hr_level *child, const char *kind,
@@ -89,7 +90,7 @@ static void report_early(hr_validator *validator, const hr_level *child)
         if (leaf->kind == HR_SYMBOL)
             excuse_child(validator,
                          (hr_excuse){hr_leaf_symbol(run->symbols, leaf), named ? fault : NULL,
-                                     child->name, !demanded.count});
+                                     child->name, child->place.line, !demanded.count});
     }
     hr_run_move_to(run, hr_recover_leap(validator, run->top->state, child->symbol));
 }
@@ -127,13 +128,14 @@ static void report_excluded(hr_validator *validator, const hr_level *child)
         report_child(validator, child, "conflict", "is not allowed",
                      say_lacking(validator, hr_survey_before(validator, clue), child->symbol));
     else if (clue && clue->is_child && hr_name_equal(clue->name, child->name))
-        report_child(
-            validator, child, "too-many", "appears too often",
-            HR_SAY(validator, " (the last allowed is on line %lu)", (unsigned long)clue->line));
+        report_child(validator, child, "too-many", "appears too often",
+                     HR_SAY(validator, " (the last allowed is on %s)",
+                            hr_say_earlier_line(validator, clue->line)));
     else if (clue && clue->is_child && could_precede(validator, clue, child->symbol))
         report_child(validator, child, "order", "is out of order",
-                     HR_SAY(validator, ": it must come before %s (line %lu)",
-                            hr_say_element(validator, clue->name), (unsigned long)clue->line));
+                     HR_SAY(validator, ": it must come before %s (%s)",
+                            hr_say_element(validator, clue->name),
+                            hr_say_earlier_line(validator, clue->line)));
     else
         report_child(validator, child, "conflict", "is not allowed",
                      clue ? hr_survey_reason(validator, can_hold, child->symbol)

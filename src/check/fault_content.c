@@ -66,8 +66,11 @@ void hr_fault_text(hr_validator *validator, const hr_xml_text *text)
         report_content(validator, text, &values);
     else if (!echo)
         report_stray_text(validator, text);
-    hr_run_move_to(validator->run,
-                   hr_recover_any_value(validator, validator->run->top->state, NULL));
+    /* Text that does not belong may stand for the child that should have held it. */
+    bool stray = !echo && !values.count && !text->blank;
+    level->has_stray_text |= stray;
+    hr_run_move_to(validator->run, (stray ? hr_recover_stray : hr_recover_any_value)(
+                                       validator, validator->run->top->state, NULL));
 }
 
 void hr_fault_markup(hr_validator *validator, hr_node_kind kind)
@@ -132,6 +135,8 @@ void hr_fault_incomplete(hr_validator *validator, const hr_xml_text *text)
 {
     hr_pool_clear(validator->scratch);
     validator->level->faulty = true;
+    if (validator->level->has_stray_text && !validator->run->top->has_children)
+        return;
     hr_pattern_list wanted = wanted_at_end(validator), demanded = {0};
     /* Children sort before values, so this is an element that lacks nothing but a value. */
     if (wanted.count && wanted.at[0]->kind == HR_VALUE) {
@@ -150,9 +155,11 @@ void hr_fault_incomplete(hr_validator *validator, const hr_xml_text *text)
     const char *reason = demanded.count && !another
                              ? hr_survey_reason(validator, can_end_without, demanded.at[0])
                              : "";
-    unsigned long end = hr_xml_place(validator->parser).line;
-    const char *ending =
-        end == validator->level->place.line ? "" : HR_SAY(validator, "; it ends on line %lu", end);
+    uint32_t start = validator->level->place.line, end = hr_xml_place(validator->parser).line;
+    const char *last_line = hr_say_line(validator, end, start);
+    const char *ending = strcmp(last_line, hr_say_line(validator, start, start)) == 0
+                             ? ""
+                             : HR_SAY(validator, "; it ends on %s", last_line);
     hr_fault_add(
         validator, validator->level->place, "missing-element", cause,
         HR_SAY(validator, "%s%s%s%s", cause, *reason ? ", which it needs" : "", reason, ending));

@@ -44,15 +44,15 @@ static const char *say_path_key(hr_validator *validator, const hr_path_key *key)
 }
 
 static void fault_path_key(hr_validator *validator, hr_key_breach breach, const hr_key_use *use,
-                           hr_place place, unsigned long other_line)
+                           hr_place place, const char *other_line)
 {
     const char *element = use->element->local, *key = say_path_key(validator, use->path_key);
     const char *value = hr_say_value(validator, use->value, strlen(use->value));
     if (breach == HR_KEY_DUPLICATE) {
         hr_fault_add(validator, place, "duplicate",
                      HR_SAY(validator, "duplicate value for %s of <%s>", key, element),
-                     HR_SAY(validator, "duplicate value %s for %s of <%s>, first used on line %lu",
-                            value, key, element, other_line));
+                     HR_SAY(validator, "duplicate value %s for %s of <%s>, first used on %s", value,
+                            key, element, other_line));
     } else if (breach == HR_KEY_DANGLING) {
         const hr_path_key *target = &validator->model->path_keys.at[use->path_key->refers];
         hr_fault_add(
@@ -78,11 +78,14 @@ void hr_fault_key(void *user, hr_key_breach breach, const hr_key *key, const hr_
     hr_validator *validator = user;
     hr_pool_clear(validator->scratch);
     hr_place place = {(uint32_t)(use->place >> 32), (uint32_t)use->place};
-    unsigned long other_line = (unsigned long)(first_place >> 32);
+    const char *other_line = hr_say_line(validator, (uint32_t)(first_place >> 32), place.line);
     if (use->path_key) {
         fault_path_key(validator, breach, use, place, other_line);
         return;
     }
+    /* What a fragment refers to may be in the rest of its document. */
+    if (validator->start && breach == HR_KEY_DANGLING && key->scope == HR_SCOPE_DOCUMENT)
+        return;
     const char *value = hr_say_value(validator, use->value, strlen(use->value));
     const char *subject = HR_SAY(validator, "<%s>", use->element->local);
     if (use->attribute)
@@ -91,13 +94,12 @@ void hr_fault_key(void *user, hr_key_breach breach, const hr_key *key, const hr_
     if (breach == HR_KEY_DUPLICATE)
         hr_fault_add(
             validator, place, "duplicate", HR_SAY(validator, "duplicate value for %s", subject),
-            HR_SAY(validator,
-                   "duplicate value %s for %s, first used on line %lu; it must be unique %s", value,
-                   subject, other_line, say_scope(validator, key)));
+            HR_SAY(validator, "duplicate value %s for %s, first used on %s; it must be unique %s",
+                   value, subject, other_line, say_scope(validator, key)));
     else if (breach == HR_KEY_EARLY)
         hr_fault_add(validator, place, "reference", HR_SAY(validator, "%s refers ahead", subject),
-                     HR_SAY(validator, "%s refers to %s before that is declared on line %lu",
-                            subject, value, other_line));
+                     HR_SAY(validator, "%s refers to %s before that is declared on %s", subject,
+                            value, other_line));
     else
         hr_fault_add(validator, place, "reference",
                      HR_SAY(validator, "%s refers to nothing", subject),

@@ -145,8 +145,8 @@ static const char *say_setting(hr_validator *validator, const hr_clue *clue)
 
 static const char *say_sibling(hr_validator *validator, const hr_clue *clue)
 {
-    return HR_SAY(validator, "%s (line %lu)", hr_say_element(validator, clue->name),
-                  (unsigned long)clue->line);
+    return HR_SAY(validator, "%s (%s)", hr_say_element(validator, clue->name),
+                  hr_say_earlier_line(validator, clue->line));
 }
 
 const char *hr_survey_reason(hr_validator *validator, hr_state_test *test, const void *found)

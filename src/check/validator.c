@@ -205,14 +205,16 @@ static void check_markup(void *user, const hr_xml_text *before, hr_node_kind kin
 hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
                                const hr_check_options *options)
 {
-    static const hr_xml_handler handler = {check_start, check_end, check_markup};
+    static const hr_xml_handler handler = {check_start, check_end, check_markup, NULL};
     hr_read_options reading = {.literal_names = model->literal_names,
                                .entities_dtd = options->entities_dtd,
                                .no_catalog = options->no_catalog,
-                               .load_external = options->load_external};
+                               .load_external = options->load_external,
+                               .xinclude = options->xinclude};
     hr_validator *validator = HR_NEW(pool, hr_validator);
     validator->pool = pool;
     validator->model = model;
+    validator->start = options->root ? hr_fragment_start(pool, model, options->root) : NULL;
     validator->parser = hr_xml_parser_new(pool, &reading, &handler, validator);
     validator->run = hr_run_new(pool, model);
     validator->scope = hr_xml_scope(validator->parser);
@@ -234,7 +236,7 @@ static void begin_report(hr_validator *validator, const char *path)
     validator->skipping = 0;
     HR_PUSH(validator->pool, &validator->levels, (hr_level){0});
     validator->level = validator->levels.at;
-    hr_run_begin(validator->run, NULL);
+    hr_run_begin(validator->run, validator->start);
     if (validator->keys)
         hr_keys_begin(validator->keys);
 }

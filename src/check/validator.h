@@ -25,6 +25,7 @@ typedef struct hr_excuse {
     hr_name_symbol *symbol;
     hr_fault *missed;     /* the fault that called it missing, or NULL */
     const hr_name *ahead; /* the child before which it was missed */
+    uint32_t line;        /* of that child */
     bool suffices;        /* any one of the children that the fault names would do */
 } hr_excuse;
 
@@ -39,12 +40,14 @@ typedef struct hr_level {
     bool faulty;
     bool detached;   /* the parent has already been moved past it */
     bool has_strays; /* a child did not belong, so its text may be in pieces */
+    bool has_stray_text;
     bool text_in_key;
 } hr_level;
 
 typedef struct hr_validator {
     hr_pool *pool;
     const hr_model *model;
+    const hr_pattern *start; /* a fragment's, or NULL */
     hr_xml_parser *parser;
     hr_prefix_scope scope;
     hr_run *run;
@@ -90,6 +93,10 @@ static inline hr_name_symbol *hr_validator_symbol(hr_validator *validator, hr_xm
         name->data = hr_symbol_of(validator->run->symbols, &name->name);
     return name->data;
 }
+
+/* root.c */
+/* The choice of the rules for those names, as in hr_check_options. Raises if a name has none. */
+const hr_pattern *hr_fragment_start(hr_pool *pool, const hr_model *model, const char *names);
 
 /* Each of these is called when a step of the run has failed. It reports the cause, and moves the
  * run to a state from which the rest of the document can be checked without echoes of that fault.

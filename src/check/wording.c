@@ -38,6 +38,20 @@ const char *hr_say_namespace(hr_validator *validator, const char *uri)
     return *uri ? HR_SAY(validator, "namespace \"%s\"", uri) : "no namespace";
 }
 
+const char *hr_say_line(hr_validator *validator, uint32_t line, uint32_t fault_line)
+{
+    hr_place place = {line, 1}, fault_place = {fault_line, 1};
+    const char *path = hr_xml_locate_place(validator->parser, &place);
+    bool same_file = path == hr_xml_locate_place(validator->parser, &fault_place);
+    return HR_SAY(validator, "line %lu%s%s", (unsigned long)place.line, same_file ? "" : " of ",
+                  same_file ? "" : path);
+}
+
+const char *hr_say_earlier_line(hr_validator *validator, uint32_t line)
+{
+    return hr_say_line(validator, line, hr_xml_place(validator->parser).line);
+}
+
 /* At most `most` bytes, without splitting a character. */
 static size_t whole_characters(const char *text, size_t length, size_t most)
 {
@@ -240,10 +254,13 @@ void hr_fault_word(hr_validator *validator, hr_fault *fault, const char *kind, c
     fault->message = one_line(validator->report_pool, message);
 }
 
-static hr_fault *append_fault(hr_validator *validator, hr_place place, const char *kind,
-                              const char *cause, const char *message)
+static hr_fault *append_fault(hr_validator *validator, const char *path, hr_place place,
+                              const char *kind, const char *cause, const char *message)
 {
     hr_fault *fault = HR_NEW(validator->report_pool, hr_fault);
+    fault->path = strcmp(path, validator->report.path) == 0
+                      ? validator->report.path
+                      : hr_strdup(validator->report_pool, path);
     fault->line = place.line;
     fault->column = place.column;
     hr_fault_word(validator, fault, kind, cause, message);
@@ -255,24 +272,29 @@ hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind
                        const char *message)
 {
     validator->report.truncated = validator->faults.count >= validator->max_faults;
-    return validator->report.truncated ? NULL
-                                       : append_fault(validator, place, kind, cause, message);
+    if (validator->report.truncated)
+        return NULL;
+    const char *path = hr_xml_locate_place(validator->parser, &place);
+    return append_fault(validator, path, place, kind, cause, message);
 }
 
 void hr_fault_from_error(hr_validator *validator, const hr_error *error)
 {
     const char *message = error->message, *path = validator->report.path;
+    bool own = strncmp(error->file, path, sizeof error->file - 1) == 0;
     hr_place place = {0, 0};
     if (!*error->file) {
         place = hr_xml_place(validator->parser);
-    } else if (strncmp(error->file, path, sizeof error->file - 1) == 0) {
+        path = hr_xml_locate_place(validator->parser, &place);
+    } else if (own || error->line) {
         place = (hr_place){(uint32_t)error->line, (uint32_t)error->column};
+        path = own ? path : error->file;
         message = strchr(message + strlen(error->file), ' ') + 1;
     }
     if (error->status == HR_ERR_SYNTAX)
-        append_fault(validator, place, "malformed", "not well-formed", message);
+        append_fault(validator, path, place, "malformed", "not well-formed", message);
     else if (error->status == HR_ERR_LIMIT)
-        append_fault(validator, place, "limit", "past a limit", message);
+        append_fault(validator, path, place, "limit", "past a limit", message);
     else
-        append_fault(validator, place, "unreadable", "cannot be read", message);
+        append_fault(validator, path, place, "unreadable", "cannot be read", message);
 }

@@ -14,6 +14,10 @@ const char *hr_say_current(hr_validator *validator);
 const char *hr_say_attribute(hr_validator *validator, const hr_name *name);
 /* 'namespace "URI"' or "no namespace". */
 const char *hr_say_namespace(hr_validator *validator, const char *uri);
+/* "line 7", and "of FILE" unless the fault that it is said in is in the same file. */
+const char *hr_say_line(hr_validator *validator, uint32_t line, uint32_t fault_line);
+/* The same for a fault at the current tag. */
+const char *hr_say_earlier_line(hr_validator *validator, uint32_t line);
 /* Between double quotes, on one line, and shortened if it is long. */
 const char *hr_say_value(hr_validator *validator, const char *value, size_t length);
 /* What the leaves match, each once: "<a>, <b> or text". `extra`, unless NULL, comes last. */

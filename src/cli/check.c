@@ -21,9 +21,13 @@ static const char help[] =
     "  --coverage         list the rules that no document used\n"
     "  --max-errors N     report at most N errors for a file (default 50; 0 for all)\n"
     "  -j, --jobs N       check N files at once (default: one for each processor)\n"
+    "  --root NAME        check fragments, such as one chapter, whose root is NAME; may be "
+    "repeated\n"
+    "  --xinclude         check documents with the local files that they include by XInclude\n"
     "  --entities DTD     take entities that a document does not define from this local DTD\n"
     "  --no-catalog       do not look for a document's DTD in the XML catalog\n"
-    "  --load-external    read the local DTDs and external entities that a document names\n"
+    "  --load-external    read the local DTDs and external entities that a document names,\n"
+    "                     and take default attributes from its DTD\n"
     "  --color WHEN       auto (the default), always or never\n"
     "  -q, --quiet        print no progress line and no summary\n\n"
     "Exit status: 0 all are valid, 1 some are invalid, 2 some could not be checked.\n\n"
@@ -36,6 +40,7 @@ struct request {
     hr_check_options options;
     hr_corpus *corpus;
     const char **lists; /* of --files-from, up to a NULL */
+    char *roots;        /* of --root, parted by spaces */
     bool null_separated, coverage, quiet;
     bool single; /* one file was named, so its errors need no summary */
     check_session session;
@@ -56,6 +61,17 @@ static int take_count(const char *option, uint64_t least, uint64_t most, size_t 
     bool good = cli_number(&cli_check, option, optarg, least, most, &number);
     *count = (size_t)number;
     return good ? CLI_OK : CLI_TROUBLE;
+}
+
+static int add_root(struct request *request, const char *name)
+{
+    size_t length = request->roots ? strlen(request->roots) : 0, size = strlen(name) + 2;
+    char *roots = realloc(request->roots, length + size);
+    if (!roots)
+        return cli_error("out of memory");
+    snprintf(roots + length, size, " %s", name);
+    request->options.root = request->roots = roots;
+    return CLI_OK;
 }
 
 static int take_option(hr_context *context, struct request *request, int option)
@@ -88,6 +104,8 @@ static int take_option(hr_context *context, struct request *request, int option)
                        strcmp(optarg, "never") == 0
                    ? CLI_OK
                    : cli_usage(&cli_check, "--color takes auto, always or never, not '%s'", optarg);
+    case 'r':
+        return add_root(request, optarg);
     case 'e':
         request->options.entities_dtd = optarg;
         return CLI_OK;
@@ -97,6 +115,7 @@ static int take_option(hr_context *context, struct request *request, int option)
         request->quiet |= option == 'q';
         request->options.no_catalog |= option == 'n';
         request->options.load_external |= option == 'l';
+        request->options.xinclude |= option == 'X';
         return option == '?' ? CLI_TROUBLE : CLI_OK;
     }
 }
@@ -111,6 +130,8 @@ static int take_options(hr_context *context, struct request *request, int argc, 
                                             {"coverage", no_argument, NULL, 'c'},
                                             {"max-errors", required_argument, NULL, 'm'},
                                             {"jobs", required_argument, NULL, 'j'},
+                                            {"root", required_argument, NULL, 'r'},
+                                            {"xinclude", no_argument, NULL, 'X'},
                                             {"entities", required_argument, NULL, 'e'},
                                             {"no-catalog", no_argument, NULL, 'n'},
                                             {"load-external", no_argument, NULL, 'l'},
@@ -212,7 +233,7 @@ static bool receive_report(void *user, const hr_report *report)
         return false;
     }
     if (report->finding == HR_UNCHECKED)
-        check_print_fault(stderr, report->path, report->faults[report->count - 1],
+        check_print_fault(stderr, report->faults[report->count - 1],
                           session->colour && isatty(STDERR_FILENO));
     check_summary_add(session, report);
     double now = seconds_now();
@@ -304,6 +325,7 @@ static int run_check(hr_context *context, int argc, char **argv)
     check_summary_free(&request.session);
     hr_corpus_free(request.corpus);
     free(request.lists);
+    free(request.roots);
     return status;
 }
 

@@ -45,7 +45,7 @@ typedef struct check_format {
 /* NULL if there is none of that name. */
 const check_format *check_find_format(const char *name);
 /* "PATH:LINE:COLUMN: error: MESSAGE" and a newline. */
-void check_print_fault(FILE *out, const char *path, const hr_fault *fault, bool colour);
+void check_print_fault(FILE *out, const hr_fault *fault, bool colour);
 /* The path, with control characters escaped. */
 void check_print_path(FILE *out, const char *path);
 

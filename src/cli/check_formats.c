@@ -9,6 +9,7 @@ typedef enum quoting {
     PLAIN,
     IN_TAP,
     IN_JSON,
+    IN_SARIF_MESSAGE, /* JSON in which "{" would begin a placeholder, and "](" make a link */
     IN_XML
 } quoting;
 
@@ -29,16 +30,20 @@ static size_t character_size(const unsigned char *text)
 
 static void print_quoted(FILE *out, const char *text, quoting style)
 {
+    bool json = style == IN_JSON || style == IN_SARIF_MESSAGE;
     for (const unsigned char *at = (const unsigned char *)text; *at;) {
-        size_t size = style == IN_JSON || style == IN_XML ? character_size(at) : 1;
+        size_t size = json || style == IN_XML ? character_size(at) : 1;
         if (size == 0)
             fputs("\xef\xbf\xbd", out);
         else if (*at < 0x20 || *at == 0x7f)
-            fprintf(out, style == IN_JSON ? "\\u%04x" : "\\x%02x", *at);
+            fprintf(out, json ? "\\u%04x" : "\\x%02x", *at);
         else if (style == IN_XML && strchr("<>&\"", *at))
             fputs(*at == '<' ? "&lt;" : *at == '>' ? "&gt;" : *at == '&' ? "&amp;" : "&quot;", out);
-        else if ((style == IN_JSON && strchr("\"\\", *at)) ||
-                 (style == IN_TAP && strchr("#\\", *at)))
+        else if (style == IN_SARIF_MESSAGE && strchr("{}", *at))
+            fprintf(out, "%c%c", *at, *at);
+        else if (style == IN_SARIF_MESSAGE && at[0] == ']' && at[1] == '(')
+            fputs("\\\\]", out);
+        else if ((json && strchr("\"\\", *at)) || (style == IN_TAP && strchr("#\\", *at)))
             fprintf(out, "\\%c", *at);
         else
             for (size_t i = 0; i < size; i++)
@@ -52,11 +57,10 @@ void check_print_path(FILE *out, const char *path)
     print_quoted(out, path, PLAIN);
 }
 
-static void print_fault(FILE *out, const char *path, const hr_fault *fault, quoting style,
-                        bool colour)
+static void print_fault(FILE *out, const hr_fault *fault, quoting style, bool colour)
 {
     fputs(colour ? "\033[1m" : "", out);
-    print_quoted(out, path, style);
+    print_quoted(out, fault->path, style);
     if (fault->line)
         fprintf(out, ":%lu:%lu", fault->line, fault->column);
     fputs(colour ? ": \033[31merror:\033[m " : ": error: ", out);
@@ -64,9 +68,9 @@ static void print_fault(FILE *out, const char *path, const hr_fault *fault, quot
     putc('\n', out);
 }
 
-void check_print_fault(FILE *out, const char *path, const hr_fault *fault, bool colour)
+void check_print_fault(FILE *out, const hr_fault *fault, bool colour)
 {
-    print_fault(out, path, fault, PLAIN, colour);
+    print_fault(out, fault, PLAIN, colour);
 }
 
 static void print_truncation(const char *start, const hr_report *report)
@@ -82,7 +86,7 @@ static void print_truncation(const char *start, const hr_report *report)
 static void text_report(check_session *session, const hr_report *report)
 {
     for (size_t i = 0; i < report->count - (report->finding == HR_UNCHECKED); i++)
-        check_print_fault(stdout, report->path, report->faults[i], session->colour);
+        check_print_fault(stdout, report->faults[i], session->colour);
     print_truncation("", report);
 }
 
@@ -99,7 +103,7 @@ static void tap_report(check_session *session, const hr_report *report)
     putchar('\n');
     for (size_t i = 0; i < report->count; i++) {
         fputs("# ", stdout);
-        check_print_fault(stdout, report->path, report->faults[i], false);
+        check_print_fault(stdout, report->faults[i], false);
     }
     print_truncation("# ", report);
 }
@@ -121,6 +125,8 @@ static void json_report(check_session *session, const hr_report *report)
     for (size_t i = 0; i < report->count; i++) {
         const hr_fault *fault = report->faults[i];
         printf("%s{\"line\":%lu,\"column\":%lu", i ? "," : "", fault->line, fault->column);
+        if (strcmp(fault->path, report->path) != 0)
+            print_member(",", "path", fault->path);
         print_member(",", "kind", fault->kind);
         print_member(",", "cause", fault->cause);
         print_member(",", "message", fault->message);
@@ -153,7 +159,7 @@ static void junit_report(check_session *session, const hr_report *report)
     print_quoted(out, chief->message, IN_XML);
     fputs("\">", out);
     for (size_t i = 0; i < report->count; i++)
-        print_fault(out, report->path, report->faults[i], IN_XML, false);
+        print_fault(out, report->faults[i], IN_XML, false);
     fprintf(out, "</%s>\n    </testcase>\n", element);
 }
 
@@ -194,6 +200,7 @@ static const char *const sarif_rules[][2] = {
     {"bad-value", "A value is not allowed"},
     {"duplicate", "A value that must be unique is repeated"},
     {"reference", "A reference names no declared value"},
+    {"key", "A field of a key is missing, given twice or not a simple value"},
     {"malformed", "The file is not well-formed XML"},
     {"limit", "The file is past a limit"},
     {"unreadable", "The file, or an entity in it, cannot be read"}};
@@ -226,9 +233,10 @@ static void sarif_report(check_session *session, const hr_report *report)
     for (size_t i = 0; i < report->count; i++) {
         const hr_fault *fault = report->faults[i];
         print_member(session->results++ ? ",\n{" : "\n{", "ruleId", fault->kind);
-        print_member(",\"level\":\"error\",\"message\":{", "text", fault->message);
-        fputs("},\"locations\":[{\"physicalLocation\":{\"artifactLocation\":{\"uri\":\"", stdout);
-        print_uri(report->path);
+        fputs(",\"level\":\"error\",\"message\":{\"text\":\"", stdout);
+        print_quoted(stdout, fault->message, IN_SARIF_MESSAGE);
+        fputs("\"},\"locations\":[{\"physicalLocation\":{\"artifactLocation\":{\"uri\":\"", stdout);
+        print_uri(fault->path);
         fputs("\"}", stdout);
         if (fault->line)
             printf(",\"region\":{\"startLine\":%lu,\"startColumn\":%lu}", fault->line,

@@ -18,7 +18,7 @@ static char *format_place(const char *path, unsigned long line)
     return place;
 }
 
-static check_cause *find_cause(check_session *session, const char *path, const hr_fault *fault)
+static check_cause *find_cause(check_session *session, const hr_fault *fault)
 {
     size_t low = 0, high = session->cause_count;
     while (low < high) {
@@ -37,7 +37,8 @@ static check_cause *find_cause(check_session *session, const char *path, const h
     if (!larger)
         return NULL;
     session->causes = larger;
-    check_cause fresh = {.cause = strdup(fault->cause), .first = format_place(path, fault->line)};
+    check_cause fresh = {.cause = strdup(fault->cause),
+                         .first = format_place(fault->path, fault->line)};
     if (!fresh.cause || !fresh.first) {
         free(fresh.cause);
         free(fresh.first);
@@ -52,7 +53,7 @@ static check_cause *find_cause(check_session *session, const char *path, const h
 void check_summary_add(check_session *session, const hr_report *report)
 {
     for (size_t i = 0; i < report->count; i++) {
-        check_cause *cause = find_cause(session, report->path, report->faults[i]);
+        check_cause *cause = find_cause(session, report->faults[i]);
         if (!cause) {
             session->other_faults++;
             continue;

@@ -57,7 +57,7 @@ static int validate_and_tell(hedgerow_validator *given, const char *path, const 
     if (!report && on_error)
         on_error(user, path, 0, 0, "out of memory");
     for (size_t i = 0; report && on_error && i < report->count; i++)
-        on_error(user, path, report->faults[i]->line, report->faults[i]->column,
+        on_error(user, report->faults[i]->path, report->faults[i]->line, report->faults[i]->column,
                  report->faults[i]->message);
     int result = report ? (int)report->finding : hedgerow_TROUBLE;
     if (!given)
