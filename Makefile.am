@@ -10,6 +10,7 @@ AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -Wall -Wextra -Wconversion -Ws
 # The whole library with its internals in reach, for the unit tests and the benchmarks.
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_SOURCES =
+nodist_libinternal_la_SOURCES =
 libinternal_la_LIBADD = $(XML_LIBS) $(PCRE2_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS)
 
 lib_LTLIBRARIES = libhedgerow.la

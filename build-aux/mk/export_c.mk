@@ -15,7 +15,7 @@ embedded_headers = \
 	src/base/text.h src/xml/tree.h \
 	src/pattern/derive.h src/model/key.h src/model/model.h src/model/name_class.h src/pattern/pattern.h
 
-nodist_libinternal_la_SOURCES = c_source.c
+nodist_libinternal_la_SOURCES += c_source.c
 CLEANFILES += c_source.c
 EXTRA_DIST += build-aux/embed.awk $(exported_sources)
 c_source.c: build-aux/embed.awk $(embedded_sources) $(embedded_headers)

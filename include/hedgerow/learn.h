@@ -46,6 +46,9 @@ HR_API hr_status hr_learning_add_samples(hr_context *context, hr_learning *learn
 /* Names a local DTD that defines the entities in the samples. */
 HR_API hr_status hr_learning_set_entities(hr_context *context, hr_learning *learning,
                                           const char *path);
+/* Proposes the forms of value in a text file: see docs/values.md. Since 0.2. */
+HR_API hr_status hr_learning_add_forms(hr_context *context, hr_learning *learning,
+                                       const char *path);
 /* Lets samples read the local DTDs and external entities that they name. The default is false. */
 HR_API void hr_learning_set_load_external(hr_learning *learning, bool load);
 HR_API void hr_learning_set_algorithm(hr_learning *learning, hr_algorithm algorithm);

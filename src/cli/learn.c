@@ -16,6 +16,7 @@ enum {
     FROM,
     TRACE,
     ENTITIES,
+    FORMS,
     LOAD_EXTERNAL
 };
 
@@ -75,6 +76,9 @@ static bool take_option(hr_context *context, struct request *request, int option
     case ENTITIES:
         return hr_learning_set_entities(context, request->learning, optarg) == HR_OK ||
                !cli_failure(context);
+    case FORMS:
+        return hr_learning_add_forms(context, request->learning, optarg) == HR_OK ||
+               !cli_failure(context);
     case LOAD_EXTERNAL:
         hr_learning_set_load_external(request->learning, true);
         return true;
@@ -104,6 +108,7 @@ static bool read_request(hr_context *context, struct request *request, int argc,
                                             {"from", required_argument, NULL, FROM},
                                             {"trace", no_argument, NULL, TRACE},
                                             {"entities", required_argument, NULL, ENTITIES},
+                                            {"forms", required_argument, NULL, FORMS},
                                             {"load-external", no_argument, NULL, LOAD_EXTERNAL},
                                             {0}};
     for (int option; (option = cli_option(&cli_learn, argc, argv, ":o:q", options)) != -1;)
@@ -245,6 +250,7 @@ const cli_command cli_learn = {
     "  --from MODEL            bring this model up to date; it needs no samples\n"
     "  --seed N                for the random tests (1)\n"
     "  --stats FILE            write the run's figures as JSON\n"
+    "  --forms FILE            patterns and examples to try for values\n"
     "  --entities FILE         a DTD that defines the entities in the samples\n"
     "  --load-external         let samples read the local files that they name\n"
     "  --algorithm auto|table  table is the textbook learner, for small languages\n"

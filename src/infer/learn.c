@@ -4,6 +4,7 @@
 #include "infer/seeds/earlier_model.h"
 #include "infer/seeds/samples.h"
 #include "infer/statistics.h"
+#include "infer/value/catalogue.h"
 
 #include <hedgerow/learn.h>
 
@@ -16,6 +17,7 @@ struct hr_learning {
 
     uint64_t seed;
     const hr_model *earlier;
+    hr_catalogue catalogue;
     hr_learning_progress_fn *progress;
     void *progress_user;
     hr_statistics statistics;
@@ -73,6 +75,14 @@ hr_status hr_learning_set_entities(hr_context *context, hr_learning *learning, c
     hr_guard guard;
     if (HR_TRY(&guard, &context->error))
         learning->reading.entities_dtd = path ? hr_strdup(learning->pool, path) : NULL;
+    return hr_guard_end(&guard);
+}
+
+hr_status hr_learning_add_forms(hr_context *context, hr_learning *learning, const char *path)
+{
+    hr_guard guard;
+    if (HR_TRY(&guard, &context->error))
+        hr_catalogue_read(learning->pool, &learning->catalogue, path);
     return hr_guard_end(&guard);
 }
 
@@ -169,6 +179,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
                        .pool = pool,
                        .seed = learning->seed,
                        .variant = learning->variant,
+                       .catalogue = &learning->catalogue,
                        .progress = show_progress,
                        .tallies = &learning->statistics.tallies},
                       learning};

@@ -88,6 +88,7 @@ hr_hints hr_oracle_hints(hr_oracle *oracle, hr_pool *pool)
     HR_EACH (i, &teacher->words)
         take_word(&collector, words[i]);
     hr_pool_free(scratch);
+    collector.hints.user_words = hr_strings_copy(pool, &collector.hints.words);
     for (size_t i = 0; teacher->hints && i < oracle->members.count; i++) {
         hr_instance_hints(hr_conjunction_instance(oracle->conjunctions.at[0], i), &sink);
         collector.hints.full |= (oracle->members.at[i].plugin->flags & HR_PLUGIN_FULL_HINTS) != 0;

@@ -48,7 +48,7 @@ typedef struct hr_hinted_type {
 
 typedef struct hr_hints {
     hr_names elements, attributes;
-    hr_strings words;
+    hr_strings words, user_words; /* all of them; the first, which the user gave */
     HR_VEC(hr_hinted_type) types;
     hr_strings documents; /* XML text */
     bool full;            /* some teacher has HR_PLUGIN_FULL_HINTS */

@@ -59,10 +59,15 @@ static void add_line(hr_pool *pool, const char *at, hr_strings *words)
     }
 }
 
+const char *hr_text_file_read(hr_pool *pool, const char *path)
+{
+    return decode(pool, path, hr_file_read(pool, path, LARGEST_LIST));
+}
+
 void hr_word_list_read(hr_pool *pool, const char *path, hr_strings *words)
 {
     hr_pool *scratch = hr_pool_new(NULL);
-    const char *line = decode(scratch, path, hr_file_read(scratch, path, LARGEST_LIST));
+    const char *line = hr_text_file_read(scratch, path);
     while (*line) {
         if (line[0] != '#' || !strchr(" \t\r\n", line[1]))
             add_line(pool, line, words);

@@ -5,7 +5,9 @@
 
 #include "base/text.h"
 
-/* Appends the words of a file in UTF-8 or UTF-16. White space, commas and semicolons part them,
+/* The text of a file in UTF-8, UTF-16 or UTF-32, as UTF-8 without a byte-order mark. */
+const char *hr_text_file_read(hr_pool *pool, const char *path);
+/* Appends the words of such a file. White space, commas and semicolons part them,
  * except within double quotes, and a line that starts with "# " is a comment. */
 void hr_word_list_read(hr_pool *pool, const char *path, hr_strings *words);
 

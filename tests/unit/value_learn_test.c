@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: MIT */
 /* Learning value classes from libxml2 and from functions like those in real programs. */
 #include "pool_test.h"
+#include "value/value_quirk.h"
 #include "value_teacher.h"
 
 #include <errno.h>
 #include <limits.h>
+#include <regex.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static bool has(const hr_value *value, const char *text)
 {
@@ -98,8 +101,8 @@ static void learns_random_types(hr_pool *pool)
 
 static void learns_real_types(hr_pool *pool)
 {
-    static const char wanted[] = " uint8 uint16 UUID uniMacAddr ipv4Addr absFilePath unit wwn "
-                                 "cpuset volName duidLL pciSlot ";
+    static const char wanted[] = " uint8 uint16 UUID macAddr ipv4Addr absFilePath wwn "
+                                 "cpuset volName pciSlot ";
     named_types types = types_of_grammar(pool, "/usr/share/libvirt/schemas/basictypes.rng");
     if (!types.count)
         skip();
@@ -174,21 +177,26 @@ static void hints_only_propose(hr_pool *pool)
 
 struct program {
     bool (*accepts)(const char *text);
-    size_t queries;
+    hr_pool *pool;
+    hr_strings answers[2]; /* the rejected texts and the accepted ones */
 };
 
 static void ask_program(void *user, const char *const *texts, size_t count, bool *accepted)
 {
     struct program *program = user;
-    program->queries += count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         accepted[i] = program->accepts(texts[i]);
+        HR_PUSH(program->pool, &program->answers[accepted[i]], hr_strdup(program->pool, texts[i]));
+    }
 }
 
+/* Also checks what holds for any teacher: the class has each accepted text, and a rejected one only
+ * with a caveat that is true. */
 static const hr_value *learn_program(hr_pool *pool, bool (*accepts)(const char *),
                                      hr_value_task task, const char *const *texts)
 {
-    struct program program = {accepts, 0};
+    struct program program = {.accepts = accepts, .pool = pool};
+    hr_value_caveat own, *caveat = task.caveat = task.caveat ? task.caveat : &own;
     task.ask = ask_program;
     task.user = &program;
     for (; *texts; texts++) {
@@ -200,7 +208,19 @@ static const hr_value *learn_program(hr_pool *pool, bool (*accepts)(const char *
         assert_true(has(value, task.accepted.at[i]));
     HR_EACH (i, &task.rejected)
         assert_false(has(value, task.rejected.at[i]));
-    assert_in_range(program.queries, 1, task.effort->value_queries);
+    for (int accepted = 0; accepted < 2; accepted++) {
+        HR_EACH (i, &program.answers[accepted]) {
+            const char *text = program.answers[accepted].at[i];
+            if (has(value, text) != accepted && !hr_value_quirk(value, text, strlen(text)) &&
+                (accepted || !caveat->rejected))
+                fail_msg("%s is wrong on \"%s\"", words_for(pool, value), text);
+        }
+    }
+    if (caveat->rejected)
+        assert_true(accepts(caveat->accepted) && !accepts(caveat->rejected) &&
+                    has(value, caveat->rejected));
+    assert_in_range(program.answers[0].count + program.answers[1].count, 1,
+                    3 * task.effort->value_queries + task.user_words.count);
     return value;
 }
 
@@ -309,15 +329,171 @@ static void generalises_parts_in_few_queries(hr_pool *pool)
     assert_false(has(tuple, "(sz)"));
 }
 
-static void ends_on_languages_without_a_class(hr_pool *pool)
+static bool matches(const char *pattern, const char *text)
+{
+    regex_t regex;
+    assert_int_equal(regcomp(&regex, pattern, REG_EXTENDED | REG_NOSUB), 0);
+    bool matched = regexec(&regex, text, 0, NULL, 0) == 0;
+    regfree(&regex);
+    return matched;
+}
+
+/* Sums of names, numbers and calls, with brackets. Returns the end of the sum, or NULL. */
+static const char *past_sum(const char *text)
+{
+    for (;; text++) {
+        const char *start = text;
+        text += *text == '$';
+        text += strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789");
+        if (*text == '(' && (!(text = past_sum(text + 1)) || *text++ != ')'))
+            return NULL;
+        if (text == start || *text != '+')
+            return text == start ? NULL : text;
+    }
+}
+
+static bool is_sum(const char *text)
+{
+    const char *end = past_sum(text);
+    return end && !*end;
+}
+
+/* Ten digits whose weighted sum is a multiple of 11. */
+static bool is_checked(const char *text)
+{
+    size_t sum = 0;
+    for (size_t i = 0; text[i]; i++)
+        sum += (i + 1) * (size_t)(text[i] - '0');
+    return strspn(text, "0123456789") == 10 && !text[10] && sum % 11 == 0;
+}
+
+static bool is_multiple_of_seven(const char *text)
+{
+    size_t digits = strspn(text, "0123456789");
+    return digits && digits < 18 && !text[digits] && strtoll(text, NULL, 10) % 7 == 0;
+}
+
+static void allows_what_it_cannot_explain(hr_pool *pool)
+{
+    const struct {
+        bool (*accepts)(const char *);
+        const char *samples[7], *unseen[4];
+    } cases[] = {
+        {is_balanced, {"i", "(ii)", "((i)i)", "(((i)))", "(i", ")("}, {"i(i(ii))((((i))))"}},
+        {is_sum, {"$lid", "$pan"}, {"f(g($x+1))+2", "(a)"}},
+        {is_sum, {"size($pot)"}, {"a+b", "17"}},
+        {is_checked, {"0306406152"}, {"0131103628", "0201896834"}},
+        {is_checked, {"0306406152", "0131103628", "0201896834"}, {"0262033844"}},
+        {is_multiple_of_seven, {"14", "35"}, {"7007", "864192"}},
+        {is_capricious, {"seed", "a", "b c", "12", "", "\xC3\xA9"}, {"seed"}},
+    };
+    for (size_t i = 0; i < HR_COUNT(cases) * HR_TEACHER_KINDS; i++) {
+        hr_value_caveat caveat;
+        hr_value_task task = {.effort = &hr_efforts[i % HR_TEACHER_KINDS], .caveat = &caveat};
+        size_t row = i / HR_TEACHER_KINDS;
+        const hr_value *value = learn_program(pool, cases[row].accepts, task, cases[row].samples);
+        for (const char *const *text = cases[row].unseen; *text; text++) {
+            assert_true(cases[row].accepts(*text));
+            if (!has(value, *text) || !caveat.rejected)
+                fail_msg("case %zu became %s", i, words_for(pool, value));
+        }
+        if (cases[row].accepts == is_checked || cases[row].accepts == is_multiple_of_seven)
+            assert_false(has(value, "word"));
+    }
+}
+
+static bool is_day(const char *text)
+{
+    return matches("^[0-9]{4}-(0?[1-9]|1[0-2])-(0?[1-9]|[12][0-9]|3[01])(T[0-9:]{8}Z)?$", text);
+}
+
+/* Any text in which each opening brace is closed. */
+static bool is_template(const char *text)
+{
+    return matches("^([^{]|[{][a-z]+[}])*$", text);
+}
+
+static void makes_no_rule_of_its_samples(hr_pool *pool)
+{
+    hr_value_task task = {.effort = &hr_efforts[HR_SLOW_TEACHER]};
+    const hr_value *day = learn_program(
+        pool, is_day, task, (const char *[]){"2020-03-14", "2021-7-9", "2022-6-29", NULL});
+    assert_true(has(day, "2023-5-17") && has(day, "1999-12-1") && has(day, "2001-02-03T04:05:06Z"));
+    assert_false(has(day, "today"));
+    const hr_value *text = learn_program(pool, is_template, task, (const char *[]){"title", NULL});
+    assert_true(has(text, "a plain sentence that runs to many more than forty letters"));
+}
+
+static bool is_truth(const char *text)
+{
+    static const char *const truths[] = {"true",  "t", "yes", "y", "1",
+                                         "false", "f", "no",  "n", "0"};
+    for (size_t i = 0; i < HR_COUNT(truths); i++)
+        if (strcasecmp(text, truths[i]) == 0)
+            return true;
+    return false;
+}
+
+static bool is_fruit(const char *text)
+{
+    return matches("^(apple|Plum|PLUM|quince)$", text);
+}
+
+static void finds_keywords_in_any_case(hr_pool *pool)
 {
     for (size_t kind = 0; kind < HR_TEACHER_KINDS; kind++) {
         hr_value_task task = {.effort = &hr_efforts[kind]};
-        learn_program(pool, is_balanced, task,
-                      (const char *[]){"i", "(ii)", "((i)i)", "(((i)))", "(i", ")(", NULL});
-        learn_program(pool, is_capricious, task,
-                      (const char *[]){"seed", "a", "b c", "12", "", "\xC3\xA9", NULL});
+        const hr_value *truth =
+            learn_program(pool, is_truth, task, (const char *[]){"true", "False", NULL});
+        assert_int_equal(truth->count, 1);
+        assert_true(truth->forms->any_case && has(truth, "yEs") && has(truth, "F"));
+        assert_int_equal(truth->forms->literals.count, 10);
+        const hr_value *fruit =
+            learn_program(pool, is_fruit, task, (const char *[]){"Plum", "PLUM", "apple", NULL});
+        assert_string_equal(words_for(pool, fruit), "one of \"PLUM\", \"Plum\", \"apple\"");
     }
+}
+
+static void asks_each_of_the_users_words(hr_pool *pool)
+{
+    hr_value_task task = {.effort = &hr_efforts[HR_SLOW_TEACHER]};
+    for (size_t i = 0; i < 2 * task.effort->value_queries; i++)
+        HR_PUSH(pool, &task.user_words, hr_format(pool, "filler%zu", i));
+    HR_PUSH(pool, &task.user_words, "quince");
+    assert_string_equal(
+        words_for(pool, learn_program(pool, is_fruit, task, (const char *[]){"apple", NULL})),
+        "one of \"apple\", \"quince\"");
+}
+
+/* Two letters, but not "ek" or "jb", then a dash and a number. */
+static bool is_tagged(const char *text)
+{
+    return matches("^[a-l][a-l]-[0-9]+$", text) && !matches("^(ek|jb)", text);
+}
+
+static void asks_each_branch_of_a_hint(hr_pool *pool)
+{
+    hr_text hint = {.pool = pool};
+    for (int i = 0; i < 144; i++)
+        hr_text_printf(&hint, "%s%c%c", i ? "|" : "string;pattern=(", 'a' + i / 12, 'a' + i % 12);
+    hr_text_add(&hint, ")-[0-9]+");
+    for (size_t kind = 0; kind < HR_TEACHER_KINDS; kind++) {
+        hr_value_caveat caveat;
+        hr_value_task task = {.effort = &hr_efforts[kind], .caveat = &caveat};
+        HR_PUSH(pool, &task.hinted, parse_class(pool, hint.bytes));
+        const hr_value *value =
+            learn_program(pool, is_tagged, task, (const char *[]){"aa-1", NULL});
+        assert_true(has(value, "ll-42") && has(value, "ej-7") && !caveat.rejected);
+        assert_false(has(value, "ek-42") || has(value, "jb-7"));
+    }
+}
+
+static void the_built_in_forms_compile(hr_pool *pool)
+{
+    hr_catalogue catalogue = hr_catalogue_built_in(pool);
+    assert_in_range(catalogue.common.forms.count, 1, catalogue.all.forms.count - 1);
+    HR_EACH (i, &catalogue.all.forms)
+        assert_non_null(hr_value_example(pool, hr_value_new(pool, &catalogue.all.forms.at[i], 1)));
 }
 
 int main(void)
@@ -333,7 +509,12 @@ int main(void)
         POOL_TEST(learns_from_programs),
         POOL_TEST(finds_lists_and_codes_in_few_queries),
         POOL_TEST(generalises_parts_in_few_queries),
-        POOL_TEST(ends_on_languages_without_a_class),
+        POOL_TEST(allows_what_it_cannot_explain),
+        POOL_TEST(makes_no_rule_of_its_samples),
+        POOL_TEST(finds_keywords_in_any_case),
+        POOL_TEST(asks_each_of_the_users_words),
+        POOL_TEST(asks_each_branch_of_a_hint),
+        POOL_TEST(the_built_in_forms_compile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

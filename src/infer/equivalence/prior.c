@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/equivalence/prior.h"
 
-#include "infer/value/forms.h"
+#include "infer/value/catalogue.h"
 
 /* The counts that the priors are made from. */
 struct census {
@@ -214,8 +214,8 @@ const hr_prior *hr_estimate_prior(const hr_learner *learner, hr_pool *pool, doub
     HR_EACH (i, &learner->live)
         HR_EACH (j, &learner->live.at[i]->sites)
             count_site(&census, learner->live.at[i], &learner->live.at[i]->sites.at[j]);
-    hr_strings examples = {0};
-    hr_catalogue_examples(pool, true, &examples);
+    hr_strings examples = hr_catalogue_built_in(pool).all.examples;
+
     HR_EACH (i, &examples)
         add_text(pool, &census.examples, examples.at[i], 1);
     for (size_t i = 0; i < HR_COUNT(plain); i++)

@@ -31,6 +31,7 @@ typedef struct hr_job {
     uint64_t seed;
     hr_variant variant; /* of the table learner */
     hr_hints hints;
+    const struct hr_catalogue *catalogue; /* the user's forms of value */
     bool literal_names; /* how the documents below were read, and how queries must be written */
     hr_names ignored;   /* attributes that the teacher lets every element have; taken out below */
     hr_nodes accepted;  /* the user's samples that the teacher accepts, smallest first */

@@ -9,6 +9,7 @@ struct class_job {
     const hr_site *site;
     hr_pool *pool;
     const hr_value *value;
+    hr_value_caveat caveat;
 };
 
 static void ask_strings(void *user, const char *const *texts, size_t count, bool *accepted)
@@ -102,6 +103,9 @@ static void run_class_job(void *user, size_t index)
                           .user = class_job,
                           .known = learner->classes,
                           .words = learner->words,
+                          .user_words = learner->job->hints.user_words,
+                          .catalogue = learner->job->catalogue,
+                          .caveat = &class_job->caveat,
                           .effort = learner->effort,
                           .seed = learner->job->seed};
     for (int anywhere = 0; anywhere < 2; anywhere++) {
@@ -141,6 +145,23 @@ static void add_keywords(const hr_learner *learner, hr_hypothesis_rule *rule, co
     hr_pool_free(pool);
 }
 
+static const hr_node *with_text(hr_pool *pool, const hr_tree_context *context, const char *text)
+{
+    return hr_node_splice(pool, context->element, context->at, 1,
+                          hr_revalued(pool, context->element->items[context->at], text));
+}
+
+static void note_width(hr_learner *learner, const struct class_job *class_job)
+{
+    hr_site_binding *binding = class_job->site->binding;
+    if (!class_job->caveat.rejected)
+        return;
+    binding->too_wide = true;
+    hr_add_caveat(learner, class_job->rule,
+                  with_text(class_job->pool, &binding->context, class_job->caveat.accepted),
+                  with_text(class_job->pool, &binding->context, class_job->caveat.rejected));
+}
+
 static void settle_class_job(hr_learner *learner, const struct class_job *class_job)
 {
     const hr_value *value = NULL;
@@ -157,6 +178,7 @@ static void settle_class_job(hr_learner *learner, const struct class_job *class_
                   filing_key(class_job->rule, class_job->site, true), value);
     class_job->site->binding->value = value;
     class_job->site->binding->doubts.count = 0;
+    note_width(learner, class_job);
     /* The class is a rival to those that the name's other rules have. */
     const hr_namesakes *namesakes =
         hr_map_get(&learner->namesakes, hr_name_class_hash(&class_job->rule->names));
@@ -183,7 +205,7 @@ static bool run_wave(hr_learner *learner, hr_pool *pool, size_t *first)
             if (hr_map_add(pool, &enlisted, (uintptr_t)site->binding) &&
                 (hr_map_get(&learner->classes_named, key) || hr_map_add(pool, &enlisted, key)))
                 class_jobs[count++] =
-                    (struct class_job){learner, rule, site, hr_pool_new(pool), NULL};
+                    (struct class_job){learner, rule, site, hr_pool_new(pool), NULL, {0}};
         }
         *first += count == 0;
     }

@@ -26,6 +26,7 @@ typedef struct hr_site_binding {
 
     const hr_value *value; /* for an attribute or text */
     hr_strings doubts;     /* strings on which that class may be wrong */
+    bool too_wide;         /* no class fits, and a caveat says so */
 
     struct hr_hypothesis_rule *target; /* for a child */
     size_t probes_done, suite_done;

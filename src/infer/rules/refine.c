@@ -118,7 +118,8 @@ static bool refine_value(hr_learner *learner, const hr_diagnosis *diagnosis)
 {
     hr_site_binding *binding = diagnosis->site->binding;
     hr_slot_info *slot = hr_hypothesis_slot(diagnosis->rule, diagnosis->item);
-    if (!binding->doubts.count && binding->revisions++ >= learner->effort->revisions)
+    if ((binding->too_wide && !diagnosis->accepted) ||
+        (!binding->doubts.count && binding->revisions++ >= learner->effort->revisions))
         return false;
     const char *string = hr_strdup(learner->pool, diagnosis->item->text);
     if (!hr_strings_contain(&slot->strings, string))

@@ -175,6 +175,8 @@ void hr_vocabulary_learn_class(hr_vocabulary *vocabulary, const hr_node *documen
     hr_value_task task = {.ask = ask_values,
                           .user = &site,
                           .words = job->hints.words,
+                          .user_words = job->hints.user_words,
+                          .catalogue = job->catalogue,
                           .effort = job->effort,
                           .seed = job->seed};
     HR_PUSH(site.pool, &task.accepted, value->leaf->text);

@@ -2,10 +2,12 @@
 #include "infer/value/class_tests.h"
 
 #include "infer/value/forms.h"
+#include "value/decimal.h"
 #include "value/regex/char_set.h"
 #include "value/regex/regex_sample.h"
 #include "value/value_sample.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* How many texts of each kind a test has. */
@@ -28,24 +30,11 @@ static const struct test_budget budgets[HR_TEACHER_KINDS][HR_NOVEL + 1] = {
 static const struct test_budget intricate_budget = {12, 8, 4, 2, 4, 12, 1000, 0, 0};
 
 enum {
-
-    KIN_MEMBERS = 4
+    KIN_MEMBERS = 4,
+    MOST_INITIALS = 12,
+    LONGEST_CODE = 3,
+    PLAIN_PATTERN = 75 /* bytes */
 };
-
-/* The most telling first. */
-static const char *const common_texts[] = {
-    "word",     "0",       "-1",      "two words", "true",       "2.5",       "yes",
-    "1",        "false",   "no",      "on",        "off",        "65536",     "2021-03-04",
-    "Word",     "0x1f",    "255",     "65535",     "4294967295", " 1 ",       "none",
-    "auto",     "default", "all",     "2",         "a-b_c.d",    "/a/b",      ".",
-    "..",       "*",       "-",       "any",       "null",       "unlimited", "unbounded",
-    "inherit",  "y",       "n",       "enabled",   "disabled",   "3",         "4",
-    "8",        "10",      "16",      "100",       "1024",       "a",         "A",
-    "unknown",  "never",   "always",  "tcp",       "udp",        "http",      "https",
-    "left",     "right",   "top",     "bottom",    "center",     "in",        "out",
-    "up",       "down",    "read",    "write",     "allow",      "deny",      "required",
-    "optional", "public",  "private", "min",       "max",        "low",       "high",
-    "error",    "warning", "info"};
 
 struct class_test {
     hr_probe *probe;
@@ -235,6 +224,12 @@ static void add_small_slips(struct class_test *test, const char *member, size_t 
     }
 }
 
+static void add_examples(struct class_test *test)
+{
+    const hr_strings *examples = &test->probe->catalogue.examples;
+    add_some(test, examples->at, examples->count, SIZE_MAX);
+}
+
 static void add_explorations(struct class_test *test, hr_standing standing)
 {
     const hr_value *value = test->value;
@@ -252,7 +247,7 @@ static void add_explorations(struct class_test *test, hr_standing standing)
             add_insertions(test, member, standing == HR_NOVEL);
     }
     if (standing == HR_NOVEL)
-        hr_catalogue_examples(probe->pool, true, &test->texts);
+        add_examples(test);
 }
 
 static bool has_keywords(const hr_value *value)
@@ -292,26 +287,74 @@ static void add_kin(struct class_test *test)
     }
 }
 
-/* What a slow teacher can be asked besides: other codes, and other bracketed or quoted texts. */
+/* What a slow teacher can be asked besides: the initials of keywords, each mark, and the
+ * catalogue's examples that have a mark in common with a given text. */
 static void add_speculations(struct class_test *test)
 {
-    hr_pool *pool = test->probe->pool;
-    const hr_strings *given = &test->probe->task->accepted;
+    hr_probe *probe = test->probe;
+    const hr_strings *given = &probe->task->accepted, *examples = &probe->catalogue.examples;
     add_small_slips(test, given->at[0], 1);
-    bool code = false, marked = false;
-    HR_EACH (i, given) {
-        code |= given->at[i][0] >= 'a' && given->at[i][0] <= 'z' && !given->at[i][1];
-        marked |= given->at[i][0] && strchr("['\"", given->at[i][0]);
+    hr_text marks = {.pool = probe->pool};
+    HR_EACH (i, given)
+        for (const char *c = given->at[i]; *c; c++)
+            if (strchr(hr_ascii_chars + 62, *c) && !strchr(hr_text_string(&marks), *c))
+                hr_text_char(&marks, *c);
+    HR_EACH (i, test->value) {
+        const hr_strings *keywords = &test->value->forms[i].literals;
+        for (size_t k = 0; k < keywords->count && k < MOST_INITIALS; k++)
+            if (memchr(hr_ascii_chars, keywords->at[k][0], 62))
+                add(test, hr_strndup(probe->pool, keywords->at[k], 1));
     }
-    for (size_t i = 0; code && has_keywords(test->value) && i < 26; i++)
+    bool intricate = pattern_bytes(test->value) > PLAIN_PATTERN;
+    /* One character has stood for its kind so far, and no mark is to be forbidden unasked. */
+    if (!intricate && pattern_bytes(test->value))
+        add_insertions(test, given->at[0], false);
+    HR_EACH (i, examples)
+        if (intricate || strpbrk(examples->at[i], hr_text_string(&marks)))
+            add(test, examples->at[i]);
+}
+
+/* Members that are allowed one by one may be the first of a series: of numbers, of letters, or of
+ * short codes that are put together from parts. */
+static void add_extrapolations(struct class_test *test)
+{
+    hr_pool *pool = test->probe->pool;
+    const char *before = NULL;
+    hr_strings codes = {0};
+    bool letter = false;
+    HR_EACH (i, test->value) {
+        HR_EACH (k, &test->value->forms[i].literals) {
+            const char *text = test->value->forms[i].literals.at[k];
+            size_t length = strlen(text);
+            hr_decimal number;
+            if (hr_decimal_read(text, length, true, &number)) {
+                add(test, before ? hr_decimal_add(pool, text, 1, text) : NULL);
+                add(test, before ? hr_decimal_add(pool, text, 1, before) : NULL);
+                before = text;
+            } else if (length && length <= LONGEST_CODE && !(*text & 0x80) &&
+                       codes.count < test->probe->effort->crossed_codes) {
+                HR_PUSH(pool, &codes, text);
+            }
+            letter |= length == 1 && *text >= 'a' && *text <= 'z';
+        }
+    }
+    for (size_t i = 0; letter && i < 26; i++)
         add(test, hr_strndup(pool, hr_ascii_chars + i, 1));
-    hr_strings examples = {0};
-    hr_catalogue_examples(pool, false, &examples);
-    HR_EACH (i, &examples)
-        if (strchr("['\"", examples.at[i][0])
-                ? marked
-                : pattern_bytes(test->value) > test->probe->effort->plain_pattern / 2 && !marked)
-            add(test, examples.at[i]);
+    HR_EACH (i, &codes)
+        HR_EACH (k, &codes)
+            add(test, hr_format(pool, "%c%s", *codes.at[i], codes.at[k] + 1));
+}
+
+/* The user's words are asked in full, wherever the class lacks them. */
+static bool lacks_no_user_word(hr_probe *probe, const hr_value *value)
+{
+    const hr_strings *words = &probe->user_words;
+    hr_strings outside = {0};
+    HR_EACH (i, words)
+        if (!accepts(value, words->at[i]))
+            HR_PUSH(probe->pool, &outside, words->at[i]);
+    hr_probe_ask_freely(probe, &outside);
+    return !outside.count || hr_probe_agrees(probe, value);
 }
 
 static struct class_test start_test(hr_probe *probe, const hr_value *value, hr_standing standing)
@@ -343,19 +386,24 @@ bool hr_test_class(hr_probe *probe, const hr_value *value, hr_standing standing)
     }
     hr_strings edges = edges_of(&test, false);
     add_spread(&test, &edges, budget->edges, budget->more_edges);
-    add_literals(&test, value, SIZE_MAX);
     if (!passes(&test))
+        return false;
+    hr_probe_ask_branches(probe, value);
+    if (!hr_probe_agrees(probe, value))
         return false;
     add_hinted(&test);
     add_some(&test, task->near.at, task->near.count, budget->near);
-    add_some(&test, common_texts, HR_COUNT(common_texts), budget->common);
+    add_some(&test, probe->catalogue.words.at, probe->catalogue.words.count, budget->common);
     add_samples(&test, hr_value_is_enumeration(value) ? 0 : budget->samples, false);
     add_some(&test, task->words.at, task->words.count,
-             has_keywords(value) ? budget->words_for_keywords : budget->words);
-    if (!passes(&test))
+             task->user_words.count +
+                 (has_keywords(value) ? budget->words_for_keywords : budget->words));
+    if (!lacks_no_user_word(probe, value) || !passes(&test))
         return false;
+    if (standing == HR_NOVEL)
+        add_extrapolations(&test);
     if (intricate && standing != HR_HINTED)
-        hr_catalogue_examples(probe->pool, false, &test.texts);
+        add_examples(&test);
     else if (probe->effort->explorations && standing != HR_HINTED)
         add_explorations(&test, standing);
     else if (standing == HR_NOVEL)
@@ -375,8 +423,45 @@ bool hr_test_members(hr_probe *probe, const hr_value *value, hr_standing standin
     return passes(&test);
 }
 
+/* Marks at both ends of the member and between two of it, and other members' heads and tails. */
+static void add_variations(struct class_test *test, const char *member, const char *other)
+{
+    hr_pool *pool = test->probe->pool;
+    add(test, hr_format(pool, "%.*s%s", (int)start_of_char(member, strlen(member) / 2), member,
+                        other + start_of_char(other, strlen(other) / 2)));
+    for (const char *c = " ,-_.:/+"; *c; c++) {
+        add(test, hr_format(pool, "%s%c%s", member, *c, other));
+        add(test, hr_format(pool, "%c%s", *c, member));
+        add(test, hr_format(pool, "%s%c", member, *c));
+    }
+}
+
+void hr_test_outsiders(hr_probe *probe, const hr_value *value)
+{
+    struct class_test test = start_test(probe, value, HR_NOVEL);
+    hr_strings members = {0}, outside = {0};
+    HR_EACH (i, &probe->answers)
+        if (probe->answers.at[i].accepted)
+            HR_PUSH(probe->pool, &members, probe->answers.at[i].text);
+    assert(members.count);
+    if (!lacks_no_user_word(probe, value) && hr_value_falls_short(probe, value))
+        return;
+    add_some(&test, probe->task->near.at, probe->task->near.count, test.budget.near);
+    add_some(&test, probe->catalogue.words.at, probe->catalogue.words.count, test.budget.common);
+    add_examples(&test);
+    add_extrapolations(&test);
+    add_variations(&test, members.at[0], members.at[members.count > 1]);
+    for (size_t i = 0; i < probe->effort->widening / 3; i++)
+        add(&test,
+            hr_mutate_text(probe, members.at[hr_random_below(&probe->random, members.count)]));
+    HR_EACH (i, &test.texts)
+        if (!accepts(value, test.texts.at[i]))
+            HR_PUSH(probe->pool, &outside, test.texts.at[i]);
+    hr_probe_test(probe, value, &outside);
+}
+
 void hr_test_common_texts(hr_probe *probe)
 {
     hr_probe_ask(probe, "");
-    hr_probe_ask_all(probe, common_texts, probe->effort->common_texts);
+    hr_probe_ask_all(probe, probe->catalogue.words.at, probe->effort->common_texts);
 }

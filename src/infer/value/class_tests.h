@@ -17,6 +17,8 @@ typedef enum hr_standing {
 bool hr_test_class(hr_probe *probe, const hr_value *value, hr_standing standing);
 /* Whether members of the class from all its corners are accepted. */
 bool hr_test_members(hr_probe *probe, const hr_value *value, hr_standing standing);
+/* Asks about texts that the class lacks, until one is accepted. */
+void hr_test_outsiders(hr_probe *probe, const hr_value *value);
 /* Asks about a few texts of different kinds, which rules out most candidates. */
 void hr_test_common_texts(hr_probe *probe);
 

@@ -2,7 +2,6 @@
 #include "infer/value/class_tests.h"
 #include "infer/value/cover.h"
 #include "value/value_code.h"
-#include "value/value_quirk.h"
 
 #include <string.h>
 
@@ -10,8 +9,7 @@ enum {
     MOST_ROUNDS = 3000,
     MOST_OFFERS = 300, /* besides hints and stock */
     MOST_UNEXPLAINED = 8,
-    MOST_LEFT = 3, /* given texts that may end up as literals beside other forms */
-    MOST_LEFT_KEYWORDS = 12
+    MANY_ROWS = 3
 };
 
 /* Single values of one numeric type become one form. */
@@ -20,7 +18,7 @@ static void add_joined(hr_pool *pool, hr_forms *forms, hr_form form)
     for (size_t i = 0; form.literals.count && i < forms->count; i++) {
         hr_form *old = &forms->at[i];
         if (!old->literals.count || strcmp(old->type, form.type) != 0 || old->space != form.space ||
-            old->pattern || form.pattern)
+            old->pattern || form.pattern || old->any_case != form.any_case)
             continue;
         hr_strings joined = {0};
         HR_EACH (k, &old->literals)
@@ -100,30 +98,43 @@ const hr_value *hr_value_honour(hr_probe *probe, const hr_value *value)
     return hr_value_new(probe->pool, forms.at, forms.count);
 }
 
-/* Makes do with what has been found, or with an outline if that leaves out much that is given. */
-static const hr_value *settle(struct cover *c)
+/* The offers that may stand for a language that they do not quite fit. A type of names would
+ * suggest more than is known. */
+static hr_forms near_forms(struct cover *c)
+{
+    hr_forms forms = {0};
+    if (!c->stocked)
+        hr_cover_offer_stock(c);
+    HR_EACH (i, &c->offers) {
+        const hr_value *value = c->offers.at[i]->value;
+        if (c->offers.at[i]->origin != FROM_STOCK || value->forms->pattern ||
+            hr_datatype_is_ordered(value->code->type))
+            HR_PUSH(c->probe->pool, &forms, *value->forms);
+    }
+    return forms;
+}
+
+/* Makes do with the forms that no answer contradicts, and widens them unless they have passed their
+ * test and hold every accepted text. */
+static const hr_value *settle(struct cover *c, bool tested)
 {
     hr_probe *probe = c->probe;
-    probe->limit = probe->asked;
     HR_EACH (i, &c->stages)
         c->stages.at[i] = GIVEN_UP;
+    /* A search that was still adding rows when it ended has not found the last. */
+    bool endless = !tested && hr_cover_count(c, FROM_ROW) >= MANY_ROWS;
+    HR_EACH (i, &c->offers)
+        c->offers.at[i]->withdrawn |= endless && c->offers.at[i]->origin == FROM_ROW;
     for (struct offer *offer; (offer = hr_cover_choose(c));) {
         offer->withdrawn = offer->conflict != NULL;
         offer->tested = true;
     }
     const hr_value *value = assemble(c);
-    hr_forms forms = {0};
-    size_t left = 0;
-    HR_EACH (i, &c->covered)
-        left += !c->covered.at[i] && probe->answers.at[i].given &&
-                !hr_value_quirk(value, probe->answers.at[i].text, probe->answers.at[i].length);
-    if (left > (!value->count                    ? 0U
-                : hr_value_is_enumeration(value) ? MOST_LEFT_KEYWORDS
-                                                 : MOST_LEFT)) {
-        HR_PUSH(probe->pool, &forms, hr_propose_outline(probe));
-        return hr_value_new(probe->pool, forms.at, 1);
-    }
-    return hr_value_honour(probe, value);
+    if (tested && !hr_value_falls_short(probe, value))
+        return hr_value_honour(probe, value);
+    probe->limit = SIZE_MAX;
+    hr_forms near = near_forms(c);
+    return hr_value_widen(probe, value, &near);
 }
 
 const hr_value *hr_value_cover(hr_probe *probe)
@@ -131,6 +142,10 @@ const hr_value *hr_value_cover(hr_probe *probe)
     struct cover c = {.probe = probe};
     hr_cover_offer_hints(&c);
     hr_test_common_texts(probe);
+    if (hr_brackets_nest(probe))
+        return hr_value_widen_fully(probe);
+    if (hr_digits_are_checked(probe))
+        return settle(&c, false);
     for (size_t round = 0; round < MOST_ROUNDS && !hr_probe_spent(probe); round++) {
         struct offer *offer = hr_cover_choose(&c);
         size_t seed = offer ? SIZE_MAX : hr_cover_next_seed(&c);
@@ -139,7 +154,7 @@ const hr_value *hr_value_cover(hr_probe *probe)
         else if (seed != SIZE_MAX && c.unexplained < MOST_UNEXPLAINED && c.made < MOST_OFFERS)
             hr_cover_work_on_seed(&c, seed);
         else if (seed != SIZE_MAX || is_finished(&c))
-            break;
+            return settle(&c, seed == SIZE_MAX && !hr_probe_spent(probe));
     }
-    return settle(&c);
+    return settle(&c, false);
 }

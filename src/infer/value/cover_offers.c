@@ -9,6 +9,7 @@
 enum {
     MOST_REPAIRS = 6,
     MOST_INVENTED = 200,
+    KEYWORD_QUERIES = 4,
     LONGEST_INVENTED = 40
 };
 
@@ -16,11 +17,16 @@ void hr_cover_add_keyword(struct cover *c, const char *text)
 {
     const hr_value_task *task = c->probe->task;
     bool hinted = hr_keyword_hinted(c->probe, text);
+    bool invented = !hinted && !hr_probe_recall(c->probe, text)->given &&
+                    !hr_strings_contain(&task->near, text) &&
+                    !hr_strings_contain(&task->words, text) &&
+                    !hr_strings_contain(&c->probe->user_words, text);
     /* Texts that only questions bring up, and without end, are no keywords. */
-    if (!hinted && !hr_probe_recall(c->probe, text)->given &&
-        !hr_strings_contain(&task->near, text) && !hr_strings_contain(&task->words, text) &&
-        (strlen(text) > LONGEST_INVENTED || ++c->invented > MOST_INVENTED))
+    if (hr_probe_spent(c->probe) ||
+        (invented && (strlen(text) > LONGEST_INVENTED || ++c->invented > MOST_INVENTED)))
         return;
+    /* A list may be as long as the words that the format has. */
+    c->probe->limit += invented ? 0 : KEYWORD_QUERIES;
     hr_keywords_add(c->probe, &c->keywords, text);
     c->unhinted_keywords |= !hinted;
     c->keywords_added++;
@@ -47,7 +53,8 @@ static void offer_form(struct cover *c, const hr_form *form, origin from, unsign
 
 void hr_cover_offer(struct cover *c, const hr_forms *forms, origin from, unsigned repairs)
 {
-    HR_EACH (i, forms)
+    /* What was not asked for want of queries has been taken for rejected. */
+    for (size_t i = 0; i < forms->count && !hr_probe_spent(c->probe); i++)
         offer_form(c, &forms->at[i], from, repairs);
 }
 
@@ -59,7 +66,7 @@ void hr_cover_offer_hints(struct cover *c)
         for (size_t k = 0; k < hint->count && probe->asked < probe->limit / 2; k++) {
             hr_form form = hint->forms[k];
             const hr_strings *literals = &hint->forms[k].literals;
-            hr_probe_ask_all(probe, literals->at, literals->count);
+            hr_probe_ask_freely(probe, literals);
             form.literals = (hr_strings){0};
             HR_EACH (n, literals)
                 if (hr_probe_ask(probe, literals->at[n]))
@@ -74,7 +81,7 @@ void hr_cover_offer_stock(struct cover *c)
 {
     hr_probe *probe = c->probe;
     hr_forms forms = {0};
-    hr_catalogue_forms(probe->pool, probe->effort->rare_forms, &forms);
+    hr_cover_offer(c, &probe->catalogue.forms, FROM_STOCK, 0);
     const hr_values *known = probe->effort->rare_forms ? &probe->task->known : &probe->task->likely;
     HR_EACH (i, known) {
         HR_EACH (k, known->at[i]) {
@@ -186,12 +193,20 @@ struct offer *hr_cover_choose(struct cover *c)
 void hr_cover_examine(struct cover *c, struct offer *offer)
 {
     if (!offer->conflict) {
+        if (offer->origin == FROM_HINT)
+            hr_probe_ask_branches(c->probe, offer->value);
         hr_test_members(c->probe, offer->value, offer->origin == FROM_HINT ? HR_KNOWN : HR_NOVEL);
         offer->tested = true;
         return;
     }
     offer->withdrawn = true;
     hr_forms repaired = {0};
+    hr_form pruned;
+    if (offer->origin == FROM_HINT &&
+        hr_drop_branch(c->probe, offer->value, offer->conflict, &pruned)) {
+        offer_form(c, &pruned, FROM_HINT, offer->repairs);
+        return;
+    }
     if (offer->repairs < MOST_REPAIRS)
         hr_propose_repair(c->probe, offer->value, offer->conflict,
                           offer->origin != FROM_STOCK || !offer->value->forms->pattern, &repaired);

@@ -79,29 +79,19 @@ static void try_automaton(struct cover *c, const char *seed, size_t longest)
         hr_cover_offer(c, &forms, FROM_AUTOMATON, 0);
 }
 
-/* How many of the seed's marks the text has too. */
-static size_t shared_marks(const char *seed, const char *text)
+static size_t count_marks(const char *seed)
 {
     size_t count = 0;
     for (; *seed; seed++)
-        count += strchr(".,;:/-", *seed) && strchr(text, *seed);
+        count += strchr(".,;:/-", *seed) != NULL;
     return count;
 }
 
-/* A mutation of a member of a long pattern that is accepted all the same is the validator's doing,
- * and takes more queries to explain than it is worth. */
-static bool is_stray(const struct cover *c, const hr_answer *answer)
+static bool is_overrun(const struct cover *c, const hr_answer *answer)
 {
-    HR_EACH (i, &c->offers) {
+    HR_EACH (i, &c->offers)
         if (hr_value_overrun(c->offers.at[i]->value, answer->text, answer->length))
             return true;
-    }
-    for (size_t i = 0; !answer->given && i < c->chosen.count; i++) {
-        const char *pattern = c->chosen.at[i]->value->forms->pattern;
-        if (c->chosen.at[i]->origin <= FROM_STOCK && pattern &&
-            strlen(pattern) > 2 * (size_t)SHORT_PATTERN && shared_marks(answer->text, pattern) >= 2)
-            return true;
-    }
     return false;
 }
 
@@ -109,17 +99,16 @@ static bool rows_fall_short(struct cover *c, const char *seed)
 {
     if (has_numbers(c))
         return c->rows == MANY_ROWS;
-    return c->rows == MANY_ROWS / 2 || (!c->automata && (hr_cover_count(c, FROM_ROW) >= 2 ||
-                                                         shared_marks(seed, seed) >= MANY_FIELDS ||
-                                                         hr_keywords_joiner(c->probe, seed)));
+    return c->rows == MANY_ROWS / 2 ||
+           (!c->automata && (hr_cover_count(c, FROM_ROW) >= 2 || count_marks(seed) >= MANY_FIELDS ||
+                             hr_keywords_joiner(c->probe, seed)));
 }
 
 static void try_row(struct cover *c, const char *seed, hr_forms *forms)
 {
     if (rows_fall_short(c, seed)) {
         size_t before = c->offers.count;
-        try_automaton(c, seed,
-                      shared_marks(seed, seed) < MANY_FIELDS ? SHORT_PATTERN : 3 * SHORT_PATTERN);
+        try_automaton(c, seed, count_marks(seed) < MANY_FIELDS ? SHORT_PATTERN : 3 * SHORT_PATTERN);
         if (c->offers.count > before)
             return;
     }
@@ -171,7 +160,7 @@ static void try_stage(struct cover *c, size_t index)
             hr_cover_offer_stock(c);
     } else if (now == TRY_EXTENSION) {
         try_extensions(c, text, &forms);
-        if (is_stray(c, &probe->answers.at[index]))
+        if ((probe->answers.at[index].overrun = is_overrun(c, &probe->answers.at[index])))
             c->stages.at[index] = GIVEN_UP;
     } else if (now == TRY_SERIES) {
         if (c->series++ < MOST_SERIES)

@@ -6,12 +6,6 @@
 
 #include "infer/value/probe.h"
 
-typedef HR_VEC(hr_form) hr_forms;
-
-/* Generally known types and lexical forms, wider ones first; and one member of each. */
-void hr_catalogue_forms(hr_pool *pool, bool rare, hr_forms *out);
-void hr_catalogue_examples(hr_pool *pool, bool rare, hr_strings *out);
-
 /* Each of these appends what it finds, which may be nothing. The seed is accepted, and has no white
  * space at its ends unless that is part of the value. */
 
@@ -36,8 +30,20 @@ void hr_propose_repair(hr_probe *probe, const hr_value *value, const char *rejec
 void hr_propose_affix(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out);
 /* What a validator may allow on top of the form `value`: white space, an empty exponent. */
 void hr_propose_extension(hr_probe *probe, const hr_value *value, const char *seed, hr_forms *out);
-/* A loose form with every text that the task gives as accepted. It asks nothing. */
-hr_form hr_propose_outline(hr_probe *probe);
+/* The pattern of `value` without a branch that has the rejected text and no accepted one. */
+bool hr_drop_branch(hr_probe *probe, const hr_value *value, const char *rejected, hr_form *out);
+
+/* Whether accepted texts have brackets that nest, as those of an expression language do. */
+bool hr_brackets_nest(hr_probe *probe);
+/* Whether the given texts seem to carry a checksum. */
+bool hr_digits_are_checked(hr_probe *probe);
+
+/* Whether the class lacks an accepted text, other than by a validator's quirk. */
+bool hr_value_falls_short(const hr_probe *probe, const hr_value *value);
+/* A class that does not fall short: the forms `found`, with one of `near` or a looser form. */
+const hr_value *hr_value_widen(hr_probe *probe, const hr_value *found, const hr_forms *near);
+/* Any text, but for those given as rejected and, if they are rejected, blank ones. */
+const hr_value *hr_value_widen_fully(hr_probe *probe);
 
 /* A class made of forms that are found as they are needed. It belongs to the probe's pool. */
 const hr_value *hr_value_cover(hr_probe *probe);

@@ -29,25 +29,76 @@ static hr_whitespace keyword_space(hr_probe *probe, const hr_keywords *keywords,
     return HR_SPACE_KEEP;
 }
 
+static bool has_letters(hr_pool *pool, const char *text)
+{
+    return strcmp(hr_recase(pool, text, 0), hr_recase(pool, text, 1)) != 0;
+}
+
+static bool is_any_case(hr_probe *probe, const hr_keywords *keywords, const char *text)
+{
+    return keywords->any_case.count &&
+           hr_map_find(&keywords->any_case, hr_hash_string(hr_recase(probe->pool, text, 1)));
+}
+
+/* The two spellings have each letter in each case, and nobody would list either. */
+static bool ignores_case(hr_probe *probe, const char *text)
+{
+    for (size_t parity = 0; parity < 2; parity++) {
+        char *mixed = hr_strdup(probe->pool, hr_recase(probe->pool, text, 1));
+        for (size_t i = 0, letters = 0; mixed[i]; i++)
+            if (mixed[i] >= 'a' && mixed[i] <= 'z' && letters++ % 2 != parity)
+                mixed[i] = (char)(mixed[i] - 'a' + 'A');
+        if (!hr_probe_ask(probe, mixed))
+            return false;
+    }
+    return true;
+}
+
+/* Whether the text is a keyword in any case. A list mostly treats all its keywords alike, so after
+ * two with one spelling only a second spelling raises the question. */
+static bool find_any_case(hr_probe *probe, hr_keywords *keywords, const char *text)
+{
+    const char *lower = hr_recase(probe->pool, text, 1);
+    bool respelled =
+        strcmp(lower, text) != 0 && hr_map_find(&keywords->texts, hr_hash_string(lower));
+    if (!has_letters(probe->pool, text) || hr_keyword_hinted(probe, text) ||
+        (!keywords->any_case.count && (!text[1] || (keywords->exact_case >= 2 && !respelled))))
+        return false;
+    if (!ignores_case(probe, text)) {
+        keywords->exact_case++;
+        return false;
+    }
+    hr_map_add(probe->pool, &keywords->any_case, hr_hash_string(lower));
+    return true;
+}
+
 void hr_keywords_add(hr_probe *probe, hr_keywords *keywords, const char *text)
 {
     hr_whitespace space = keyword_space(probe, keywords, text);
     text = space == HR_SPACE_COLLAPSE ? hr_probe_collapse(probe, text) : text;
+    text = find_any_case(probe, keywords, text) ? hr_recase(probe->pool, text, 1) : text;
     hr_map_slot(probe->pool, &keywords->texts, hr_hash_string(text))->number = space;
     if (!hr_strings_contain(&keywords->by_space[space], text))
         HR_PUSH(probe->pool, &keywords->by_space[space], text);
 }
 
+static const hr_slot *find_keyword(hr_probe *probe, const hr_keywords *keywords, const char *text)
+{
+    if (is_any_case(probe, keywords, text))
+        text = hr_recase(probe->pool, text, 1);
+    return hr_map_find(&keywords->texts, hr_hash_string(text));
+}
+
 bool hr_keywords_accept(hr_probe *probe, const hr_keywords *keywords, const hr_answer *answer)
 {
-    if (hr_map_find(&keywords->texts, hr_hash_bytes(answer->text, answer->length)))
+    if (find_keyword(probe, keywords, answer->text))
         return true;
     if (!keywords->texts.count || !strpbrk(answer->text, " \t\n\r"))
         return false;
-    char *normal = hr_alloc(probe->pool, answer->length, 1);
+    char *normal = hr_alloc(probe->pool, answer->length + 1, 1);
     for (hr_whitespace space = HR_SPACE_REPLACE; space <= HR_SPACE_COLLAPSE; space++) {
-        size_t length = hr_space_apply(space, answer->text, answer->length, normal);
-        const hr_slot *slot = hr_map_find(&keywords->texts, hr_hash_bytes(normal, length));
+        normal[hr_space_apply(space, answer->text, answer->length, normal)] = '\0';
+        const hr_slot *slot = find_keyword(probe, keywords, normal);
         if (slot && slot->number == space)
             return true;
     }
@@ -129,12 +180,21 @@ void hr_keywords_forms(hr_probe *probe, const hr_keywords *keywords, const hr_va
                         (struct ranked_keyword){hinted_rank(probe, text), text});
         }
         hr_sort(ranked.at, ranked.count, sizeof *ranked.at, compare_keywords);
-        hr_form form = {.type = "string", .space = space};
-        HR_EACH (i, &ranked)
-            HR_PUSH(probe->pool, &form.literals, ranked.at[i].text);
-        name_booleans(&form);
-        if (ranked.count)
-            HR_PUSH(probe->pool, out, form);
+        hr_form exact = {.type = "string", .space = space}, any_case = exact;
+        any_case.any_case = true;
+        HR_EACH (i, &ranked) {
+            const char *text = ranked.at[i].text;
+            if (!keywords->any_case.count ||
+                (has_letters(probe->pool, text) && !is_any_case(probe, keywords, text)))
+                HR_PUSH(probe->pool, &exact.literals, text);
+            else if (strcmp(hr_recase(probe->pool, text, 1), text) == 0)
+                HR_PUSH(probe->pool, &any_case.literals, text);
+        }
+        name_booleans(&exact);
+        if (exact.literals.count)
+            HR_PUSH(probe->pool, out, exact);
+        if (any_case.literals.count)
+            HR_PUSH(probe->pool, out, any_case);
     }
 }
 
@@ -177,10 +237,10 @@ bool hr_keywords_isolated(hr_probe *probe, const hr_keywords *keywords, const ch
         hr_probe_askf(probe, "%.*s%s", (int)inner + 1, text, text + inner))
         return false;
     const char *neighbours[] = {
-        shift_char(probe, text, inner, -1),  hr_format(probe->pool, "%s%s", text, text + last),
-        hr_recase(probe->pool, text, 2),     shift_char(probe, text, length / 2, 1),
-        shift_char(probe, text, 0, 1),       shift_char(probe, text, inner, 1),
-        hr_format(probe->pool, "%sa", text), hr_format(probe->pool, "%s1", text)};
+        shift_char(probe, text, inner, -1),     hr_format(probe->pool, "%s%s", text, text + last),
+        shift_char(probe, text, length / 2, 1), shift_char(probe, text, 0, 1),
+        shift_char(probe, text, inner, 1),      hr_format(probe->pool, "%sa", text),
+        hr_format(probe->pool, "%s1", text)};
     size_t count = probe->effort->keyword_neighbours * (keywords->texts.count > 1 ? 1 : 4);
     for (size_t i = 0; i < count && i < HR_COUNT(neighbours); i++)
         if (neighbours[i] && strcmp(neighbours[i], text) != 0 && hr_probe_ask(probe, neighbours[i]))
@@ -209,7 +269,7 @@ bool hr_keywords_of_form(hr_probe *probe, const hr_value *value, size_t index, h
 {
     const hr_value_code *code = &value->code[index];
     hr_strings texts = value->forms[index].literals;
-    if (!hr_compares_as_text(code->type))
+    if (!hr_compares_as_text(code->type) || code->any_case)
         return false;
     if (!texts.count &&
         !(code->pattern &&

@@ -8,9 +8,11 @@
 typedef struct hr_keywords {
     hr_strings by_space[3]; /* by hr_whitespace */
     hr_map texts;           /* a keyword's hr_whitespace */
+    hr_map any_case;        /* those, in lower case, whose letters may have either case */
+    size_t exact_case;      /* how many were found to have just one spelling */
 } hr_keywords;
 
-/* Finds out how white space is treated in this accepted text, and adds it. */
+/* Finds out how white space and letter case are treated in this accepted text, and adds it. */
 void hr_keywords_add(hr_probe *probe, hr_keywords *keywords, const char *text);
 bool hr_keywords_accept(hr_probe *probe, const hr_keywords *keywords, const hr_answer *answer);
 /* Appends the keywords that `others` lacks as forms, in the hints' order or else sorted. */

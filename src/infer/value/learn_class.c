@@ -78,7 +78,8 @@ static bool waive_overruns(hr_probe *probe, const hr_values *values)
     HR_EACH (i, &probe->answers) {
         hr_answer *answer = &probe->answers.at[i];
         for (size_t k = 0; answer->accepted && !answer->waived && k < values->count; k++)
-            answer->waived = hr_value_overrun(values->at[k], answer->text, answer->length);
+            answer->waived = answer->overrun =
+                hr_value_overrun(values->at[k], answer->text, answer->length);
         found |= answer->waived;
     }
     return found;
@@ -112,10 +113,31 @@ static const hr_value *find_class(const hr_values *values, uint64_t hash)
     return NULL;
 }
 
+/* The accepted text that starts most like the rejected one. */
+static hr_value_caveat caveat_for(hr_pool *pool, const hr_probe *probe, const char *rejected)
+{
+    const char *accepted = NULL;
+    size_t most = 0;
+    for (size_t i = 0; rejected && i < probe->answers.count; i++) {
+        const hr_answer *answer = &probe->answers.at[i];
+        size_t shared = 0;
+        while (rejected[shared] && rejected[shared] == answer->text[shared])
+            shared++;
+        if (answer->accepted && (!accepted || (shared > most && answer->given))) {
+            accepted = answer->text;
+            most = shared;
+        }
+    }
+    return (hr_value_caveat){hr_strdup_or_null(pool, accepted), hr_strdup_or_null(pool, rejected)};
+}
+
 const hr_value *hr_value_learn(hr_pool *pool, const hr_value_task *task)
 {
     hr_pool *scratch = hr_pool_new(pool);
-    const hr_value *value = hr_value_choose(hr_probe_new(scratch, task));
+    hr_probe *probe = hr_probe_new(scratch, task);
+    const hr_value *value = hr_value_choose(probe);
+    if (task->caveat)
+        *task->caveat = caveat_for(pool, probe, hr_probe_overshoot(probe, value));
     const hr_values *lists[] = {&task->likely, &task->known, &task->hinted};
     const hr_value *kept = NULL;
     for (size_t i = 0; i < HR_COUNT(lists) && !kept; i++)

@@ -66,6 +66,8 @@ static const hr_value *learn_item(struct list *list)
     hr_value_task task = {.ask = ask_items, .user = list, .words = probe->task->words};
     task.effort = probe->effort;
     task.seed = probe->task->seed;
+    task.user_words = probe->task->user_words;
+    task.catalogue = probe->task->catalogue;
     HR_PUSH(probe->pool, &task.accepted, list->first);
     add_words(probe, &task.near);
     HR_EACH (i, &probe->task->near)

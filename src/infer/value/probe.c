@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "infer/value/probe.h"
 
+#include "value/regex/regex_sample.h"
 #include "value/value_code.h"
 #include "value/value_quirk.h"
 
@@ -9,7 +10,6 @@
 #include <string.h>
 
 enum {
-
     BATCH = 256
 };
 
@@ -35,10 +35,38 @@ static void record_given(hr_probe *probe, const hr_strings *texts, bool accepted
     }
 }
 
+static void add_user_words(hr_probe *probe, const hr_strings *words)
+{
+    HR_EACH (i, words)
+        HR_PUSH(probe->pool, &probe->user_words, words->at[i]);
+}
+
+/* The user's texts are kept apart, so that they push no others out of a budget. */
+static void gather_catalogue(hr_probe *probe)
+{
+    hr_catalogue built_in = hr_catalogue_built_in(probe->pool);
+    bool rare = probe->effort->rare_forms;
+    const hr_catalogue *user = probe->task->catalogue;
+    probe->catalogue = rare ? built_in.all : built_in.common;
+    add_user_words(probe, &probe->task->user_words);
+    if (!user)
+        return;
+    const hr_catalogue_part *own = rare ? &user->all : &user->common;
+    add_user_words(probe, &own->words);
+    add_user_words(probe, &own->examples);
+    hr_forms forms = {0};
+    HR_EACH (i, &own->forms)
+        HR_PUSH(probe->pool, &forms, own->forms.at[i]);
+    HR_EACH (i, &probe->catalogue.forms)
+        HR_PUSH(probe->pool, &forms, probe->catalogue.forms.at[i]);
+    probe->catalogue.forms = forms;
+}
+
 hr_probe *hr_probe_new(hr_pool *pool, const hr_value_task *task)
 {
     hr_probe *probe = HR_NEW(pool, hr_probe);
     *probe = (hr_probe){.pool = pool, .task = task, .effort = task->effort};
+    gather_catalogue(probe);
     probe->random.seed = task->seed;
     probe->limit = task->effort->value_queries;
     record_given(probe, &task->accepted, true);
@@ -83,6 +111,30 @@ bool hr_probe_ask(hr_probe *probe, const char *text)
     return answer && answer->accepted;
 }
 
+bool hr_probe_refuses(hr_probe *probe, const char *text)
+{
+    return text && !hr_probe_ask(probe, text) && hr_probe_recall(probe, text);
+}
+
+void hr_probe_ask_freely(hr_probe *probe, const hr_strings *texts)
+{
+    size_t left = hr_probe_spent(probe) ? 0 : probe->limit - probe->asked;
+    probe->limit = SIZE_MAX;
+    hr_probe_ask_all(probe, texts->at, texts->count);
+    probe->limit = probe->asked + left;
+}
+
+void hr_probe_ask_branches(hr_probe *probe, const hr_value *value)
+{
+    HR_EACH (i, value) {
+        hr_strings members = {0};
+        if (value->code[i].pattern)
+            hr_regex_branches(probe->pool, value->code[i].pattern, &members);
+        hr_probe_ask_freely(probe, &value->forms[i].literals);
+        hr_probe_ask_freely(probe, &members);
+    }
+}
+
 bool hr_probe_askf(hr_probe *probe, const char *format, ...)
 {
     va_list arguments;
@@ -116,6 +168,19 @@ static bool agrees_from(const hr_probe *probe, const hr_value *value, size_t fir
 bool hr_probe_agrees(const hr_probe *probe, const hr_value *value)
 {
     return agrees_from(probe, value, 0);
+}
+
+const char *hr_probe_overshoot(const hr_probe *probe, const hr_value *value)
+{
+    const hr_answer *found = NULL;
+    HR_EACH (i, &probe->answers) {
+        const hr_answer *answer = &probe->answers.at[i];
+        if (!answer->accepted && (!found || answer->length < found->length) &&
+            hr_value_accepts(value, answer->text, answer->length) &&
+            !hr_answer_excused(answer, value))
+            found = answer;
+    }
+    return found ? found->text : NULL;
 }
 
 bool hr_probe_test(hr_probe *probe, const hr_value *value, const hr_strings *texts)

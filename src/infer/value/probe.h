@@ -10,14 +10,17 @@ typedef struct hr_answer {
     const char *text;
     size_t length;
     bool accepted;
-    bool given;  /* by the task */
-    bool waived; /* accepted, but no form is expected to have it */
+    bool given;   /* by the task */
+    bool waived;  /* accepted, but the search for a form that has it is over */
+    bool overrun; /* accepted only because the validator miscounts: see value_quirk.h */
 } hr_answer;
 
 typedef struct hr_probe {
     hr_pool *pool; /* lasts as long as the task; texts that are asked must too */
     const hr_value_task *task;
     const hr_effort *effort;
+    hr_catalogue_part catalogue; /* the built-in entries, after the user's forms */
+    hr_strings user_words;       /* with the words and examples of the user's catalogue */
     hr_random random;
     HR_VEC(hr_answer) answers;
     hr_map numbers; /* 1 + the index of a text's answer */
@@ -35,11 +38,19 @@ const hr_answer *hr_probe_recall(const hr_probe *probe, const char *text);
 bool hr_probe_ask(hr_probe *probe, const char *text);
 bool hr_probe_askf(hr_probe *probe, const char *format, ...) HR_PRINTF(2, 3);
 void hr_probe_ask_all(hr_probe *probe, const char *const *texts, size_t count);
+/* Whether the teacher has really rejected the text. */
+bool hr_probe_refuses(hr_probe *probe, const char *text);
+/* Asks about every one of the texts, without counting them against the limit. */
+void hr_probe_ask_freely(hr_probe *probe, const hr_strings *texts);
+/* Does so for each literal of the class, and a member from each branch of its patterns. */
+void hr_probe_ask_branches(hr_probe *probe, const hr_value *value);
 
 /* Whether the class need not agree with the answer: see value_quirk.h. */
 bool hr_answer_excused(const hr_answer *answer, const hr_value *value);
 /* Whether the class agrees with every other answer so far. */
 bool hr_probe_agrees(const hr_probe *probe, const hr_value *value);
+/* The shortest rejected text that the class has other than by a quirk, or NULL. */
+const char *hr_probe_overshoot(const hr_probe *probe, const hr_value *value);
 /* Asks about the texts, and stops with false soon after an answer that the class disagrees with. */
 bool hr_probe_test(hr_probe *probe, const hr_value *value, const hr_strings *texts);
 

@@ -110,7 +110,13 @@ static bool repair_length(struct repair *r)
             }
         }
     }
+    if (!r->member)
+        return false;
     r->member = hr_probe_collapse(probe, r->member);
+    /* The length is to blame only if it condemns a plain member too. */
+    if ((too_long != SIZE_MAX && !hr_probe_refuses(probe, stretched(r, too_long))) ||
+        (too_short != SIZE_MAX && !hr_probe_refuses(probe, stretched(r, too_short))))
+        return false;
     if (too_long != SIZE_MAX)
         r->form.max_length =
             hr_format(probe->pool, "%zu", hr_probe_bisect(probe, stretched, r, longest, too_long));

@@ -86,7 +86,8 @@ static void walk_regex(struct regex_walk *walk, const hr_regex_node *node, size_
             walk_regex(walk, node->parts.at[i], depth + 1);
     } else if (node->kind == HR_REGEX_CHOICE) {
         size_t branch = walk->random ? hr_random_below(walk->random, node->parts.count) : 0;
-        walk_regex(walk, led ? walk->path.at[depth + 1] : node->parts.at[branch], depth + 1);
+        const hr_regex_node *wanted = led ? walk->path.at[depth + 1] : NULL;
+        walk_regex(walk, wanted ? wanted : node->parts.at[branch], depth + 1);
     } else {
         uint32_t count = here ? walk->special : pick_count(walk, node);
         count += led && !here && !count;
@@ -182,6 +183,26 @@ void hr_regex_edges(hr_pool *pool, const hr_regex *regex, hr_strings *out)
     add_node_edges(&walk, regex->tree, &edges);
     HR_EACH (i, &edges)
         HR_PUSH(pool, out, edges.at[i]);
+}
+
+/* A path that ends in NULL leads through its last node, and does nothing special there. */
+static void add_branches(struct regex_walk *walk, const hr_regex_node *node, bool is_branch,
+                         hr_strings *out)
+{
+    HR_PUSH(walk->text.pool, &walk->path, node);
+    if (is_branch) {
+        HR_PUSH(walk->text.pool, &walk->path, NULL);
+        add_special(walk, 0, out);
+        walk->path.count--;
+    }
+    HR_EACH (i, &node->parts)
+        add_branches(walk, node->parts.at[i], node->kind == HR_REGEX_CHOICE, out);
+    walk->path.count--;
+}
+
+void hr_regex_branches(hr_pool *pool, const hr_regex *regex, hr_strings *out)
+{
+    add_branches(&(struct regex_walk){.text.pool = pool}, regex->tree, false, out);
 }
 
 /* Appends each of `heads` followed by each match of the node. */

@@ -13,6 +13,8 @@ extern const char hr_ascii_chars[99];
 const char *hr_regex_sample(hr_pool *pool, const hr_regex *regex, hr_random *random);
 /* Appends, for each class and each repeat, strings that just fit it and strings that just miss. */
 void hr_regex_edges(hr_pool *pool, const hr_regex *regex, hr_strings *out);
+/* Appends a match that goes through each branch of each choice. */
+void hr_regex_branches(hr_pool *pool, const hr_regex *regex, hr_strings *out);
 /* Appends every match, and returns true, if they are all ASCII and at most `most`. */
 bool hr_regex_spell_out(hr_pool *pool, const hr_regex *regex, size_t most, hr_strings *out);
 
