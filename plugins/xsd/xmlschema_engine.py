@@ -39,7 +39,7 @@ def compile_schema(paths: list[str]) -> Any:
         warnings.simplefilter("always", xmlschema.XMLSchemaImportWarning)
         warnings.simplefilter("always", xmlschema.XMLSchemaIncludeWarning)
         try:
-            schema = xmlschema.XMLSchema11(paths if len(paths) > 1 else paths[0], allow="local")
+            schema = xmlschema.XMLSchema11([*paths] if len(paths) > 1 else paths[0], allow="local")
         except (xmlschema.XMLSchemaException, OSError, ParseError) as error:
             say("refused", describe(error))
             sys.exit(0)
