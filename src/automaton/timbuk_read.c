@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: MIT */
+/* The format has no specification, so this follows its main reader, libVATA: the transitions alone
+ * decide which symbols and states there are, and a name may have several arities. */
 #include "automaton/timbuk.h"
 
 #include "base/file.h"
@@ -18,12 +20,19 @@ typedef struct timbuk_token {
     bool is_name;
 } timbuk_token;
 
-/* Some tools leave the list of symbols or of states empty. Then use declares them. */
 typedef struct name_table {
-    hr_strings names;
+    HR_VEC(hr_symbol) entries; /* a state has arity 0 */
     hr_map numbers;
-    bool closed;
 } name_table;
+
+typedef enum timbuk_section {
+    SECTION_NONE,
+    SECTION_OPS,
+    SECTION_AUTOMATON,
+    SECTION_STATES,
+    SECTION_FINAL,
+    SECTION_TRANSITIONS
+} timbuk_section;
 
 typedef struct timbuk_reader {
     hr_pool *pool;
@@ -31,7 +40,8 @@ typedef struct timbuk_reader {
     const char *text, *end;
     timbuk_token token, ahead;
     name_table symbols, states;
-    hr_ids arities, children;
+    unsigned sections; /* a bit for each that has begun */
+    hr_ids children;
     hr_nta *nta;
 } timbuk_reader;
 
@@ -122,39 +132,28 @@ static timbuk_token take_name(timbuk_reader *reader, const char *expected)
     return take_token(reader);
 }
 
-/* The name's number. An unknown one is added, or gives HR_NO_ID if the table is closed. */
-static uint32_t number_name(hr_pool *pool, name_table *table, timbuk_token name)
+/* Adds the name if it is new with that arity. */
+static uint32_t number_name(hr_pool *pool, name_table *table, timbuk_token name, uint32_t arity)
 {
-    uint64_t key = hr_hash_bytes(name.start, name.length);
-    for (const hr_slot *slot; table->names.at && (slot = hr_map_find(&table->numbers, key)); key++)
-        if (token_is(name, table->names.at[slot->number]))
+    uint64_t key = hr_hash_mix(hr_hash_bytes(name.start, name.length), arity);
+    for (const hr_slot *slot; table->entries.at && (slot = hr_map_find(&table->numbers, key));
+         key++) {
+        const hr_symbol *entry = &table->entries.at[slot->number];
+        if (entry->arity == arity && token_is(name, entry->name))
             return (uint32_t)slot->number;
-    if (table->closed)
-        return HR_NO_ID;
-    hr_map_slot(pool, &table->numbers, key)->number = table->names.count;
+    }
+    hr_map_slot(pool, &table->numbers, key)->number = table->entries.count;
     const char *copy = hr_strndup(pool, name.start, name.length);
-    HR_PUSH(pool, &table->names, copy);
-    return (uint32_t)table->names.count - 1;
+    HR_PUSH(pool, &table->entries, (hr_symbol){copy, arity});
+    return (uint32_t)table->entries.count - 1;
 }
 
 static uint32_t number_symbol(timbuk_reader *reader, timbuk_token name, size_t arity)
 {
-    hr_pool *pool = reader->pool;
     if (arity > HR_MAX_ARITY)
         fail_at(reader, name, HR_ERR_LIMIT,
-                hr_format(pool, "a symbol may have %d children at most", HR_MAX_ARITY));
-    uint32_t symbol = number_name(pool, &reader->symbols, name);
-    if (symbol == HR_NO_ID)
-        fail_at(reader, name, HR_ERR_SYNTAX,
-                hr_format(pool, "the symbol %s is not listed after \"Ops\"",
-                          quote_token(reader, name)));
-    if (symbol == reader->arities.count)
-        hr_ids_push(pool, &reader->arities, (uint32_t)arity);
-    else if (reader->arities.at[symbol] != arity)
-        fail_at(reader, name, HR_ERR_SYNTAX,
-                hr_format(pool, "the symbol %s has arity %u, not %zu", quote_token(reader, name),
-                          (unsigned)reader->arities.at[symbol], arity));
-    return symbol;
+                hr_format(reader->pool, "a symbol may have %d children at most", HR_MAX_ARITY));
+    return number_name(reader->pool, &reader->symbols, name, (uint32_t)arity);
 }
 
 static size_t take_arity(timbuk_reader *reader)
@@ -171,47 +170,59 @@ static size_t take_arity(timbuk_reader *reader)
 
 static hr_state take_state(timbuk_reader *reader, const char *expected)
 {
-    timbuk_token name = take_name(reader, expected);
-    hr_state state = number_name(reader->pool, &reader->states, name);
-    if (state == HR_NO_ID)
-        fail_at(reader, name, HR_ERR_SYNTAX,
-                hr_format(reader->pool, "the state %s is not listed after \"States\"",
-                          quote_token(reader, name)));
+    hr_state state = number_name(reader->pool, &reader->states, take_name(reader, expected), 0);
     if (state == reader->nta->final.count)
         HR_PUSH(reader->pool, &reader->nta->final, false);
     if (take_if(reader, ":"))
-        take_word(reader, "0", "0, the arity of a state");
+        take_arity(reader);
     return state;
 }
 
-static void read_symbols(timbuk_reader *reader)
+/* The section that begins here. A keyword is a name like any other once it has had its turn. */
+static timbuk_section section_at(const timbuk_reader *reader)
 {
-    take_word(reader, "Ops", "\"Ops\", with which a Timbuk file starts");
-    while (reader->token.is_name && token_is(reader->ahead, ":")) {
-        timbuk_token name = take_token(reader);
-        take_token(reader);
-        number_symbol(reader, name, take_arity(reader));
-    }
-    reader->symbols.closed = reader->arities.count > 0;
-    take_word(reader, "Automaton", "a symbol with its arity, such as f:2, or \"Automaton\"");
-    if (!token_is(reader->token, "States") || token_is(reader->ahead, "States"))
-        take_name(reader, "the automaton's name");
+    static const char *const keywords[] = {"",       "Ops",   "Automaton",
+                                           "States", "Final", "Transitions"};
+    for (timbuk_section section = SECTION_OPS; section <= SECTION_TRANSITIONS; section++)
+        if (token_is(reader->token, keywords[section]) && !(reader->sections >> section & 1) &&
+            (section == SECTION_FINAL ? token_is(reader->ahead, "States")
+                                      : !token_is(reader->ahead, ":")))
+            return section;
+    return SECTION_NONE;
 }
 
-static void read_states(timbuk_reader *reader)
+static void read_section_item(timbuk_reader *reader, timbuk_section section)
 {
-    take_word(reader, "States", "\"States\"");
-    while (!token_is(reader->token, "Final") || !token_is(reader->ahead, "States")) {
-        if (token_is(reader->token, "Transitions"))
-            fail_expecting(reader, "\"Final States\"");
-        take_state(reader, "a state or \"Final States\"");
-    }
-    reader->states.closed = reader->states.names.count > 0;
-    take_token(reader);
-    take_token(reader);
-    while (!take_if(reader, "Transitions")) {
+    if (section == SECTION_OPS) {
+        timbuk_token name = take_name(reader, "a symbol, such as f:2, or \"Transitions\"");
+        if (take_if(reader, ":"))
+            number_symbol(reader, name, take_arity(reader));
+    } else if (section == SECTION_STATES || section == SECTION_FINAL) {
         hr_state state = take_state(reader, "a state or \"Transitions\"");
-        reader->nta->final.at[state] = true;
+        reader->nta->final.at[state] |= section == SECTION_FINAL;
+    } else {
+        fail_expecting(reader, section ? "\"States\", \"Final States\" or \"Transitions\""
+                                       : "\"Ops\", with which a Timbuk file starts");
+    }
+}
+
+/* The sections before the transitions come in any order, and each may be left out. */
+static void read_head(timbuk_reader *reader)
+{
+    for (timbuk_section section = SECTION_NONE; section != SECTION_TRANSITIONS;) {
+        timbuk_section next = section_at(reader);
+        if (!next) {
+            read_section_item(reader, section);
+            continue;
+        }
+        section = next;
+        reader->sections |= 1U << section;
+        take_token(reader);
+        bool named_states = token_is(reader->token, "States") && token_is(reader->ahead, "States");
+        if (section == SECTION_FINAL)
+            take_token(reader);
+        else if (section == SECTION_AUTOMATON && (!section_at(reader) || named_states))
+            take_name(reader, "the automaton's name");
     }
 }
 
@@ -245,15 +256,11 @@ hr_nta *hr_timbuk_parse(hr_pool *pool, const char *label, const char *bytes, siz
                             .ahead = scan_token(text.bytes, text.bytes + text.length),
                             .nta = HR_NEW(pool, hr_nta)};
     take_token(&reader);
-    read_symbols(&reader);
-    read_states(&reader);
+    read_head(&reader);
     while (reader.token.length > 0)
         read_transition(&reader);
-
-    hr_symbol *symbols = HR_ARRAY(pool, hr_symbol, reader.arities.count);
-    HR_EACH (i, &reader.arities)
-        symbols[i] = (hr_symbol){reader.symbols.names.at[i], reader.arities.at[i]};
-    reader.nta->shape = hr_ranked_shape(pool, symbols, reader.arities.count);
+    reader.nta->shape =
+        hr_ranked_shape(pool, reader.symbols.entries.at, reader.symbols.entries.count);
     return reader.nta;
 }
 

@@ -22,8 +22,9 @@ static void write_symbols(hr_text *out, const hr_shape *shape)
         const hr_symbol *symbol = &shape->symbols[i];
         if (!is_timbuk_name(symbol->name))
             hr_raise(HR_ERR_INEXACT, "Timbuk cannot spell the symbol \"%s\"", symbol->name);
-        if (!hr_map_add(out->pool, &seen, hr_hash_string(symbol->name)))
-            hr_raise(HR_ERR_INEXACT, "Timbuk cannot hold two symbols named \"%s\"", symbol->name);
+        if (!hr_map_add(out->pool, &seen, hr_hash_mix(hr_hash_string(symbol->name), symbol->arity)))
+            hr_raise(HR_ERR_INEXACT, "Timbuk cannot hold two symbols named \"%s\" of one arity",
+                     symbol->name);
         hr_text_printf(out, " %s:%u", symbol->name, (unsigned)symbol->arity);
     }
 }

@@ -5,7 +5,6 @@
 
 #include "automaton/timbuk.h"
 #include "base/hash.h"
-#include "export/words.h"
 #include "pattern/derive.h"
 
 enum {
@@ -282,11 +281,6 @@ void hr_export_timbuk(hr_export *job)
     merge_steps(&self);
     add_transitions(&self);
     self.nta.shape = hr_ranked_shape(job->pool, self.symbols.at, self.symbols.count);
-    HR_EACH (i, &job->widenings) {
-        const hr_widening *widening = &job->widenings.at[i];
-        hr_text_printf(&job->out, "# %s: %s\n",
-                       hr_words_list(job->pool, &widening->places, widening->places.count),
-                       widening->what);
-    }
+    /* The losses get no comment, since libVATA refuses a file that has one. */
     hr_timbuk_write(&job->out, &self.nta);
 }

@@ -58,9 +58,9 @@ has_states 3
 echo 'Ops a:0 Automaton A States q Final States Transitions a -> q' >empty.timbuk
 expect 0 table --model empty.timbuk -o empty.hrm
 has_states 1
-printf 'Ops a:0\nAutomaton A\nStates q\nFinal States q\nTransitions\na(q) -> q\n' >bad.timbuk
+printf 'Ops a:0\nAutomaton A\nStates q\nFinal States q\nTransitions\na(q -> q\n' >bad.timbuk
 expect 2 table --model bad.timbuk -o none.hrm
-has err 'bad.timbuk:6:1: the symbol "a" has arity 0, not 1'
+has err 'bad.timbuk:6:5: expected "," or ")"'
 
 # The example program's automaton has the five remainders as its states.
 expect 0 "$top_builddir/examples/tree_language"
@@ -108,7 +108,8 @@ has err 'rejected: <memo kind="'
 # A model without fixed arities exports with a symbol that adds one child.
 expect 2 hedgerow export --format timbuk --exact -o memo.timbuk memo.hrm
 expect 0 hedgerow export --format timbuk -o memo.timbuk memo.hrm
-has memo.timbuk '# memo and to: attributes are left out'
+has err 'attributes are left out'
+lacks memo.timbuk '#'
 sed 's/@/add/' memo.timbuk >add.timbuk
 expect 0 table --model add.timbuk -o add.hrm
 judges 0 add.hrm '<add><add><memo/><to/></add><add><body/><em/></add></add>'

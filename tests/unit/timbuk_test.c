@@ -20,6 +20,7 @@ static void reads_every_spelling_alike(hr_pool *pool)
 {
     static const char *const spellings[] = {
         plain,
+        "States p\nFinal States q:1\nOps f a\nTransitions\na -> p\nf(p,p) -> q\nf(q,p) -> q\n",
         "\xef\xbb\xbfOps a:0 f:2\r\nAutomaton A\r\nStates p:0 q:0\r\nFinal States q\r\n"
         "Transitions\r\na() -> p\r\nf( p , p ) -> q\r\nf(q,p)->q",
         "# comment\rOps\rAutomaton States\rStates [1|2] é # two\rFinal  States é\rTransitions\r"
@@ -29,6 +30,10 @@ static void reads_every_spelling_alike(hr_pool *pool)
     };
     for (size_t i = 0; i < HR_COUNT(spellings); i++)
         assert_string_equal(rewritten(pool, spellings[i], strlen(spellings[i])), plain);
+
+    const char *two_arities = "Ops n:0 n:2\n\nAutomaton A\nStates q0\nFinal States q0\n"
+                              "Transitions\nn -> q0\nn(q0,q0) -> q0\n";
+    assert_string_equal(rewritten(pool, two_arities, strlen(two_arities)), two_arities);
 
     for (size_t big_endian = 0; big_endian < 2; big_endian++) {
         char wide[2 * sizeof plain] = {0};
@@ -60,15 +65,10 @@ static void names_the_place_and_cause_of_a_fault(hr_pool *pool)
         {"", "t:1:1: expected \"Ops\", with which a Timbuk file starts, but found the end of the "
              "file"},
         {"Ops a:x", "t:1:7: expected an arity, such as 2, but found \"x\""},
-        {"Ops a:0 f",
-         "t:1:9: expected a symbol with its arity, such as f:2, or \"Automaton\", but found \"f\""},
-        {"Ops é:0 é:1", "t:1:9: the symbol \"é\" has arity 0, not 1"},
-        {"Ops\r\nAutomaton A\r\nStates p\r\nTransitions",
-         "t:4:1: expected \"Final States\", but found \"Transitions\""},
-        {"Ops Automaton A States p Final States r",
-         "t:1:39: the state \"r\" is not listed after \"States\""},
-        {HEAD "g(p) -> q", "t:6:1: the symbol \"g\" is not listed after \"Ops\""},
-        {HEAD "a -> p\nf(p) -> q", "t:7:1: the symbol \"f\" has arity 2, not 1"},
+        {"Ops é:0 f", "t:1:10: expected a symbol, such as f:2, or \"Transitions\", but found the "
+                      "end of the file"},
+        {"Ops\r\nAutomaton A\r\nStates p\r\na -> p",
+         "t:4:3: expected a state or \"Transitions\", but found \"->\""},
         {HEAD "f(p,q -> q", "t:6:7: expected \",\" or \")\", but found \"->\""},
         {HEAD "f(p,q) q", "t:6:8: expected \"->\", but found \"q\""},
         {HEAD "a ->", "t:6:5: expected a state, but found the end of the file"},
@@ -175,7 +175,7 @@ static void writes_only_what_reads_back(hr_pool *pool)
 {
     const hr_shape *shapes[] = {hr_word_shape(pool, (const char *[]){"a"}, 1),
                                 hr_ranked_shape(pool, (hr_symbol[]){{"a b", 0}}, 1),
-                                hr_ranked_shape(pool, (hr_symbol[]){{"a", 0}, {"a", 1}}, 2)};
+                                hr_ranked_shape(pool, (hr_symbol[]){{"a", 1}, {"a", 1}}, 2)};
     hr_context *context = hr_context_new();
     for (size_t i = 0; i < HR_COUNT(shapes); i++)
         assert_int_equal(hr_automaton_save_timbuk(context, hr_ta_new(pool, shapes[i]), "/dev/null"),
