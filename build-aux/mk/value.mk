@@ -20,7 +20,9 @@ value_check_sources = \
 	src/value/qname.c \
 	src/value/value.c \
 	src/value/value_accept.c \
-	src/value/value_describe.c
+	src/value/value_describe.c \
+	src/value/value_regular.c src/value/value_regular.h \
+	src/value/value_stream.c src/value/value_stream.h
 
 libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/decimal.c src/value/decimal.h \
@@ -30,7 +32,6 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/value_facets.c src/value/value_facets.h \
 	src/value/value_hint.c \
 	src/value/value_quirk.c src/value/value_quirk.h \
-	src/value/value_regular.c src/value/value_regular.h \
 	src/value/value_sample.c src/value/value_sample.h \
 	src/value/value_schema.c \
 	src/value/value_within.c \

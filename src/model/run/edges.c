@@ -160,15 +160,12 @@ hr_edge *hr_edge_add(hr_states *states, hr_run_state *state, hr_move move, uint3
     return *hr_edge_slot(state, edge->key) = edge;
 }
 
-hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_edge *edge,
-                             const hr_name_symbol *symbol, const char *value, size_t length)
+hr_run_state *hr_edge_follow_verdicts(hr_states *states, const hr_run_state *state, hr_edge *edge,
+                                      const hr_name_symbol *symbol)
 {
-    const hr_value *const *classes = states->symbols->model->values.at;
     hr_answer_tree *outcome = &edge->outcome;
     HR_EACH (i, &edge->tests) {
-        uint32_t test = edge->tests.at[i];
-        bool verdict = states->verdicts[test] =
-            hr_value_accepts_in(classes[test], value, length, states->symbols->scope);
+        bool verdict = states->verdicts[edge->tests.at[i]];
         if (!outcome->after[verdict])
             outcome->after[verdict] = HR_NEW(states->pool, hr_answer_tree);
         outcome = outcome->after[verdict];
@@ -178,8 +175,20 @@ hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_ed
             states, state, step_candidate,
             &(struct step){states, (hr_move)(edge->key & 7), (uint32_t)(edge->key >> 3), symbol});
     if (edge->tests.count == 1 && outcome == edge->outcome.after[true]) {
-        edge->sole_test = classes[edge->tests.at[0]];
+        edge->sole_test = states->symbols->model->values.at[edge->tests.at[0]];
         edge->sole_target = outcome->target;
     }
     return outcome->target;
+}
+
+hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_edge *edge,
+                             const hr_name_symbol *symbol, const char *value, size_t length)
+{
+    const hr_value *const *classes = states->symbols->model->values.at;
+    HR_EACH (i, &edge->tests) {
+        uint32_t test = edge->tests.at[i];
+        states->verdicts[test] =
+            hr_value_accepts_in(classes[test], value, length, states->symbols->scope);
+    }
+    return hr_edge_follow_verdicts(states, state, edge, symbol);
 }

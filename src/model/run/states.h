@@ -100,6 +100,10 @@ hr_edge *hr_edge_add(hr_states *states, hr_run_state *state, hr_move move, uint3
 hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_edge *edge,
                              const hr_name_symbol *symbol, const char *value, size_t length);
 
+/* The same where the caller has put the answers of the edge's tests into `verdicts`. */
+hr_run_state *hr_edge_follow_verdicts(hr_states *states, const hr_run_state *state, hr_edge *edge,
+                                      const hr_name_symbol *symbol);
+
 static inline uint64_t hr_edge_key(hr_move move, uint32_t number)
 {
     return (uint64_t)number << 3 | move;

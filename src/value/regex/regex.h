@@ -21,6 +21,12 @@ const hr_regex *hr_regex_new(hr_pool *pool, const char *pattern);
  * machine code; where PCRE2 reaches its limit on backtracking, the pattern's automaton answers. */
 bool hr_regex_matches(const hr_regex *regex, const char *text, size_t length);
 
+/* Matching a text that comes in pieces of whole characters, in bounded memory. For one thread. */
+typedef struct hr_regex_stream hr_regex_stream;
+hr_regex_stream *hr_regex_stream_new(hr_pool *pool, const hr_regex *regex);
+void hr_regex_stream_add(hr_regex_stream *stream, const char *text, size_t length);
+bool hr_regex_stream_matches(const hr_regex_stream *stream);
+
 /* The pattern in strict XML Schema syntax, as close to how it was given as can be. */
 const char *hr_regex_source(const hr_regex *regex);
 /* Appends the pattern in PCRE2's syntax, anchored, for use with PCRE2_UTF. */

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Thompson's construction, and the two ways to run its result: as it is, and determinised. */
+/* Thompson's construction, and the ways to run its result: as it is, determinised, and
+ * determinised as far as a text reaches. */
 #include "base/map.h"
 #include "value/regex/regex_code.h"
 
@@ -205,4 +206,80 @@ bool hr_regex_determinise(hr_pool *pool, const hr_regex *regex, const uint32_t *
     }
     hr_pool_free(subsets.pool);
     return complete;
+}
+
+/* When the states of a stream fill this much memory, they are forgotten. */
+#define REGEX_STREAM_CACHE ((size_t)1 << 20)
+
+/* Each move is its target plus one, or 0 until it is known. */
+struct hr_regex_stream {
+    const hr_regex *regex;
+    struct regex_subsets subsets;
+    HR_VEC(uint32_t) ascii_moves; /* 128 for each state */
+    hr_map other_moves;
+    uint32_t state;
+};
+
+static void enter_front(hr_regex_stream *stream, struct regex_front *front)
+{
+    uint16_t steps[HR_REGEX_MAX_STEPS];
+    stream->state =
+        number_subset(&stream->subsets, steps, settle_front(stream->regex, front, steps));
+    while (stream->ascii_moves.count < 0x80 * stream->subsets.all.count)
+        HR_PUSH(stream->subsets.pool, &stream->ascii_moves, 0);
+}
+
+hr_regex_stream *hr_regex_stream_new(hr_pool *pool, const hr_regex *regex)
+{
+    hr_regex_stream *stream = HR_NEW(pool, hr_regex_stream);
+    *stream = (hr_regex_stream){.regex = regex, .subsets.pool = hr_pool_new(pool)};
+    struct regex_front front;
+    start_front(regex, &front);
+    enter_front(stream, &front);
+    return stream;
+}
+
+static __attribute__((noinline)) void move_stream(hr_regex_stream *stream, uint32_t c)
+{
+    uint64_t from = stream->state, key = from << 21 | c;
+    const hr_slot *known = c < 0x80 ? NULL : hr_map_find(&stream->other_moves, key);
+    if (known) {
+        stream->state = (uint32_t)known->number - 1;
+        return;
+    }
+    struct regex_front front;
+    front.count = 0;
+    memset(front.seen, 0, stream->regex->steps.count);
+    const struct regex_subset *subset = &stream->subsets.all.at[from];
+    advance_front(stream->regex, &front, subset->steps, subset->count, c);
+    hr_pool *pool = stream->subsets.pool;
+    bool full = hr_pool_size(pool) > REGEX_STREAM_CACHE;
+    if (full) {
+        hr_pool_clear(pool);
+        *stream = (hr_regex_stream){.regex = stream->regex, .subsets.pool = pool};
+    }
+    enter_front(stream, &front);
+    if (!full && c < 0x80)
+        stream->ascii_moves.at[from * 0x80 + c] = stream->state + 1;
+    else if (!full)
+        hr_map_slot(pool, &stream->other_moves, key)->number = stream->state + 1;
+}
+
+void hr_regex_stream_add(hr_regex_stream *stream, const char *text, size_t length)
+{
+    for (const char *end = text + length; text < end;) {
+        const uint32_t *moves = stream->ascii_moves.at;
+        uint32_t state = stream->state;
+        for (; text < end && !(*text & 0x80) && moves[state * 0x80 + (unsigned char)*text]; text++)
+            state = moves[state * 0x80 + (unsigned char)*text] - 1;
+        stream->state = state;
+        if (text < end)
+            move_stream(stream, hr_char_next(&text, end));
+    }
+}
+
+bool hr_regex_stream_matches(const hr_regex_stream *stream)
+{
+    const struct regex_subset *subset = &stream->subsets.all.at[stream->state];
+    return has_last_step(subset->steps, subset->count);
 }

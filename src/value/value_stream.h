@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: MIT */
+/* Judging a string that comes in pieces, in memory that does not grow with its length. */
+#ifndef HR_VALUE_VALUE_STREAM_H
+#define HR_VALUE_VALUE_STREAM_H
+
+#include "value/value.h"
+
+/* The items of a list are judged whole. */
+#define HR_MAX_ITEM_SIZE ((size_t)16 << 20)
+
+typedef struct hr_value_stream hr_value_stream;
+
+/* NULL if the class needs the whole string: a QName, or a float, a moment or a duration that has
+ * bounds or literals. A list of any of those will do. */
+hr_value_stream *hr_value_stream_new(hr_pool *pool, const hr_value *value,
+                                     const hr_prefix_scope *scope);
+/* The next piece, in whole characters. Raises HR_ERR_LIMIT for an item past the limit. */
+void hr_value_stream_add(hr_value_stream *stream, const char *text, size_t length);
+/* Once, after the last piece: what hr_value_accepts_in would say of them all. */
+bool hr_value_stream_end(hr_value_stream *stream);
+
+#endif

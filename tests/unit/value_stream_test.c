@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: MIT */
+/* A string in pieces gets the verdict that it gets whole. */
+#include "pool_test.h"
+#include "value/value_stream.h"
+
+#include <string.h>
+
+#define STRINGS(...)                                                                               \
+    {                                                                                              \
+        (const char *[]){__VA_ARGS__}, HR_COUNT(((const char *[]){__VA_ARGS__})), 0                \
+    }
+
+static bool streamed_verdict(hr_pool *pool, const hr_value *value, const char *text,
+                             hr_random *random)
+{
+    hr_pool *scratch = hr_pool_new(pool);
+    hr_value_stream *stream = hr_value_stream_new(scratch, value, NULL);
+    assert_non_null(stream);
+    for (size_t left = strlen(text), length; left; text += length, left -= length) {
+        length = 1 + hr_random_below(random, hr_random_percent(random, 20) || left < 3 ? left : 3);
+        while ((text[length] & 0xc0) == 0x80)
+            length++;
+        hr_value_stream_add(stream, text, length);
+    }
+    bool verdict = hr_value_stream_end(stream);
+    hr_pool_free(scratch);
+    return verdict;
+}
+
+static const char *with_insertion(hr_pool *pool, const char *text, hr_random *random)
+{
+    static const char *const pieces[] = {" ", "  ", "\n",       "\t ", "0",
+                                         "=", "a",  "\xc3\xa9", ":",   "-"};
+    size_t at = hr_random_below(random, strlen(text) + 1);
+    while ((text[at] & 0xc0) == 0x80)
+        at++;
+    return hr_format(pool, "%.*s%s%s", (int)at, text,
+                     pieces[hr_random_below(random, HR_COUNT(pieces))], text + at);
+}
+
+static void pieces_make_no_difference(hr_pool *pool)
+{
+    const hr_value *item = hr_value_new(pool, &(hr_form){.type = "double", .min = "0"}, 1);
+    const hr_form forms[] = {
+        {.type = "base64Binary", .min_length = "2", .max_length = "7"},
+        {.type = "base64Binary", .literals = STRINGS("AQID", "AQ==")},
+        {.type = "hexBinary", .max_length = "3", .except = STRINGS("0A")},
+        {.type = "string", .min_length = "2", .max_length = "5"},
+        {.type = "string", .pattern = "\\p{L}+( \\d)?", .more_patterns = STRINGS(".{0,6}")},
+        {.type = "token", .literals = STRINGS("a b", "Yes"), .any_case = true},
+        {.type = "token", .excluded = hr_value_new(pool, &(hr_form){.type = "int"}, 1)},
+        {.type = "token", .item = item, .min_length = "1", .max_length = "3"},
+        {.type = "boolean", .literals = STRINGS("0")},
+        {.type = "decimal",
+         .min = "-1.5",
+         .max = "120",
+         .total_digits = "4",
+         .fraction_digits = "2"},
+        {.type = "byte", .except = STRINGS("7")},
+        {.type = "NMTOKENS"},
+        {.type = "NCName"},
+        {.type = "anyURI"},
+        {.type = "double"},
+        {.type = "date"}};
+    hr_random random = {1, 0};
+    for (size_t i = 0; i < 2 * HR_COUNT(forms); i++) {
+        hr_form pair[] = {forms[i / 2], {.type = "string", .literals = STRINGS("none")}};
+        pair[0].space = i % 2 ? HR_SPACE_COLLAPSE : i % 4 ? HR_SPACE_REPLACE : HR_SPACE_KEEP;
+        const hr_value *value = hr_value_new(pool, pair, 2);
+        hr_strings texts = {0};
+        hr_value_edges(pool, value, &texts);
+        size_t accepted = 0, rounds = 60;
+        for (size_t round = 0; round < rounds; round++) {
+            const char *text = round % 2 ? hr_value_sample(pool, value, &random)
+                                         : texts.at[hr_random_below(&random, texts.count)];
+            for (size_t edits = hr_random_below(&random, 3); edits; edits--)
+                text = with_insertion(pool, text, &random);
+            bool verdict = hr_value_accepts(value, text, strlen(text));
+            if (streamed_verdict(pool, value, text, &random) != verdict)
+                fail_msg("form %zu differs on \"%s\"", i, text);
+            accepted += verdict;
+        }
+        assert_in_range(accepted, 1, rounds - 1);
+    }
+}
+
+/* This pattern has 2^16 states, far more than are kept. */
+static void forgetting_states_makes_no_difference(hr_pool *pool)
+{
+    const hr_value *value =
+        hr_value_new(pool, &(hr_form){.type = "string", .pattern = "[ab]*a[ab]{15}"}, 1);
+    hr_random random = {2, 0};
+    char text[9001] = "";
+    for (size_t i = 0; i + 1 < sizeof text; i++)
+        text[i] = hr_random_percent(&random, 50) ? 'a' : 'b';
+    for (int wanted = 0; wanted < 2; wanted++) {
+        text[sizeof text - 17] = wanted ? 'a' : 'b';
+        assert_int_equal(streamed_verdict(pool, value, text, &random), wanted);
+    }
+}
+
+static void what_needs_the_whole_string_is_declined(hr_pool *pool)
+{
+    const hr_form forms[] = {{.type = "QName"}, {.type = "double", .min = "0"}};
+    for (size_t i = 0; i < HR_COUNT(forms); i++)
+        assert_null(hr_value_stream_new(pool, hr_value_new(pool, &forms[i], 1), NULL));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        POOL_TEST(pieces_make_no_difference),
+        POOL_TEST(forgetting_states_makes_no_difference),
+        POOL_TEST(what_needs_the_whole_string_is_declined),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
