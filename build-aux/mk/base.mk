@@ -7,6 +7,7 @@ libinternal_la_SOURCES += \
 	src/base/error.c src/base/error.h \
 	src/base/file.c src/base/file.h \
 	src/base/hash.c src/base/hash.h \
+	src/base/host.h \
 	src/base/map.c src/base/map.h \
 	src/base/pool.c src/base/pool.h \
 	src/base/random.h \

@@ -11,7 +11,7 @@ embedded_sources = \
 	$(value_check_sources) $(run_sources) $(validator_sources) $(exported_sources)
 embedded_headers = \
 	include/hedgerow/check.h include/hedgerow/core.h include/hedgerow/plugin.h \
-	src/base/annotation.h src/base/error.h src/base/hash.h src/base/map.h src/base/pool.h src/base/random.h \
+	src/base/annotation.h src/base/error.h src/base/hash.h src/base/host.h src/base/map.h src/base/pool.h src/base/random.h \
 	src/base/text.h src/xml/tree.h \
 	src/pattern/derive.h src/model/key.h src/model/model.h src/model/name_class.h src/pattern/pattern.h
 

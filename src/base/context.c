@@ -3,6 +3,8 @@
 
 #include "base/context.h"
 
+#include "base/host.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -58,7 +60,7 @@ void hr_log(hr_context *context, hr_log_level level, const char *format, ...)
         va_end(arguments);
     }
     pthread_mutex_lock(&context->log_lock);
-    context->log(context->log_user, level, whole ? whole : brief);
+    HR_FOR_HOST(context->log(context->log_user, level, whole ? whole : brief));
     pthread_mutex_unlock(&context->log_lock);
     free(whole);
 }

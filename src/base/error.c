@@ -1,15 +1,42 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/error.h"
 
+#include "base/host.h"
 #include "base/pool.h"
 
 #include <errno.h>
+#include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 /* Part of the call stack, not state: it is NULL whenever no library call is running. */
 static _Thread_local hr_guard *innermost;
+static _Thread_local struct {
+    hr_guard *holder;
+    locale_t host, plain;
+} held_locale;
+
+/* The C library has its C locale at hand, so this allocates nothing and hardly costs. */
+void hr_locale_hold(hr_guard *guard)
+{
+    if (!guard || held_locale.holder ||
+        !(held_locale.plain = newlocale(LC_ALL_MASK, "C", (locale_t)0)))
+        return;
+    held_locale.holder = guard;
+    held_locale.host = uselocale(held_locale.plain);
+}
+
+hr_guard *hr_locale_release(void)
+{
+    hr_guard *holder = held_locale.holder;
+    if (holder) {
+        uselocale(held_locale.host);
+        freelocale(held_locale.plain);
+    }
+    held_locale.holder = NULL;
+    return holder;
+}
 
 jmp_buf *hr_guard_begin(hr_guard *guard, hr_error *error)
 {
@@ -18,6 +45,7 @@ jmp_buf *hr_guard_begin(hr_guard *guard, hr_error *error)
     guard->pools = NULL;
     guard->status = HR_OK;
     innermost = guard;
+    hr_locale_hold(guard);
     return &guard->jump;
 }
 
@@ -25,6 +53,8 @@ hr_status hr_guard_end(hr_guard *guard)
 {
     innermost = guard->outer;
     hr_pool_free(guard->pools);
+    if (held_locale.holder == guard)
+        hr_locale_release();
     return guard->status;
 }
 

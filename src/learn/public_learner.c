@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The public interface to the generic learner. */
 #include "automaton/public.h"
+#include "base/host.h"
 #include "learn/learner.h"
 
 struct hr_tree_learner {
@@ -58,7 +59,8 @@ static void ask_foreign(void *user, hr_forest *forest, const hr_tree *trees, siz
                         hr_output *outputs)
 {
     const foreign_teacher *teacher = user;
-    hr_status status = teacher->member(teacher->user, forest, trees, count, outputs);
+    hr_status status;
+    HR_FOR_HOST(status = teacher->member(teacher->user, forest, trees, count, outputs));
     if (status != HR_OK)
         hr_raise(status, "the teacher gave no answer to a membership query");
 }
@@ -68,7 +70,8 @@ static void refute_foreign(void *user, hr_pool *pool, hr_forest *forest,
 {
     const foreign_teacher *teacher = user;
     hr_tree tree = HR_NO_TREE;
-    hr_status status = teacher->equivalence(teacher->user, forest, hypothesis, &tree);
+    hr_status status;
+    HR_FOR_HOST(status = teacher->equivalence(teacher->user, forest, hypothesis, &tree));
     if (status != HR_OK)
         hr_raise(status, "the teacher gave no answer to an equivalence query");
     if (tree != HR_NO_TREE) {
