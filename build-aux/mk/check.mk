@@ -3,9 +3,11 @@ pkginclude_HEADERS += include/hedgerow/check.h
 
 # These are also part of exported C validators.
 validator_sources = \
+	src/check/assertions.c \
 	src/check/fault_attribute.c \
 	src/check/fault_child.c \
 	src/check/fault_content.c src/check/fault_key.c \
+	src/check/long_text.c \
 	src/check/recover.c src/check/recover.h \
 	src/check/root.c \
 	src/check/spelling.c \
@@ -17,7 +19,12 @@ libinternal_la_SOURCES += $(validator_sources) \
 	src/check/checker.c src/check/checker.h \
 	src/check/corpus.c
 
-hedgerow_SOURCES += src/cli/check.c src/cli/check.h src/cli/check_formats.c src/cli/check_summary.c
+hedgerow_SOURCES += src/cli/check.c src/cli/check.h src/cli/check_formats.c \
+	src/cli/check_model.c src/cli/check_summary.c
 
-cli_tests += tests/cli/check.sh tests/cli/check_messages.sh
+unit_tests += tests/unit/value_stream_test
+check_PROGRAMS += tests/cli/locale_host
+tests_cli_locale_host_LDADD = libhedgerow.la
+cli_tests += tests/cli/check.sh tests/cli/check_files.sh tests/cli/check_messages.sh \
+	tests/cli/locale.sh
 EXTRA_DIST += bench/check.sh

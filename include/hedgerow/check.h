@@ -41,6 +41,7 @@ typedef struct hr_fault {
     const char *message;
     /* Since 0.2. The file that has the place: the report's, or one that it includes. Any bytes. */
     const char *path;
+    const char *assertions; /* the ids of those behind it, parted by spaces; or "" */
 } hr_fault;
 
 typedef enum hr_finding {
@@ -99,6 +100,20 @@ typedef void hr_rule_use_fn(void *user, const char *name, const char *element, b
 /* Tells, for each of the model's rules, whether an element that the checker saw has matched it. */
 HR_API hr_status hr_checker_coverage(hr_context *context, const hr_checker *checker,
                                      hr_rule_use_fn *receive, void *user);
+
+/* An assertion of a Schematron or of XML Schema 1.1. The strings are one line each, or "". Later
+ * releases append members. */
+typedef struct hr_assertion_report {
+    const char *id, *text;
+    const char *capture; /* "whole", "partly", "none", "beyond" any tree automaton, or "unknown" */
+    const char *reason;  /* why it is not captured whole */
+    bool enforced;       /* every document that breaks it is found invalid */
+} hr_assertion_report;
+
+typedef void hr_assertion_fn(void *user, const hr_assertion_report *assertion);
+/* Since 0.2. Tells of each assertion that the model's teachers have. */
+HR_API hr_status hr_checker_assertions(hr_context *context, const hr_checker *checker,
+                                       hr_assertion_fn *receive, void *user);
 
 #ifdef __cplusplus
 }

@@ -2,6 +2,8 @@
 #include "check/checker.h"
 
 #include "base/context.h"
+#include "base/host.h"
+#include "check/wording.h"
 #include "model/outline/labels.h"
 
 #include <string.h>
@@ -74,8 +76,8 @@ static void tell_coverage(const hr_checker *checker, hr_rule_use_fn *receive, vo
     const char **labels = hr_label_rules(&(hr_labels){.pool = pool}, model);
     HR_EACH (i, &model->rules) {
         const hr_name *name = model->rules.at[i].names.name;
-        receive(user, labels[i], name ? name->local : "*",
-                checker->used[i] || (own && own->used[i]));
+        HR_FOR_HOST(receive(user, labels[i], name ? name->local : "*",
+                            checker->used[i] || (own && own->used[i])));
     }
 }
 
@@ -85,5 +87,33 @@ hr_status hr_checker_coverage(hr_context *context, const hr_checker *checker,
     hr_guard guard;
     if (HR_TRY(&guard, &context->error))
         tell_coverage(checker, receive, user);
+    return hr_guard_end(&guard);
+}
+
+static void tell_assertions(const hr_model *model, hr_assertion_fn *receive, void *user)
+{
+    static const char *const captures[] = {[HR_CAPTURE_UNKNOWN] = "unknown",
+                                           [HR_CAPTURE_WHOLE] = "whole",
+                                           [HR_CAPTURE_PARTLY] = "partly",
+                                           [HR_CAPTURE_NONE] = "none",
+                                           [HR_CAPTURE_BEYOND] = "beyond"};
+    hr_pool *pool = hr_pool_new(NULL);
+    HR_EACH (i, &model->assertions) {
+        const hr_assertion *assertion = &model->assertions.at[i];
+        const char *id = assertion->about.label, *reason = assertion->reason;
+        hr_assertion_report report = {
+            hr_one_line(pool, id ? id : ""), hr_one_line(pool, hr_say_assertion(pool, assertion)),
+            captures[assertion->capture], hr_one_line(pool, reason ? reason : ""),
+            assertion->capture == HR_CAPTURE_WHOLE};
+        HR_FOR_HOST(receive(user, &report));
+    }
+}
+
+hr_status hr_checker_assertions(hr_context *context, const hr_checker *checker,
+                                hr_assertion_fn *receive, void *user)
+{
+    hr_guard guard;
+    if (HR_TRY(&guard, &context->error))
+        tell_assertions(checker->keeper.model, receive, user);
     return hr_guard_end(&guard);
 }

@@ -2,6 +2,7 @@
 /* Checking many files. Threads take them in batches, and the caller's thread hands on the reports
  * in order. Only a few batches may wait for their turn, which bounds the memory. */
 #include "base/context.h"
+#include "base/host.h"
 #include "base/walk.h"
 #include "check/checker.h"
 
@@ -113,6 +114,7 @@ static hr_report copy_report(hr_pool *pool, const hr_report *report, const char 
         hr_fault fault = *report->faults[i];
         fault.cause = hr_strdup(pool, fault.cause);
         fault.message = hr_strdup(pool, fault.message);
+        fault.assertions = hr_strdup(pool, fault.assertions);
         fault.path = fault.path == report->path ? path : hr_strdup(pool, fault.path);
         faults[i] = hr_copy(pool, &fault, 1, sizeof fault);
     }
@@ -174,6 +176,13 @@ static void *run_worker(void *argument)
     return NULL;
 }
 
+static bool deliver_report(hr_report_fn *receive, void *user, const hr_report *report)
+{
+    bool go_on;
+    HR_FOR_HOST(go_on = receive(user, report));
+    return go_on;
+}
+
 static void deliver_batches(struct crew *crew, hr_report_fn *receive, void *user)
 {
     for (size_t number = 0; number < crew->batch_count; number++) {
@@ -186,7 +195,7 @@ static void deliver_batches(struct crew *crew, hr_report_fn *receive, void *user
         if (!done)
             return;
         HR_EACH (i, batch)
-            if (!receive(user, &batch->reports[i]))
+            if (!deliver_report(receive, user, &batch->reports[i]))
                 return;
         pthread_mutex_lock(&crew->lock);
         batch->done = false;
@@ -249,7 +258,8 @@ static void check_files(hr_checker *checker, const hr_strings *files, hr_report_
     if (jobs > 1 && check_in_parallel(checker, files, jobs, receive, user))
         return;
     HR_EACH (i, files)
-        if (!receive(user, hr_keeper_validate(&checker->keeper, files->at[i], NULL, 0)))
+        if (!deliver_report(receive, user,
+                            hr_keeper_validate(&checker->keeper, files->at[i], NULL, 0)))
             return;
 }
 

@@ -33,9 +33,10 @@ static void report_setting(hr_validator *validator, const struct found_attribute
     const char *reason = hr_survey_reason(validator, takes_setting, found);
     const char *subject =
         HR_SAY(validator, "attribute \"%s\" of %s", found->name, hr_say_current(validator));
-    hr_fault_add(
+    hr_fault *fault = hr_fault_add(
         validator, found->place, "bad-value", HR_SAY(validator, "bad value for %s", subject),
         hr_say_bad_value(validator, subject, reason, leaves, attribute->value, attribute->length));
+    hr_fault_quote_item(validator, fault, HR_NODE_ATTRIBUTE, &attribute->name->name);
 }
 
 /* The attributes that could still be added to the tag. */
@@ -84,8 +85,10 @@ static const hr_pattern *report_unknown(hr_validator *validator, const hr_xml_ta
     const char *expected = absent.count     ? hr_say_leaves(validator, &absent, "or", NULL)
                            : tag->count > 1 ? "no other attribute"
                                             : "no attributes";
-    hr_fault_add(validator, found->place, conflicts ? "conflict" : "unexpected-attribute", cause,
-                 HR_SAY(validator, "%s%s; expected %s", cause, detail, expected));
+    hr_fault *fault =
+        hr_fault_add(validator, found->place, conflicts ? "conflict" : "unexpected-attribute",
+                     cause, HR_SAY(validator, "%s%s; expected %s", cause, detail, expected));
+    hr_fault_quote_item(validator, fault, HR_NODE_ATTRIBUTE, name);
     /* It may stand in for the attributes of the rule that does apply. */
     if (conflicts)
         hr_run_move_to(validator->run,
@@ -155,8 +158,10 @@ void hr_fault_missing_attribute(hr_validator *validator)
                                              demanded.count ? "and" : "or", NULL));
     const char *reason =
         demanded.count ? hr_survey_reason(validator, hr_survey_spares, demanded.at[0]) : "";
-    hr_fault_add(validator, validator->level->place, "missing-attribute", cause,
-                 HR_SAY(validator, "%s%s%s", cause, *reason ? ", which it needs" : "", reason));
+    hr_fault *fault =
+        hr_fault_add(validator, validator->level->place, "missing-attribute", cause,
+                     HR_SAY(validator, "%s%s%s", cause, *reason ? ", which it needs" : "", reason));
+    hr_fault_quote_leaves(validator, fault, demanded.count ? &demanded : &needed);
     hr_run_move_to(run, hr_recover_forgive(validator, state, NULL));
     hr_run_close_tag(run);
 }

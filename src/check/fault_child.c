@@ -62,8 +62,11 @@ static void report_child(hr_validator *validator, const hr_level *child, const c
 {
     const char *cause = HR_SAY(validator, "%s %s %s", hr_say_element(validator, child->name), what,
                                say_where(validator));
-    hr_fault_add(validator, child->place, kind, cause,
-                 HR_SAY(validator, "%s%s; expected %s", cause, detail, hr_say_expected(validator)));
+    hr_fault *fault = hr_fault_add(
+        validator, child->place, kind, cause,
+        HR_SAY(validator, "%s%s; expected %s", cause, detail, hr_say_expected(validator)));
+    if (strcmp(kind, "order") != 0)
+        hr_fault_quote_item(validator, fault, HR_NODE_ELEMENT, child->name);
 }
 
 /* The child could come later. */
@@ -84,6 +87,7 @@ static void report_early(hr_validator *validator, const hr_level *child)
     hr_fault *fault = hr_fault_add(
         validator, child->place, "missing-element", cause,
         HR_SAY(validator, "%s before %s; expected %s", cause, found, hr_say_expected(validator)));
+    hr_fault_quote_leaves(validator, fault, demanded.count ? &demanded : &obstacles);
     HR_EACH (i, &obstacles) {
         const hr_pattern *leaf = obstacles.at[i];
         bool named = !demanded.count || !hr_survey_spares(validator, run->top->state, leaf);

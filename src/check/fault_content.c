@@ -31,10 +31,18 @@ static void report_content(hr_validator *validator, const hr_xml_text *text,
                            const hr_pattern_list *values)
 {
     const char *current = hr_say_current(validator);
-    hr_fault_add(validator, text->blank ? validator->level->place : text->place, "bad-value",
-                 HR_SAY(validator, "bad value for %s", current),
-                 hr_say_bad_value(validator, current, hr_survey_reason(validator, takes_text, text),
-                                  values, text->bytes, text->length));
+    /* Only the opening of a long text is at hand, which is no ground for a hint. */
+    const char *message =
+        text->continued
+            ? HR_SAY(validator, "bad value for %s, a long one that begins %s; expected %s", current,
+                     hr_say_value(validator, text->bytes, text->blank ? 0 : text->length),
+                     hr_say_leaves(validator, values, "or", NULL))
+            : hr_say_bad_value(validator, current, hr_survey_reason(validator, takes_text, text),
+                               values, text->bytes, text->length);
+    hr_fault *fault =
+        hr_fault_add(validator, text->blank ? validator->level->place : text->place, "bad-value",
+                     HR_SAY(validator, "bad value for %s", current), message);
+    hr_fault_quote_item(validator, fault, HR_NODE_TEXT, NULL);
 }
 
 static void report_stray_text(hr_validator *validator, const hr_xml_text *text)
@@ -45,11 +53,12 @@ static void report_stray_text(hr_validator *validator, const hr_xml_text *text)
         const char *start = hr_trim_blanks(text->bytes, &length);
         found = HR_SAY(validator, "text %s", hr_say_value(validator, start, length));
     }
-    hr_fault_add(
+    hr_fault *fault = hr_fault_add(
         validator, text->blank ? validator->level->place : text->place, "unexpected-text",
         HR_SAY(validator, "%s is not allowed in %s", text->blank ? found : "text", current),
         HR_SAY(validator, "%s is not allowed in %s%s; expected %s", found, current,
                hr_survey_reason(validator, takes_text, text), hr_say_expected(validator)));
+    hr_fault_quote_item(validator, fault, HR_NODE_TEXT, NULL);
 }
 
 void hr_fault_text(hr_validator *validator, const hr_xml_text *text)
@@ -160,7 +169,8 @@ void hr_fault_incomplete(hr_validator *validator, const hr_xml_text *text)
     const char *ending = strcmp(last_line, hr_say_line(validator, start, start)) == 0
                              ? ""
                              : HR_SAY(validator, "; it ends on %s", last_line);
-    hr_fault_add(
+    hr_fault *fault = hr_fault_add(
         validator, validator->level->place, "missing-element", cause,
         HR_SAY(validator, "%s%s%s%s", cause, *reason ? ", which it needs" : "", reason, ending));
+    hr_fault_quote_leaves(validator, fault, demanded.count ? &demanded : &wanted);
 }

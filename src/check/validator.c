@@ -50,6 +50,10 @@ static inline __attribute__((always_inline)) void check_text(hr_validator *valid
                                                              const hr_xml_text *text, bool last)
 {
     hr_edge *edge = hr_run_text_edge(validator->run, text->length, text->blank, last);
+    if (text->continued) {
+        hr_long_text_end(validator, text, edge);
+        return;
+    }
     if (text->cut && ((edge && edge->tests.count) || validator->level->text_in_key))
         hr_xml_need_whole(validator->parser, text);
     if (edge && !hr_run_text(validator->run, edge, text->bytes, text->length))
@@ -205,7 +209,7 @@ static void check_markup(void *user, const hr_xml_text *before, hr_node_kind kin
 hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
                                const hr_check_options *options)
 {
-    static const hr_xml_handler handler = {check_start, check_end, check_markup, NULL};
+    static const hr_xml_handler handler = {check_start, check_end, check_markup, hr_long_text_add};
     hr_read_options reading = {.literal_names = model->literal_names,
                                .entities_dtd = options->entities_dtd,
                                .no_catalog = options->no_catalog,
@@ -222,6 +226,7 @@ hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
     validator->keys = hr_keys_new(pool, validator->run->symbols, hr_fault_key, validator);
     validator->max_faults = options->max_faults ? options->max_faults : SIZE_MAX;
     validator->used = HR_ARRAY(pool, bool, model->rules.count);
+    validator->text_pool = hr_pool_new(pool);
     validator->scratch = hr_pool_new(pool);
     validator->report_pool = hr_pool_new(pool);
     return validator;

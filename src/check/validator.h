@@ -61,6 +61,9 @@ typedef struct hr_validator {
     HR_VEC(hr_excuse) excuses;
     size_t skipping; /* how deep inside an element that is not being checked */
 
+    hr_pool *text_pool; /* for `long_text` */
+    struct hr_long_text *long_text;
+
     hr_pool *scratch;     /* for working out one fault */
     hr_pool *report_pool; /* for one document */
     HR_VEC(const hr_fault *) faults;
@@ -93,6 +96,12 @@ static inline hr_name_symbol *hr_validator_symbol(hr_validator *validator, hr_xm
         name->data = hr_symbol_of(validator->run->symbols, &name->name);
     return name->data;
 }
+
+/* long_text.c */
+/* The handler's `long_text`. */
+bool hr_long_text_add(void *user, const hr_xml_text *piece);
+/* Takes the last piece and follows the edge, unless that is NULL. */
+void hr_long_text_end(hr_validator *validator, const hr_xml_text *end, hr_edge *edge);
 
 /* root.c */
 /* The choice of the rules for those names, as in hr_check_options. Raises if a name has none. */

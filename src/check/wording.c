@@ -8,7 +8,7 @@
 
 #define LONGEST_QUOTE 80
 #define LONGEST_LIST 12
-#define LONGEST_MESSAGE 2000
+#define LONGEST_MESSAGE 3000
 
 const char *hr_say_element(hr_validator *validator, const hr_name *name)
 {
@@ -226,7 +226,7 @@ static size_t character_length(const unsigned char *text)
 }
 
 /* A document's text must not be able to break a line of the output or to steer a terminal. */
-static const char *one_line(hr_pool *pool, const char *text)
+const char *hr_one_line(hr_pool *pool, const char *text)
 {
     hr_text out = {.pool = pool};
     const unsigned char *at = (const unsigned char *)text;
@@ -250,8 +250,9 @@ void hr_fault_word(hr_validator *validator, hr_fault *fault, const char *kind, c
                    const char *message)
 {
     fault->kind = kind;
-    fault->cause = one_line(validator->report_pool, cause);
-    fault->message = one_line(validator->report_pool, message);
+    fault->assertions = "";
+    fault->cause = hr_one_line(validator->report_pool, cause);
+    fault->message = hr_one_line(validator->report_pool, message);
 }
 
 static hr_fault *append_fault(hr_validator *validator, const char *path, hr_place place,

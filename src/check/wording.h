@@ -26,8 +26,13 @@ const char *hr_say_leaves(hr_validator *validator, const hr_pattern_list *leaves
 /* The whole message for a value that is in none of the leaves' classes. */
 const char *hr_say_bad_value(hr_validator *validator, const char *subject, const char *reason,
                              const hr_pattern_list *leaves, const char *value, size_t length);
+/* An assertion's message, or else its test. */
+const char *hr_say_assertion(hr_pool *pool, const hr_assertion *assertion);
 /* What could come next in the current element. */
 const char *hr_say_expected(hr_validator *validator);
+
+/* A copy with line ends and control characters escaped, shortened if it is very long. */
+const char *hr_one_line(hr_pool *pool, const char *text);
 
 /* Adds a fault, and returns it; NULL if there are too many. */
 hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind, const char *cause,
@@ -35,6 +40,11 @@ hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind
 /* Replaces a fault's words. */
 void hr_fault_word(hr_validator *validator, hr_fault *fault, const char *kind, const char *cause,
                    const char *message);
+/* Each adds to a fault, which may be NULL, the assertions that bear on such an item of the current
+ * element. Text has no name. */
+void hr_fault_quote_item(hr_validator *validator, hr_fault *fault, hr_node_kind kind,
+                         const hr_name *name);
+void hr_fault_quote_leaves(hr_validator *validator, hr_fault *fault, const hr_pattern_list *leaves);
 /* Adds the error that ended the parse as a fault. */
 void hr_fault_from_error(hr_validator *validator, const hr_error *error);
 

@@ -19,10 +19,11 @@ static const char help[] =
     "  --files-from FILE  also check the paths listed in FILE, or on standard input for -\n"
     "  -0, --null         the listed paths end in NUL bytes, not in newlines\n"
     "  --coverage         list the rules that no document used\n"
+    "  --assertions       list the teacher's assertions that the model does not enforce;\n"
+    "                     this needs no PATH\n"
     "  --max-errors N     report at most N errors for a file (default 50; 0 for all)\n"
     "  -j, --jobs N       check N files at once (default: one for each processor)\n"
-    "  --root NAME        check fragments, such as one chapter, whose root is NAME; may be "
-    "repeated\n"
+    "  --root NAME        check fragments, such as a chapter, whose root is NAME; may be repeated\n"
     "  --xinclude         check documents with the local files that they include by XInclude\n"
     "  --entities DTD     take entities that a document does not define from this local DTD\n"
     "  --no-catalog       do not look for a document's DTD in the XML catalog\n"
@@ -41,7 +42,7 @@ struct request {
     hr_corpus *corpus;
     const char **lists; /* of --files-from, up to a NULL */
     char *roots;        /* of --root, parted by spaces */
-    bool null_separated, coverage, quiet;
+    bool null_separated, coverage, assertions, quiet;
     bool single; /* one file was named, so its errors need no summary */
     check_session session;
 };
@@ -112,6 +113,7 @@ static int take_option(hr_context *context, struct request *request, int option)
     default:
         request->null_separated |= option == '0';
         request->coverage |= option == 'c';
+        request->assertions |= option == 'a';
         request->quiet |= option == 'q';
         request->options.no_catalog |= option == 'n';
         request->options.load_external |= option == 'l';
@@ -128,6 +130,7 @@ static int take_options(hr_context *context, struct request *request, int argc, 
                                             {"files-from", required_argument, NULL, 'T'},
                                             {"null", no_argument, NULL, '0'},
                                             {"coverage", no_argument, NULL, 'c'},
+                                            {"assertions", no_argument, NULL, 'a'},
                                             {"max-errors", required_argument, NULL, 'm'},
                                             {"jobs", required_argument, NULL, 'j'},
                                             {"root", required_argument, NULL, 'r'},
@@ -143,7 +146,7 @@ static int take_options(hr_context *context, struct request *request, int argc, 
             return CLI_TROUBLE;
     if (optind == argc)
         return cli_usage(&cli_check, "name a model, and the files or folders to check");
-    if (optind + 1 == argc && !*request->lists)
+    if (optind + 1 == argc && !*request->lists && !request->assertions)
         return cli_usage(&cli_check, "name the files or folders to check, or - for standard input");
     request->session.model_path = argv[optind++];
     return CLI_OK;
@@ -245,31 +248,6 @@ static bool receive_report(void *user, const hr_report *report)
     return true;
 }
 
-struct coverage {
-    FILE *out;
-    const char *remark;
-    size_t rules, used;
-};
-
-static void receive_rule(void *user, const char *name, const char *element, bool used)
-{
-    struct coverage *coverage = user;
-    coverage->rules++;
-    coverage->used += used;
-    if (!used)
-        fprintf(coverage->out, "%sunused rule: %s (element %s)\n", coverage->remark, name, element);
-}
-
-static int print_coverage(hr_context *context, const hr_checker *checker, const char *remark)
-{
-    struct coverage coverage = {remark ? stdout : stderr, remark ? remark : "", 0, 0};
-    if (hr_checker_coverage(context, checker, receive_rule, &coverage) != HR_OK)
-        return cli_failure(context);
-    fprintf(coverage.out, "%scoverage: %zu of %zu rules used\n", coverage.remark, coverage.used,
-            coverage.rules);
-    return CLI_OK;
-}
-
 static int check_corpus(hr_context *context, struct request *request, hr_checker *checker)
 {
     check_session *session = &request->session;
@@ -284,13 +262,19 @@ static int check_corpus(hr_context *context, struct request *request, hr_checker
     if (status != HR_OK)
         return cli_failure(context);
     if (!session->write_error && request->coverage &&
-        print_coverage(context, checker, format->remark) != CLI_OK)
+        check_print_coverage(context, checker, format->remark) != CLI_OK)
+        return CLI_TROUBLE;
+    if (!session->write_error && request->assertions &&
+        check_list_assertions(context, checker, format->remark) != CLI_OK)
         return CLI_TROUBLE;
     if (session->write_error || fflush(stdout) != 0 || ferror(stdout))
         return cli_error("cannot write to standard output: %s",
                          strerror(session->write_error ? session->write_error : errno));
     if (!request->quiet && !request->single)
         check_summary_print(session, hr_corpus_passed_over(request->corpus));
+    if (!request->quiet && !request->assertions &&
+        check_warn_of_assertions(context, checker) != CLI_OK)
+        return CLI_TROUBLE;
     return session->found[HR_UNCHECKED] ? CLI_TROUBLE
            : session->found[HR_INVALID] ? CLI_FINDING
                                         : CLI_OK;
@@ -304,6 +288,8 @@ static int run_request(hr_context *context, struct request *request, char **path
     if (hr_model_load(context, request->session.model_path, &model) != HR_OK ||
         hr_checker_new(context, model, &request->options, &checker) != HR_OK)
         cli_failure(context);
+    else if (!*paths && !*request->lists)
+        status = check_list_assertions(context, checker, "");
     else if (gather_files(context, request, paths) == CLI_OK)
         status = check_corpus(context, request, checker);
     hr_checker_free(checker);

@@ -49,6 +49,12 @@ void check_print_fault(FILE *out, const hr_fault *fault, bool colour);
 /* The path, with control characters escaped. */
 void check_print_path(FILE *out, const char *path);
 
+/* Each returns an exit status. `remark` is the format's. */
+int check_print_coverage(hr_context *context, const hr_checker *checker, const char *remark);
+int check_list_assertions(hr_context *context, const hr_checker *checker, const char *remark);
+/* Says on standard error if some assertions are not enforced. */
+int check_warn_of_assertions(hr_context *context, const hr_checker *checker);
+
 /* Counts the report's faults by cause. */
 void check_summary_add(check_session *session, const hr_report *report);
 void check_summary_print(check_session *session, size_t passed_over);

@@ -130,6 +130,8 @@ static void json_report(check_session *session, const hr_report *report)
         print_member(",", "kind", fault->kind);
         print_member(",", "cause", fault->cause);
         print_member(",", "message", fault->message);
+        if (*fault->assertions)
+            print_member(",", "assertions", fault->assertions);
         putchar('}');
     }
     puts(report->truncated ? "],\"truncated\":true}" : "]}");

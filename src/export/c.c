@@ -228,7 +228,7 @@ static void pack_model(struct packer *packer, const hr_model *model)
     HR_EACH (i, &model->assertions) {
         pack_string(packer, model->assertions.at[i].about.label);
         pack_string(packer, model->assertions.at[i].about.documentation);
-        pack_number(packer, model->assertions.at[i].capture);
+        pack_string(packer, model->assertions.at[i].test);
     }
 }
 

@@ -88,6 +88,9 @@ assert case.get("name") == worse and "<item>" in case.find("failure").get("messa
 END
 fi
 
+echo '<shop xmlns="urn:shop"><item kind="{0}"/></shop>' | expect 1 hedgerow check --format sarif shop.hrm -
+has out 'bad value \"{{0}}\"'
+
 # Many files: the same output whatever the threads, from GNU parallel too, and a closed pipe.
 mkdir many
 awk -v good="$good" -v bad="$bad" 'BEGIN {
@@ -118,14 +121,6 @@ expect 1 hedgerow check --max-errors 0 shop.hrm errors.xml
 lines out 60
 repeat '<shop>' 20000 | expect 2 hedgerow check shop.hrm -
 has err 'nested deeper than the limit of 10000'
-large() {
-    echo "<shop xmlns='urn:shop'><address><city/><street/><$1>"
-    repeat "$(repeat x 1000)" 17000
-    echo "</$1></address></shop>"
-}
-large note | expect 0 hedgerow check shop.hrm -
-large code | expect 2 hedgerow check shop.hrm -
-has err 'a value is larger than the limit of 16 MiB'
 
 # Entities.
 echo '<!ENTITY present "gift">' >own.dtd

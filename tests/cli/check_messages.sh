@@ -43,6 +43,7 @@ says "<order><customer/>$lines</order>" '<order> is missing <cash> or <card>'
 says '<order/>' '<order> is missing <customer> and <lines>'
 says '<order><customer/><quantity>1</quantity><cash/></order>' '(it belongs inside <lines>)'
 says '<order><customer/><lines><quantity>1</quantity></lines><cash/></order>' 'another <quantity>'
+says '<order><customer/><lines>12</lines><cash/></order>' 'text "12" is not allowed in <lines>'
 
 # Values.
 says '<order><customer/><lines><quantity>100</quantity><quantity> 2</quantity><quantity/>
@@ -84,3 +85,16 @@ expect 1 hedgerow check -q "$top_srcdir/tests/models/shop.hrm" case*.xml
 paste wanted out | awk -F '\t' '
     $1 == "" || index($3, $1 ":") != 1 || !index($3, $2) { print "wanted " $1 " " $2 "\ngot " $3; exit 1 }
 ' >err || fail "a message is wrong"
+
+# An error quotes the assertion behind it, and what is not enforced is said.
+farm=$top_srcdir/tests/models/version-2.hrm
+echo '<flock xmlns="urn:example:farm" colour="red"/>' >flock.xml
+expect 1 hedgerow check --root flock "$farm" flock.xml
+has out '<flock> is missing attribute "tag"; see assertion F-1: '
+[ "$(grep -c 'see assertion' out)" = 1 ] || fail "an assertion is blamed for what the grammar refuses"
+has err 'the model enforces 1 of 2 assertions'
+expect 1 hedgerow check --root flock --format json "$farm" flock.xml
+has out '"assertions":"F-1"'
+expect 0 hedgerow check --assertions "$farm"
+has out 'not enforced (beyond a tree automaton: it adds numbers): F-2: sum(weight) < 9'
+lacks out F-1

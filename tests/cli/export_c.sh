@@ -39,6 +39,10 @@ expect 2 ./shop good.xml absent.xml keys.xml
 has err 'absent.xml: error: cannot open'
 has out 'duplicate value'
 expect 2 ./shop
+shop whole '<include xmlns="http://www.w3.org/2001/XInclude" href="part"/>'
+echo '<item xmlns="urn:shop"/>' >part
+expect 1 ./shop --xinclude whole.xml
+has out 'part:1:1: error: <item> is missing attribute'
 
 cat >user.c <<'END'
 #define HEDGEROW_INTERFACE
@@ -86,10 +90,10 @@ compile -DHEDGEROW_MAIN -o farm farm.c $libraries
 cat >farm.xml <<'END'
 <farm xmlns="urn:example:farm" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" breed="u:a" season="AUTUMN">
 <barn><stall row="1.0"><number>01</number></stall><stall><number/></stall></barn>
-<visit row="1" number="2"/><flock tag="a"/><pet i:type="Sheep" tag="a"/></farm>
+<visit row="1" number="2"/><flock/><flock tag="a"/><pet i:type="Sheep" tag="a"/></farm>
 END
 expect 1 hedgerow check version-2.hrm farm.xml
 mv out wanted
-[ "$(wc -l <wanted)" -eq 4 ] || fail "check found other errors: $(cat wanted)"
+[ "$(wc -l <wanted)" -eq 5 ] || fail "check found other errors: $(cat wanted)"
 expect 1 ./farm farm.xml
 cmp out wanted || fail "the validator and check differ on format 2"

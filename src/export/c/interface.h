@@ -28,6 +28,15 @@ hedgerow_validator *hedgerow_validator_new(const char *entities_dtd);
 /* Accepts NULL. */
 void hedgerow_validator_free(hedgerow_validator *validator);
 
+/* Other files that a document may name, to be read with it. No address is ever fetched. */
+enum {
+    hedgerow_XINCLUDE = 1,     /* those that it includes by XInclude */
+    hedgerow_LOAD_EXTERNAL = 2 /* its DTD, with default attributes, and external entities */
+};
+
+/* Takes a sum of those, in place of the earlier one. At first it is 0. */
+void hedgerow_validator_follow(hedgerow_validator *validator, int files);
+
 /* Validates a file, or standard input for "-". `on_error` may be NULL, and so may `validator`, to
  * have one made for this call. */
 int hedgerow_validate_file(hedgerow_validator *validator, const char *path,

@@ -36,6 +36,15 @@ void hedgerow_validator_free(hedgerow_validator *validator)
         hr_pool_free(validator->keeper.pool);
 }
 
+void hedgerow_validator_follow(hedgerow_validator *validator, int files)
+{
+    hr_keeper *keeper = &validator->keeper;
+    keeper->options.xinclude = files & hedgerow_XINCLUDE;
+    keeper->options.load_external = files & hedgerow_LOAD_EXTERNAL;
+    hr_pool_free(keeper->validator ? keeper->validator->pool : NULL);
+    keeper->validator = NULL;
+}
+
 /* NULL when out of memory. */
 static const hr_report *report_on(hr_keeper *keeper, const char *path, const char *bytes,
                                   size_t length)
@@ -95,8 +104,18 @@ static void print_error_line(void *user, const char *path, unsigned long line, u
 
 int main(int argc, char **argv)
 {
-    int first = argc > 2 && strcmp(argv[1], "--entities") == 0 ? 3 : 1;
-    const char *entities_dtd = first == 3 ? argv[2] : NULL;
+    const char *entities_dtd = NULL;
+    int first = 1, files = 0;
+    for (; first < argc; first++) {
+        if (strcmp(argv[first], "--entities") == 0 && first + 1 < argc)
+            entities_dtd = argv[++first];
+        else if (strcmp(argv[first], "--xinclude") == 0)
+            files |= hedgerow_XINCLUDE;
+        else if (strcmp(argv[first], "--load-external") == 0)
+            files |= hedgerow_LOAD_EXTERNAL;
+        else
+            break;
+    }
     bool option = first < argc && strncmp(argv[first], "--", 2) == 0;
     bool asked = option && strcmp(argv[first], "--help") == 0;
     if (option && argv[first][2] == '\0') {
@@ -105,7 +124,7 @@ int main(int argc, char **argv)
     }
     if (option || first >= argc) {
         fprintf(asked ? stdout : stderr,
-                "Usage: %s [--entities DTD] FILE...\n"
+                "Usage: %s [--entities DTD] [--load-external] [--xinclude] FILE...\n"
                 "Validates XML files, or standard input for -.\n"
                 "Exit status: 0 all are valid, 1 some are invalid, 2 some could not be checked.\n",
                 argc ? argv[0] : "validator");
@@ -114,6 +133,11 @@ int main(int argc, char **argv)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     hedgerow_validator *validator = hedgerow_validator_new(entities_dtd);
+    if (!validator) {
+        fprintf(stderr, "%s: out of memory\n", argv[0]);
+        return hedgerow_TROUBLE;
+    }
+    hedgerow_validator_follow(validator, files);
     int status = hedgerow_VALID;
     for (int i = first; i < argc; i++) {
         int result = hedgerow_validate_file(validator, argv[i], print_error_line, NULL);

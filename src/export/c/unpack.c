@@ -182,7 +182,7 @@ static hr_assertion unpack_assertion(struct unpacker *from)
 {
     hr_assertion assertion = {.about.label = unpack_string(from)};
     assertion.about.documentation = unpack_string(from);
-    assertion.capture = (hr_capture)unpack_number(from);
+    assertion.test = unpack_string(from);
     return assertion;
 }
 

@@ -22,6 +22,7 @@ typedef struct hr_dtd {
     hr_pool *pool;
     struct _xmlDoc *entities; /* may be NULL */
     hr_map attributes;        /* from the hash of an element's name to hr_attribute_declarations */
+    const char *trouble;      /* with a module that could not be read, or NULL */
 } hr_dtd;
 
 /* A DTD, or a part of one, that the document names. */

@@ -202,6 +202,7 @@ static void read_dtd(hr_xml_parser *parser, struct hr_loaded_dtd *dtd)
     if (!declarations->entities || !declarations->entities->extSubset)
         hr_xml_fail(parser, HR_ERR_IO, parser->mark, "cannot read the declarations of %s: %s",
                     dtd->path, *reading.message ? reading.message : "it is not a DTD");
+    declarations->trouble = *reading.message ? hr_strdup(pool, reading.message) : NULL;
 }
 
 const hr_dtd *hr_xml_load_dtd(hr_xml_parser *parser, const char *path, const char *before)

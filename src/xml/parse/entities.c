@@ -86,8 +86,16 @@ static const xmlEntity *find_entity(hr_xml_parser *parser, const char *name)
         HR_MALFORMED(parser, parser->mark,
                      "the document is declared standalone, so it must define &%.200s; itself",
                      name);
-    for (size_t i = 0; !found && i < doctype->externals.count; i++)
-        found = entity_among(load_part_of_dtd(parser, &doctype->externals.at[i]), name);
+    const char *trouble = NULL;
+    for (size_t i = 0; !found && i < doctype->externals.count; i++) {
+        const hr_dtd *part = load_part_of_dtd(parser, &doctype->externals.at[i]);
+        found = entity_among(part, name);
+        trouble = part && part->trouble ? part->trouble : trouble;
+    }
+    if (!found && trouble)
+        hr_xml_fail(parser, HR_ERR_IO, parser->mark,
+                    "the entity &%.200s; is not defined, and a part of the DTD was not read: %s",
+                    name, trouble);
     if (!found)
         raise_undefined(parser, name);
     if (found->etype == XML_EXTERNAL_GENERAL_UNPARSED_ENTITY)
