@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # hedgerow.m4: Hedgerow in an Autoconf and Automake build. See autotools.md in its documentation.
-# serial 1
+# serial 2
 
 # HEDGEROW_INIT
 # -------------
@@ -8,7 +8,7 @@
 #
 #   TEST_EXTENSIONS = .hrm            one TAP test for each file of NAME_CORPUS
 #   TESTS = NAME.hrm
-#   NAME_CORPUS = PATH...
+#   NAME_CORPUS = PATH...             with _ for each - or . in NAME
 #
 #   $(srcdir)/NAME.hrm: VALIDATOR     learns again, and fails if valid documents become invalid
 #           $(HEDGEROW_RELEARN) TEACHER... [SAMPLE...]
@@ -28,10 +28,18 @@ m4_pattern_allow([^AM_TAP_AWK$])
 hedgerow_driver=`cd "$ac_aux_dir" && pwd`/tap-driver.sh
 AC_SUBST([HRM_LOG_DRIVER], ["env AM_TAP_AWK='\$(AWK)' \$(SHELL) '$hedgerow_driver'"])
 
+dnl GNU make knows only "subst", and BSD make only ":C"; each expands the other's to nothing.
+IFS= read -r HEDGEROW_TEST_NAME <<\_HEDGEROW_END
+[$(subst +,_,$(subst .,_,$(subst -,_,$(*F))))$(*F:C/[-.+]/_/g)]
+_HEDGEROW_END
+AC_SUBST([HEDGEROW_TEST_NAME])
+
 dnl Status 1 only repeats what the "not ok" lines say.
 _HEDGEROW_RULE([HRM_LOG_COMPILER], [
   if test "$(HEDGEROW)" = no; then printf "1..0 \043 SKIP hedgerow is not installed\n"; exit 0; fi;
-  "$(HEDGEROW)" check --format tap $(HEDGEROW_CHECK_FLAGS) "@S|@@S|@@&t@1" $($(*F)_CORPUS) ||
+  model=@S|@@S|@@&t@1; set -- $($(HEDGEROW_TEST_NAME)_CORPUS);
+  test -n "@S|@@S|@@&t@1" || set -- $($(*F)_CORPUS);
+  "$(HEDGEROW)" check --format tap $(HEDGEROW_CHECK_FLAGS) "$$model" "@S|@@S|@@&t@@" ||
   test $$? = 1], [hedgerow-check])
 
 _HEDGEROW_RULE([HEDGEROW_RELEARN], [

@@ -9,7 +9,19 @@ aclocaldir = $(datadir)/aclocal
 dist_aclocal_DATA = m4/hedgerow.m4
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/hedgerow
-doc_DATA = $(wildcard $(srcdir)/README.md $(srcdir)/docs/*.md)
+
+# The manual keeps the layout of the source, so that its links hold.
+doc_DATA = README.md LICENSE
+manualdir = $(docdir)/docs
+manual_DATA = $(wildcard $(srcdir)/docs/*.md)
+docschemasdir = $(docdir)/schemas
+docschemas_DATA = $(wildcard $(srcdir)/schemas/*.*)
+docexamplesdir = $(docdir)/examples
+docexamples_DATA = $(wildcard $(srcdir)/examples/*.c $(srcdir)/examples/*.java $(srcdir)/examples/*.py)
+docprojectdir = $(docexamplesdir)/autotools
+docproject_DATA = $(wildcard $(srcdir)/examples/autotools/*.*)
+docordersdir = $(docprojectdir)/orders
+docorders_DATA = $(wildcard $(srcdir)/examples/autotools/orders/*.xml)
 
 # A subcommand's page is its --help, so the two cannot drift apart.
 dist_man_MANS += man/hedgerow.1

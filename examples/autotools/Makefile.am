@@ -4,19 +4,18 @@
 TEST_EXTENSIONS = .hrm
 TESTS = order.hrm
 order_CORPUS = $(srcdir)/orders
+EXTRA_DIST = order.hrm orders
 
 # Learn the model again when the validator changes.
 $(srcdir)/order.hrm: order.dtd
 	$(HEDGEROW_RELEARN) --dtd $(srcdir)/order.dtd --root order
+EXTRA_DIST += order.dtd
 
 # Build a validator whose source goes into the tarball.
 $(srcdir)/check-order.c: $(srcdir)/order.hrm
 	$(HEDGEROW_EXPORT_C) --prefix order $(srcdir)/order.hrm
-
 bin_PROGRAMS = check-order
 check_order_SOURCES = check-order.c
+BUILT_SOURCES = $(srcdir)/check-order.c
 AM_CPPFLAGS = -DHEDGEROW_MAIN $(HEDGEROW_VALIDATOR_CFLAGS)
 LDADD = $(HEDGEROW_VALIDATOR_LIBS)
-BUILT_SOURCES = $(srcdir)/check-order.c
-
-EXTRA_DIST = order.dtd order.hrm orders

@@ -141,7 +141,7 @@ static int take_options(hr_context *context, struct request *request, int argc, 
                                             {"color", required_argument, NULL, 'C'},
                                             {"quiet", no_argument, NULL, 'q'},
                                             {0}};
-    for (int option; (option = cli_option(&cli_check, argc, argv, ":0j:q", options)) != -1;)
+    for (int option; (option = cli_option(&cli_check, argc, argv, ":0q", options)) != -1;)
         if (take_option(context, request, option) != CLI_OK)
             return CLI_TROUBLE;
     if (optind == argc)

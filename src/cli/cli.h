@@ -31,7 +31,8 @@ int cli_usage(const cli_command *command, const char *format, ...)
 int cli_failure(const hr_context *context);
 
 /* getopt_long, whose `letters` must begin with ':'. For an unknown option or a missing argument it
- * prints the complaint and returns '?'. --help and -h never get this far. */
+ * prints the complaint and returns '?'. --help and -h never get this far, and -j comes as
+ * the command's --jobs. */
 int cli_option(const cli_command *command, int argc, char **argv, const char *letters,
                const struct option *options);
 /* Reads a whole number from `min` to `max`, or complains about `option` and returns false. */

@@ -22,7 +22,8 @@ static void overview(FILE *out)
           "  hedgerow rules order.hrm\n"
           "  hedgerow check order.hrm orders/\n\n"
           "Exit status: 0 fine, 1 a finding, 2 trouble, 3 a budget ran out.\n"
-          "See 'hedgerow COMMAND --help' and hedgerow(1).\n",
+          "Every command takes -j N, to keep to N processors.\n"
+          "See 'hedgerow help COMMAND' and hedgerow(1).\n",
           out);
 }
 
@@ -54,7 +55,9 @@ static int dispatch(int argc, char **argv)
         overview(stderr);
         return CLI_TROUBLE;
     }
-    if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
+    bool helps = is_help(argv[1]) || strcmp(argv[1], "help") == 0;
+    const char *name = argv[helps && argc > 2 ? 2 : 1];
+    if (is_help(name) || strcmp(name, "help") == 0) {
         overview(stdout);
         return CLI_OK;
     }
@@ -62,10 +65,15 @@ static int dispatch(int argc, char **argv)
         printf("hedgerow %s\n", hr_version());
         return CLI_OK;
     }
-    for (size_t i = 0; i < COMMAND_COUNT; i++)
-        if (strcmp(argv[1], commands[i]->name) == 0)
+    for (size_t i = 0; i < COMMAND_COUNT; i++) {
+        if (strcmp(name, commands[i]->name) != 0)
+            continue;
+        if (!helps)
             return run_command(commands[i], argc - 1, argv + 1);
-    return cli_error("unknown command '%s'; try 'hedgerow --help'", argv[1]);
+        fputs(commands[i]->help, stdout);
+        return CLI_OK;
+    }
+    return cli_error("unknown command '%s'; try 'hedgerow --help'", name);
 }
 
 int main(int argc, char **argv)

@@ -109,7 +109,7 @@ enum {
     "  --root NAME             a root element, as NAME or {URI}NAME; may repeat\n"                 \
     "  --no-hints              take no names from schemas or error messages\n"                     \
     "  --words FILE            more names and keywords to try\n"                                   \
-    "  --jobs N                teachers at work at once (one per processor)\n"                     \
+    "  -j, --jobs N            teachers at work at once (one per processor)\n"                     \
     "  --timeout SECONDS       the longest wait for a verdict (programs: 10)\n"                    \
     "  --failures DIR          for documents that crash or hang a teacher\n"                       \
     "                          (hedgerow-failures)\n"                                              \

@@ -19,10 +19,21 @@ expect 0 hedgerow learn --rng "$top_srcdir/schemas/order.rng" -o order.hrm
 expect 0 hedgerow rules order.hrm
 has out 'element customer'
 expect 0 hedgerow check order.hrm "$top_srcdir/corpora/order/valid"
-for file in man/man1/hedgerow.1 man/man1/hedgerow-learn.1 doc/hedgerow/library.md \
+for file in man/man1/hedgerow.1 man/man1/hedgerow-learn.1 doc/hedgerow/docs/library.md \
     bash-completion/completions/hedgerow; do
     [ -s "$prefix/share/$file" ] || fail "$file was not installed"
 done
+
+# Each link of the manual leads to a file, and to a heading if it names one.
+find "$prefix/share/doc" -name '*.md' -exec grep -oH ']([^):]*)' {} + | sed 's/:](/ /; s/)$//' >links
+has links docs/check.md
+while read -r page link; do
+    case $link in \#*) target=$page ;; *) target=${page%/*}/${link%%#*} ;; esac
+    [ -e "$target" ] || fail "$page has a dead link to $link"
+    case $link in *\#*) ;; *) continue ;; esac
+    sed -n 's/^##* //p' "$target" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-' | grep -qx -- "${link#*#}" ||
+        fail "$page links to a heading that is not there: $link"
+done <links
 
 # The library exports what its headers declare, and nothing else.
 cat "$prefix"/include/hedgerow/*.h | tr '\n' ' ' | grep -oE 'HR_API [^(;#]*\(' |
@@ -50,9 +61,12 @@ has err absent.hrm
 
 # The exported validator is large, and has tests of its own: build it the quick way.
 CFLAGS=-O0
-cp -R "$top_srcdir/examples/autotools" project
+cp -R "$prefix/share/doc/hedgerow/examples/autotools" project
 chmod -R u+w project
 cd project
+# The example is what the manual says, line for line.
+sed -n '/^### Check XML/,/^## /s/^    //p' "$top_srcdir/docs/autotools.md" >../manual.am
+grep -v '^#\|^$' Makefile.am | cmp - ../manual.am || fail "the example and docs/autotools.md differ"
 expect 0 autoreconf --install
 expect 0 ./configure
 expect 0 make distcheck
@@ -64,6 +78,10 @@ has ../out 'FAIL: order.hrm 1 - ./orders/bad.xml'
 has ../out '# ERROR: 0'
 expect 1 ./check-order orders/bad.xml
 expect 0 ./check-order orders/club.xml
+
+cp order.hrm my-order.v1.hrm
+expect 0 make check TESTS=my-order.v1.hrm my_order_v1_CORPUS=orders/club.xml
+has ../out 'PASS: my-order.v1.hrm 1 - orders/club.xml'
 
 # edit_dtd SCRIPT: changes the validator, and makes the model older than it.
 edit_dtd() {

@@ -25,9 +25,31 @@ for command in $commands; do
     expect 0 render "$top_builddir/man/hedgerow-$command.1"
     [ ! -s err ] || fail "groff warns of hedgerow-$command.1"
     has out EXAMPLE
-    hedgerow "$command" --help | grep -oE -- '--[a-z][a-z-]+' >options || true
-    while read -r option; do has out "$option"; done <options
+    mv out page
+    expect 0 hedgerow "$command" --help
+    has out "Usage: hedgerow $command "
+    has out Example
+    hedgerow help "$command" | cmp -s - out || fail "'help $command' differs from --help"
+    grep -oE -- '--[a-z][a-z-]+' out >options || true
+    while read -r option; do has page "$option"; done <options
+
+    # The help tells of each option in the source, and the program knows each that the help lists.
+    mv out help
+    sed -n 's/.*{"\([a-z-]*\)", [a-z]*_argument.*/--\1/p' "$top_srcdir/src/cli/$command.c" >options
+    while read -r option; do has help "$option"; done <options
+    sed -n 's/^  \(-., \)\{0,1\} *\(--[a-z-]*\).*/\2/p' help >options
+    while read -r option; do
+        expect 2 hedgerow "$command" "$option" </dev/null
+        lacks err 'unknown option'
+    done <options
+    expect 2 hedgerow "$command" -j 2
+    lacks err 'unknown option'
 done
+
+expect 2 hedgerow help lern
+expect 2 hedgerow learn -j 0 --dtd "$top_srcdir/schemas/manual.dtd" -o manual.hrm
+has err '--jobs takes a whole number'
+expect 0 hedgerow rules -j 2 "$top_srcdir/tests/models/shop.hrm"
 
 [ "$(complete_line learn --max-q)" = --max-queries ] || fail "options are not completed"
 [ "$(complete_line check --format j)" = "junit json" ] || fail "formats are not completed"

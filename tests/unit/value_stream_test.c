@@ -41,30 +41,33 @@ static const char *with_insertion(hr_pool *pool, const char *text, hr_random *ra
 static void pieces_make_no_difference(hr_pool *pool)
 {
     const hr_value *item = hr_value_new(pool, &(hr_form){.type = "double", .min = "0"}, 1);
-    const hr_form forms[] = {
-        {.type = "base64Binary", .min_length = "2", .max_length = "7"},
-        {.type = "base64Binary", .literals = STRINGS("AQID", "AQ==")},
-        {.type = "hexBinary", .max_length = "3", .except = STRINGS("0A")},
-        {.type = "string", .min_length = "2", .max_length = "5"},
-        {.type = "string", .pattern = "\\p{L}+( \\d)?", .more_patterns = STRINGS(".{0,6}")},
-        {.type = "token", .literals = STRINGS("a b", "Yes"), .any_case = true},
-        {.type = "token", .excluded = hr_value_new(pool, &(hr_form){.type = "int"}, 1)},
-        {.type = "token", .item = item, .min_length = "1", .max_length = "3"},
-        {.type = "boolean", .literals = STRINGS("0")},
-        {.type = "decimal",
-         .min = "-1.5",
-         .max = "120",
-         .total_digits = "4",
-         .fraction_digits = "2"},
-        {.type = "byte", .except = STRINGS("7")},
-        {.type = "NMTOKENS"},
-        {.type = "NCName"},
-        {.type = "anyURI"},
-        {.type = "double"},
-        {.type = "date"}};
+    const hr_form *forms[] = {
+        &(hr_form){.type = "base64Binary", .min_length = "2", .max_length = "7"},
+        &(hr_form){.type = "base64Binary", .literals = STRINGS("AQID", "AQ==")},
+        &(hr_form){.type = "hexBinary", .max_length = "3", .except = STRINGS("0A")},
+        &(hr_form){.type = "string", .min_length = "2", .max_length = "5"},
+        &(hr_form){
+            .type = "string", .pattern = "\\p{L}+( \\d)?", .more_patterns = STRINGS(".{0,6}")},
+        &(hr_form){.type = "token", .literals = STRINGS("a b", "Yes"), .any_case = true},
+        &(hr_form){.type = "token", .excluded = hr_value_new(pool, &(hr_form){.type = "int"}, 1)},
+        &(hr_form){.type = "token", .item = item, .min_length = "1", .max_length = "3"},
+        &(hr_form){.type = "boolean", .literals = STRINGS("0")},
+        &(hr_form){.type = "decimal",
+                   .min = "-1.5",
+                   .max = "120",
+                   .total_digits = "4",
+                   .fraction_digits = "2"},
+        &(hr_form){.type = "byte", .except = STRINGS("7")},
+        &(hr_form){.type = "NMTOKENS"},
+        &(hr_form){.type = "NCName"},
+        &(hr_form){.type = "anyURI"},
+        &(hr_form){.type = "double"},
+        &(hr_form){.type = "date"}};
     hr_random random = {1, 0};
     for (size_t i = 0; i < 2 * HR_COUNT(forms); i++) {
-        hr_form pair[] = {forms[i / 2], {.type = "string", .literals = STRINGS("none")}};
+        hr_form *pair = HR_ARRAY(pool, hr_form, 2);
+        pair[0] = *forms[i / 2];
+        pair[1] = (hr_form){.type = "string", .literals = STRINGS("none")};
         pair[0].space = i % 2 ? HR_SPACE_COLLAPSE : i % 4 ? HR_SPACE_REPLACE : HR_SPACE_KEEP;
         const hr_value *value = hr_value_new(pool, pair, 2);
         hr_strings texts = {0};
@@ -101,9 +104,10 @@ static void forgetting_states_makes_no_difference(hr_pool *pool)
 
 static void what_needs_the_whole_string_is_declined(hr_pool *pool)
 {
-    const hr_form forms[] = {{.type = "QName"}, {.type = "double", .min = "0"}};
+    const hr_form *forms[] = {&(hr_form){.type = "QName"},
+                              &(hr_form){.type = "double", .min = "0"}};
     for (size_t i = 0; i < HR_COUNT(forms); i++)
-        assert_null(hr_value_stream_new(pool, hr_value_new(pool, &forms[i], 1), NULL));
+        assert_null(hr_value_stream_new(pool, hr_value_new(pool, forms[i], 1), NULL));
 }
 
 int main(void)
