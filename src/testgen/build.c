@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+const char hr_any_text[] = "text";
+
 const hr_name *hr_name_from_class(hr_pool *pool, const hr_name_class *names, size_t number)
 {
     if (names->name || (!names->others && !names->uris.count))
@@ -18,32 +20,11 @@ const hr_name *hr_name_from_class(hr_pool *pool, const hr_name_class *names, siz
     }
 }
 
-const char *hr_generator_example(hr_generator *generator, size_t value)
+bool hr_leaf_is_xsi(const hr_model *model, const hr_pattern *leaf)
 {
-    hr_value_plan *plan = &generator->values[value];
-    if (!plan->has_example)
-        plan->example = hr_value_example(generator->pool, generator->model->values.at[value]);
-    plan->has_example = true;
-    return plan->example;
-}
-
-const hr_strings *hr_generator_members(hr_generator *generator, size_t value)
-{
-    hr_value_plan *plan = &generator->values[value];
-    const hr_value *class = generator->model->values.at[value];
-    if (plan->has_members)
-        return &plan->members;
-    plan->has_members = true;
-    hr_strings edges = {0};
-    HR_EACH (i, class)
-        HR_EACH (j, &class->forms[i].literals)
-            HR_PUSH(generator->pool, &edges, class->forms[i].literals.at[j]);
-    if (!hr_value_is_enumeration(class) && !hr_value_is_any(class))
-        hr_value_edges(generator->pool, class, &edges);
-    HR_EACH (i, &edges)
-        if (hr_value_accepts(class, edges.at[i], strlen(edges.at[i])))
-            HR_PUSH(generator->pool, &plan->members, edges.at[i]);
-    return &plan->members;
+    const hr_name *name =
+        leaf->kind == HR_ATTRIBUTE ? model->attributes.at[leaf->index].names.name : NULL;
+    return name && strcmp(name->uri, HR_XSI_URI) == 0;
 }
 
 size_t hr_leaf_value(const hr_model *model, const hr_pattern *leaf)
@@ -56,14 +37,16 @@ const hr_node *hr_leaf_node(hr_generator *generator, hr_pool *pool, const hr_pat
 {
     if (leaf->kind == HR_SYMBOL)
         return generator->rules[leaf->index].smallest;
-    if (!text && leaf->kind == HR_TEXT)
-        text = "text";
+    if (leaf->kind == HR_TEXT)
+        return hr_leaf(pool, HR_NODE_TEXT, NULL, text ? text : hr_any_text);
+    size_t value = hr_leaf_value(generator->model, leaf);
+    const hr_name *name =
+        leaf->kind == HR_ATTRIBUTE ? generator->attribute_names[leaf->index] : NULL;
     if (!text)
-        text = hr_generator_example(generator, hr_leaf_value(generator->model, leaf));
-    if (leaf->kind != HR_ATTRIBUTE)
-        return text ? hr_leaf(pool, HR_NODE_TEXT, NULL, text) : NULL;
-    const hr_name *name = generator->attribute_names[leaf->index];
-    return text && name ? hr_leaf(pool, HR_NODE_ATTRIBUTE, name, text) : NULL;
+        text = hr_generator_example(generator, value);
+    if (!text || (leaf->kind == HR_ATTRIBUTE && !name))
+        return NULL;
+    return hr_value_leaf(pool, generator->model->values.at[value], name, text);
 }
 
 static bool has_attribute_named(const hr_nodes *items, const hr_name *name)
@@ -84,8 +67,8 @@ void hr_add_item(hr_generator *generator, hr_pool *pool, hr_nodes *items, const 
         const hr_name_class *names = &generator->model->attributes.at[leaf->index].names;
         if (names->name)
             return;
-        item =
-            hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_from_class(pool, names, number), item->text);
+        item = hr_leaf_in(pool, HR_NODE_ATTRIBUTE, hr_name_from_class(pool, names, number),
+                          item->text, item->namespaces);
     }
     HR_PUSH(pool, items, item);
 }
@@ -101,77 +84,4 @@ const hr_node *hr_element_via(hr_generator *generator, hr_pool *pool, size_t rul
         hr_add_item(generator, pool, &items, word.at[i],
                     i == marked ? item : hr_leaf_node(generator, pool, word.at[i], NULL));
     return hr_element(pool, generator->rules[rule].name, items.at, items.count);
-}
-
-/* The declaration that the name's prefix needs, if no element up from the position has it. */
-static const hr_name *missing_declaration(hr_pool *pool, const hr_preorder *preorder,
-                                          size_t position)
-{
-    const hr_name *name = preorder->at[position].node->name;
-    const char *colon = name ? strchr(name->local, ':') : NULL;
-    if (!colon || strncmp(name->local, "xml", 3) == 0)
-        return NULL;
-    const hr_name *declaration = hr_name_new(
-        pool, "", hr_format(pool, "xmlns:%.*s", (int)(colon - name->local), name->local));
-    for (;; position = preorder->at[position].parent) {
-        if (hr_node_attribute(preorder->at[position].node, declaration))
-            return NULL;
-        if (position == 0)
-            return declaration;
-    }
-}
-
-/* The tree with the declaration on the nearest element that may have it, or NULL. */
-static const hr_node *declare(hr_generator *generator, hr_pool *pool, const hr_preorder *preorder,
-                              size_t position, const hr_name *declaration)
-{
-    const hr_model *model = generator->model;
-    const char *uri = strcmp(declaration->local, "xmlns:xsi") == 0 ? HR_XSI_URI : HR_FOREIGN_URI;
-    HR_EACH (i, &model->attributes)
-        if (hr_name_equal(model->attributes.at[i].names.name, declaration) &&
-            hr_value_is_enumeration(model->values.at[model->attributes.at[i].value]))
-            uri = hr_generator_example(generator, model->attributes.at[i].value);
-    for (; uri; position = preorder->at[position].parent) {
-        if (preorder->at[position].node->kind == HR_NODE_ELEMENT) {
-            const hr_node *root = hr_preorder_insert(
-                pool, preorder, position, 0, hr_leaf(pool, HR_NODE_ATTRIBUTE, declaration, uri));
-            if (hr_matcher_accepts_shape(generator->matcher, root))
-                return root;
-        }
-        if (position == 0)
-            break;
-    }
-    return NULL;
-}
-
-static bool has_prefix(const hr_node *node)
-{
-    HR_EACH (i, node)
-        if (has_prefix(node->items[i]))
-            return true;
-    return node->name && strchr(node->name->local, ':');
-}
-
-/* A model of literal names may not ask for declarations, but other readers of the document do. */
-static const hr_node *declare_prefixes(hr_generator *generator, hr_pool *pool, const hr_node *root)
-{
-    hr_preorder preorder = hr_preorder_of(pool, root);
-    HR_EACH (position, &preorder) {
-        const hr_name *declaration = missing_declaration(pool, &preorder, position);
-        const hr_node *better =
-            declaration ? declare(generator, pool, &preorder, position, declaration) : NULL;
-        if (better)
-            preorder = hr_preorder_of(pool, better);
-    }
-    return preorder.at[0].node;
-}
-
-const hr_node *hr_finish_document(hr_generator *generator, hr_pool *pool, const hr_node *root)
-{
-    if (!root || root->size > HR_MOST_GENERATED_NODES)
-        return NULL;
-    root = hr_mend_keys(generator, pool, root);
-    if (root && generator->model->literal_names && has_prefix(root))
-        return declare_prefixes(generator, pool, root);
-    return root;
 }

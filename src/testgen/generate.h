@@ -38,6 +38,9 @@ typedef enum hr_coverage_level {
  * if the limit cut it short. */
 bool hr_generate_covering(hr_generator *generator, hr_pool *pool, hr_coverage_level level,
                           size_t limit, hr_nodes *documents);
+/* A random element of a rule that has any, keys aside. */
+const hr_node *hr_random_element(hr_generator *generator, hr_pool *pool, size_t rule,
+                                 hr_random *random);
 /* A random document of some tens of nodes, with few optional attributes on any one element. Every
  * rule has about the same chance to be in it. NULL if no document at all is found. */
 const hr_node *hr_generate_random(hr_generator *generator, hr_pool *pool, hr_random *random);

@@ -28,9 +28,6 @@ typedef struct hr_rule_plan {
     hr_route route;
     const hr_node *holder; /* such a parent, once it has been needed */
     size_t at;             /* among its items */
-    /* For random elements, once needed: the content's affordable part, over `leaves`. */
-    const hr_unfolded *affordable;
-    hr_pattern_list leaves;
 } hr_rule_plan;
 
 typedef struct hr_value_plan {
@@ -38,6 +35,15 @@ typedef struct hr_value_plan {
     const char *example; /* NULL if none is found */
     hr_strings members;  /* its literals, and the strings just inside its edges */
 } hr_value_plan;
+
+/* The part of a document that is under test, and that mending its keys must leave alone. Both
+ * pointers are compared as pointers, which copying a node preserves. */
+typedef struct hr_focus {
+    const char *text;        /* a value, or NULL */
+    bool faulty_text;        /* which is outside its class, and so is no value of any key */
+    const hr_name *name;     /* of an element that is invalid on purpose, or NULL */
+    const hr_node *stand_in; /* a valid element for that place */
+} hr_focus;
 
 struct hr_generator {
     hr_pool *pool;
@@ -48,11 +54,29 @@ struct hr_generator {
     hr_value_plan *values;
     const hr_name **attribute_names;
     HR_VEC(size_t) reached; /* the rules that a document can use, the nearest to the root first */
-    hr_map field_examples;  /* by the address of an hr_field */
+    hr_map field_examples;  /* by the address of an hr_field or an hr_path_key */
+    hr_map scopes;          /* by the address of an hr_path_key: the rules that list it */
+    hr_map word_plans;      /* by the id of a content: see random.c */
+    hr_map classes;         /* by the names of an element and an attribute: see hr_classes_at */
+    hr_map example_classes; /* by the address of an example: the index of its class */
+    hr_map samples;         /* the texts of the model's examples, by their names */
+    hr_focus focus;
+    bool plausible; /* finished documents get values that look real */
 };
 
+/* What stands where any text may. */
+extern const char hr_any_text[];
+
+/* These three give strings on which a class's schema and its validator agree, if there are any. */
 const char *hr_generator_example(hr_generator *generator, size_t value);
 const hr_strings *hr_generator_members(hr_generator *generator, size_t value);
+const char *hr_generator_sample(hr_generator *generator, hr_pool *pool, size_t value,
+                                hr_random *random);
+/* The classes that an element of that name may have for the attribute, or for NULL, as text. */
+const hr_values *hr_classes_at(hr_generator *generator, const hr_name *element,
+                               const hr_name *attribute);
+/* Whether the leaf is one of XML Schema's instance attributes, such as xsi:type. */
+bool hr_leaf_is_xsi(const hr_model *model, const hr_pattern *leaf);
 /* The index of the value class of an HR_VALUE or HR_ATTRIBUTE leaf. */
 size_t hr_leaf_value(const hr_model *model, const hr_pattern *leaf);
 
@@ -72,5 +96,15 @@ size_t hr_generate_packed(hr_generator *generator, hr_pool *pool, size_t limit,
                           hr_nodes *documents);
 /* A tree made fit to hand out: its prefixes declared and its keys mended. NULL if it is invalid. */
 const hr_node *hr_finish_document(hr_generator *generator, hr_pool *pool, const hr_node *root);
+/* The smallest surroundings of the rule with the element, finished as far as they can be, whether
+ * or not the element is valid. `text` is NULL, or one of its values, which then stays as it is. */
+const hr_node *hr_test_document(hr_generator *generator, hr_pool *pool, size_t rule,
+                                const hr_node *element, const char *text);
+/* Whether the document is valid, the keys and the element in focus aside. */
+bool hr_shape_holds(hr_generator *generator, hr_pool *pool, const hr_node *root);
+/* Whether the position is, or lies in, the element in focus. */
+bool hr_in_focus(const hr_generator *generator, const hr_preorder *preorder, size_t position);
+/* The tree with values that look real in place of the classes' examples. */
+const hr_node *hr_make_plausible(hr_generator *generator, hr_pool *pool, const hr_node *root);
 
 #endif

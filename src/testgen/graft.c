@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Giving a document one more place of a key's field. */
 #include "testgen/identity.h"
+#include "testgen/mutate.h"
 
 enum {
     MOST_EXAMPLES = 6,
@@ -9,10 +10,7 @@ enum {
 
 static const hr_node *renamed(hr_pool *pool, const hr_node *node, const hr_name *name)
 {
-    if (!node || !name)
-        return node;
-    return node->kind == HR_NODE_ELEMENT ? hr_element(pool, name, node->items, node->count)
-                                         : hr_leaf(pool, node->kind, name, node->text);
+    return node && name ? hr_renamed(pool, node, name) : node;
 }
 
 struct placing {
@@ -23,6 +21,18 @@ struct placing {
     const hr_node *child; /* an element of that rule */
     const hr_node *found;
 };
+
+static bool is_field(const hr_model *model, const hr_field *field, const hr_pattern *leaf)
+{
+    if (field->attribute
+            ? leaf->kind != HR_ATTRIBUTE ||
+                  !hr_may_be_named(&model->attributes.at[leaf->index].names, field->attribute)
+            : leaf->kind != HR_VALUE && leaf->kind != HR_TEXT)
+        return false;
+    return !field->type ||
+           (leaf->kind != HR_TEXT &&
+            hr_value_has_type(model->values.at[hr_leaf_value(model, leaf)], field->type));
+}
 
 static void place_item(void *user, const hr_pattern *leaf, const hr_route *route, uint64_t rest)
 {
@@ -36,10 +46,7 @@ static void place_item(void *user, const hr_pattern *leaf, const hr_route *route
     if (placing->child)
         item =
             leaf->kind == HR_SYMBOL && leaf->index == placing->child_rule ? placing->child : NULL;
-    else if (attribute ? leaf->kind == HR_ATTRIBUTE &&
-                             hr_may_be_named(&generator->model->attributes.at[leaf->index].names,
-                                             attribute)
-                       : leaf->kind == HR_VALUE || leaf->kind == HR_TEXT)
+    else if (is_field(generator->model, placing->field, leaf))
         item = renamed(pool, hr_leaf_node(generator, pool, leaf, NULL), attribute);
     const hr_node *element =
         item ? hr_element_via(generator, pool, placing->rule, route, item) : NULL;
@@ -94,6 +101,19 @@ struct grafting {
     size_t tries;
 };
 
+/* No match can vouch for an addition to the element in focus, but the names can for an attribute.
+ */
+static bool may_take(const struct grafting *grafting, size_t position, const hr_node *item)
+{
+    if (!hr_in_focus(grafting->generator, &grafting->preorder, position))
+        return true;
+    const hr_name *element = grafting->preorder.at[position].node->name;
+    const hr_values *classes = item->kind == HR_NODE_ATTRIBUTE
+                                   ? hr_classes_at(grafting->generator, element, item->name)
+                                   : NULL;
+    return classes && classes->count == 1 && hr_value_accepts_leaf(classes->at[0], item, element);
+}
+
 /* Tries the item at each position in each element of that name, or of any for NULL. */
 static const hr_node *graft(struct grafting *grafting, const hr_name *name, const hr_node *item)
 {
@@ -101,7 +121,8 @@ static const hr_node *graft(struct grafting *grafting, const hr_name *name, cons
         const hr_node *element = grafting->preorder.at[position].node;
         bool attribute = item->kind == HR_NODE_ATTRIBUTE;
         if (element->kind != HR_NODE_ELEMENT || (name && !hr_name_equal(element->name, name)) ||
-            (attribute && hr_node_attribute(element, item->name)))
+            (attribute && hr_node_attribute(element, item->name)) ||
+            !may_take(grafting, position, item))
             continue;
         for (size_t at = element->attributes;
              at <= (attribute ? element->attributes : element->count); at++) {
@@ -109,7 +130,7 @@ static const hr_node *graft(struct grafting *grafting, const hr_name *name, cons
                 return NULL;
             const hr_node *root =
                 hr_preorder_insert(grafting->pool, &grafting->preorder, position, at, item);
-            if (hr_matcher_accepts_shape(grafting->generator->matcher, root) &&
+            if (hr_shape_holds(grafting->generator, grafting->pool, root) &&
                 grafting->wanted(grafting->user, root))
                 return root;
         }
@@ -117,24 +138,32 @@ static const hr_node *graft(struct grafting *grafting, const hr_name *name, cons
     return NULL;
 }
 
+const hr_node *hr_graft(hr_generator *generator, hr_pool *pool, const hr_node *root,
+                        const hr_preorder *donor, size_t position, hr_node_test *wanted, void *user)
+{
+    struct grafting grafting = {generator, pool, hr_preorder_of(pool, root), wanted, user, 0};
+    const hr_node *result = NULL;
+    for (; position != 0 && !result; position = donor->at[position].parent) {
+        const hr_preorder_entry *scion = &donor->at[position];
+        /* Many kinds of element can have the same attribute. */
+        bool anywhere = scion->node->kind == HR_NODE_ATTRIBUTE;
+        result =
+            graft(&grafting, anywhere ? NULL : donor->at[scion->parent].node->name, scion->node);
+    }
+    return result;
+}
+
 const hr_node *hr_add_field(hr_generator *generator, hr_pool *pool, const hr_node *root,
                             const hr_field *field, hr_node_test *wanted, void *user)
 {
-    struct grafting grafting = {generator, pool, hr_preorder_of(pool, root), wanted, user, 0};
     const hr_nodes *examples = hr_field_examples(generator, field);
     hr_key key = {.fields = {hr_copy(pool, field, 1, sizeof *field), 1, 1}};
     const hr_node *result = NULL;
     for (size_t i = 0; i < examples->count && !result; i++) {
         hr_keyed donor = hr_find_uses(pool, examples->at[i], &key);
-        /* The field alone, then with more and more of what stands around it. */
-        size_t position = donor.values.count ? donor.values.at[donor.values.count - 1].position : 0;
-        for (; position != 0 && !result; position = donor.preorder.at[position].parent) {
-            const hr_preorder_entry *scion = &donor.preorder.at[position];
-            const hr_name *stock = scion->node->kind == HR_NODE_ATTRIBUTE
-                                       ? field->element
-                                       : donor.preorder.at[scion->parent].node->name;
-            result = graft(&grafting, stock, scion->node);
-        }
+        if (donor.values.count)
+            result = hr_graft(generator, pool, root, &donor.preorder,
+                              donor.values.at[donor.values.count - 1].position, wanted, user);
     }
     return result;
 }

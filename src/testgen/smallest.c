@@ -3,6 +3,9 @@
  * surroundings of each, by Dijkstra's own. */
 #include "testgen/generator.h"
 
+/* People seldom write xsi:type or xsi:nil, so real content is preferred even if it is larger. */
+#define COST_OF_XSI 40
+
 static uint64_t cost_in_nodes(void *user, const hr_pattern *leaf)
 {
     hr_generator *generator = user;
@@ -12,9 +15,9 @@ static uint64_t cost_in_nodes(void *user, const hr_pattern *leaf)
     }
     if (leaf->kind == HR_ATTRIBUTE && !generator->attribute_names[leaf->index])
         return HR_INFINITE_COST;
-    return hr_generator_example(generator, hr_leaf_value(generator->model, leaf))
-               ? 1
-               : HR_INFINITE_COST;
+    if (!hr_generator_example(generator, hr_leaf_value(generator->model, leaf)))
+        return HR_INFINITE_COST;
+    return hr_leaf_is_xsi(generator->model, leaf) ? COST_OF_XSI : 1;
 }
 
 typedef HR_VEC(size_t) rule_list;
@@ -137,6 +140,7 @@ static void find_surroundings(hr_generator *generator, hr_pool *scratch)
                               .scratch = scratch,
                               .best = HR_ARRAY(scratch, uint64_t, model->rules.count),
                               .parent = HR_NO_RULE};
+    hr_map toured = {0};
     hr_each_route(&generator->costing, model->start, offer_surroundings, &outward);
     while (outward.offers.count) {
         size_t rule = outward.parent = hr_offers_take(&outward.offers).thing;
@@ -145,8 +149,10 @@ static void find_surroundings(hr_generator *generator, hr_pool *scratch)
             continue;
         generator->rules[rule].reached = true;
         HR_PUSH(generator->pool, &generator->reached, rule);
-        hr_each_route(&generator->costing, model->rules.at[rule].content, offer_surroundings,
-                      &outward);
+        /* A rule that was reached earlier offers the same children smaller surroundings. */
+        if (hr_map_add(scratch, &toured, model->rules.at[rule].content->id))
+            hr_each_route(&generator->costing, model->rules.at[rule].content, offer_surroundings,
+                          &outward);
     }
 }
 
