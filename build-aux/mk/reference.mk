@@ -1,3 +1,15 @@
 # SPDX-License-Identifier: MIT
 libinternal_la_SOURCES += \
-	src/teacher/reference.c
+	src/infer/reference/analyse.c \
+	src/infer/reference/conformance.c src/infer/reference/conformance.h \
+	src/infer/reference/datatypes.c \
+	src/infer/reference/findings.c \
+	src/infer/reference/markup.c \
+	src/infer/reference/reference.h \
+	src/infer/reference/relearn_content.c \
+	src/infer/reference/report.c \
+	src/infer/reference/revise_keys.c \
+	src/infer/reference/subject.c \
+	src/infer/reference/value_changes.c \
+	src/infer/reference/value_site.c \
+	src/teacher/reference.c src/teacher/reference.h

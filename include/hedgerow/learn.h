@@ -31,7 +31,11 @@ typedef enum hr_figure {
     HR_FIGURE_TESTS,   /* fresh tests passed after the last change */
     HR_FIGURE_EXACT,   /* 1 if the teacher confirmed the model in an equivalence query */
     HR_FIGURE_MICROSECONDS,
-    HR_FIGURE_TEACHER_MICROSECONDS /* of those, with at least one teacher at work */
+    HR_FIGURE_TEACHER_MICROSECONDS, /* of those, with at least one teacher at work */
+    /* Since 0.2. How the model stands to a schema's own reading: 0 if there is none, 1 if they are
+     * equal but for the departures, 2 if they are only alike. */
+    HR_FIGURE_REFERENCE,
+    HR_FIGURE_DEPARTURES /* ways in which the validator departs from its schema */
 } hr_figure;
 
 /* Called from hr_learn's own thread. It may read the figures so far. */

@@ -172,6 +172,11 @@ term *xsd_any_attributes(xsd_reader *self, const attribute_set *set)
     for (size_t i = 0; i < set->uses.count; i++)
         if (name_set_has(&set->open->names, set->uses.at[i].name))
             APPEND(memory, &any.names.except, set->uses.at[i].name);
+    /* These two are a matter of the element's declaration (3.4.4, clause 3). */
+    if (has_namespace(&any.names, XSI_URI)) {
+        APPEND(memory, &any.names.except, ((hr_name){.uri = XSI_URI, .local = "nil"}));
+        APPEND(memory, &any.names.except, ((hr_name){.uri = XSI_URI, .local = "type"}));
+    }
     const char *key = description(self, &any);
     term *made = table_get(self->made, key, "anyAttribute", NULL);
     if (made)

@@ -24,7 +24,7 @@ struct request {
     cli_teachers teachers;
     hr_learning *learning;
     const char *output, *stats, *from;
-    bool table, unordered, table_options, quiet;
+    bool table, unordered, table_options, quiet, trace;
 };
 
 /* Sets `second` to whether the text is the second word, or complains if it is neither. */
@@ -71,6 +71,7 @@ static bool take_option(hr_context *context, struct request *request, int option
         hr_learning_set_seed(request->learning, seed);
         return true;
     case TRACE:
+        request->trace = true;
         hr_context_set_log(context, HR_LOG_TRACE, cli_log, NULL);
         return true;
     case ENTITIES:
@@ -152,6 +153,21 @@ static void print_count(const hr_learning *learning, hr_figure figure, const cha
     fprintf(stderr, "%" PRIu64 " %s", count, count == 1 ? one : many);
 }
 
+static void summarise_reference(const hr_learning *learning)
+{
+    uint64_t standing = hr_learning_figure(learning, HR_FIGURE_REFERENCE);
+    if (!standing)
+        return;
+    fputs(standing == 1 ? "The model equals the schema" : "The model approximates the schema",
+          stderr);
+    if (hr_learning_figure(learning, HR_FIGURE_DEPARTURES)) {
+        fputs(standing == 1 ? ", apart from " : ", and follows ", stderr);
+        print_count(learning, HR_FIGURE_DEPARTURES, "departure", "departures");
+        fputs(" of the validator, shown above", stderr);
+    }
+    fputs(".\n", stderr);
+}
+
 static void summarise(const struct request *request, const char *cut_short)
 {
     const hr_learning *learning = request->learning;
@@ -177,6 +193,8 @@ static void summarise(const struct request *request, const char *cut_short)
         print_count(learning, HR_FIGURE_TESTS, "fresh document", "fresh documents");
         fputs(" after the last change.\n", stderr);
     }
+    if (!cut_short && !hr_learning_figure(learning, HR_FIGURE_EXACT))
+        summarise_reference(learning);
     if (hr_learning_figure(learning, HR_FIGURE_CAVEATS)) {
         fputs("Model and teacher are known to differ in ", stderr);
         print_count(learning, HR_FIGURE_CAVEATS, "place", "places");
@@ -193,6 +211,8 @@ static int learn_and_save(hr_context *context, const struct request *request,
                           const hr_teacher *teacher)
 {
     double shown = 0;
+    if (request->quiet && !request->trace)
+        hr_context_set_log(context, HR_LOG_WARNING, cli_log, NULL);
     if (!request->quiet)
         hr_learning_set_progress(request->learning, show_progress, &shown);
     hr_model *model;

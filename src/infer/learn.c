@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* One run of learning, from the public options to a model with its origin. */
 #include "base/walk.h"
-#include "infer/seeds/earlier_model.h"
+#include "infer/reference/reference.h"
 #include "infer/seeds/samples.h"
 #include "infer/statistics.h"
 #include "infer/value/catalogue.h"
+#include "teacher/reference.h"
 
 #include <hedgerow/learn.h>
 
@@ -142,17 +143,42 @@ static void warn_of_limits(const hr_job *job)
                "if a program only warns, give --reject-pattern");
     HR_EACH (i, &job->model->caveats) {
         const hr_caveat *caveat = &job->model->caveats.at[i];
-        hr_log(job->context, HR_LOG_WARNING,
-               "at %s the teacher enforces something that the model does not express\n"
-               "  it accepts %s\n  it rejects %s",
-               caveat->place, caveat->accepted, caveat->rejected);
+        hr_log(job->context, HR_LOG_WARNING, "at %s %s%s%s%s%s", caveat->place,
+               caveat->what ? caveat->what
+                            : "the teacher enforces something that the model does not express",
+               caveat->accepted ? "\n  it accepts " : "", caveat->accepted ? caveat->accepted : "",
+               caveat->rejected ? "\n  it rejects " : "", caveat->rejected ? caveat->rejected : "");
     }
+}
+
+static void infer_from_reference(hr_job *job)
+{
+    bool trusted = hr_confirm_reference(job);
+    if (trusted && hr_oracle_member_count(job->oracle) == 1)
+        return;
+    hr_samples_add_hints(job);
+    hr_infer_factored(job);
+}
+
+/* The table's equivalence oracle is the reference, as far as the validator bears it out. */
+static void prepare_table(hr_job *job)
+{
+    hr_samples_add_hints(job);
+    if (hr_oracle_model(job->oracle) || hr_oracle_member_count(job->oracle) > 1) {
+        job->reference = NULL;
+        return;
+    }
+    job->reference = hr_confirm_reference(job) ? job->model : NULL;
+    job->hints.types.count = 0;
+    hr_hint_types(job->pool, &job->hints, job->model);
 }
 
 static void infer(hr_job *job, hr_algorithm algorithm)
 {
+    if (algorithm != HR_ALGORITHM_AUTO && job->reference)
+        prepare_table(job);
     if (algorithm == HR_ALGORITHM_AUTO)
-        hr_infer_factored(job);
+        (job->reference ? infer_from_reference : hr_infer_factored)(job);
     else
         hr_infer_table(job, algorithm == HR_ALGORITHM_TABLE_UNORDERED);
 }
@@ -180,6 +206,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
                        .seed = learning->seed,
                        .variant = learning->variant,
                        .catalogue = &learning->catalogue,
+                       .earlier = learning->earlier,
                        .progress = show_progress,
                        .tallies = &learning->statistics.tallies},
                       learning};
@@ -187,14 +214,12 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
     hr_samples samples = hr_samples_read(pool, &learning->samples, &learning->reading);
     job->oracle = hr_oracle_open(hr_pool_new(NULL), context, teacher);
     job->effort = hr_effort_for(job->oracle);
-    job->hints = hr_oracle_hints(job->oracle, pool);
-    if (learning->earlier)
-        hr_hint_from_model(pool, &job->hints, learning->earlier, job->effort->earlier_documents);
+    hr_find_reference(job);
     show_progress(job, "samples");
 
     hr_error error;
     bool judged = hr_samples_judge(job, &samples, &error);
-    bool startless = !job->accepted.count && !job->proposed.count;
+    bool startless = !job->accepted.count && !job->proposed.count && !job->reference;
     if (judged && startless && !hr_oracle_model(job->oracle))
         hr_raise(HR_ERR_TEACHER,
                  "there is no valid document to start from: give a sample, a file or "
@@ -210,6 +235,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
     origin->queries = hr_oracle_count(job->oracle).asked;
     origin->claim = learning->statistics.complete ? origin->claim : HR_CLAIM_INCOMPLETE;
     hr_statistics_update(&learning->statistics, job);
+    hr_report_reference(job);
     warn_of_limits(job);
     hr_pool_move(job->model->pool, NULL);
     *model = job->model;

@@ -25,6 +25,8 @@ void hr_statistics_update(hr_statistics *statistics, const hr_job *job)
     if (job->model) {
         figures[HR_FIGURE_KEYS] = job->model->keys.count;
         figures[HR_FIGURE_CAVEATS] = job->model->caveats.count;
+        figures[HR_FIGURE_REFERENCE] = job->model->origin.reference;
+        figures[HR_FIGURE_DEPARTURES] = job->model->departures.count;
         figures[HR_FIGURE_TESTS] = job->model->origin.tests;
         figures[HR_FIGURE_EXACT] = job->model->origin.claim == HR_CLAIM_EXACT;
     }
@@ -51,6 +53,9 @@ void hr_statistics_save(const hr_statistics *statistics, const char *path)
         else if (names[i])
             hr_text_printf(&json, "  \"%s\": %" PRIu64 ",\n", names[i], figures[i]);
     }
+    static const char *const standings[] = {"none", "equal", "approximate"};
+    hr_text_printf(&json, "  \"reference\": \"%s\",\n  \"departures\": %" PRIu64 ",\n",
+                   standings[figures[HR_FIGURE_REFERENCE]], figures[HR_FIGURE_DEPARTURES]);
     hr_text_printf(&json, "  \"claim\": \"%s\",\n  \"strategies\": {",
                    !statistics->complete      ? "incomplete"
                    : figures[HR_FIGURE_EXACT] ? "exact"

@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/hash.h"
+#include "teacher/reference.h"
 #include "teacher/state.h"
 
 #include <string.h>
+
+#define MOST_COVERING_DOCUMENTS 400000
 
 /* One call of the sink. Which members are set says which function it was. */
 struct hint {
@@ -90,8 +93,15 @@ hr_hints hr_oracle_hints(hr_oracle *oracle, hr_pool *pool)
     hr_pool_free(scratch);
     collector.hints.user_words = hr_strings_copy(pool, &collector.hints.words);
     for (size_t i = 0; teacher->hints && i < oracle->members.count; i++) {
-        hr_instance_hints(hr_conjunction_instance(oracle->conjunctions.at[0], i), &sink);
-        collector.hints.full |= (oracle->members.at[i].plugin->flags & HR_PLUGIN_FULL_HINTS) != 0;
+        scratch = hr_pool_new(NULL);
+        const hr_model *reference = hr_oracle_reference(oracle, scratch, i);
+        bool full = (oracle->members.at[i].plugin->flags & HR_PLUGIN_FULL_HINTS) != 0;
+        if (reference)
+            hr_hint_from_model(pool, &collector.hints, reference, MOST_COVERING_DOCUMENTS);
+        if (!reference || !full)
+            hr_instance_hints(hr_conjunction_instance(oracle->conjunctions.at[0], i), &sink);
+        collector.hints.full |= full || reference;
+        hr_pool_free(scratch);
     }
     if (collector.error.status != HR_OK)
         hr_raise_again(&collector.error);

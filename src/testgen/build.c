@@ -27,6 +27,24 @@ bool hr_leaf_is_xsi(const hr_model *model, const hr_pattern *leaf)
     return name && strcmp(name->uri, HR_XSI_URI) == 0;
 }
 
+bool hr_leaf_is_testable(hr_generator *generator, const hr_pattern *leaf)
+{
+    const hr_name *name =
+        leaf->kind == HR_ATTRIBUTE ? generator->attribute_names[leaf->index] : NULL;
+    if (name ? hr_leaf_is_xsi(generator->model, leaf) || strncmp(name->local, "xmlns", 5) == 0
+             : leaf->kind != HR_VALUE)
+        return false;
+    return hr_generator_example(generator, hr_leaf_value(generator->model, leaf)) != NULL;
+}
+
+const char *hr_rule_path(const hr_generator *generator, hr_pool *pool, size_t rule)
+{
+    const hr_rule_plan *plan = &generator->rules[rule];
+    return hr_format(pool, "%s/%s",
+                     plan->parent == HR_NO_RULE ? "" : hr_rule_path(generator, pool, plan->parent),
+                     generator->model->rules.at[rule].names.name ? plan->name->local : "*");
+}
+
 size_t hr_leaf_value(const hr_model *model, const hr_pattern *leaf)
 {
     return leaf->kind == HR_ATTRIBUTE ? model->attributes.at[leaf->index].value : leaf->index;

@@ -77,6 +77,11 @@ const hr_values *hr_classes_at(hr_generator *generator, const hr_name *element,
                                const hr_name *attribute);
 /* Whether the leaf is one of XML Schema's instance attributes, such as xsi:type. */
 bool hr_leaf_is_xsi(const hr_model *model, const hr_pattern *leaf);
+/* Whether the leaf is an attribute or a text that can be tried with any string. The instance
+ * attributes cannot, nor can namespace declarations, of which a bad one is not well-formed. */
+bool hr_leaf_is_testable(hr_generator *generator, const hr_pattern *leaf);
+/* The names from the root down to the rule in its smallest surroundings, as in "/order/item". */
+const char *hr_rule_path(const hr_generator *generator, hr_pool *pool, size_t rule);
 /* The index of the value class of an HR_VALUE or HR_ATTRIBUTE leaf. */
 size_t hr_leaf_value(const hr_model *model, const hr_pattern *leaf);
 

@@ -61,24 +61,17 @@ const hr_node *hr_suite_element(hr_suite *suite, const hr_pattern_list *word, si
     return hr_element(suite->pool, generator->rules[suite->rule].name, items.at, items.count);
 }
 
-static void add_path(hr_text *path, const hr_generator *generator, size_t rule)
-{
-    if (generator->rules[rule].parent != HR_NO_RULE)
-        add_path(path, generator, generator->rules[rule].parent);
-    hr_text_printf(path, "/%s", generator->rules[rule].name->local);
-}
-
 bool hr_suite_add_document(hr_suite *suite, const hr_node *root, hr_aim aim)
 {
     bool valid = hr_matcher_accepts(suite->generator->matcher, root), met = valid == !aim.kind;
     if ((!met && !suite->options.thorough) || !hr_map_add(suite->own, &suite->made, root->hash))
         return met;
-    hr_text place = {.pool = suite->pool};
-    if (suite->options.described && suite->rule != HR_NO_RULE)
-        add_path(&place, suite->generator, suite->rule);
+    const char *place = suite->options.described && suite->rule != HR_NO_RULE
+                            ? hr_rule_path(suite->generator, suite->pool, suite->rule)
+                            : NULL;
     const char *kind = valid ? NULL : aim.kind ? aim.kind : "invalid";
     HR_PUSH(suite->pool, suite->tests,
-            (hr_limit_test){root, suite->rule, valid, kind, place.bytes, aim.limit, aim.what});
+            (hr_limit_test){root, suite->rule, valid, kind, place, aim.limit, aim.what});
     return met;
 }
 

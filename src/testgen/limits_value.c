@@ -231,13 +231,9 @@ static void test_value(hr_suite *suite, const hr_pattern_list *word, size_t at)
     const hr_model *model = suite->generator->model;
     const hr_pattern *leaf = word->at[at];
     size_t value = hr_leaf_value(model, leaf);
-    if (leaf->kind == HR_ATTRIBUTE) {
-        const hr_name *name = suite->generator->attribute_names[leaf->index];
-        /* A bad namespace makes a document that is not well-formed, rather than invalid. */
-        if (hr_leaf_is_xsi(model, leaf) || strncmp(name->local, "xmlns", 5) == 0 ||
-            !hr_suite_is_new(suite, HR_SUBJECT_ATTRIBUTE, leaf->index))
-            return;
-    }
+    if (!hr_leaf_is_testable(suite->generator, leaf) ||
+        (leaf->kind == HR_ATTRIBUTE && !hr_suite_is_new(suite, HR_SUBJECT_ATTRIBUTE, leaf->index)))
+        return;
     bool fresh = !suite->cases[value];
     if (fresh) {
         hr_value_cases cases = hr_value_limits(suite->own, model->values.at[value]);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "testgen/mutate.h"
 
-#include "base/text.h"
+#include "model/model.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +26,24 @@ const hr_node *hr_with_item(hr_pool *pool, const hr_node *element, size_t at, co
             hr_name_equal(item->name, element->items[i]->name))
             return hr_node_splice(pool, element, i, 1, item);
     return item ? hr_node_splice(pool, element, at, 0, item) : element;
+}
+
+const hr_node *hr_with_markup(hr_pool *pool, const hr_node *element, unsigned flags)
+{
+    size_t at = element->attributes;
+    bool text = at < element->count && element->items[at]->kind == HR_NODE_TEXT;
+    if (flags & HR_REFUSES_CDATA)
+        element = hr_node_splice(
+            pool, element, at, text,
+            hr_leaf(pool, HR_NODE_CDATA, NULL, text ? element->items[at]->text : " "));
+    if (flags & HR_REFUSES_SPACE)
+        element = hr_node_splice(pool, element, at, 0, hr_leaf(pool, HR_NODE_TEXT, NULL, "\n "));
+    if (flags & HR_REFUSES_COMMENT)
+        element = hr_node_splice(pool, element, at, 0, hr_leaf(pool, HR_NODE_COMMENT, NULL, "c"));
+    if (flags & HR_REFUSES_PI)
+        element = hr_node_splice(pool, element, at, 0,
+                                 hr_leaf(pool, HR_NODE_PI, hr_name_new(pool, "", "p"), "i"));
+    return element;
 }
 
 static size_t below(const hr_mutator *mutator, size_t bound)

@@ -13,6 +13,8 @@ const hr_node *hr_revalued(hr_pool *pool, const hr_node *item, const char *text)
 /* The element with the item before item `at`. An attribute replaces its namesake instead, and a
  * text the first text. For NULL, the element itself. */
 const hr_node *hr_with_item(hr_pool *pool, const hr_node *element, size_t at, const hr_node *item);
+/* The element with those kinds of markup added that `flags` names, as a rule's `refuses` does. */
+const hr_node *hr_with_markup(hr_pool *pool, const hr_node *element, unsigned flags);
 
 /* The caller supplies what it knows of the format. Either function may return NULL for "nothing".
  */

@@ -30,6 +30,11 @@ typedef struct hr_job {
     const hr_effort *effort;
     uint64_t seed;
     hr_variant variant; /* of the table learner */
+    /* A teacher's reading of its schema, or NULL. With one, there are no hints, and no documents
+     * but the user's, until hr_samples_add_hints. */
+    const hr_model *reference;
+    size_t reference_member;
+    const hr_model *earlier; /* to bring up to date, or NULL */
     hr_hints hints;
     const struct hr_catalogue *catalogue; /* the user's forms of value */
     bool literal_names; /* how the documents below were read, and how queries must be written */

@@ -133,34 +133,15 @@ static void try_mixing(struct shape_learner *self)
     }
 }
 
-/* The element with those kinds of markup added that `flags` names. */
-static const hr_node *with_markup(hr_pool *pool, const hr_node *element, unsigned flags)
-{
-    size_t at = element->attributes;
-    bool text = at < element->count && element->items[at]->kind == HR_NODE_TEXT;
-    if (flags & HR_REFUSES_CDATA)
-        element = hr_node_splice(
-            pool, element, at, text,
-            hr_leaf(pool, HR_NODE_CDATA, NULL, text ? element->items[at]->text : " "));
-    if (flags & HR_REFUSES_SPACE)
-        element = hr_node_splice(pool, element, at, 0, hr_leaf(pool, HR_NODE_TEXT, NULL, "\n "));
-    if (flags & HR_REFUSES_COMMENT)
-        element = hr_node_splice(pool, element, at, 0, hr_leaf(pool, HR_NODE_COMMENT, NULL, "c"));
-    if (flags & HR_REFUSES_PI)
-        element = hr_node_splice(pool, element, at, 0,
-                                 hr_leaf(pool, HR_NODE_PI, hr_name_new(pool, "", "p"), "i"));
-    return element;
-}
-
 static unsigned refused_among(struct shape_learner *self, const hr_word *word, unsigned flags)
 {
     if (!word)
         return 0;
     const hr_node *element = hr_hypothesis_element(self->rule, self->pool, word, NULL);
     unsigned refused = 0;
-    if (!accepts(self, with_markup(self->pool, element, flags)))
+    if (!accepts(self, hr_with_markup(self->pool, element, flags)))
         for (unsigned flag = 1; flag <= flags; flag <<= 1)
-            if (flags & flag && !accepts(self, with_markup(self->pool, element, flag)))
+            if (flags & flag && !accepts(self, hr_with_markup(self->pool, element, flag)))
                 refused |= flag;
     return refused;
 }

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "infer/seeds/capabilities.h"
 #include "infer/seeds/seed_repair.h"
+#include "teacher/reference.h"
 
 #include <string.h>
 
@@ -162,10 +163,9 @@ static void judge_samples(hr_job *job, const hr_samples *samples)
     }
 }
 
-static void drop_ignored(hr_job *job)
+static void drop_ignored(hr_job *job, hr_names ignored)
 {
-    job->ignored = hr_ignored_attributes(job->pool, job->oracle,
-                                         job->proposed.count ? &job->proposed : &job->accepted);
+    job->ignored = ignored;
     hr_nodes *lists[] = {&job->accepted, &job->rejected};
     for (size_t i = 0; job->ignored.count && i < HR_COUNT(lists); i++)
         HR_EACH (j, lists[i])
@@ -182,9 +182,49 @@ static void find_roots(hr_job *job)
     }
 }
 
+static void gather_hints(hr_job *job)
+{
+    job->hints = hr_oracle_hints(job->oracle, job->pool);
+    if (job->earlier)
+        hr_hint_from_model(job->pool, &job->hints, job->earlier, job->effort->earlier_documents);
+}
+
+static void find_seeds(hr_job *job)
+{
+    judge_hints(job);
+    hr_repair_seeds(job);
+    if (!job->accepted.count && !job->proposed.count)
+        guess_roots(job);
+    if (!job->literal_names)
+        drop_ignored(job,
+                     hr_ignored_attributes(job->pool, job->oracle,
+                                           job->proposed.count ? &job->proposed : &job->accepted));
+}
+
+void hr_samples_add_hints(hr_job *job)
+{
+    gather_hints(job);
+    find_seeds(job);
+}
+
+/* A reference is of no use beside a teacher that reads names in the other way. */
+static void check_reference(hr_job *job, const hr_samples *samples)
+{
+    job->literal_names = job->reference->literal_names;
+    if (hr_oracle_member_count(job->oracle) > 1 && !job->literal_names)
+        find_naming(job, samples);
+    if (job->literal_names != job->reference->literal_names)
+        job->reference = NULL;
+}
+
 static void judge_all(hr_job *job, const hr_samples *samples)
 {
-    find_naming(job, samples);
+    if (job->reference)
+        check_reference(job, samples);
+    if (!job->reference) {
+        gather_hints(job);
+        find_naming(job, samples);
+    }
     find_roots(job);
     judge_samples(job, samples);
     if (samples->count && !job->accepted.count)
@@ -196,12 +236,10 @@ static void judge_all(hr_job *job, const hr_samples *samples)
         HR_EACH (i, &job->accepted)
             if (!hr_strings_contain(&job->roots, job->accepted.at[i]->name->local))
                 HR_PUSH(job->pool, &job->roots, job->accepted.at[i]->name->local);
-    judge_hints(job);
-    hr_repair_seeds(job);
-    if (!job->accepted.count && !job->proposed.count)
-        guess_roots(job);
-    if (!job->literal_names)
-        drop_ignored(job);
+    if (job->reference)
+        drop_ignored(job, job->reference->ignored);
+    else
+        find_seeds(job);
 }
 
 bool hr_samples_judge(hr_job *job, const hr_samples *samples, hr_error *error)

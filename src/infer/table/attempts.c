@@ -54,6 +54,7 @@ static void publish_model(hr_table_run *run, hr_model *model)
     hr_identity_export(run->vocabulary->identity, model);
     hr_model *tidy = hr_model_tidy(job->pool, model);
     tidy->origin.claim = HR_CLAIM_INCOMPLETE;
+    tidy->origin.reference = job->reference ? HR_REFERENCE_APPROXIMATE : HR_REFERENCE_NONE;
     hr_model_free(job->model);
     job->model = run->model = tidy;
     job->states = hr_ta_size(run->hypothesis, run->round);
@@ -129,24 +130,39 @@ static hr_refutation test_known_documents(void *hypothesis, size_t budget)
     return hr_table_outcome(run, passed);
 }
 
+static bool should_stop(void *oracle)
+{
+    hr_oracle_check(oracle);
+    return false;
+}
+
+/* A teacher that is a model proves the hypothesis right. A reference only says that it equals the
+ * schema, so the tests go on. */
 static hr_refutation test_against_model(void *hypothesis, size_t budget)
 {
     hr_table_run *run = hypothesis;
     hr_table_sites(run);
-    const hr_model *models[] = {hr_oracle_model(run->job->oracle), run->model};
+    const hr_model *reference = run->job->reference;
+    const hr_model *models[] = {reference ? reference : hr_oracle_model(run->job->oracle),
+                                run->model};
+    if (reference && hr_table_has_wildcards(reference))
+        models[0] = NULL;
     bool equal = models[0] != NULL;
     for (size_t side = 0; models[0] && side < 2 && !hr_table_is_refuted(run); side++) {
-        hr_oracle_check(run->job->oracle);
-        hr_inclusion_result included =
-            hr_model_included(run->round, models[side], models[!side],
-                              &(hr_compare_options){.max_differences = budget});
+        hr_inclusion_result included = hr_model_included(
+            run->round, models[side], models[!side],
+            &(hr_compare_options){
+                .max_differences = budget, .should_stop = should_stop, .user = run->job->oracle});
         equal = equal && included.inclusion == HR_INCLUDED;
         hr_nodes witnesses = {0};
         HR_EACH (i, &included.differences)
             HR_PUSH(run->round, &witnesses, included.differences.at[i].witness);
         hr_table_examine(run, witnesses.at, witnesses.count);
     }
-    return (hr_refutation){.counterexamples = hr_table_is_refuted(run), .proved = equal};
+    if (reference && equal)
+        run->model->origin.reference = reference->origin.reference;
+    return (hr_refutation){.counterexamples = hr_table_is_refuted(run),
+                           .proved = equal && !reference};
 }
 
 /* The random tests come last, since only they are fresh in every round and count as passed. */

@@ -85,6 +85,8 @@ void hr_table_learn_markup(hr_table_run *run, hr_model *model, const hr_nodes *d
 /* Strategies whose hypothesis is the run. The first warns of the wildcards that it finds. */
 hr_strategy_fn hr_table_test_names, hr_table_test_children, hr_table_test_at_random;
 
+bool hr_table_has_wildcards(const hr_model *model);
+
 /* Learns documents through an encoding; and a Timbuk teacher's terms as they are. */
 void hr_table_learn_documents(hr_job *job, const hr_table_encoding *encoding);
 void hr_table_learn_terms(hr_job *job, const char *path, const hr_text *file);

@@ -3,18 +3,47 @@
 #include "infer/table/run.h"
 
 #include "base/file.h"
+#include "model/copy.h"
 #include "model/file/from_timbuk.h"
 
-static void refuse_wildcards(const hr_model *target)
+bool hr_table_has_wildcards(const hr_model *model)
 {
     bool wild = false;
-    HR_EACH (i, &target->rules)
-        wild |= !target->rules.at[i].names.name;
-    HR_EACH (i, &target->attributes)
-        wild |= !target->attributes.at[i].names.name;
-    if (wild)
-        hr_raise(HR_ERR_INEXACT, "the teacher's model has wildcards, and a table needs a finite "
-                                 "set of names; use the default learner (--algorithm auto)");
+    HR_EACH (i, &model->rules)
+        wild |= !model->rules.at[i].names.name;
+    HR_EACH (i, &model->attributes)
+        wild |= !model->attributes.at[i].names.name;
+    return wild;
+}
+
+static const hr_value *with_notes(void *reference, const hr_value *value)
+{
+    const hr_model *model = reference;
+    HR_EACH (i, &model->values)
+        if (model->values.at[i]->hash == value->hash && model->values.at[i]->notes.declared)
+            return model->values.at[i];
+    return value;
+}
+
+/* The table has learned the validator, and the reference knows where that leaves the schema. */
+static void note_departures(hr_job *job)
+{
+    const hr_model *reference = job->reference;
+    hr_model *model =
+        hr_model_copy(job->pool, job->model,
+                      &(hr_copy_options){.map_value = with_notes, .user = (void *)reference});
+    HR_EACH (i, &reference->departures)
+        hr_model_add_caveat(model, &model->departures, &reference->departures.at[i]);
+    HR_EACH (i, &reference->approximations)
+        hr_model_add_caveat(model, &model->approximations, &reference->approximations.at[i]);
+    if (model->origin.reference == HR_REFERENCE_APPROXIMATE && !model->approximations.count)
+        hr_model_add_caveat(
+            model, &model->approximations,
+            &(hr_caveat){.place = "/",
+                         .what = hr_table_has_wildcards(reference)
+                                     ? "the schema has wildcards, which a table cannot hold"
+                                     : "the table could not be shown to equal the schema"});
+    job->model = model;
 }
 
 static void learn_with_table(hr_job *job, bool unordered)
@@ -27,9 +56,12 @@ static void learn_with_table(hr_job *job, bool unordered)
             return;
         }
     }
-    if (hr_oracle_model(job->oracle))
-        refuse_wildcards(hr_oracle_model(job->oracle));
+    if (hr_oracle_model(job->oracle) && hr_table_has_wildcards(hr_oracle_model(job->oracle)))
+        hr_raise(HR_ERR_INEXACT, "the teacher's model has wildcards, and a table needs a finite "
+                                 "set of names; use the default learner (--algorithm auto)");
     hr_table_learn_documents(job, unordered ? &hr_unordered_encoding : &hr_ranked_encoding);
+    if (job->reference)
+        note_departures(job);
 }
 
 void hr_infer_table(hr_job *job, bool unordered)

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: MIT */
+/* Learning that starts from a teacher's own reading of its schema. docs/reference.md describes it.
+ */
+#ifndef HR_INFER_REFERENCE_REFERENCE_H
+#define HR_INFER_REFERENCE_REFERENCE_H
+
+#include "infer/job/job.h"
+
+/* Sets job->reference to that of the first teacher that has one. */
+void hr_find_reference(hr_job *job);
+
+/* Tests job->reference against its own teacher alone, relearns where they disagree, and leaves the
+ * result in job->model, even if it raises HR_ERR_BUDGET. Returns false if the teacher accepts
+ * something that no change to one rule explains, so that the reference cannot be trusted. */
+bool hr_confirm_reference(hr_job *job);
+/* Logs the departures and approximations of job->model. */
+void hr_report_reference(const hr_job *job);
+
+#endif

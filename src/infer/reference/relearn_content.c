@@ -1,0 +1,266 @@
+/* SPDX-License-Identifier: MIT */
+/* Learning one content anew, over the leaves that the schema gives it.
+ *
+ * The schema's pattern is right nearly everywhere, and may have counts that no learner would find.
+ * So only the parts that the misjudged element touches are learned, and the rest stay as they are.
+ * The result replaces the old content only if it makes fewer errors on random words of both. */
+#include "infer/content/content.h"
+#include "infer/reference/conformance.h"
+#include "model/rewrite.h"
+#include "testgen/mutate.h"
+
+enum {
+    MOST_LETTERS = 40,
+    MOST_QUERIES = 20000,
+    TRIAL_WORDS = 150 /* of each pattern */
+};
+
+struct relearning {
+    hr_conformance *self;
+    hr_subject_content subject;
+    hr_pool *pool, *scratch;
+    hr_pattern_list parts; /* of the content */
+    size_t first, end;     /* those that are learned */
+    hr_patterns *store;    /* for patterns over letters */
+    hr_content_alphabet alphabet;
+    hr_pattern_list leaves; /* by letter */
+    hr_map letters;         /* 1 plus the letter, by the leaf's id */
+    hr_map answers;         /* 1 plus the verdict, by the word's hash */
+};
+
+static bool fits(const struct relearning *work, const hr_node *element, const hr_node *item,
+                 const hr_pattern *leaf)
+{
+    const hr_model *model = work->self->model;
+    if (leaf->kind == HR_SYMBOL)
+        return item->kind == HR_NODE_ELEMENT &&
+               hr_matcher_fits(work->self->generator->matcher, item, leaf->index);
+    if (leaf->kind == HR_ATTRIBUTE
+            ? item->kind != HR_NODE_ATTRIBUTE ||
+                  !hr_name_class_has(&model->attributes.at[leaf->index].names, item->name->uri,
+                                     item->name->local)
+            : item->kind != HR_NODE_TEXT)
+        return false;
+    return leaf->kind == HR_TEXT ||
+           hr_value_accepts_leaf(model->values.at[hr_leaf_value(model, leaf)], item, element->name);
+}
+
+static const hr_pattern *leaf_for(const struct relearning *work, const hr_node *element,
+                                  const hr_node *item, const hr_pattern_list *leaves)
+{
+    HR_EACH (i, leaves)
+        if (fits(work, element, item, leaves->at[i]))
+            return leaves->at[i];
+    return NULL;
+}
+
+static bool touches(const struct relearning *work, const hr_node *element, const hr_pattern *part)
+{
+    hr_pattern_list leaves = {0};
+    hr_pattern_leaves(work->pool, part, &leaves);
+    HR_EACH (i, element)
+        if (leaf_for(work, element, element->items[i], &leaves))
+            return true;
+    return !part->nullable;
+}
+
+/* Moves the parts that are left alone to the two ends, as far as their order allows. */
+static void divide(struct relearning *work, const hr_node *element, const hr_pattern *content)
+{
+    hr_pattern_kind kind = content->kind == HR_INTERLEAVE ? HR_INTERLEAVE : HR_SEQUENCE;
+    hr_pattern_list all = {0}, rest = {0};
+    hr_pattern_parts(work->pool, content, kind, &all);
+    HR_EACH (i, &all) {
+        bool free = kind == HR_INTERLEAVE || hr_pattern_only_attributes(all.at[i]);
+        hr_pattern_list *list = free && !touches(work, element, all.at[i]) ? &work->parts : &rest;
+        HR_PUSH(work->pool, list, all.at[i]);
+    }
+    work->first = work->parts.count;
+    HR_EACH (i, &rest)
+        HR_PUSH(work->pool, &work->parts, rest.at[i]);
+    work->end = work->parts.count;
+    while (work->first < work->end && !touches(work, element, work->parts.at[work->first]))
+        work->first++;
+    while (work->first < work->end && !touches(work, element, work->parts.at[work->end - 1]))
+        work->end--;
+}
+
+static const hr_pattern *to_letter(void *user, const hr_pattern *leaf)
+{
+    struct relearning *work = user;
+    const hr_node *node = hr_leaf_node(work->self->generator, work->pool, leaf, NULL);
+    if (!node)
+        return hr_nothing(work->store);
+    hr_slot *letter = hr_map_slot(work->pool, &work->letters, leaf->id);
+    if (!letter->number) {
+        uint32_t slot = (uint32_t)work->alphabet.count;
+        HR_EACH (i, &work->alphabet)
+            if (work->alphabet.at[i].node->kind == node->kind &&
+                hr_name_equal(work->alphabet.at[i].node->name, node->name))
+                slot = work->alphabet.at[i].slot;
+        HR_PUSH(work->pool, &work->alphabet,
+                (hr_content_letter){node, slot, leaf->kind != HR_ATTRIBUTE});
+        HR_PUSH(work->pool, &work->leaves, leaf);
+        letter->number = work->leaves.count;
+    }
+    const hr_pattern *one =
+        hr_letter_leaf(work->store, &work->alphabet, (uint32_t)letter->number - 1);
+    return leaf->kind == HR_TEXT ? hr_repeat(work->store, one, 0, HR_UNBOUNDED) : one;
+}
+
+static const hr_pattern *to_leaf(void *user, const hr_pattern *letter)
+{
+    const struct relearning *work = user;
+    const hr_model *model = work->self->model;
+    const hr_pattern *leaf = work->leaves.at[letter->index];
+    bool wild = leaf->kind == HR_ATTRIBUTE && !model->attributes.at[leaf->index].names.name;
+    return hr_repeat(model->patterns, leaf, 1, wild ? HR_UNBOUNDED : 1);
+}
+
+static bool ask_word(void *user, const hr_word *word)
+{
+    struct relearning *work = user;
+    if (work->answers.count >= MOST_QUERIES)
+        hr_raise(HR_ERR_LIMIT, "the content is too intricate to learn");
+    hr_slot *answer = hr_map_slot(work->pool, &work->answers, hr_word_hash(word));
+    if (!answer->number) {
+        hr_pool_clear(work->scratch);
+        hr_nodes items = {0};
+        HR_EACH (i, word)
+            if (work->alphabet.at[word->at[i]].node->name ||
+                *work->alphabet.at[word->at[i]].node->text)
+                HR_PUSH(work->scratch, &items, work->alphabet.at[word->at[i]].node);
+        const hr_node *element =
+            hr_subject_element(work->self, work->scratch, work->subject, &items);
+        answer->number =
+            1U + hr_oracle_accepts(work->self->job->oracle,
+                                   hr_test_document(work->self->generator, work->scratch,
+                                                    work->subject.rule, element, NULL));
+    }
+    return answer->number == 2;
+}
+
+static bool spell(struct relearning *work, const hr_node *element, hr_word *word)
+{
+    HR_EACH (i, element) {
+        const hr_node *item = element->items[i];
+        const hr_pattern *leaf = leaf_for(work, element, item, &work->leaves);
+        if (leaf)
+            HR_PUSH(work->pool, word, (uint32_t)hr_map_find(&work->letters, leaf->id)->number - 1);
+        else if (!work->subject.type || item->kind != HR_NODE_ATTRIBUTE ||
+                 !hr_name_is_xsi(item->name, "type"))
+            return false;
+    }
+    return hr_word_normalise(&work->alphabet, word);
+}
+
+static void add_word(struct relearning *work, hr_word word, hr_words *words)
+{
+    if (hr_word_normalise(&work->alphabet, &word))
+        HR_PUSH(work->pool, words, word);
+}
+
+static void add_random_words(struct relearning *work, const hr_pattern *pattern, hr_words *words)
+{
+    const hr_unfolded *unfolded = hr_unfold(work->pool, pattern);
+    hr_random random = {unfolded->hash, 0};
+    for (size_t i = 0; pattern->kind != HR_NOTHING && i < TRIAL_WORDS; i++)
+        add_word(work,
+                 hr_spell_random(work->pool, unfolded, HR_ANY_LEAF, NULL, &random,
+                                 20 + (unsigned)i % 70, true),
+                 words);
+}
+
+static bool is_wrong(struct relearning *work, const hr_pattern *pattern, const hr_word *word)
+{
+    return hr_word_matches(work->store, &work->alphabet, pattern, word) != ask_word(work, word);
+}
+
+/* No word that both the schema and the teacher allow may be lost. */
+static bool is_better(struct relearning *work, const hr_pattern *learned, const hr_pattern *stated)
+{
+    hr_words words = {0};
+    add_random_words(work, learned, &words);
+    add_random_words(work, stated, &words);
+    size_t gained = 0, lost = 0;
+    HR_EACH (i, &words) {
+        bool wrong = is_wrong(work, learned, &words.at[i]);
+        if (wrong == is_wrong(work, stated, &words.at[i]))
+            continue;
+        if (wrong && ask_word(work, &words.at[i]))
+            return false;
+        ++*(wrong ? &lost : &gained);
+    }
+    return lost <= gained;
+}
+
+static const hr_pattern *relearn(struct relearning *work, const hr_node *element)
+{
+    hr_model *model = work->self->model;
+    const hr_pattern *content = hr_subject_pattern(work->self, work->subject);
+    hr_pattern_kind kind = content->kind == HR_INTERLEAVE ? HR_INTERLEAVE : HR_SEQUENCE;
+    divide(work, element, content);
+    const hr_pattern *stated =
+        hr_pattern_map(work->store,
+                       hr_pattern_join(model->patterns, kind, work->parts.at + work->first,
+                                       work->end - work->first),
+                       to_letter, work);
+    hr_word misjudged = {0};
+    if (work->alphabet.count > MOST_LETTERS || stated->kind == HR_NOTHING ||
+        !spell(work, element, &misjudged) || !is_wrong(work, stated, &misjudged))
+        return NULL;
+    hr_words evidence = {0};
+    HR_PUSH(work->pool, &evidence, misjudged);
+    const hr_unfolded *unfolded = hr_unfold(work->pool, stated);
+    for (size_t i = 0; i <= unfolded->leaves; i++)
+        add_word(work, hr_spell_shortest(work->pool, unfolded, i ? i - 1 : HR_ANY_LEAF, NULL),
+                 &evidence);
+    bool seeded = false, erratic = false;
+    HR_EACH (i, &evidence)
+        seeded |= ask_word(work, &evidence.at[i]);
+    if (!seeded)
+        return NULL;
+    const hr_word *doubt;
+    const hr_pattern *learned =
+        hr_learn_content(work->store,
+                         &(hr_content_task){.alphabet = &work->alphabet,
+                                            .ask = ask_word,
+                                            .user = work,
+                                            .pool = work->pool,
+                                            .evidence = &evidence,
+                                            .tested = &(hr_map){0},
+                                            .erratic = &erratic,
+                                            .effort = work->self->job->effort,
+                                            .seed = work->self->job->seed},
+                         &doubt);
+    if (is_wrong(work, learned, &misjudged) || !is_better(work, learned, stated))
+        return NULL;
+    hr_pattern_list parts = {0};
+    for (size_t i = 0; i <= work->parts.count; i++) {
+        if (i == work->first)
+            HR_PUSH(work->pool, &parts, hr_pattern_map(model->patterns, learned, to_leaf, work));
+        if (i < work->parts.count && (i < work->first || i >= work->end))
+            HR_PUSH(work->pool, &parts, work->parts.at[i]);
+    }
+    return hr_pattern_join(model->patterns, kind, parts.at, parts.count);
+}
+
+const hr_pattern *hr_relearn_content(hr_conformance *self, hr_subject_content subject,
+                                     const hr_node *element)
+{
+    const hr_pattern *volatile content = NULL;
+    hr_error error;
+    hr_guard guard;
+    if (HR_TRY(&guard, &error)) {
+        hr_pool *pool = hr_pool_new(NULL);
+        content = relearn(&(struct relearning){.self = self,
+                                               .subject = subject,
+                                               .pool = pool,
+                                               .scratch = hr_pool_new(pool),
+                                               .store = hr_patterns_new(pool)},
+                          element);
+    }
+    if (hr_guard_end(&guard) != HR_OK && error.status != HR_ERR_LIMIT)
+        hr_raise_again(&error);
+    return content;
+}

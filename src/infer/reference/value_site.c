@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: MIT */
+/* Asking the teacher about the values of one attribute or text, and learning their class anew. */
+#include "infer/reference/conformance.h"
+#include "infer/value/learn.h"
+#include "value/value_quirk.h"
+
+#include <string.h>
+
+enum {
+    MEMBERS_TRIED = 8,
+    SAMPLES = 40,       /* of each of the two classes, by which they are compared */
+    MOST_QUERIES = 6000 /* for one class */
+};
+
+hr_value_site hr_value_site_new(hr_conformance *self, hr_pool *pool, hr_subject_content subject,
+                                const hr_pattern *leaf, const hr_route *route)
+{
+    hr_generator *generator = self->generator;
+    hr_value_site site = {
+        .conformance = self,
+        .subject = subject,
+        .leaf = leaf,
+        .value = self->model->values.at[hr_leaf_value(self->model, leaf)],
+        .name = leaf->kind == HR_ATTRIBUTE ? generator->attribute_names[leaf->index] : NULL};
+    hr_pattern_list word = {0};
+    hr_nodes items = {0};
+    size_t marked =
+        hr_cheapest(&generator->costing, pool, hr_subject_pattern(self, subject), route, &word);
+    HR_EACH (i, &word) {
+        size_t before = items.count;
+        if (i != marked)
+            hr_add_item(generator, pool, &items, word.at[i],
+                        hr_leaf_node(generator, pool, word.at[i], NULL));
+        site.at += i < marked && items.count > before && word.at[i]->kind != HR_ATTRIBUTE;
+    }
+    site.element = hr_subject_element(self, pool, subject, &items);
+    site.at = site.element->attributes + (site.name ? 0 : site.at);
+    return site;
+}
+
+const hr_node *hr_value_site_document(const hr_value_site *site, hr_pool *pool, const char *text)
+{
+    const hr_node *item = hr_value_leaf(pool, site->value, site->name, text);
+    bool absent = site->name ? hr_node_attribute(site->element, site->name) != NULL : !*text;
+    return hr_test_document(site->conformance->generator, pool, site->subject.rule,
+                            hr_node_splice(pool, site->element, site->at, 0, absent ? NULL : item),
+                            item->text);
+}
+
+bool hr_value_site_allows(const hr_value_site *site, const char *text, bool expected)
+{
+    hr_conformance *self = site->conformance;
+    hr_pool *pool = hr_pool_new(NULL);
+    const hr_node *document = hr_value_site_document(site, pool, text);
+    bool allows = hr_conformance_misjudges(self, document)
+                      ? hr_oracle_accepts(self->job->oracle, document)
+                      : expected;
+    hr_pool_free(pool);
+    return allows;
+}
+
+static bool both_accept(const hr_value_site *site, const char *text)
+{
+    hr_conformance *self = site->conformance;
+    hr_pool *pool = hr_pool_new(NULL);
+    const hr_node *document = hr_value_site_document(site, pool, text);
+    bool accepted = hr_matcher_accepts(self->generator->matcher, document) &&
+                    hr_oracle_accepts(self->job->oracle, document);
+    hr_pool_free(pool);
+    return accepted;
+}
+
+const char *hr_value_site_member(const hr_value_site *site)
+{
+    hr_generator *generator = site->conformance->generator;
+    size_t value = hr_leaf_value(generator->model, site->leaf);
+    const char *example = hr_generator_example(generator, value);
+    if (!example || (*example && both_accept(site, example)))
+        return example;
+    const hr_strings *members = hr_generator_members(generator, value);
+    for (size_t i = 0; i < members->count && i < MEMBERS_TRIED; i++)
+        if (!hr_is_blank(members->at[i]) && both_accept(site, members->at[i]))
+            return members->at[i];
+    return both_accept(site, example) ? example : NULL;
+}
+
+static bool has(const hr_value *value, const char *text)
+{
+    return hr_value_accepts(value, text, strlen(text));
+}
+
+static void ask_texts(void *user, const char *const *texts, size_t count, bool *accepted)
+{
+    const hr_value_site *site = user;
+    for (size_t i = 0; i < count; i++)
+        accepted[i] = hr_value_site_allows(site, texts[i], has(site->value, texts[i]));
+}
+
+static void add_tests(hr_pool *pool, const hr_value *value, hr_strings *texts)
+{
+    hr_random random = {value->hash, 0};
+    hr_value_edges(pool, value, texts);
+    for (size_t i = 0; i < SAMPLES; i++) {
+        const char *text = hr_value_sample(pool, value, &random);
+        if (text)
+            HR_PUSH(pool, texts, text);
+    }
+}
+
+static size_t count_errors(const hr_value_site *site, const hr_value *value,
+                           const hr_strings *texts)
+{
+    size_t errors = 0;
+    HR_EACH (i, texts) {
+        const char *text = texts->at[i];
+        errors += !hr_value_quirk(hr_value_declared(site->value), text, strlen(text)) &&
+                  has(value, text) != hr_value_site_allows(site, text, has(site->value, text));
+    }
+    return errors;
+}
+
+const hr_value *hr_value_toggled(hr_pool *pool, const hr_value *value, const char *text)
+{
+    hr_form just = {.type = "string", .literals = {&text, 1, 1}};
+    HR_VEC(hr_form) forms = {0};
+    HR_EACH (i, value) {
+        hr_form form = value->forms[i];
+        if (has(hr_value_new(pool, &form, 1), text)) {
+            HR_VEC(hr_form) excluded = {0};
+            for (size_t j = 0; form.excluded && j < form.excluded->count; j++)
+                HR_PUSH(pool, &excluded, form.excluded->forms[j]);
+            HR_PUSH(pool, &excluded, just);
+            form.excluded = hr_value_new(pool, excluded.at, excluded.count);
+        }
+        HR_PUSH(pool, &forms, form);
+    }
+    if (!has(value, text))
+        HR_PUSH(pool, &forms, just);
+    return hr_value_new(pool, forms.at, forms.count);
+}
+
+static const hr_value *learn_class(const hr_value_site *site, hr_pool *pool, const char *member,
+                                   const char *text)
+{
+    hr_conformance *self = site->conformance;
+    hr_effort effort = *self->job->effort;
+    effort.value_queries =
+        effort.value_queries < MOST_QUERIES ? effort.value_queries : MOST_QUERIES;
+    hr_value_task task = {.ask = ask_texts,
+                          .user = (void *)site,
+                          .likely = self->learned,
+                          .catalogue = self->job->catalogue,
+                          .effort = &effort,
+                          .seed = self->job->seed};
+    hr_strings *side = has(site->value, text) ? &task.rejected : &task.accepted;
+    HR_PUSH(pool, &task.accepted, member);
+    HR_PUSH(pool, side, text);
+    HR_PUSH(pool, &task.hinted, site->value);
+    return hr_value_learn(pool, &task);
+}
+
+/* The class that the schema states is exact nearly everywhere, so one that is learned from
+ * verdicts takes its place only if it makes fewer errors on the tests of both. */
+const hr_value *hr_relearn_value(const hr_value_site *site, const char *member, const char *text,
+                                 bool *exact)
+{
+    hr_conformance *self = site->conformance;
+    hr_pool *pool = hr_pool_new(NULL);
+    const hr_value *best = hr_value_toggled(pool, site->value, text);
+    const hr_value *learned =
+        hr_value_has_qnames(site->value) ? best : learn_class(site, pool, member, text);
+    hr_strings texts = {0};
+    add_tests(pool, site->value, &texts);
+    add_tests(pool, learned, &texts);
+    size_t errors = count_errors(site, learned, &texts);
+    bool better = has(learned, text) == has(best, text) && learned != best &&
+                  errors <= count_errors(site, best, &texts);
+    *exact = better && errors == 0;
+    best = hr_value_copy(self->pool, better ? learned : best);
+    if (*exact)
+        HR_PUSH(self->pool, &self->learned, best);
+    hr_pool_free(pool);
+    return best;
+}
