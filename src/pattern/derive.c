@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "pattern/derive.h"
 
+enum {
+    MOST_COMPARED = 32 /* alternatives, each with each */
+};
+
 struct derivation {
     hr_patterns *store;
     bool attribute;
@@ -32,6 +36,39 @@ static const hr_pattern *derive_repeat(const struct derivation *by, const hr_pat
     return rest->kind == HR_EMPTY ? again : hr_pattern_pair(by->store, HR_SEQUENCE, rest, again);
 }
 
+/* Whether the two differ only in counts, and each of `outer` includes that of `inner`. */
+static bool counts_include(const hr_pattern *outer, const hr_pattern *inner)
+{
+    if (outer == inner)
+        return true;
+    if (outer->kind != inner->kind || outer->count != inner->count)
+        return false;
+    if (outer->kind == HR_REPEAT)
+        return outer->parts[0] == inner->parts[0] && outer->min <= inner->min &&
+               outer->max >= inner->max;
+    for (size_t i = 0; outer->kind == HR_SEQUENCE && i < outer->count; i++)
+        if (!counts_include(outer->parts[i], inner->parts[i]))
+            return false;
+    return outer->kind == HR_SEQUENCE;
+}
+
+/* In (a+ | b){1,1000}, an `a` may go on with one round or begin the next. Each way to count would
+ * be an alternative of its own, though the one with the most rounds left includes the others. */
+static const hr_pattern *without_included(hr_patterns *store, const hr_pattern *choice)
+{
+    if (choice->kind != HR_CHOICE || choice->count > MOST_COMPARED)
+        return choice;
+    size_t height = hr_patterns_height(store);
+    HR_EACH (i, choice) {
+        size_t k = 0;
+        while (k < choice->count && (k == i || !counts_include(choice->parts[k], choice->parts[i])))
+            k++;
+        if (k == choice->count)
+            hr_patterns_push(store, choice->parts[i]);
+    }
+    return hr_patterns_join_above(store, HR_CHOICE, height, false);
+}
+
 static const hr_pattern *derive(const struct derivation *by, const hr_pattern *pattern)
 {
     if (by->attribute && !pattern->has_attributes)
@@ -54,7 +91,9 @@ static const hr_pattern *derive(const struct derivation *by, const hr_pattern *p
         if (pattern->kind == HR_SEQUENCE && !by->attribute && !pattern->parts[i]->nullable)
             break;
     }
-    return hr_patterns_join_above(by->store, HR_CHOICE, height, true);
+    bool ambiguous = hr_patterns_height(by->store) > height + 1;
+    const hr_pattern *all = hr_patterns_join_above(by->store, HR_CHOICE, height, true);
+    return ambiguous ? without_included(by->store, all) : all;
 }
 
 const hr_pattern *hr_derive_attribute(hr_patterns *store, const hr_pattern *pattern,
