@@ -156,7 +156,9 @@ static hr_run_state *misplaced_child(hr_validator *validator, const hr_level *ch
     if (child->symbol->seen_in == run->top->serial)
         left = hr_edge_of(run->states, left, HR_MOVE_AGAIN, child->symbol->id, child->symbol)
                    ->outcome.target;
-    if (can_hold(validator, left, child->symbol)) {
+    if (!validator->level->name) {
+        report_child(validator, child, "conflict", "is not allowed", ": no content makes it valid");
+    } else if (can_hold(validator, left, child->symbol)) {
         if (missed)
             hr_run_move_to(run, hr_recover_leap(validator, left, child->symbol));
         else

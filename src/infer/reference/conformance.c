@@ -222,6 +222,9 @@ bool hr_confirm_reference(hr_job *job)
     hr_pool_free(pool);
     if (status != HR_OK)
         hr_raise_again(&error);
+    if (trusted && !hr_oracle_model(all) && job->model->start->kind == HR_NOTHING)
+        hr_raise(HR_ERR_TEACHER, "the schema allows no document: it has no root element, or none "
+                                 "whose content can end");
     return trusted;
 }
 
