@@ -31,7 +31,7 @@ const hr_model *hr_oracle_reference(hr_oracle *oracle, hr_pool *pool, size_t mem
         return NULL;
     const char *label =
         hr_format(pool, "the reference of '%s'", hr_member_describe(instance->member, pool));
-    return hr_model_parse(pool, label, text, length);
+    return hr_model_parse_reference(pool, label, text, length);
 }
 
 static bool is_built_in(const hr_type *type)

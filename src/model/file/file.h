@@ -16,6 +16,10 @@
 hr_model *hr_model_read(hr_pool *parent, const char *path);
 /* `label` names the input in errors. */
 hr_model *hr_model_parse(hr_pool *parent, const char *label, const char *bytes, size_t length);
+/* The same for a teacher's reference. A facet that is malformed or past a limit is left out, and
+ * listed among the approximations. */
+hr_model *hr_model_parse_reference(hr_pool *parent, const char *label, const char *bytes,
+                                   size_t length);
 /* Appends the file's text. The rules keep their numbers when it is read again. */
 void hr_model_write(hr_text *out, const hr_model *model);
 

@@ -28,6 +28,8 @@ typedef struct hr_file_reader {
     const char *uri; /* of the elements whose names are written without one */
     hr_map ids;
     size_t nodes;
+    bool is_reference;
+    hr_annotation value_about; /* of the value class that is being read */
 } hr_file_reader;
 
 typedef struct hr_file_writer {

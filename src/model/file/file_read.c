@@ -97,15 +97,19 @@ static void declare(hr_file_reader *reader, hr_tag *tag)
         read_origin(model, tag);
 }
 
-static hr_model *load(hr_pool *parent, const char *label, const char *bytes, size_t length)
+static hr_model *load(hr_pool *parent, const char *label, const char *bytes, size_t length,
+                      bool is_reference)
 {
     hr_pool *pool = hr_pool_new(parent);
     uint64_t version;
     hr_tag *root = hr_tags_read(pool, label, bytes, length, &version);
     const char *uri = hr_tag_get(root, "namespace");
     hr_model *model = hr_model_new(parent);
-    hr_file_reader reader = {
-        .pool = pool, .model = model, .version = version, .uri = uri ? uri : ""};
+    hr_file_reader reader = {.pool = pool,
+                             .model = model,
+                             .version = version,
+                             .uri = uri ? uri : "",
+                             .is_reference = is_reference};
     hr_annotation about = hr_file_read_annotation(root);
     model->about = hr_annotation_copy(model->pool, &about);
     model->literal_names = hr_tag_flag(root, "literal-names");
@@ -121,10 +125,16 @@ static hr_model *load(hr_pool *parent, const char *label, const char *bytes, siz
 
 hr_model *hr_model_read(hr_pool *parent, const char *path)
 {
-    return load(parent, path, NULL, 0);
+    return load(parent, path, NULL, 0, false);
 }
 
 hr_model *hr_model_parse(hr_pool *parent, const char *label, const char *bytes, size_t length)
 {
-    return load(parent, label, bytes ? bytes : "", length);
+    return load(parent, label, bytes ? bytes : "", length, false);
+}
+
+hr_model *hr_model_parse_reference(hr_pool *parent, const char *label, const char *bytes,
+                                   size_t length)
+{
+    return load(parent, label, bytes, length, true);
 }

@@ -46,30 +46,82 @@ static hr_form read_form(hr_file_reader *reader, hr_tag *tag)
     return form;
 }
 
-/* Gives the place to what hr_value_new has to complain of. */
-static const hr_value *compile(hr_pool *pool, const hr_tag *tag, const hr_form *forms, size_t count)
+typedef HR_VEC(hr_form) form_list;
+
+/* NULL, with the cause in `error`, for forms that are malformed or past a limit. */
+static const hr_value *compile(hr_pool *pool, const hr_form *forms, size_t count, hr_error *error)
 {
     const hr_value *volatile value = NULL;
-    hr_error error;
     hr_guard guard;
-    if (HR_TRY(&guard, &error))
+    if (HR_TRY(&guard, error))
         value = hr_value_new(pool, forms, count);
     hr_status status = hr_guard_end(&guard);
-    if (status == HR_ERR_SYNTAX)
-        hr_tag_damaged(tag, "%.900s", error.message);
-    if (status != HR_OK)
-        hr_raise_at(status, tag->file, tag->place.line, tag->place.column, "%.900s", error.message);
+    if (status != HR_OK && status != HR_ERR_SYNTAX && status != HR_ERR_LIMIT)
+        hr_raise_again(error);
     return value;
+}
+
+/* The form with only those of its patterns that compile, or if that is not enough, any string. */
+static hr_form widened(hr_pool *pool, hr_form form)
+{
+    hr_error error;
+    hr_strings patterns = form.more_patterns;
+    if (form.pattern)
+        HR_PUSH(pool, &patterns, form.pattern);
+    form.pattern = NULL;
+    form.more_patterns = (hr_strings){0};
+    HR_EACH (i, &patterns)
+        if (compile(pool, &(hr_form){.type = "string", .pattern = patterns.at[i]}, 1, &error))
+            HR_PUSH(pool, &form.more_patterns, patterns.at[i]);
+    if (form.more_patterns.count)
+        form.pattern = form.more_patterns.at[--form.more_patterns.count];
+    return compile(pool, &form, 1, &error) ? form : (hr_form){.type = "string"};
+}
+
+/* Changes the forms that do not compile so that their value accepts more, and says so. */
+static void approximate(hr_file_reader *reader, hr_tag *tag, form_list *forms)
+{
+    bool excluded = false;
+    for (; !hr_tag_is(tag, "value"); tag = tag->parent)
+        excluded ^= hr_tag_is(tag, "excluded");
+    size_t kept = 0;
+    HR_EACH (i, forms) {
+        hr_error error;
+        if (compile(reader->pool, &forms->at[i], 1, &error)) {
+            forms->at[kept++] = forms->at[i];
+            continue;
+        }
+        const hr_annotation *about = &reader->value_about;
+        hr_caveat note = {.place = about->label ? about->label : forms->at[i].type,
+                          .what = hr_format(reader->pool, "a facet is left out: %s", error.message),
+                          .file = about->file,
+                          .line = about->line};
+        hr_model_add_caveat(reader->model, &reader->model->approximations, &note);
+        if (!excluded)
+            forms->at[kept++] = widened(reader->pool, forms->at[i]);
+    }
+    forms->count = kept;
 }
 
 static const hr_value *read_forms(hr_file_reader *reader, hr_tag *tag)
 {
-    HR_VEC(hr_form) forms = {0};
+    form_list forms = {0};
     HR_EACH_TAG (child, tag)
         if (hr_tag_take(child, "form"))
             HR_PUSH(reader->pool, &forms, read_form(reader, child));
     hr_tag_check_leaf(tag);
-    return compile(reader->pool, tag, forms.at, forms.count);
+    hr_error error;
+    const hr_value *value = compile(reader->pool, forms.at, forms.count, &error);
+    if (!value && reader->is_reference) {
+        approximate(reader, tag, &forms);
+        value = compile(reader->pool, forms.at, forms.count, &error);
+    }
+    if (!value && error.status == HR_ERR_SYNTAX)
+        hr_tag_damaged(tag, "%.900s", error.message);
+    if (!value)
+        hr_raise_at(error.status, tag->file, tag->place.line, tag->place.column, "%.900s",
+                    error.message);
+    return value;
 }
 
 void hr_file_read_value(hr_file_reader *reader, hr_tag *tag)
@@ -79,6 +131,7 @@ void hr_file_read_value(hr_file_reader *reader, hr_tag *tag)
         if (hr_tag_take(child, "keyword"))
             HR_PUSH(reader->pool, &notes.keywords,
                     (hr_setting){hr_tag_need(child, "is"), hr_tag_text(child)});
+    reader->value_about = notes.about;
     hr_tag *departure = hr_tag_child(tag, "departure");
     notes.declared = read_forms(reader, tag);
     const hr_value *forms = departure ? read_forms(reader, departure) : notes.declared;

@@ -123,7 +123,9 @@ static bool find_block(hr_pool *pool, const char *name, hr_char_set *out)
             *out = hr_char_union(pool, *out, hr_char_range(pool, first, c - 1));
         inside = member;
     }
-    return out->count || out->ascii[0];
+    /* The blocks of surrogates hold no character of XML. */
+    return out->count || out->ascii[0] || strcmp(name, "IsHighSurrogates") == 0 ||
+           strcmp(name, "IsHighPrivateUseSurrogates") == 0 || strcmp(name, "IsLowSurrogates") == 0;
 }
 
 bool hr_char_property(hr_pool *pool, const char *name, hr_char_set *out)
