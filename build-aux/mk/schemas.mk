@@ -3,19 +3,9 @@
 noinst_LTLIBRARIES += plugins/common/libcommon.la
 plugins_common_libcommon_la_SOURCES = \
 	plugins/common/arena.c plugins/common/arena.h \
-	plugins/common/cover.c plugins/common/vocabulary.c plugins/common/hints.h \
-	plugins/common/datatype.c plugins/common/datatype.h \
-	plugins/common/datatype_check.c plugins/common/datatype_values.c \
-	plugins/common/draft.c plugins/common/draft.h \
-	plugins/common/draft_keys.c plugins/common/draft_keys.h \
-	plugins/common/draft_whole.c plugins/common/draft_write.c \
-	plugins/common/grammar.c plugins/common/grammar.h plugins/common/finish.c \
 	plugins/common/listener.c plugins/common/listener.h \
 	plugins/common/markup.c plugins/common/markup.h \
-	plugins/common/namesakes.c plugins/common/namesakes.h \
 	plugins/common/query.c plugins/common/query.h \
-	plugins/common/regex_sample.c plugins/common/regex_sample.h \
-	plugins/common/route.c plugins/common/route.h \
 	plugins/common/forms.c plugins/common/reach.c plugins/common/reach.h \
 	plugins/common/reading.c plugins/common/reading.h \
 	plugins/common/table.c plugins/common/table.h \
@@ -27,8 +17,7 @@ plugins_common_libcommon_la_LIBADD = $(XXHASH_LIBS)
 plugin_LTLIBRARIES += plugins/dtd.la plugins/relaxng.la plugins/xsd.la
 
 plugins_dtd_la_SOURCES = plugins/dtd/entities.c plugins/dtd/notes.c plugins/dtd/plugin.c \
-	plugins/dtd/read.c plugins/dtd/reader.h \
-	plugins/dtd/rough/read.c plugins/dtd/rough/read.h
+	plugins/dtd/read.c plugins/dtd/reader.h
 plugins_dtd_la_LDFLAGS = $(plugin_ldflags)
 plugins_dtd_la_LIBADD = $(schema_plugin_libs)
 
@@ -38,27 +27,22 @@ plugins_relaxng_la_SOURCES = plugins/relaxng/grammars.c plugins/relaxng/grammars
 	plugins/relaxng/values.c \
 	plugins/relaxng/compact/compact.h plugins/relaxng/compact/nodes.c \
 	plugins/relaxng/compact/open.c plugins/relaxng/compact/parse.c \
-	plugins/relaxng/compact/syntax.h plugins/relaxng/compact/tokens.c \
-	plugins/relaxng/rough/names.c plugins/relaxng/rough/read.c plugins/relaxng/rough/read.h \
-	plugins/relaxng/rough/types.c
+	plugins/relaxng/compact/syntax.h plugins/relaxng/compact/tokens.c
 plugins_relaxng_la_LDFLAGS = $(plugin_ldflags)
 plugins_relaxng_la_LIBADD = $(schema_plugin_libs)
 
 plugins_xsd_la_SOURCES = plugins/xsd/attributes.c plugins/xsd/content.c plugins/xsd/elements.c \
 	plugins/xsd/files.c plugins/xsd/hierarchy.c plugins/xsd/keys.c plugins/xsd/nodes.c \
 	plugins/xsd/plugin.c plugins/xsd/reader.h plugins/xsd/values.c plugins/xsd/wildcards.c \
-	plugins/xsd/alternatives.c plugins/xsd/later.c plugins/xsd/set.c plugins/xsd/set.h \
-	plugins/xsd/rough/complex.c plugins/xsd/rough/components.c plugins/xsd/rough/identity.c \
-	plugins/xsd/rough/read.c plugins/xsd/rough/read.h plugins/xsd/rough/simple.c \
-	plugins/xsd/rough/wildcard.c
+	plugins/xsd/alternatives.c plugins/xsd/later.c plugins/xsd/set.c plugins/xsd/set.h
 plugins_xsd_la_LDFLAGS = $(plugin_ldflags)
 plugins_xsd_la_LIBADD = $(schema_plugin_libs)
 
 check_PROGRAMS += tests/schemas/probe
 unit_tests += tests/unit/schemas_test
-cli_tests += tests/cli/random_schemas.sh tests/cli/schema_hints.sh tests/cli/schema_loading.sh
+cli_tests += tests/cli/random_schemas.sh tests/cli/schema_reading.sh tests/cli/schema_loading.sh
 EXTRA_DIST += bench/scaling \
-	tests/property/documents.py tests/property/grammars.py tests/property/random_schemas.py \
-	tests/property/schemas.py \
+	tests/property/datatypes.py tests/property/documents.py tests/property/grammars.py \
+	tests/property/random_schemas.py tests/property/schemas.py \
 	tests/schemas/features.dtd tests/schemas/features.rng tests/schemas/features.xsd \
 	tests/schemas/parts

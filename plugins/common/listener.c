@@ -67,6 +67,18 @@ static void note_missing(listener *self, const reported_error *error)
     self->missing_entity_sets += suffix && strcmp(suffix, ".ent") == 0;
 }
 
+/* Told at once, since it may be why the schema then fails to compile. */
+static void tell_of_skipping(listener *self, const reported_error *error)
+{
+    char message[MESSAGE_BYTES] = "";
+    if (!self->host || ++self->skipped_count > MOST_SKIPS_TOLD + 1)
+        return;
+    keep_first(message, error->file, error->line,
+               self->skipped_count > MOST_SKIPS_TOLD ? "further imports are skipped as well"
+                                                     : error->message);
+    self->host->warn(self->host->self, message);
+}
+
 static void hear_error(void *data, reported_error *error)
 {
     listener *self = data;
@@ -79,8 +91,9 @@ static void hear_error(void *data, reported_error *error)
         note_missing(self, error);
     else if (error->level >= XML_ERR_ERROR && error->domain != XML_FROM_IO)
         keep_first(self->error, error->file, error->line, error->message);
-    else if (error->code == XML_WAR_UNDECLARED_ENTITY ||
-             error->code == XML_SCHEMAP_WARN_SKIP_SCHEMA)
+    else if (error->code == XML_SCHEMAP_WARN_SKIP_SCHEMA)
+        tell_of_skipping(self, error);
+    else if (error->code == XML_WAR_UNDECLARED_ENTITY)
         keep_first(self->warning, error->file, error->line, error->message);
 }
 
@@ -133,7 +146,7 @@ static xmlParserInputBuffer *open_local_file(const char *uri, xmlCharEncoding en
 void listener_start(listener *self)
 {
     self->error[0] = self->objection[0] = self->warning[0] = self->missing[0] = '\0';
-    self->missing_count = self->missing_entity_sets = 0;
+    self->missing_count = self->missing_entity_sets = self->skipped_count = 0;
     self->out_of_memory = false;
     self->outer = current;
     current = self;

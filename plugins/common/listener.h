@@ -9,12 +9,13 @@
 
 enum {
     MESSAGE_BYTES = 2048,
+    MOST_SKIPS_TOLD = 5,
     MAX_SCHEMA_MEGABYTES = 64 /* of one file */
 };
 
 /* Each message is the first of its kind, as "FILE:LINE: cause", or "". */
 typedef struct listener {
-    const hr_host *host; /* if set, files go into its fingerprint */
+    const hr_host *host; /* if set, it gets files for its fingerprint, and warnings */
     bool deaf;           /* keep no messages */
     bool out_of_memory;
     char error[MESSAGE_BYTES];
@@ -23,6 +24,7 @@ typedef struct listener {
     char missing[MESSAGE_BYTES];   /* a file that could not be had, and what to do */
     size_t missing_count;
     size_t missing_entity_sets; /* of those, files named *.ent */
+    size_t skipped_count;       /* of second files for one imported namespace */
 
     struct listener *outer;
     xmlStructuredErrorFunc outer_structured;

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "teacher.h"
 
-#include "hints.h"
 #include "listener.h"
 #include "query.h"
 
@@ -216,29 +215,6 @@ bool schema_judge(void *instance, hr_query *queries, size_t count)
     return attempt(instance, judge_batch, &(batch){queries, count});
 }
 
-static bool propose(teacher *self, const void *sink)
-{
-    self->heard.deaf = true;
-    grammar *rules = grammar_new(&self->passing, self->language->literal);
-    self->language->read(rules, self->validator, self->uris.at[0]);
-    const char *trouble = grammar_finish(rules, &self->roots);
-    if (trouble)
-        return refuse(self, arena_format(&self->passing, "%s: %s", self->path, trouble));
-    hint_vocabulary(rules, sink);
-    if (!hint_documents(rules, sink))
-        self->host->warn(self->host->self,
-                         arena_format(&self->passing,
-                                      "%s: some parts are too deep or too many to show in "
-                                      "documents; give samples that use them",
-                                      self->path));
-    return true;
-}
-
-bool schema_hints(void *instance, const hr_hint_sink *sink)
-{
-    return attempt(instance, propose, sink);
-}
-
 typedef struct model_text {
     const char **bytes;
     size_t *length;
@@ -250,7 +226,7 @@ static bool hand_over(teacher *self, const void *argument)
     arena *memory = &self->passing;
     self->heard.deaf = true;
     reading *read = reading_new(memory, self->uris.at[0]);
-    self->language->read_exactly(read, self->validator);
+    self->language->read(read, self->validator);
     if (self->heard.out_of_memory)
         arena_give_up(memory);
     if (read->too_deep) {
@@ -278,7 +254,7 @@ bool schema_reference(void *instance, const char **model, size_t *length)
     free(self->reference);
     *model = self->reference = NULL;
     *length = 0;
-    return !self->language->read_exactly || attempt(self, hand_over, &(model_text){model, length});
+    return attempt(self, hand_over, &(model_text){model, length});
 }
 
 void schema_close(void *instance)

@@ -4,7 +4,6 @@
 #ifndef PLUGINS_TEACHER_H
 #define PLUGINS_TEACHER_H
 
-#include "grammar.h"
 #include "reading.h"
 
 /* Each function runs under a listener, which hears why it failed. */
@@ -16,16 +15,13 @@ typedef struct schema_language {
     /* Compiles the main files, or returns NULL. The validator is released with `memory`. */
     void *(*compile)(arena *memory, const string_list *uris);
     hr_verdict (*validate)(void *validator, xmlDoc *document);
-    /* Reads the schema, which is known to compile, for hints. */
-    void (*read)(grammar *into, void *validator, const char *uri);
-    /* Reads it exactly. The main file is that of `into`. */
-    void (*read_exactly)(reading *into, void *validator);
+    /* Reads the schema, which is known to compile. The main file is that of `into`. */
+    void (*read)(reading *into, void *validator);
 } schema_language;
 
 void *schema_open(const schema_language *language, const hr_host *host, const char *path,
                   const hr_setting *settings, size_t setting_count);
 bool schema_judge(void *instance, hr_query *queries, size_t count);
-bool schema_hints(void *instance, const hr_hint_sink *sink);
 bool schema_reference(void *instance, const char **model, size_t *length);
 void schema_close(void *instance);
 

@@ -126,17 +126,9 @@ static hr_verdict validate(void *instance, xmlDoc *document)
     return xmlValidateDtd(self->context, document, self->dtd) == 1 ? HR_ACCEPT : HR_REJECT;
 }
 
-void rough_read(grammar *into, xmlDtd *dtd);
-
-static void read_exactly(reading *into, void *instance)
+static void read_schema(reading *into, void *instance)
 {
     dtd_read(into, ((validator *)instance)->dtd);
-}
-
-static void read_schema(grammar *into, void *instance, const char *uri)
-{
-    (void)uri;
-    rough_read(into, ((validator *)instance)->dtd);
 }
 
 static void *open_dtd(const hr_host *host, const char *path, const hr_setting *settings,
@@ -146,8 +138,7 @@ static void *open_dtd(const hr_host *host, const char *path, const hr_setting *s
                                              .literal = true,
                                              .compile = compile,
                                              .validate = validate,
-                                             .read = read_schema,
-                                             .read_exactly = read_exactly};
+                                             .read = read_schema};
     return schema_open(&language, host, path, settings, setting_count);
 }
 
@@ -158,7 +149,6 @@ const hr_plugin *hr_plugin_entry(void)
                                      .name = "dtd",
                                      .open = open_dtd,
                                      .judge = schema_judge,
-                                     .hints = schema_hints,
                                      .close = schema_close,
                                      .reference = schema_reference};
     return &plugin;

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define ANY_TOKEN "\\S+"
+#define INTEGER "[+\\-]?[0-9]+"
 #define DECIMAL "[+\\-]?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)"
 #define REAL DECIMAL "([eE][+\\-]?[0-9]+)?|-?INF|NaN"
 
@@ -85,7 +86,7 @@ static const char *pattern_of_type(const char *type)
                                        {"decimal", DECIMAL},
                                        {"float", REAL},
                                        {"double", REAL},
-                                       {"integer", "[+\\-]?[0-9]+"},
+                                       {"integer", INTEGER},
                                        {"nonNegativeInteger", "\\+?[0-9]+|-0+"},
                                        {"positiveInteger", "\\+?0*[1-9][0-9]*"},
                                        {"nonPositiveInteger", "-[0-9]+|\\+?0+"},
@@ -141,7 +142,7 @@ static bool put_form(const list_reader *self, buffer *out, const form *one)
         return one->patterns.count == 1 && form_is_bare(&plain) && !one->literals.count &&
                lexical && strcmp(lexical, ANY_TOKEN) == 0;
     }
-    buffer_add(out, lexical ? lexical : ANY_TOKEN);
+    buffer_add(out, lexical ? lexical : form_is_decimal(one) ? INTEGER : ANY_TOKEN);
     return lexical && form_is_bare(one) && !one->literals.count;
 }
 
@@ -207,6 +208,12 @@ static expression express(list_reader *self, const term *at)
     return whole;
 }
 
+static bool is_number(const form *one)
+{
+    return form_is_decimal(one) || strcmp(one->type, "float") == 0 ||
+           strcmp(one->type, "double") == 0;
+}
+
 /* One class may have a loose pattern, if no item that another class lets in can match it. That is
  * plain when it is a number and the others are words. */
 static bool items_make_up_for_it(const list_reader *self)
@@ -217,8 +224,7 @@ static bool items_make_up_for_it(const list_reader *self)
         bool loose = value_is_same(value, self->loose);
         for (size_t k = 0; k < value->forms.count; k++) {
             const form *one = &value->forms.at[k];
-            if (loose ? form_is_text(one) || !pattern_of_type(one->type) || one->patterns.count ||
-                            strcmp(one->type, "boolean") == 0
+            if (loose ? !is_number(one) || one->patterns.count
                       : !form_is_text(one) || !one->literals.count)
                 return false;
             for (size_t n = 0; !loose && n < one->literals.count; n++)

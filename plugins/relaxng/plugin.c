@@ -33,21 +33,11 @@ static hr_verdict validate(void *schema, xmlDoc *document)
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
 
-void rough_read(grammar *into, const char *uri);
-
-static void read_exactly(reading *into, void *schema)
+static void read_schema(reading *into, void *schema)
 {
     (void)schema;
     compact_start();
     relaxng_read(into);
-    compact_stop();
-}
-
-static void read_schema(grammar *into, void *schema, const char *uri)
-{
-    (void)schema;
-    compact_start();
-    rough_read(into, uri);
     compact_stop();
 }
 
@@ -57,8 +47,7 @@ static void *open_relaxng(const hr_host *host, const char *path, const hr_settin
     static const schema_language language = {.title = "a RELAX NG grammar",
                                              .compile = compile,
                                              .validate = validate,
-                                             .read = read_schema,
-                                             .read_exactly = read_exactly};
+                                             .read = read_schema};
     return schema_open(&language, host, path, settings, setting_count);
 }
 
@@ -69,7 +58,6 @@ const hr_plugin *hr_plugin_entry(void)
                                      .name = "relaxng",
                                      .open = open_relaxng,
                                      .judge = schema_judge,
-                                     .hints = schema_hints,
                                      .close = schema_close,
                                      .reference = schema_reference};
     return &plugin;

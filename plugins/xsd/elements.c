@@ -75,6 +75,8 @@ static void finish_declaration(xsd_reader *self, component *element)
     made->type = &type->out;
     made->dispatch = xsd_dispatch(self, type, xsd_blocked(self, element->node));
     made->default_value = xsd_literal(self, type->value, element->node, made->default_value);
+    if (made->fixed && type->value && xsd_lists_typed_items(type->value))
+        xsd_approximate(self, &made->head, element->node, "its fixed list is compared as text");
     xsd_add_keys(self, made, element->node);
     if (markup_child(element->node, "alternative"))
         xsd_read_alternatives(self, element, type);

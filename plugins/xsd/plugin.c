@@ -2,6 +2,7 @@
 /* The teacher for W3C XML Schema 1.0. It judges as `xmllint --schema` does. */
 #include "../common/teacher.h"
 #include "reader.h"
+#include "version11.h"
 
 #include <libxml/xmlschemas.h>
 
@@ -44,17 +45,9 @@ static hr_verdict validate(void *instance, xmlDoc *document)
     return result == 0 ? HR_ACCEPT : result > 0 ? HR_REJECT : HR_FAILED;
 }
 
-void rough_read(grammar *into, const char *uri);
-
-static void read_exactly(reading *into, void *instance)
+static void read_schema(reading *into, void *instance)
 {
     xsd_read(into, &((validator *)instance)->files, XSD_1_0);
-}
-
-static void read_schema(grammar *into, void *context, const char *uri)
-{
-    (void)context;
-    rough_read(into, uri);
 }
 
 static void *open_xsd(const hr_host *host, const char *path, const hr_setting *settings,
@@ -65,8 +58,7 @@ static void *open_xsd(const hr_host *host, const char *path, const hr_setting *s
                                              .takes_imports = true,
                                              .compile = compile,
                                              .validate = validate,
-                                             .read = read_schema,
-                                             .read_exactly = read_exactly};
+                                             .read = read_schema};
     return schema_open(&language, host, path, settings, setting_count);
 }
 
@@ -77,8 +69,8 @@ const hr_plugin *hr_plugin_entry(void)
                                      .name = "xsd",
                                      .open = open_xsd,
                                      .judge = schema_judge,
-                                     .hints = schema_hints,
                                      .close = schema_close,
-                                     .reference = schema_reference};
+                                     .reference = schema_reference,
+                                     .choose = xsd_choose_version};
     return &plugin;
 }

@@ -144,6 +144,8 @@ value_class *xsd_simple_value(xsd_reader *self, definition *type);
 value_class *xsd_restrict(xsd_reader *self, const value_class *base, xmlNode *restriction);
 /* The class of the one value that the node fixes. */
 value_class *xsd_fix(xsd_reader *self, const value_class *value, xmlNode *node);
+/* Whether it has lists whose items can be written in several ways, as numbers can. */
+bool xsd_lists_typed_items(const value_class *value);
 /* A default or fixed value as a model has it, with QNames expanded. `value` may be NULL. */
 const char *xsd_literal(xsd_reader *self, const value_class *value, xmlNode *node,
                         const char *text);

@@ -130,6 +130,14 @@ static bool has_text_items(const form *list)
     return true;
 }
 
+bool xsd_lists_typed_items(const value_class *value)
+{
+    for (size_t i = 0; i < value->forms.count; i++)
+        if (value->forms.at[i].item && !has_text_items(&value->forms.at[i]))
+            return true;
+    return false;
+}
+
 static value_class *enumerate(xsd_reader *self, const value_class *value,
                               const literal_list *literals);
 

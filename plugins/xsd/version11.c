@@ -124,7 +124,7 @@ static void *open_later(const hr_host *host, const char *path, const hr_setting 
                                              .skips_unreadable = true,
                                              .takes_imports = true,
                                              .compile = list_files,
-                                             .read_exactly = read_files};
+                                             .read = read_files};
     later_teacher *self = calloc(1, sizeof *self);
     if (!self) {
         host->error(host->self, "out of memory");

@@ -23,7 +23,9 @@ void hr_session_check(const hr_session *session)
 
 bool hr_member_is_mined(const hr_member *member)
 {
-    return !(member->plugin->flags & (HR_PLUGIN_FAST | HR_PLUGIN_ENGINE)) || !member->plugin->hints;
+    const hr_plugin *plugin = member->plugin;
+    return !(plugin->flags & (HR_PLUGIN_FAST | HR_PLUGIN_ENGINE)) ||
+           !(plugin->hints || (plugin->version >= 2 && plugin->reference));
 }
 
 bool hr_member_can_be_watched(const hr_member *member)

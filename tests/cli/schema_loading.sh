@@ -59,26 +59,27 @@ chmod -R u+w "$odd"
 for case in dtd:dtd:inline.mod xsd:xsd:chameleon.xsd xsd:xsd:imported.xsd relaxng:rng:external.rng; do
     plugin=${case%%:*} part=${case##*:} schema=${case#*:}
     schema=features.${schema%:*}
-    probe "$plugin" "$top_srcdir/tests/schemas/$schema" hints >clean
-    probe "$plugin" "$odd/$schema" hints | cmp - clean
+    probe "$plugin" "$top_srcdir/tests/schemas/$schema" reference >clean
+    probe "$plugin" "$odd/$schema" reference | cmp - clean
     before=$(probe "$plugin" "$odd/$schema" fingerprint)
     [ "$part" = imported.xsd ] ||
         [ "$before" = "$(probe "$plugin" "$top_srcdir/tests/schemas/$schema" fingerprint)" ] ||
         fail "the fingerprint of $schema depends on its place"
-    { echo '<?xml version="1.0" encoding="UTF-16"?>' && sed 's/$/\r/' "$odd/parts/$part"; } |
+    { printf '<?xml version="1.0" encoding="UTF-16"?>' && sed 's/$/\r/' "$odd/parts/$part"; } |
         iconv -f UTF-8 -t UTF-16 >recoded
     mv recoded "$odd/parts/$part"
-    probe "$plugin" "$odd/$schema" hints | cmp - clean
+    probe "$plugin" "$odd/$schema" reference | cmp - clean
     [ "$before" != "$(probe "$plugin" "$odd/$schema" fingerprint)" ] || fail "$part went unnoticed"
 done
 printf '<?xml version="1.0" encoding="ISO-8859-1"?><!ELEMENT caf\351 EMPTY>' >latin.dtd
-expect 0 probe dtd latin.dtd hints
-has out 'accept <café/>'
+expect 0 probe dtd latin.dtd reference
+has out 'name="café"'
 awk 'BEGIN { for (i = 0; i < 300; i++) printf "<!ELEMENT é%d EMPTY>\r\n", i }' >long.dtd
-probe dtd long.dtd hints >clean
+cp long.dtd marked.dtd
+probe dtd marked.dtd reference >clean
 for encoding in UTF-8 UTF-16LE UTF-16BE; do
     { printf '\357\273\277' && cat long.dtd; } | iconv -f UTF-8 -t $encoding >marked.dtd
-    probe dtd marked.dtd hints | cmp - clean
+    probe dtd marked.dtd reference | cmp - clean
 done
 
 # A catalog gives local files for names that are none.
@@ -96,6 +97,20 @@ echo "$xsd<xs:include schemaLocation='urn:test:one.xsd'/></xs:schema>" >listed.x
 echo "<externalRef href='urn:test:one.rng' $rng/>" >listed.rng
 export XML_CATALOG_FILES=catalog.xml
 for case in dtd:dtd xsd:xsd relaxng:rng; do
-    expect 0 probe "${case%:*}" "listed.${case#*:}" hints
-    has out 'accept <a'
+    expect 0 probe "${case%:*}" "listed.${case#*:}" reference
+    has out 'name="a"'
 done
+unset XML_CATALOG_FILES
+
+# Each import that libxml2 skips is named, even if the schema then fails for want of it.
+for part in first second third; do
+    echo "${xsd%>} targetNamespace='urn:p'><xs:element name='$part'/></xs:schema>" >$part.xsd
+    imports="${imports:-}<xs:import namespace='urn:p' schemaLocation='$part.xsd'/>"
+done
+echo "$xsd$imports<xs:element name='a' type='xs:int'/></xs:schema>" >skipping.xsd
+expect 0 probe xsd skipping.xsd reference
+has err second.xsd
+has err third.xsd
+lacks out second
+echo "$xsd$imports<xs:element name='a' substitutionGroup='third' xmlns='urn:p'/></xs:schema>" >skipping.xsd
+refused --xsd skipping.xsd "Skipping import of schema located at 'third.xsd'"

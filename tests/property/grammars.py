@@ -2,64 +2,50 @@
 """Random grammars, each within what one schema language can say.
 
 A pattern is a tuple:
-    ("empty",)  ("text",)  ("data", TYPE)  ("attr", NAME, TYPE)  ("elem", INDEX)  ("any",)
+    ("empty",)  ("text",)  ("data", TYPE)  ("elem", INDEX)  ("any", NAMESPACES, PROCESSING)
+    ("attr", NAME, TYPE, CONSTRAINT)  ("anyattr", NAMESPACES, PROCESSING)
     ("seq", PATTERN...)  ("alt", PATTERN...)  ("all", PATTERN...)  ("rep", LOW, HIGH, PATTERN)
-HIGH is None for no bound. TYPE is a key of TYPES, or a tuple of literals.
+HIGH is None for no bound. A CONSTRAINT is None, ("default", VALUE) or ("fixed", VALUE).
 """
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+
+from datatypes import KEYWORDS, TypeMaker, built_in, plain
 
 EMPTY = ("empty",)
 COMPOUND = ("seq", "alt", "all")
 ELEMENTS = "part item note link head body list cell mark unit".split()
 ATTRIBUTES = "kind name size mode lang when".split()
-LITERALS = "red green blue on off auto x1".split()
-
-# The built-in type, its facets, and some of its values. A DTD has those in capitals.
-TYPES = {
-    "string": ("string", {}, ["word", "two words", "", "été"]),
-    "int": ("int", {}, ["0", "-7", "2147483647"]),
-    "range": ("integer", {"minInclusive": "3", "maxInclusive": "40"}, ["3", "17", "40"]),
-    "price": ("decimal", {"minExclusive": "0", "maxExclusive": "90.5"}, ["0.25", "12", "90.4"]),
-    "boolean": ("boolean", {}, ["true", "false", "0", "1"]),
-    "date": ("date", {}, ["2021-03-04", "1999-12-31Z"]),
-    "short": ("string", {"minLength": "2", "maxLength": "5"}, ["ab", "a b", "hello"]),
-    "code": ("string", {"pattern": "[A-Z]{2}-[0-9]+"}, ["AB-1", "ZZ-2048"]),
-    "name": ("NCName", {}, ["a", "x.y", "_1"]),
-    "CDATA": ("string", {}, ["word", "two words", ""]),
-    "NMTOKEN": ("NMTOKEN", {}, ["a", "1", "x.y"]),
-    "NMTOKENS": ("NMTOKENS", {}, ["a", "a b 3"]),
-    "ID": ("ID", {}, []),
-    "IDREF": ("IDREF", {}, []),
-}
+OTHER = "urn:example:other"
+BLOCKS = ["extension", "restriction", "#all"]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Definition:
+    """An element with a type of its own. All but the first three members are XML Schema's."""
+
     name: str
-    attributes: tuple
+    attributes: list
     content: tuple
-    nillable: bool = False
+    element: dict = field(default_factory=dict)  # attributes of the element's declaration
+    type: dict = field(default_factory=dict)  # and of its type's definition
+    is_global: bool = False
+    base: int = None
+    method: str = None
+    own: tuple = None  # of an extension, the attributes and the content that it adds
+    keys: list = field(default_factory=list)  # each (kind, name, referred name, selector, fields)
+
+    def is_simple(self):
+        return self.content[0] == "data" and not self.attributes and not self.type and self.method != "extension"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Grammar:
     """The first definition is the root's."""
 
     language: str
     namespace: str
-    definitions: tuple
-
-    def with_definition(self, index, **changes):
-        changed = replace(self.definitions[index], **changes)
-        return replace(self, definitions=(*self.definitions[:index], changed, *self.definitions[index + 1:]))
-
-    def reachable(self):
-        found = [0]
-        for index in found:
-            for leaf in leaves(self.definitions[index].content):
-                if leaf[0] == "elem" and leaf[1] not in found:
-                    found.append(leaf[1])
-        return sorted(found)
+    definitions: list
+    shared: tuple  # a global attribute, for wildcards to find
 
 
 def parts(pattern):
@@ -76,29 +62,34 @@ def optional(pattern):
 
 class Maker:
     def __init__(self, language, rnd):
-        self.language, self.rnd = language, rnd
-        count = rnd.randint(3, 9)
-        names = rnd.sample(ELEMENTS, count)
+        self.language, self.rnd, self.types = language, rnd, TypeMaker(language, rnd)
+        names = rnd.sample(ELEMENTS, rnd.randint(3, 7))
         if language != "dtd":
-            names = [rnd.choice(names[:i]) if i > 1 and rnd.random() < 0.25 else n for i, n in enumerate(names)]
+            names = [rnd.choice(names[:i]) if i > 1 and rnd.random() < 0.2 else n for i, n in enumerate(names)]
         self.names = ["root", *names[1:]]
 
-    def datatype(self):
-        if self.rnd.random() < 0.3:
-            return tuple(self.rnd.sample(LITERALS, self.rnd.randint(1, 3)))
-        return self.rnd.choice([t for t in TYPES if t.isupper() == (self.language == "dtd") and t != "ID"])
+    def chance(self, probability, *languages):
+        return (not languages or self.language in languages) and self.rnd.random() < probability
+
+    def constraint(self, kind):
+        if not self.chance(0.25, "dtd", "xsd"):
+            return None
+        return self.rnd.choice(["default", "fixed"]), self.rnd.choice(kind.members)
 
     def attribute(self, name):
-        kind = self.datatype()
-        # As in real formats, an attribute that holds references does so wherever it stands.
-        attribute = ("attr", "to-" + name if kind == "IDREF" else name, kind)
-        return attribute if kind != "IDREF" and self.rnd.random() < 0.35 else optional(attribute)
+        kind = self.types.draw()
+        attribute = ("attr", name, kind, self.constraint(kind))
+        return attribute if not attribute[3] and self.chance(0.35) else optional(attribute)
+
+    def wildcard(self, kind):
+        spaces = ["##other", OTHER] + ["##any", "##local", "##targetNamespace"] * (self.language == "xsd")
+        return kind, self.rnd.choice(spaces), self.rnd.choice(["strict", "lax", "skip"])
 
     def repeated(self, pattern):
         counts = [(0, 1), (0, 1), (0, None), (1, None)]
-        if self.language == "xsd" and pattern[0] == "elem":
-            counts += [(2, 5), (0, 3)]
-        return ("rep", *self.rnd.choice(counts), pattern) if self.rnd.random() < 0.55 else pattern
+        if self.language == "xsd":
+            counts += [(2, 5), (0, 3), (2, None), (0, self.rnd.choice([8, 40, 200]))]
+        return ("rep", *self.rnd.choice(counts), pattern) if self.chance(0.55) else pattern
 
     def particle(self, children):
         if len(children) == 1:
@@ -106,88 +97,144 @@ class Maker:
         kind = self.rnd.choice(["seq", "seq", "alt"] + ["all"] * (self.language == "rng"))
         cuts = sorted(self.rnd.sample(range(1, len(children)), self.rnd.randint(1, min(3, len(children) - 1))))
         group = (kind, *(self.particle(children[a:b]) for a, b in zip([0, *cuts], [*cuts, None])))
-        return self.repeated(group) if self.rnd.random() < 0.5 else group
+        return self.repeated(group) if self.chance(0.5) else group
 
     def children(self, index):
         """Mostly later definitions, so that documents can end."""
         later = list(range(index + 1, len(self.names)))
         chosen = self.rnd.sample(later, self.rnd.randint(min(len(later), 1 + (index == 0)), min(len(later), 5)))
-        if self.rnd.random() < 0.25:
+        if self.chance(0.25):
             chosen.append(self.rnd.randrange(len(self.names)))
         self.rnd.shuffle(chosen)
-        if self.language == "xsd":  # one name has one type within a content model
-            same = {self.names[i]: i for i in chosen}
-            chosen = [same[self.names[i]] for i in chosen]
+        if self.language != "rng":  # one name has one place within a content model
+            chosen = {self.names[i]: i for i in chosen}.values()
         return [("elem", i) for i in chosen]
 
-    def depending(self, index, name):
+    def depending(self, index):
         """Content and further attributes that an attribute's value decides."""
-        def branch(value):
+        def branch(word):
             children = self.children(index)[:2]
-            extra = self.attribute("extra") if self.rnd.random() < 0.5 else EMPTY
-            return ("seq", ("attr", name, (value,)), extra, self.particle(children) if children else EMPTY)
-        return ("alt", *map(branch, self.rnd.sample(LITERALS, self.rnd.randint(2, 3))))
+            extra = self.attribute("extra") if self.chance(0.5) else EMPTY
+            return ("seq", ("attr", "type", self.types.keywords([word]), None), extra,
+                    self.particle(children) if children else EMPTY)
+        return ("alt", *map(branch, self.rnd.sample(KEYWORDS, self.rnd.randint(2, 3))))
 
     def content(self, index):
-        rnd, children = self.rnd, self.children(index)
-        if not children or (index and rnd.random() < 0.3):
-            return rnd.choice([EMPTY, ("text",) if self.language == "dtd" else ("data", self.datatype())])
-        style = rnd.random()
+        children, style = self.children(index), self.rnd.random()
+        if not children or (index and self.chance(0.35)):
+            return EMPTY if self.chance(0.3) else ("text",) if self.language == "dtd" else ("data", self.types.draw())
         if style < 0.12:
             return ("rep", 0, None, ("alt", ("text",), *dict.fromkeys(children)))
-        if style < 0.3 and self.language == "xsd":
-            return ("all", *(optional(c) if rnd.random() < 0.6 else c for c in children))
+        if style < 0.25 and self.language == "xsd":
+            return ("all", *(optional(c) if self.chance(0.6) else c for c in children))
         if style < 0.3 and self.language == "rng":
-            return self.depending(index, "type")
+            return self.depending(index)
         model = self.particle(children)
-        return ("seq", model, self.repeated(("any",))) if style > 0.9 and self.language != "dtd" else model
+        return ("seq", model, self.repeated(self.wildcard("any"))) if self.chance(0.25, "xsd", "rng") else model
 
     def definition(self, index):
         attributes = [self.attribute(n) for n in self.rnd.sample(ATTRIBUTES, self.rnd.choice([0, 0, 1, 2, 3]))]
-        if self.language == "rng" and len(attributes) > 1 and self.rnd.random() < 0.4:
+        if len(attributes) > 1 and self.chance(0.4, "rng"):
             attributes[:2] = [(self.rnd.choice(["alt", "seq"]), *attributes[:2])]
-            attributes[0] = optional(attributes[0]) if self.rnd.random() < 0.5 else attributes[0]
-        if self.language == "dtd" and self.rnd.random() < 0.25:
-            attributes.append(optional(("attr", "id", "ID")))
-        return Definition(self.names[index], ("seq", *attributes) if attributes else EMPTY, self.content(index),
-                          self.language == "xsd" and self.rnd.random() < 0.08)
+            attributes[0] = optional(attributes[0]) if self.chance(0.5) else attributes[0]
+        for name, kind in ("id", "ID"), ("to", "IDREF"), ("among", "IDREFS"):
+            if self.chance(0.15 if kind == "ID" else 0.05):
+                kind = plain(kind if self.language == "dtd" else "xs:" + kind, "n0", "n1")
+                attributes.append(optional(("attr", name, kind, None)))
+        if self.chance(0.12, "xsd", "rng"):
+            attributes.append(("rep", 0, None, self.wildcard("anyattr")))
+        return Definition(self.names[index], attributes, self.content(index))
+
+
+class SchemaMaker:
+    """Adds what only XML Schema has."""
+
+    def __init__(self, maker, definitions):
+        self.maker, self.rnd, self.chance, self.definitions = maker, maker.rnd, maker.chance, definitions
+
+    def make_global(self, own):
+        own.is_global = sum(other.name == own.name for other in self.definitions) == 1
+        return own.is_global
+
+    def add_keys(self, scope):
+        """Fields have few values, each in several spellings, so that they often meet."""
+        rnd = self.rnd
+        children = [self.definitions[leaf[1]] for leaf in leaves(scope.content) if leaf[0] == "elem"]
+        if not children or not self.make_global(scope):
+            return
+        number = self.definitions.index(scope)
+        kinds = [built_in(name) for name in rnd.choices(["byte", "decimal", "boolean", "token", "QName", "hexBinary"],
+                                                        k=rnd.choice([1, 2, 2, 3]))]
+        for role in [rnd.choice(["key", "unique"])] + ["keyref"] * self.chance(0.5):
+            target, fields = rnd.choice(children), []
+            for kind in kinds:
+                name = f"{role}{number}-{len(fields)}"
+                default = ("default", rnd.choice(kind.members)) if self.chance(0.2) else None
+                attribute = ("attr", name, kind, default)
+                target.attributes.insert(0, optional(attribute) if default or self.chance(0.2) else attribute)
+                fields.append("@" + name)
+            inner = [self.definitions[leaf[1]] for leaf in leaves(target.content) if leaf[0] == "elem"]
+            texts = ["."] * (target.content[0] == "data") + ["t:" + d.name for d in inner if d.content[0] == "data"]
+            if texts and self.chance(0.5):
+                fields[-1] = rnd.choice(texts)
+            selector = rnd.choice(["t:%s", "t:%s", ".//t:%s", "t:%s | */t:part"]) % target.name
+            scope.keys.append((role, f"{role}{number}", scope.keys[0][1] if scope.keys else None, selector, fields))
+
+    def extension(self, name, base):
+        attributes, content = [self.maker.attribute("of-" + name)], EMPTY
+        if self.chance(0.15):
+            attributes.append(("rep", 0, None, self.maker.wildcard("anyattr")))
+        if base.content[0] not in ("data", "all") and ("text",) not in leaves(base.content) and self.chance(0.7):
+            self.definitions.append(Definition("in-" + name, [], ("data", self.maker.types.draw())))
+            content = self.maker.repeated(("elem", len(self.definitions) - 1))
+        whole = base.content if content == EMPTY else ("seq", base.content, content)
+        return Definition(name, base.attributes + attributes, whole, method="extension", own=(attributes, content))
+
+    def narrowed(self, pattern):
+        if pattern[0] == "data":
+            return ("data", self.maker.types.restriction(pattern[1]))
+        if pattern[0] == "rep" and self.chance(0.5):
+            return ("rep", max(pattern[1], 1), max(pattern[1], 1), pattern[3])
+        return (pattern[0], *map(self.narrowed, pattern[1:])) if pattern[0] == "seq" else pattern
+
+    def derive(self, index):
+        base, name = self.definitions[index], f"sub{len(self.definitions)}"
+        if self.chance(0.5):
+            made = self.extension(name, base)
+        else:
+            kept = [use for use in base.attributes if use[0] == "attr" or self.chance(0.7)]
+            made = Definition(name, kept or base.attributes[:1], self.narrowed(base.content), method="restriction")
+            made.type.update({"abstract": "false"} if not base.is_simple() else {})
+            if made.is_simple() and made.content == base.content:
+                return
+        made.base, made.is_global = index, True
+        if self.chance(0.6) and self.make_global(base):
+            made.element["substitutionGroup"] = base.name
+            base.element.update({"abstract": "true"} if index and self.chance(0.2) else {})
+        if not base.is_simple() and self.chance(0.3):
+            base.type.update(self.rnd.choice([{"abstract": "true"}, {"block": self.rnd.choice(BLOCKS)}]))
+        base.element.update({"block": self.rnd.choice([*BLOCKS, "substitution"])} if self.chance(0.25) else {})
+        self.definitions.append(made)
+
+    def finish(self):
+        for own in self.definitions:
+            if self.chance(0.2):
+                self.add_keys(own)
+            if self.chance(0.3) or own is self.definitions[0]:
+                self.make_global(own)
+            if self.chance(0.15):
+                own.element["nillable"] = "true"
+            if own.content[0] == "data" and (constraint := self.maker.constraint(own.content[1])):
+                own.element.update([constraint])
+        for _ in range(self.rnd.choice([0, 1, 2, 4])):
+            self.derive(self.rnd.randrange(len(self.definitions)))
 
 
 def random_grammar(language, rnd):
     """It may be one that the validator refuses, such as a non-deterministic one."""
     maker = Maker(language, rnd)
-    namespace = "urn:example:format" if language != "dtd" and rnd.random() < 0.4 else ""
-    return Grammar(language, namespace, tuple(map(maker.definition, range(len(maker.names)))))
-
-
-def simpler_patterns(pattern):
-    if pattern != EMPTY:
-        yield EMPTY
-    inner = parts(pattern)
-    head = pattern[:len(pattern) - len(inner)]
-    yield from inner
-    for i, part in enumerate(inner):
-        if len(inner) > 2:
-            yield (*head, *inner[:i], *inner[i + 1:])
-        for simpler in simpler_patterns(part):
-            if simpler != EMPTY:
-                yield (*head, *inner[:i], simpler, *inner[i + 1:])
-
-
-def simpler_grammars(grammar):
-    """Grammars that are one step simpler, the boldest steps first."""
-    for index in grammar.reachable()[1:]:
-        own = grammar.definitions[index]
-        if ("elem", 0) not in leaves(own.content) and len(grammar.reachable()) > 1:
-            root = grammar.with_definition(0, attributes=own.attributes, content=own.content)
-            if len(root.reachable()) < len(grammar.reachable()):
-                yield root
-    if grammar.namespace:
-        yield replace(grammar, namespace="")
-    for index in grammar.reachable():
-        own = grammar.definitions[index]
-        if own.nillable:
-            yield grammar.with_definition(index, nillable=False)
-        for field in ("content", "attributes"):
-            for simpler in simpler_patterns(getattr(own, field)):
-                yield grammar.with_definition(index, **{field: simpler})
+    definitions = list(map(maker.definition, range(len(maker.names))))
+    if language == "xsd":
+        SchemaMaker(maker, definitions).finish()
+    namespace = "urn:example:format" if maker.chance(0.5, "xsd", "rng") else ""
+    return Grammar(language, namespace, definitions, ("attr", "shared", built_in("boolean"), None))

@@ -1,20 +1,16 @@
 # SPDX-License-Identifier: MIT
 """A grammar as a DTD, an XML Schema or RELAX NG, and libxml2's validator for that."""
 import io
+import re
 
 from lxml import etree
 
-from grammars import EMPTY, TYPES, leaves, parts
+from datatypes import RNG, XMLNS, as_data, as_simple_type
+from grammars import COMPOUND, EMPTY, OTHER, leaves, parts
 
 
 def marks(pattern):
     return {(0, 1): "?", (0, None): "*", (1, None): "+"}[pattern[1:3]]
-
-
-def uses(attributes):
-    """(name, type, required) for each of a flat list of attributes."""
-    flat = parts(attributes) if attributes[0] == "seq" else [attributes]
-    return [(*leaves(use)[0][1:], use[0] == "attr") for use in flat if use != EMPTY]
 
 
 def as_dtd(grammar):
@@ -26,91 +22,124 @@ def as_dtd(grammar):
         return grammar.definitions[p[1]].name if p[0] == "elem" else "#PCDATA"
 
     lines = []
-    for own in (grammar.definitions[i] for i in grammar.reachable()):
+    for own in grammar.definitions:
         model = "EMPTY" if own.content == EMPTY else particle(own.content)
         lines.append(f"<!ELEMENT {own.name} {model if model[0] in '(E' else f'({model})'}>")
-        for name, kind, required in uses(own.attributes):
-            kind = kind if kind in TYPES else f"({' | '.join(kind)})"
-            lines.append(f"<!ATTLIST {own.name} {name} {kind} {'#REQUIRED' if required else '#IMPLIED'}>")
+        for use in own.attributes:
+            _, name, kind, constraint = leaves(use)[0]
+            presence = "#REQUIRED" if use[0] == "attr" else "#IMPLIED"
+            if constraint:
+                presence = "#FIXED " * (constraint[0] == "fixed") + f'"{constraint[1]}"'
+            lines.append(f"<!ATTLIST {own.name} {name} {kind.name} {presence}>")
     return "\n".join(lines) + "\n"
 
 
-def as_xsd(grammar):
-    simple = {}
+def tag(local, body="", /, **attributes):
+    written = "".join(f' {name}="{value}"' for name, value in attributes.items() if value is not None)
+    return f"<xs:{local}{written}>{body}</xs:{local}>"
 
-    def type_name(kind):
-        if kind in TYPES and not TYPES[kind][1]:
-            return "xs:" + TYPES[kind][0]
-        base, facets = (TYPES[kind][0], TYPES[kind][1].items()) if kind in TYPES else (
-            "token", [("enumeration", literal) for literal in kind])
-        name = kind if kind in TYPES else "-".join(kind)
-        body = "".join(f'<xs:{facet} value="{value}"/>' for facet, value in facets)
-        simple[name] = f'<xs:simpleType name="{name}"><xs:restriction base="xs:{base}">{body}</xs:restriction></xs:simpleType>'
-        return name
 
-    def element(index, occurs):
-        own = grammar.definitions[index]
-        nillable = ' nillable="true"' * own.nillable
-        return f'<xs:element name="{own.name}" type="t{index}"{nillable}{occurs}/>'
+class SchemaWriter:
+    def __init__(self, grammar):
+        self.grammar, self.simple, self.groups = grammar, {}, []
 
-    def particle(p, occurs=""):
+    def simple_name(self, kind):
+        self.simple.update({own.name: as_simple_type(own) for own in kind.closure()})
+        return kind.name
+
+    def type_name(self, index):
+        own = self.grammar.definitions[index]
+        return self.simple_name(own.content[1]) if own.is_simple() else f"t{index}"
+
+    def path(self, text):
+        return text if self.grammar.namespace else text.replace("t:", "")
+
+    def declaration(self, index, **occurs):
+        own = self.grammar.definitions[index]
+        keys = "".join(tag(kind, tag("selector", xpath=self.path(selector))
+                           + "".join(tag("field", xpath=self.path(field)) for field in fields), name=name, refer=refer)
+                       for kind, name, refer, selector, fields in own.keys)
+        return tag("element", keys, name=own.name, type=self.type_name(index), **own.element, **occurs)
+
+    def particle(self, p, **occurs):
         if p[0] == "rep":
             inner = ("seq", p[3]) if p[3][0] == "rep" else p[3]
-            return particle(inner, f' minOccurs="{p[1]}" maxOccurs="{p[2] or "unbounded"}"')
+            return self.particle(inner, minOccurs=p[1], maxOccurs=p[2] or "unbounded")
         if p[0] == "elem":
-            return element(p[1], occurs)
+            own = self.grammar.definitions[p[1]]
+            return tag("element", ref=own.name, **occurs) if own.is_global else self.declaration(p[1], **occurs)
         if p[0] == "any":
-            return f'<xs:any namespace="##other" processContents="lax"{occurs}/>'
-        tag = {"seq": "sequence", "alt": "choice", "all": "all"}.get(p[0])
-        return f"<xs:{tag}{occurs}>{''.join(map(particle, parts(p)))}</xs:{tag}>" if tag else ""
+            return tag("any", namespace=p[1], processContents=p[2], **occurs)
+        if p[0] not in COMPOUND:
+            return ""
+        kind, body = {"seq": "sequence", "alt": "choice", "all": "all"}[p[0]], "".join(map(self.particle, parts(p)))
+        if len(parts(p)) != 3:
+            return tag(kind, body, **occurs)
+        self.groups.append(tag("group", tag(kind, body), name=f"g{len(self.groups)}"))
+        return tag("group", ref=f"g{len(self.groups) - 1}", **occurs)
 
-    def complex_type(index):
-        own = grammar.definitions[index]
-        body = "".join(f'<xs:attribute name="{name}" type="{type_name(kind)}"' + ' use="required"' * required + "/>"
-                       for name, kind, required in uses(own.attributes))
+    def uses(self, attributes, prohibited=()):
+        named = [tag("attribute", name=name, type=self.simple_name(kind), use="required" if use[0] == "attr" else None,
+                     **dict([constraint] if constraint else []))
+                 for use in attributes if leaves(use)[0][0] == "attr" for _, name, kind, constraint in leaves(use)]
+        named += [tag("attribute", name=leaf[1], use="prohibited") for leaf in prohibited if leaf[0] == "attr"]
+        wild = [leaf for use in attributes for leaf in leaves(use) if leaf[0] == "anyattr"]
+        return "".join(named + [tag("anyAttribute", namespace=w[1], processContents=w[2]) for w in wild[-1:]])
+
+    def complex_type(self, index):
+        own = self.grammar.definitions[index]
+        attributes, content = own.own or (own.attributes, own.content)
+        inherited = self.grammar.definitions[own.base].attributes if own.method == "restriction" else []
+        body = self.uses(attributes, [leaves(use)[0] for use in inherited if use not in attributes])
+        base = self.type_name(own.base) if own.method else None
         if own.content[0] == "data":
-            body = (f'<xs:simpleContent><xs:extension base="{type_name(own.content[1])}">{body}'
-                    "</xs:extension></xs:simpleContent>")
-        elif own.content != EMPTY:
-            bare = own.content[3] if own.content[0] == "rep" else own.content
-            body = particle(own.content if bare[0] in ("seq", "alt", "all") else ("seq", own.content)) + body
-        mixed = ' mixed="true"' * (("text",) in leaves(own.content))
-        return f'<xs:complexType name="t{index}"{mixed}>{body}</xs:complexType>'
+            if own.method == "restriction":
+                body = tag("simpleType", tag("restriction", base=self.simple_name(content[1]))) + body
+            body = tag("simpleContent", tag(own.method or "extension", body, base=base or self.simple_name(content[1])))
+        else:
+            bare = content[3] if content[0] == "rep" else content
+            if content != EMPTY:
+                body = self.particle(content if bare[0] in COMPOUND else ("seq", content)) + body
+            body = tag("complexContent", tag(own.method, body, base=base)) if base else body
+        mixed = "true" if ("text",) in leaves(own.content) else None
+        return tag("complexType", body, name=f"t{index}", mixed=mixed, **own.type)
 
-    types = "".join(map(complex_type, grammar.reachable()))
-    target = f' targetNamespace="{grammar.namespace}" xmlns="{grammar.namespace}" elementFormDefault="qualified"'
-    return indented(f'<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"{target * bool(grammar.namespace)}>'
-                    f'{element(0, "")}{types}{"".join(simple.values())}</xs:schema>')
+    def text(self):
+        space, numbered = self.grammar.namespace, list(enumerate(self.grammar.definitions))
+        body = "".join(self.declaration(i) for i, own in numbered if own.is_global)
+        body += "".join(self.complex_type(i) for i, own in numbered if not own.is_simple())
+        body += self.uses([("rep", 0, 1, self.grammar.shared)]) + "".join([*self.groups, *self.simple.values()])
+        target = f' targetNamespace="{space}" xmlns="{space}" xmlns:t="{space}" elementFormDefault="qualified"'
+        return indented(f"<xs:schema{XMLNS}{target * bool(space)}>{body}</xs:schema>")
 
 
 def as_rng(grammar):
-    def value(kind):
-        if kind not in TYPES:
-            return f"<choice>{''.join(f'<value>{literal}</value>' for literal in kind)}</choice>"
-        params = "".join(f'<param name="{facet}">{limit}</param>' for facet, limit in TYPES[kind][1].items())
-        return f'<data type="{TYPES[kind][0]}">{params}</data>'
+    def names(namespaces):
+        barred = "<name>o:barred</name>"
+        if namespaces == OTHER:
+            return f'<nsName ns="{OTHER}"><except>{barred}</except></nsName>'
+        return f'<anyName><except><nsName/><nsName ns=""/>{barred}</except></anyName>'
 
     def pattern(p):
         if p[0] == "rep":
-            tag = {"?": "optional", "*": "zeroOrMore", "+": "oneOrMore"}[marks(p)]
+            kind = {"?": "optional", "*": "zeroOrMore", "+": "oneOrMore"}[marks(p)]
         else:
-            tag = {"seq": "group", "alt": "choice", "all": "interleave"}.get(p[0])
-        if tag:
-            return f"<{tag}>{''.join(map(pattern, parts(p)))}</{tag}>"
+            kind = {"seq": "group", "alt": "choice", "all": "interleave"}.get(p[0])
+        if kind:
+            return f"<{kind}>{''.join(map(pattern, parts(p)))}</{kind}>"
         if p[0] == "attr":
-            return f'<attribute name="{p[1]}">{value(p[2])}</attribute>'
-        if p[0] == "any":
-            return "<element><anyName><except><nsName/></except></anyName><text/></element>"
-        return f'<ref name="d{p[1]}"/>' if p[0] == "elem" else value(p[1]) if p[0] == "data" else f"<{p[0]}/>"
+            return f'<attribute name="{p[1]}">{as_data(p[2])}</attribute>'
+        if p[0] in ("any", "anyattr"):
+            kind = "element" if p[0] == "any" else "attribute"
+            return f"<{kind}>{names(p[1])}<text/></{kind}>"
+        return f'<ref name="d{p[1]}"/>' if p[0] == "elem" else as_data(p[1]) if p[0] == "data" else f"<{p[0]}/>"
 
-    def define(index):
-        own = grammar.definitions[index]
-        body = "".join(pattern(p) for p in (own.attributes, own.content) if p != EMPTY) or "<empty/>"
+    def define(index, own):
+        body = "".join(map(pattern, [*own.attributes, own.content]))
         return f'<define name="d{index}"><element name="{own.name}">{body}</element></define>'
 
-    return indented(f'<grammar xmlns="http://relaxng.org/ns/structure/1.0" ns="{grammar.namespace}" '
-                    'datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"><start><ref name="d0"/></start>'
-                    f'{"".join(map(define, grammar.reachable()))}</grammar>')
+    defines = "".join(define(*pair) for pair in enumerate(grammar.definitions))
+    return indented(f'<grammar {RNG} ns="{grammar.namespace}"><start><ref name="d0"/></start>{defines}</grammar>')
 
 
 def indented(text):
@@ -118,20 +147,37 @@ def indented(text):
 
 
 def schema_text(grammar):
-    return {"dtd": as_dtd, "xsd": as_xsd, "rng": as_rng}[grammar.language](grammar)
+    return {"dtd": as_dtd, "xsd": lambda g: SchemaWriter(g).text(), "rng": as_rng}[grammar.language](grammar)
 
 
-def validator(grammar):
+def validator(language, text):
     """libxml2's validator, or None if it refuses the schema."""
     try:
-        if grammar.language != "dtd":
-            kind = etree.XMLSchema if grammar.language == "xsd" else etree.RelaxNG
-            return kind(etree.fromstring(schema_text(grammar)))
-        dtd = etree.DTD(io.StringIO(schema_text(grammar)))
+        if language != "dtd":
+            return (etree.XMLSchema if language == "xsd" else etree.RelaxNG)(etree.fromstring(text))
+        dtd = etree.DTD(io.StringIO(text))
     except etree.LxmlError:
         return None
-    for index in grammar.reachable():
-        dtd.validate(etree.Element(grammar.definitions[index].name))
+    for name in re.findall(r"<!ELEMENT (\S+)", text):
+        dtd.validate(etree.Element(name))
         if any(entry.type_name == "DTD_CONTENT_NOT_DETERMINIST" for entry in dtd.error_log):
             return None
     return dtd
+
+
+def simpler_schemas(language, text):
+    """The schema less one declaration, element or attribute, the outermost first."""
+    if language == "dtd":
+        yield from (text.replace(line, "") for line in text.splitlines(keepends=True))
+        return
+    root = etree.fromstring(text, etree.XMLParser(remove_blank_text=True))
+    for node in sorted(root.iterdescendants(), key=lambda node: len(list(node.iterancestors()))):
+        parent, at = node.getparent(), node.getparent().index(node)
+        rest = etree.fromstring(etree.tostring(root))
+        twin = rest.getroottree().xpath(root.getroottree().getpath(parent), namespaces={"xs": root.nsmap["xs"]})[0]
+        for name in twin[at].keys():
+            value = twin[at].attrib.pop(name)
+            yield indented(etree.tostring(rest))
+            twin[at].set(name, value)
+        del twin[at]
+        yield indented(etree.tostring(rest))
