@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-EXTRA_DIST += schemas/manual.dtd schemas/order.rng schemas/track.xsd \
+EXTRA_DIST += schemas/manual.dtd schemas/order.rng schemas/survey.xsd schemas/track.xsd \
 	corpora/manual corpora/order corpora/track
 
 # What is installed beside the program and the library.
@@ -13,7 +13,7 @@ dist_completion_DATA = completion/hedgerow
 # The manual keeps the layout of the source, so that its links hold.
 doc_DATA = README.md LICENSE
 manualdir = $(docdir)/docs
-manual_DATA = $(wildcard $(srcdir)/docs/*.md)
+manual_DATA = $(wildcard $(srcdir)/docs/*.md $(srcdir)/docs/*.png)
 docschemasdir = $(docdir)/schemas
 docschemas_DATA = $(wildcard $(srcdir)/schemas/*.*)
 docexamplesdir = $(docdir)/examples

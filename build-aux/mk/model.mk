@@ -42,6 +42,7 @@ libinternal_la_SOURCES += $(run_sources) \
 	src/model/file/from_timbuk.c src/model/file/from_timbuk.h \
 	src/model/outline/labels.c src/model/outline/labels.h \
 	src/model/outline/outline.c src/model/outline/outline.h \
+	src/model/outline/outline_groups.c \
 	src/model/outline/outline_label.c \
 	src/model/outline/outline_share.c \
 	src/model/run/match.c src/model/run/match.h \

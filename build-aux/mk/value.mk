@@ -33,7 +33,7 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/value_hint.c \
 	src/value/value_quirk.c src/value/value_quirk.h \
 	src/value/value_sample.c src/value/value_sample.h \
-	src/value/value_schema.c \
+	src/value/value_schema.c src/value/value_schema.h \
 	src/value/value_within.c \
 	src/value/regex/regex_sample.c src/value/regex/regex_sample.h
 

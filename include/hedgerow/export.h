@@ -34,6 +34,10 @@ HR_API hr_status hr_model_export(hr_context *context, const hr_model *model, con
 /* Writes the rules for a person to read, in RELAX NG compact syntax. What that syntax cannot say
  * stands in comments, and nothing is logged. */
 HR_API hr_status hr_model_rules(hr_context *context, const hr_model *model, const char *path);
+/* The same for the elements or the definition called `name`, with all that they need; for NULL, all
+ * the rules. Fails with HR_ERR_USAGE if nothing is called so. Since 0.2. */
+HR_API hr_status hr_model_rules_for(hr_context *context, const hr_model *model, const char *name,
+                                    const char *path);
 
 #ifdef __cplusplus
 }

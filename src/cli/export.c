@@ -75,7 +75,7 @@ const cli_command cli_export = {
     "  xsd        XML Schema; other namespaces go into files beside FILE\n"
     "  dtd        a document type definition\n"
     "  c          a validator in one C file\n"
-    "  html       one page to read the format by\n"
+    "  html       the format's reference, as one page\n"
     "  dot        a graph of the rules, for Graphviz\n"
     "  timbuk     a tree automaton\n"
     "\n"

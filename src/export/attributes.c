@@ -74,19 +74,20 @@ hr_pattern_list hr_export_tree_flat_attributes(hr_export_tree *tree, const hr_pa
             wildcard = hr_either_wildcard(pool, &wildcard, &declaration(tree, leaves.at[i])->names);
     hr_map seen = {0};
     HR_EACH (i, &leaves) {
-        hr_name_class names = declaration(tree, leaves.at[i])->names;
+        hr_attribute first = *declaration(tree, leaves.at[i]);
+        hr_name_class names = first.names;
         if (!names.name || !hr_map_add(pool, &seen, names.name->hash))
             continue;
         const hr_value *value = allowed_values(tree, &leaves, names.name);
         HR_PUSH(pool, &flat,
-                hr_repeat(store, hr_export_tree_attribute(tree, &names, value),
+                hr_repeat(store, hr_export_tree_attribute(tree, &first, value),
                           is_required(tree, content, names.name), 1));
         if (hr_names_overlap(&names, &wildcard))
             HR_PUSH(pool, &wildcard.except, names.name);
     }
     if (wildcard.others || wildcard.uris.count) {
-        const hr_pattern *leaf =
-            hr_export_tree_attribute(tree, &wildcard, allowed_values(tree, &leaves, NULL));
+        const hr_pattern *leaf = hr_export_tree_attribute(tree, &(hr_attribute){.names = wildcard},
+                                                          allowed_values(tree, &leaves, NULL));
         HR_PUSH(pool, &flat, hr_repeat(store, leaf, 0, HR_UNBOUNDED));
     }
     return flat;
@@ -135,24 +136,33 @@ void hr_export_tree_separate_attributes(hr_export_tree *tree)
     rule->content = hr_pattern_arrange(tree->pool, tree->model, store, HR_SEQUENCE, &parts);
 }
 
-static const hr_pattern *without_ignored(void *user, const hr_pattern *pattern,
-                                         const hr_pattern *const *parts)
+struct exclusion {
+    hr_export_tree *tree;
+    hr_names names;
+    bool only_wildcards;
+};
+
+static const hr_pattern *without_names(void *user, const hr_pattern *pattern,
+                                       const hr_pattern *const *parts)
 {
-    hr_export_tree *tree = user;
+    const struct exclusion *exclusion = user;
+    hr_export_tree *tree = exclusion->tree;
     hr_model *model = tree->model;
-    if (pattern->kind != HR_ATTRIBUTE)
+    if (pattern->kind != HR_ATTRIBUTE ||
+        (exclusion->only_wildcards && declaration(tree, pattern)->names.name))
         return hr_pattern_with(model->patterns, pattern, parts);
     hr_attribute attribute = *declaration(tree, pattern);
     hr_name_class names = hr_name_class_copy(tree->pool, &attribute.names);
-    HR_EACH (i, &model->ignored) {
-        const hr_name *name = model->ignored.at[i];
+    HR_EACH (i, &exclusion->names) {
+        const hr_name *name = exclusion->names.at[i];
         if (!hr_name_class_has(&names, name->uri, name->local))
             continue;
         if (names.name)
             return hr_empty(model->patterns);
         HR_PUSH(tree->pool, &names.except, name);
     }
-    return hr_export_tree_attribute(tree, &names, model->values.at[attribute.value]);
+    attribute.names = names;
+    return hr_export_tree_attribute(tree, &attribute, model->values.at[attribute.value]);
 }
 
 bool hr_export_tree_allows_ignored(const hr_export_tree *tree, const hr_pattern *content)
@@ -179,8 +189,36 @@ void hr_export_tree_exclude_ignored(hr_export_tree *tree)
 {
     for (size_t i = 0; i < tree->model->rules.count && tree->model->ignored.count; i++) {
         hr_rule *rule = &tree->model->rules.at[i];
-        if (!hr_export_tree_allows_ignored(tree, rule->content))
-            rule->content = hr_export_tree_rewrite(tree, rule->content, without_ignored, tree);
+        if (!hr_export_tree_is_typed(tree, i) &&
+            !hr_export_tree_allows_ignored(tree, rule->content))
+            rule->content =
+                hr_export_tree_rewrite(tree, rule->content, without_names,
+                                       &(struct exclusion){tree, tree->model->ignored, false});
+    }
+}
+
+static bool names_xsi(const hr_export_tree *tree, const hr_pattern *content)
+{
+    hr_pattern_list leaves = hr_pattern_distinct(tree->pool, content, HR_ATTRIBUTE);
+    HR_EACH (i, &leaves) {
+        const hr_name *name = declaration(tree, leaves.at[i])->names.name;
+        if (hr_name_is(name, HR_XSI_URI, "type") || hr_name_is(name, HR_XSI_URI, "nil"))
+            return true;
+    }
+    return false;
+}
+
+void hr_export_tree_exclude_xsi(hr_export_tree *tree)
+{
+    struct exclusion exclusion = {.tree = tree, .only_wildcards = true};
+    HR_PUSH(tree->pool, &exclusion.names, hr_name_new(tree->pool, HR_XSI_URI, "type"));
+    HR_PUSH(tree->pool, &exclusion.names, hr_name_new(tree->pool, HR_XSI_URI, "nil"));
+    HR_EACH (i, &tree->model->ignored)
+        HR_PUSH(tree->pool, &exclusion.names, tree->model->ignored.at[i]);
+    for (size_t i = 0; i < tree->rules.count && tree->job->model->types.count; i++) {
+        hr_rule *rule = &tree->model->rules.at[i];
+        if (!rule->typing.type && (tree->rules.at[i].carries || names_xsi(tree, rule->content)))
+            rule->content = hr_export_tree_rewrite(tree, rule->content, without_names, &exclusion);
     }
 }
 

@@ -4,8 +4,7 @@
 #include "export/words.h"
 
 enum {
-    READABLE_COPIES = 5, /* of one child, for a counted repeat */
-    MOST_ROUNDS = 120,   /* parsers stop at 256 levels, and each optional round is one */
+    MOST_ROUNDS = 120, /* parsers stop at 256 levels, and each optional round is one */
     MOST_LEAVES = 2000
 };
 
@@ -31,22 +30,19 @@ const hr_pattern *hr_export_tree_fit_counts(hr_export_tree *tree, const hr_patte
 {
     bool bounded = repeat->max != HR_UNBOUNDED;
     uint32_t copies = bounded ? repeat->max : repeat->min;
-    uint64_t limit = tree->reading ? 4 * READABLE_COPIES : MOST_LEAVES;
-    uint32_t most = tree->reading                  ? READABLE_COPIES
-                    : has_counts(repeat->parts[0]) ? MOST_ROUNDS / 8
-                                                   : MOST_ROUNDS;
-    if (copies <= 1 || (copies <= most && hr_written_leaves(repeat, limit) <= limit))
+    uint32_t most = has_counts(repeat->parts[0]) ? MOST_ROUNDS / 8 : MOST_ROUNDS;
+    if (copies <= 1 || (copies <= most && hr_written_leaves(repeat, MOST_LEAVES) <= MOST_LEAVES))
         return repeat;
     hr_pattern_list leaves = hr_pattern_distinct(tree->pool, repeat, HR_SYMBOL);
     hr_export_tree_note(
         tree,
-        hr_format(tree->pool, "%s%s must come %s", leaves.count > 1 ? "the repeat with " : "",
+        hr_format(tree->pool, "%s%s must come %s times", leaves.count > 1 ? "the repeat with " : "",
                   leaves.count ? hr_label_base(&tree->model->rules.at[leaves.at[0]->index].names)
                                : "text",
                   hr_words_counts(tree->pool, repeat->min, repeat->max)));
     const hr_pattern *wider =
         hr_repeat(tree->model->patterns, repeat->parts[0], repeat->min, HR_UNBOUNDED);
-    if (repeat->min <= most && hr_written_leaves(wider, limit) <= limit)
+    if (repeat->min <= most && hr_written_leaves(wider, MOST_LEAVES) <= MOST_LEAVES)
         return wider;
     return hr_repeat(tree->model->patterns, repeat->parts[0], repeat->min > 0, HR_UNBOUNDED);
 }

@@ -43,7 +43,7 @@ static void write_edges(struct writer *writer, const char *from, const hr_piece 
 {
     const hr_pattern *pattern = piece->pattern;
     const char *to = piece->label && !open        ? piece->label
-                     : pattern->kind == HR_SYMBOL ? writer->outline->rule_labels[pattern->index]
+                     : pattern->kind == HR_SYMBOL ? writer->tree->rules.at[pattern->index].label
                                                   : NULL;
     if (!to) {
         HR_EACH (i, &piece->parts)
@@ -67,10 +67,14 @@ static void write_rules(struct writer *writer)
                 "  node [shape=box, style=\"rounded,filled\", fillcolor=\"#e8f1e4\"];\n"
                 "  \" start\" [shape=point, fillcolor=black, width=0.12];\n");
     write_edges(writer, " start", outline->start, false, NULL, &(hr_map){0});
-    HR_EACH (i, &outline->model->rules) {
-        const char *label = outline->rule_labels[i];
+    const hr_export_tree *tree = writer->tree;
+    HR_EACH (i, &tree->rules) {
+        const char *label = tree->rules.at[i].label;
+        if (tree->rules.at[i].carries)
+            continue;
         hr_text_printf(writer->out, "  %s;\n", quoted(writer->pool, label));
-        write_edges(writer, label, outline->contents[i], false, NULL, &(hr_map){0});
+        write_edges(writer, label, tree->rules.at[hr_export_tree_body(tree, i)].content, false,
+                    NULL, &(hr_map){0});
     }
     HR_EACH (i, &outline->groups) {
         const hr_piece *group = outline->groups.at[i];
@@ -85,7 +89,7 @@ static void write_rules(struct writer *writer)
 static const char *letter_name(const struct writer *writer, const hr_pattern *leaf)
 {
     if (leaf->kind != HR_VALUE)
-        return leaf->kind == HR_TEXT ? "(text)" : writer->outline->rule_labels[leaf->index];
+        return leaf->kind == HR_TEXT ? "(text)" : writer->tree->rules.at[leaf->index].label;
     hr_text text = {.pool = writer->pool};
     hr_text_char(&text, '(');
     hr_value_describe(&text, writer->tree->model->values.at[leaf->index]);
@@ -117,13 +121,13 @@ static void write_machine(struct writer *writer, const hr_machine *machine, size
 
 static size_t find_rule(const struct writer *writer, const char *name)
 {
-    const hr_model *model = writer->tree->model;
+    hr_rule_list rules = hr_export_tree_find(writer->tree, name);
     hr_strings namesakes = {0};
-    HR_EACH (i, &model->rules) {
-        if (strcmp(writer->outline->rule_labels[i], name) == 0)
-            return i;
-        if (strcmp(hr_label_base(&model->rules.at[i].names), name) == 0)
-            HR_PUSH(writer->pool, &namesakes, writer->outline->rule_labels[i]);
+    HR_EACH (i, &rules) {
+        const char *label = writer->tree->rules.at[rules.at[i]].label;
+        if (strcmp(label, name) == 0 || rules.count == 1)
+            return hr_export_tree_body(writer->tree, rules.at[i]);
+        HR_PUSH(writer->pool, &namesakes, label);
     }
     if (namesakes.count)
         hr_raise(HR_ERR_USAGE, "there is no rule '%s'; that element has the rules %s", name,
@@ -161,8 +165,9 @@ static void write_automaton(struct writer *writer, const char *name)
 
 void hr_export_dot(hr_export *job)
 {
-    hr_export_tree *tree = hr_export_tree_new(job, true);
-    struct writer writer = {job->pool, &job->out, tree, hr_outline_new(job->pool, tree->model)};
+    hr_export_tree *tree = hr_export_tree_new(job, HR_TO_PEOPLE);
+    hr_export_tree_outline(tree);
+    struct writer writer = {job->pool, &job->out, tree, tree->outline};
     hr_text_add(&job->out, "digraph rules {\n  rankdir=LR;\n  fontname=\"sans-serif\";\n"
                            "  node [fontname=\"sans-serif\"];\n"
                            "  edge [fontname=\"sans-serif\", color=\"#555555\"];\n");

@@ -114,10 +114,17 @@ static void write_rules(hr_export *job, const char *path)
     write_files(job, path);
 }
 
-hr_status hr_model_rules(hr_context *context, const hr_model *model, const char *path)
+hr_status hr_model_rules_for(hr_context *context, const hr_model *model, const char *name,
+                             const char *path)
 {
     hr_guard guard;
+    hr_export_options options = {.size = sizeof options, .rule = name};
     if (HR_TRY(&guard, &context->error))
-        write_rules(new_job(model, path, NULL), path);
+        write_rules(new_job(model, path, &options), path);
     return hr_guard_end(&guard);
+}
+
+hr_status hr_model_rules(hr_context *context, const hr_model *model, const char *path)
+{
+    return hr_model_rules_for(context, model, NULL, path);
 }

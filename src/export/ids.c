@@ -5,6 +5,8 @@
 
 #include "export/words.h"
 
+#include <string.h>
+
 struct search {
     hr_export_tree *tree;
     const hr_value *word, *words;
@@ -25,6 +27,52 @@ static bool has_id_syntax(struct search *search, size_t value, bool list)
     return verdict->number == 2;
 }
 
+static bool is_at(const struct search *search, size_t rule, const hr_field *field)
+{
+    const hr_name_class *names = &search->tree->model->rules.at[rule].names;
+    return !search->tree->rules.at[rule].carries &&
+           (!field->element ||
+            hr_name_class_has(names, field->element->uri, field->element->local));
+}
+
+/* Whether the field is just where values have the built-in type, or are lists of it. */
+static bool has_type(const struct search *search, const hr_field *field, const char *type)
+{
+    const hr_model *model = search->tree->model;
+    for (size_t i = 0; i < model->rules.count && !field->type; i++) {
+        if (!is_at(search, i, field))
+            continue;
+        hr_pattern_list leaves =
+            field->attribute
+                ? search->attributes[i]
+                : hr_pattern_distinct(search->tree->pool, model->rules.at[i].content, HR_VALUE);
+        HR_EACH (j, &leaves) {
+            const hr_attribute *attribute =
+                field->attribute ? hr_attribute_in(model, leaves.at[j]) : NULL;
+            const hr_value *value =
+                model->values.at[attribute ? attribute->value : leaves.at[j]->index];
+            if (attribute ? !hr_name_equal(attribute->names.name, field->attribute)
+                          : hr_value_is_enumeration(value) && !*value->forms[0].literals.at[0])
+                continue;
+            value = value->forms[0].item ? value->forms[0].item : value;
+            if (value->count != 1 || strncmp(value->forms[0].type, type, strlen(type)) != 0)
+                return false;
+        }
+    }
+    return !field->parent;
+}
+
+/* Whether the key is what the types ID and IDREF in the model's own classes mean. */
+static bool is_declared(const struct search *search, const hr_key *key)
+{
+    bool declared = key->scope == HR_SCOPE_DOCUMENT && key->unique && !key->declared_first;
+    HR_EACH (i, &key->fields)
+        declared = declared && has_type(search, &key->fields.at[i], "ID");
+    HR_EACH (i, &key->references)
+        declared = declared && has_type(search, &key->references.at[i], "IDREF");
+    return declared;
+}
+
 /* Whether every attribute that the field stands for can take the type, and no wildcard competes. */
 static bool field_fits(struct search *search, const hr_field *field)
 {
@@ -34,7 +82,7 @@ static bool field_fits(struct search *search, const hr_field *field)
         return false;
     HR_EACH (i, &model->rules) {
         const hr_name_class *names = &model->rules.at[i].names;
-        if (field->element && !hr_name_class_has(names, field->element->uri, field->element->local))
+        if (!is_at(search, i, field))
             continue;
         HR_EACH (j, &search->attributes[i]) {
             const hr_attribute *attribute =
@@ -85,7 +133,11 @@ static hr_id_plan try_key(struct search *search, const hr_key *key, const char *
     search->words = hr_word_class(pool, type, space, true);
     search->verdicts = (hr_map){0};
     hr_id_plan ids = {0};
-    if (key->scope != HR_SCOPE_DOCUMENT || !key->unique)
+    if (search->tree->target != HR_TO_DTD && !search->tree->job->model->literal_names &&
+        is_declared(search, key))
+        return (hr_id_plan){key, key->references, true, true};
+    /* A type cannot give an attribute a role that depends on the name of the element. */
+    if (key->scope != HR_SCOPE_DOCUMENT || !key->unique || search->tree->model->types.count)
         return ids;
     HR_EACH (i, &key->fields)
         if (key->fields.at[i].list || !field_fits(search, &key->fields.at[i]))
@@ -119,7 +171,7 @@ hr_id_plan hr_export_tree_find_ids(hr_export_tree *tree, const char *type)
 
 hr_id_role hr_id_role_of(const hr_id_plan *ids, const hr_name *element, const hr_name *attribute)
 {
-    if (!ids->key || !attribute)
+    if (!ids->key || ids->declared || !attribute)
         return HR_NO_ID;
     if (find_field(&ids->key->fields, element, attribute))
         return HR_ID;
@@ -143,4 +195,7 @@ void hr_export_tree_note_keys(hr_export_tree *tree, const hr_id_plan *ids)
         if (key != ids->key || !ids->whole)
             hr_export_tree_note_key(tree, key, key == ids->key);
     }
+    for (tree->rule = 0; tree->rule < tree->rules.count && !tree->reading; tree->rule++)
+        if (tree->model->rules.at[tree->rule].path_keys.count)
+            hr_export_tree_note(tree, "the keys within it are not checked");
 }

@@ -31,6 +31,7 @@ void hr_box_add(hr_pool *pool, hr_box *box, const hr_box *part)
 {
     HR_PUSH(pool, &box->parts, part);
     box->width += part->width;
+    box->tall |= part->tall || part->documentation || part->remark;
     if (box->parts.count > 1)
         box->width += strlen(box->separator) + 1;
     else if (has_braces(box))
@@ -77,30 +78,48 @@ static void write_flat(hr_text *out, const hr_box *box)
 
 static bool fits(const hr_text *out, const hr_box *box, size_t more)
 {
-    return column(out) + box->width + more <= HR_LINE_WIDTH;
+    return !box->tall && column(out) + box->width + more <= HR_LINE_WIDTH;
 }
 
 static bool is_short(const hr_box *box)
 {
-    return box->width <= SHORT_PART && !has_braces(box);
+    return box->width <= SHORT_PART && !has_braces(box) && !strchr(box->open, '{') &&
+           !box->documentation && !box->remark;
 }
 
-/* A comma ends a line; any other separator begins the next. */
+/* A comma ends a line. Any other separator begins the next, unless documentation must. */
+static bool separator_leads(const hr_box *box)
+{
+    HR_EACH (i, &box->parts)
+        if (box->parts.at[i]->documentation)
+            return false;
+    return *box->separator == ' ';
+}
+
 static void write_broken_parts(hr_text *out, const hr_box *box, size_t indent)
 {
-    bool leads = *box->separator == ' ';
+    bool leads = separator_leads(box), shares = false;
     HR_EACH (i, &box->parts) {
-        const hr_box *part = box->parts.at[i];
-        if (i > 0 && is_short(box->parts.at[i - 1]) && is_short(part) &&
-            fits(out, part, strlen(box->separator) + 2)) {
-            hr_text_printf(out, "%s ", box->separator);
-        } else {
-            hr_text_add(out, i > 0 && !leads ? box->separator : "");
+        const hr_box *part = box->parts.at[i],
+                     *next = i + 1 < box->parts.count ? box->parts.at[i + 1] : NULL;
+        if (!shares)
             new_line(out, indent);
-            if (i > 0 && leads)
-                hr_text_printf(out, "%s ", box->separator + 1);
+        if (part->documentation) {
+            size_t margin = column(out);
+            hr_text_cut(out, out->length - margin);
+            hr_write_filled(out, hr_format(out->pool, "%*s##", (int)margin, ""), 0,
+                            part->documentation);
+            hr_text_printf(out, "%*s", (int)margin, "");
         }
+        if (i > 0 && leads && !shares)
+            hr_text_printf(out, "%s ", box->separator + 1);
         hr_box_write(out, part, indent);
+        shares =
+            next && is_short(part) && is_short(next) && fits(out, next, strlen(box->separator) + 2);
+        if (next && (shares || !leads))
+            hr_text_printf(out, "%s%s", box->separator, shares ? " " : "");
+        if (part->remark)
+            hr_text_printf(out, "  # %s", part->remark);
     }
 }
 
@@ -117,21 +136,28 @@ void hr_box_write(hr_text *out, const hr_box *box, size_t indent)
     hr_text_add(out, box->close);
 }
 
-void hr_write_filled(hr_text *out, const char *lead, const char *text)
+void hr_write_filled(hr_text *out, const char *lead, size_t hang, const char *text)
 {
     static const char blanks[] = " \t\r\n";
     hr_text_add(out, lead);
     size_t used = strlen(lead);
-    for (bool first = true; *(text += strspn(text, blanks)); first = false) {
-        size_t length = strcspn(text, blanks);
-        if (!first && used + 1 + length > HR_LINE_WIDTH) {
-            hr_text_printf(out, "\n%s  ", lead);
-            used = strlen(lead) + 2;
+    for (bool first = true;; first = false) {
+        size_t gap = strspn(text, blanks), length = strcspn(text + gap, blanks);
+        const char *line_end = memchr(text, '\n', gap);
+        bool paragraph =
+            line_end && memchr(line_end + 1, '\n', gap - (size_t)(line_end + 1 - text));
+        if (!length)
+            break;
+        if (!first && paragraph)
+            hr_text_printf(out, "\n%s", lead);
+        if (!first && (paragraph || used + 1 + length > HR_LINE_WIDTH)) {
+            hr_text_printf(out, "\n%s%*s", lead, (int)hang, "");
+            used = strlen(lead) + hang;
         }
         hr_text_char(out, ' ');
-        hr_text_append(out, text, length);
+        hr_text_append(out, text + gap, length);
         used += 1 + length;
-        text += length;
+        text += gap + length;
     }
     hr_text_char(out, '\n');
 }

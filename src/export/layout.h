@@ -12,7 +12,10 @@
 typedef struct hr_box {
     const char *open, *separator, *close;
     HR_VEC(const struct hr_box *) parts;
-    size_t width; /* on one line */
+    size_t width;              /* on one line */
+    const char *documentation; /* for "##" lines above it, or NULL */
+    const char *remark;        /* for a "#" comment at the end of its line, or NULL */
+    bool tall;                 /* a box inside it has either, so it cannot be one line */
 } hr_box;
 
 hr_box *hr_box_new(hr_pool *pool, const char *open, const char *separator, const char *close);
@@ -22,9 +25,11 @@ void hr_box_add(hr_pool *pool, hr_box *box, const hr_box *part);
 /* The box with more text at its ends. */
 const hr_box *hr_box_wrap(hr_pool *pool, const char *before, const hr_box *box, const char *after);
 
-/* Appends the box to the line that `out` is in, which is indented by `indent`. */
+/* Appends the box to the line that `out` is in, which is indented by `indent`. The box's own
+ * documentation and remark are left to the caller. */
 void hr_box_write(hr_text *out, const hr_box *box, size_t indent);
-/* Appends lines that each start with `lead`, broken at the blanks of the text. */
-void hr_write_filled(hr_text *out, const char *lead, const char *text);
+/* Appends lines that each start with `lead`, and after the first with `hang` more blanks. They are
+ * broken at the blanks of the text, and an empty line in the text stays one. */
+void hr_write_filled(hr_text *out, const char *lead, size_t hang, const char *text);
 
 #endif

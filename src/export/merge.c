@@ -4,12 +4,10 @@
 
 #include "base/hash.h"
 
-typedef HR_VEC(size_t) rule_list;
-
 struct merger {
     hr_export_tree *tree;
     HR_VEC(const hr_pattern *) contents; /* by given rule, as they were */
-    HR_VEC(rule_list) members;           /* by rule: the given ones that it unites, sorted */
+    HR_VEC(hr_rule_list) members;        /* by rule: the given ones that it unites, sorted */
     hr_map unions;                       /* by the hash of the members */
     hr_map targets;                      /* by rule, for the pattern at hand */
 };
@@ -22,13 +20,13 @@ static int compare_rules(const void *a, const void *b)
 
 static const hr_name *name_of(const hr_export_tree *tree, size_t rule)
 {
-    return tree->model->rules.at[rule].names.name;
+    return tree->rules.at[rule].carries ? NULL : tree->model->rules.at[rule].names.name;
 }
 
-static rule_list members_of(struct merger *merger, const rule_list *rules)
+static hr_rule_list members_of(struct merger *merger, const hr_rule_list *rules)
 {
     hr_export_tree *tree = merger->tree;
-    rule_list members = {0};
+    hr_rule_list members = {0};
     /* Subsets can be exponentially many; all the namesakes together are just one. */
     if (merger->members.count > 3 * merger->contents.count + 200) {
         HR_EACH (i, &merger->contents)
@@ -39,7 +37,7 @@ static rule_list members_of(struct merger *merger, const rule_list *rules)
     }
     hr_map seen = {0};
     HR_EACH (i, rules) {
-        const rule_list *own = &merger->members.at[rules->at[i]];
+        const hr_rule_list *own = &merger->members.at[rules->at[i]];
         HR_EACH (j, own)
             if (hr_map_add(tree->pool, &seen, own->at[j]))
                 HR_PUSH(tree->pool, &members, own->at[j]);
@@ -48,10 +46,10 @@ static rule_list members_of(struct merger *merger, const rule_list *rules)
     return members;
 }
 
-static size_t union_of(struct merger *merger, const rule_list *rules)
+static size_t union_of(struct merger *merger, const hr_rule_list *rules)
 {
     hr_export_tree *tree = merger->tree;
-    rule_list members = members_of(merger, rules);
+    hr_rule_list members = members_of(merger, rules);
     uint64_t hash = 0;
     HR_EACH (i, &members)
         hash = hr_hash_mix(hash, members.at[i]);
@@ -66,8 +64,11 @@ static size_t union_of(struct merger *merger, const rule_list *rules)
     hr_pattern_list contents = {0};
     HR_EACH (i, &members) {
         HR_PUSH(tree->pool, &contents, merger->contents.at[members.at[i]]);
-        HR_EACH (j, &tree->notes.at[members.at[i]])
-            hr_export_tree_note(tree, tree->notes.at[members.at[i]].at[j]);
+        HR_EACH (j, &tree->rules.at[members.at[i]].notes)
+            hr_export_tree_note(tree, tree->rules.at[members.at[i]].notes.at[j]);
+        const char **documentation = &tree->model->rules.at[rule].about.documentation;
+        if (!*documentation)
+            *documentation = tree->model->rules.at[members.at[i]].about.documentation;
     }
     tree->rule = current;
     tree->model->rules.at[rule].content = hr_factor_choice(&tree->simplifier, &contents);
@@ -99,10 +100,18 @@ static bool always_together(const hr_export_tree *tree, const hr_pattern *patter
     return here == 0 || (pattern->kind == HR_CHOICE && here == count);
 }
 
-/* Groups the rules by name, leaving out wildcards and names with one rule. */
-static rule_list *namesakes(hr_export_tree *tree, const rule_list *rules, size_t *count)
+static bool have_one_type(const hr_export_tree *tree, const hr_rule_list *rules)
 {
-    rule_list *groups = HR_ARRAY(tree->pool, rule_list, rules->count);
+    HR_EACH (i, rules)
+        if (hr_export_tree_body(tree, rules->at[i]) != hr_export_tree_body(tree, rules->at[0]))
+            return false;
+    return true;
+}
+
+/* Groups the rules by name, leaving out wildcards and names with one rule or one type. */
+static hr_rule_list *namesakes(hr_export_tree *tree, const hr_rule_list *rules, size_t *count)
+{
+    hr_rule_list *groups = HR_ARRAY(tree->pool, hr_rule_list, rules->count);
     hr_map by_name = {0};
     HR_EACH (i, rules) {
         const hr_name *name = name_of(tree, rules->at[i]);
@@ -114,12 +123,12 @@ static rule_list *namesakes(hr_export_tree *tree, const rule_list *rules, size_t
     }
     *count = 0;
     HR_EACH (i, rules)
-        if (groups[i].count > 1)
+        if (!have_one_type(tree, &groups[i]))
             groups[(*count)++] = groups[i];
     return groups;
 }
 
-static void unite(struct merger *merger, const rule_list *group)
+static void unite(struct merger *merger, const hr_rule_list *group)
 {
     size_t target = union_of(merger, group);
     HR_EACH (i, group)
@@ -130,11 +139,11 @@ static const hr_pattern *merge_in(struct merger *merger, const hr_pattern *patte
 {
     hr_export_tree *tree = merger->tree;
     hr_pattern_list leaves = hr_pattern_distinct(tree->pool, pattern, HR_SYMBOL);
-    rule_list rules = {0};
+    hr_rule_list rules = {0};
     HR_EACH (i, &leaves)
         HR_PUSH(tree->pool, &rules, leaves.at[i]->index);
     size_t count;
-    const rule_list *groups = namesakes(tree, &rules, &count);
+    const hr_rule_list *groups = namesakes(tree, &rules, &count);
     merger->targets = (hr_map){0};
     for (size_t i = 0; i < count; i++) {
         const hr_name *name = name_of(tree, groups[i].at[0]);
@@ -151,7 +160,7 @@ static struct merger new_merger(hr_export_tree *tree)
 {
     struct merger merger = {.tree = tree};
     HR_EACH (i, &tree->model->rules) {
-        rule_list self = {0};
+        hr_rule_list self = {0};
         HR_PUSH(tree->pool, &self, i);
         HR_PUSH(tree->pool, &merger.members, self);
         HR_PUSH(tree->pool, &merger.contents, tree->model->rules.at[i].content);
@@ -166,6 +175,8 @@ void hr_export_tree_merge_siblings(hr_export_tree *tree)
     tree->rule = 0;
     model->start = merge_in(&merger, model->start);
     HR_EACH (i, &model->rules) {
+        if (hr_export_tree_is_typed(tree, i))
+            continue;
         tree->rule = i;
         const hr_pattern *content = merge_in(&merger, model->rules.at[i].content);
         model->rules.at[i].content = content;
@@ -181,12 +192,12 @@ static const hr_pattern *merge_choice(void *user, const hr_pattern *pattern,
     const hr_pattern *whole = hr_pattern_with(tree->model->patterns, pattern, parts);
     if (whole->kind != HR_CHOICE)
         return whole;
-    rule_list rules = {0};
+    hr_rule_list rules = {0};
     HR_EACH (i, whole)
         if (whole->parts[i]->kind == HR_SYMBOL)
             HR_PUSH(tree->pool, &rules, whole->parts[i]->index);
     size_t count;
-    const rule_list *groups = namesakes(tree, &rules, &count);
+    const hr_rule_list *groups = namesakes(tree, &rules, &count);
     merger->targets = (hr_map){0};
     for (size_t i = 0; i < count; i++)
         unite(merger, &groups[i]);
@@ -209,11 +220,11 @@ void hr_export_tree_merge_alternatives(hr_export_tree *tree)
 void hr_export_tree_merge_namesakes(hr_export_tree *tree)
 {
     struct merger merger = new_merger(tree);
-    rule_list rules = {0};
+    hr_rule_list rules = {0};
     HR_EACH (i, &tree->model->rules)
         HR_PUSH(tree->pool, &rules, i);
     size_t count;
-    const rule_list *groups = namesakes(tree, &rules, &count);
+    const hr_rule_list *groups = namesakes(tree, &rules, &count);
     for (size_t i = 0; i < count; i++) {
         unite(&merger, &groups[i]);
         tree->rule = tree->model->rules.count - 1;

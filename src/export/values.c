@@ -19,7 +19,43 @@ hr_facets hr_form_facets(hr_pool *pool, const hr_form *form)
     for (size_t i = 0; i < HR_COUNT(all); i++)
         if (all[i].value)
             HR_PUSH(pool, &facets, all[i]);
+    HR_EACH (i, &form->more_patterns)
+        HR_PUSH(pool, &facets, (hr_setting){"pattern", form->more_patterns.at[i]});
     return facets;
+}
+
+bool hr_value_has_label(const hr_value *value)
+{
+    const char *label = value->notes.about.label;
+    return label && !(value->count == 1 && hr_form_is_plain(value->forms) &&
+                      !value->forms[0].literals.count && strcmp(label, value->forms[0].type) == 0);
+}
+
+const hr_value *hr_without_precision(void *user, const hr_value *value)
+{
+    hr_export_tree *tree = user;
+    hr_form *forms = hr_copy(tree->pool, value->forms, value->count, sizeof *forms);
+    bool changed = false;
+    HR_EACH (i, value) {
+        if (forms[i].total_digits && strcmp(forms[i].total_digits, "24") == 0) {
+            forms[i].total_digits = NULL;
+            changed = tree->hides_precision = true;
+        }
+    }
+    return changed ? hr_value_new_noted(tree->pool, forms, value->count, &value->notes) : value;
+}
+
+const char *hr_keyword_documentation(const hr_value *value, const char *literal)
+{
+    HR_EACH (i, &value->notes.keywords)
+        if (strcmp(value->notes.keywords.at[i].name, literal) == 0)
+            return value->notes.keywords.at[i].value;
+    return NULL;
+}
+
+bool hr_value_is_single(const hr_value *value)
+{
+    return value->count == 1 && value->forms[0].literals.count == 1 && !value->forms[0].any_case;
 }
 
 struct conversion {
@@ -60,9 +96,11 @@ static const struct converted *convert(struct conversion *conversion, size_t val
         return result;
     result = HR_NEW(tree->pool, struct converted);
     const hr_value *given = tree->model->values.at[value];
-    result->value =
-        role ? as_id(tree, given, role, &result->widened)
-             : hr_value_for_schema(tree->pool, given, conversion->dialect, &result->widened);
+    const hr_value *stated = role
+                                 ? as_id(tree, given, role, &result->widened)
+                                 : hr_value_for_schema(tree->pool, given, conversion->dialect,
+                                                       conversion->ids->declared, &result->widened);
+    result->value = hr_value_noted(tree->pool, stated, &given->notes);
     hr_map_slot(tree->pool, &conversion->done, 4 * value + role)->pointer = result;
     return result;
 }
@@ -91,7 +129,7 @@ static const hr_pattern *convert_leaf(void *user, const hr_pattern *pattern,
     if (result->widened && !tree->reading)
         hr_export_tree_note_at(tree, hr_format(tree->pool, "@%s", hr_label_base(&attribute.names)),
                                result->widened);
-    return hr_export_tree_attribute(tree, &attribute.names, result->value);
+    return hr_export_tree_attribute(tree, &attribute, result->value);
 }
 
 void hr_export_tree_convert_values(hr_export_tree *tree, hr_dialect dialect, const hr_id_plan *ids)
@@ -102,6 +140,8 @@ void hr_export_tree_convert_values(hr_export_tree *tree, hr_dialect dialect, con
 
 void hr_export_tree_state_blanks(hr_export_tree *tree)
 {
+    if (hr_export_tree_is_typed(tree, tree->rule))
+        return;
     hr_rule *rule = &tree->model->rules.at[tree->rule];
     hr_patterns *store = tree->model->patterns;
     bool refuses_space = rule->refuses & HR_REFUSES_SPACE;
@@ -185,7 +225,7 @@ const hr_pattern *hr_export_tree_separate_text(hr_export_tree *tree, const hr_pa
 
 const hr_value *hr_word_class(hr_pool *pool, const char *type, hr_whitespace space, bool list)
 {
-    hr_form form = {.type = type, .space = space};
+    hr_form form = {.type = type, .space = space, .fifth_edition = strcmp(type, "NCName") != 0};
     if (list)
         form = (hr_form){.type = "token",
                          .space = HR_SPACE_COLLAPSE,

@@ -1,17 +1,18 @@
 /* SPDX-License-Identifier: MIT */
-/* Rewriting a value class for a schema language. */
+#include "value/value_schema.h"
+
 #include "value/value_regular.h"
 
 #include <string.h>
 
 enum {
-    LONGEST_SPELLED_LIST = 16,
-    LIBXML2_PRECISION = 24 /* digits; no part of a format, so noise to its reader */
+    LONGEST_SPELLED_LIST = 16
 };
 
 struct schema_rewriter {
     hr_pool *pool;
     hr_dialect dialect;
+    bool ids;
     const char *widened;
 };
 
@@ -27,8 +28,24 @@ static const char *text_type(hr_whitespace space)
     return (const char *[]){"string", "normalizedString", "token"}[space];
 }
 
-/* A type that does not collapse white space is restated as text with a pattern, if that takes no
- * second pattern and stays legible. */
+static void add_pattern(const struct schema_rewriter *r, hr_form *form, const char *pattern)
+{
+    if (form->pattern)
+        HR_PUSH(r->pool, &form->more_patterns, pattern);
+    else
+        form->pattern = pattern;
+}
+
+/* The type itself, or one that is written alike and does not depend on the rest of the document. */
+static const char *free_type(const struct schema_rewriter *r, const hr_datatype *type)
+{
+    if (type->family == HR_TYPE_NCNAME && !(r->ids && strncmp(type->name, "ID", 2) == 0))
+        return "NCName";
+    return type->family == HR_TYPE_QNAME ? "QName" : type->name;
+}
+
+/* A type that does not collapse white space is restated as text with a pattern, if that stays
+ * legible. */
 static void rewrite_space(struct schema_rewriter *r, hr_form *form, const hr_value_code *code)
 {
     const hr_datatype *type = code->type;
@@ -39,23 +56,19 @@ static void rewrite_space(struct schema_rewriter *r, hr_form *form, const hr_val
         return;
     }
     if (form->space == HR_SPACE_COLLAPSE) {
-        form->type = text ? "token" : type->family == HR_TYPE_NCNAME ? "NCName" : form->type;
+        form->type = text ? "token" : free_type(r, type);
         return;
     }
     bool by_value = form->min || form->max || type->min || type->max || form->total_digits ||
                     form->fraction_digits || form->literals.count || form->except.count ||
                     type->family == HR_TYPE_HEX;
     bool legible = strlen(type->lexical) < 80 && (hr_compares_as_text(type) || !by_value);
-    if (text || (legible && r->dialect != HR_FOR_READING)) {
-        if (!form->pattern || text) {
-            if (form->pattern)
-                widen(r, "a value cannot have two patterns");
-            form->pattern = form->pattern ? form->pattern : type->lexical;
-            form->type = text_type(form->space);
-            return;
-        }
+    if (text || (legible && r->dialect != HR_FOR_READING && type->family != HR_TYPE_QNAME)) {
+        add_pattern(r, form, type->lexical);
+        form->type = text_type(form->space);
+        return;
     }
-    form->type = type->family == HR_TYPE_NCNAME ? "NCName" : form->type;
+    form->type = free_type(r, type);
     form->space = HR_SPACE_COLLAPSE;
     widen(r, hr_format(r->pool, "the type %s forgives white space around a value", form->type));
 }
@@ -65,20 +78,25 @@ static bool pattern_suffices(hr_pool *pool, const hr_form *form, hr_form *plain)
 {
     *plain = (hr_form){.type = text_type(form->space), .space = form->space};
     plain->pattern = form->pattern;
-    return form->pattern && hr_value_within(pool, hr_value_new(pool, plain, 1),
-                                            hr_value_new(pool, form, 1), NULL) == HR_INCLUDED;
+    return form->pattern && !form->more_patterns.count && !form->excluded &&
+           hr_value_within(pool, hr_value_new(pool, plain, 1), hr_value_new(pool, form, 1), NULL) ==
+               HR_INCLUDED;
 }
 
 static const hr_value *rewrite_class(struct schema_rewriter *r, const hr_value *value, bool items);
 
 static void rewrite_list(struct schema_rewriter *r, hr_form *form, const hr_value_code *code)
 {
-    bool built_in = !form->item && strcmp(form->type, "NMTOKENS") == 0;
-    if (form->except.count || (form->pattern && (form->space != HR_SPACE_COLLAPSE ||
-                                                 (r->dialect != HR_FOR_XSD && !built_in)))) {
+    bool built_in = !form->item && (strcmp(form->type, "NMTOKENS") == 0 ||
+                                    (r->ids && strcmp(form->type, "IDREFS") == 0));
+    if (form->except.count || form->excluded ||
+        (form->pattern &&
+         (form->space != HR_SPACE_COLLAPSE || (r->dialect != HR_FOR_XSD && !built_in)))) {
         widen(r, "a list cannot have this pattern or these exceptions");
         form->except = (hr_strings){0};
+        form->more_patterns = (hr_strings){0};
         form->pattern = NULL;
+        form->excluded = NULL;
     }
     form->space = HR_SPACE_COLLAPSE;
     if (built_in)
@@ -107,7 +125,7 @@ static hr_form rewrite_literals(struct schema_rewriter *r, const hr_form *old,
                                 const hr_value_code *code)
 {
     hr_form form = {.type = old->type, .space = old->space};
-    bool text = hr_compares_as_text(code->type);
+    bool text = hr_compares_as_text(code->type) && code->type->family != HR_TYPE_QNAME;
     if (has_both_truths(code) && form.space == HR_SPACE_COLLAPSE)
         return form;
     if (code->type->family == HR_TYPE_BOOLEAN) {
@@ -122,60 +140,94 @@ static hr_form rewrite_literals(struct schema_rewriter *r, const hr_form *old,
             size_t length = hr_space_apply(text ? old->space : HR_SPACE_COLLAPSE, literal,
                                            strlen(literal), literal);
             literal[length] = '\0';
-            if ((!text && old->pattern) || hr_form_accepts(code, literal, length))
+            if ((!text && old->pattern) || code->type->family == HR_TYPE_QNAME ||
+                hr_form_accepts(code, literal, length))
                 HR_PUSH(r->pool, &form.literals, literal);
         }
     }
     if (!text && (old->pattern || old->space != HR_SPACE_COLLAPSE))
         widen(r, hr_format(r->pool, "a value of the type %s may be written in any way", old->type));
     form.space = text ? form.space : HR_SPACE_COLLAPSE;
-    form.type = !form.literals.count ? NULL : text ? text_type(form.space) : form.type;
+    bool own_type =
+        !text || (form.space == HR_SPACE_COLLAPSE && r->dialect == HR_FOR_XSD &&
+                  code->type->family > HR_TYPE_STRING && code->type->family < HR_TYPE_LIST &&
+                  strcmp(form.type, "normalizedString") != 0 && !old->fifth_edition);
+    form.type = !form.literals.count ? NULL
+                : own_type           ? free_type(r, code->type)
+                                     : text_type(form.space);
     return form;
+}
+
+/* People read the keywords, and a validator needs a pattern for them. */
+static hr_form rewrite_any_case(struct schema_rewriter *r, const hr_form *old,
+                                const hr_value_code *code)
+{
+    hr_form form = rewrite_literals(r, old, code);
+    if (!form.type)
+        return form;
+    if (old->pattern)
+        widen(r, "a keyword may be in any letter case");
+    form.any_case = r->dialect == HR_FOR_READING;
+    if (form.any_case)
+        return form;
+    hr_text pattern = {.pool = r->pool};
+    HR_EACH (i, &form.literals) {
+        hr_text_add(&pattern, i ? "|" : "");
+        hr_quote_any_case(&pattern, form.literals.at[i]);
+    }
+    return (hr_form){
+        .type = text_type(form.space), .space = form.space, .pattern = hr_text_string(&pattern)};
+}
+
+/* RELAX NG can exclude all but lists. It must exclude no more than the form does. */
+static const hr_value *rewrite_excluded(struct schema_rewriter *r, const hr_form *form)
+{
+    schema_forms forms = {0};
+    for (size_t i = 0; form->excluded && i < form->excluded->count; i++)
+        HR_PUSH(r->pool, &forms, form->excluded->forms[i]);
+    if (form->any_case && form->except.count)
+        HR_PUSH(r->pool, &forms,
+                (hr_form){.type = form->type,
+                          .space = form->space,
+                          .literals = form->except,
+                          .any_case = true});
+    if (!forms.count)
+        return NULL;
+    struct schema_rewriter inner = {r->pool, HR_FOR_RELAX_NG, false, NULL};
+    const hr_value *excluded =
+        rewrite_class(&inner, hr_value_new(r->pool, forms.at, forms.count), false);
+    bool fits = r->dialect != HR_FOR_XSD && !inner.widened;
+    HR_EACH (i, excluded)
+        fits &= !excluded->forms[i].item;
+    if (!fits)
+        widen(r, "the values that the model excludes are allowed");
+    return fits && excluded->count ? excluded : NULL;
 }
 
 static hr_form rewrite_form(struct schema_rewriter *r, hr_form form, const hr_value_code *code)
 {
     hr_form plain;
     form.pattern = code->pattern ? hr_regex_source(code->pattern) : NULL;
+    form.more_patterns = (hr_strings){0};
+    HR_EACH (i, &code->more_patterns)
+        add_pattern(r, &form, hr_regex_source(code->more_patterns.at[i]));
     if (code->any)
         return (hr_form){.type = "string"};
-    if (form.more_patterns.count || form.excluded ||
-        (form.any_case && (form.pattern || form.except.count)))
-        widen(r, "a value cannot have several patterns or exclusions");
-    form.more_patterns = (hr_strings){0};
-    form.excluded = NULL;
-    if (form.any_case && form.literals.count) {
-        hr_text pattern = {.pool = r->pool};
-        HR_EACH (i, &form.literals) {
-            hr_text_add(&pattern, i ? "|" : "");
-            hr_quote_any_case(&pattern, form.literals.at[i]);
-        }
-        return (hr_form){.type = text_type(form.space),
-                         .space = form.space,
-                         .pattern = hr_text_string(&pattern)};
-    }
-    form.fifth_edition = false;
-    form.any_case = false;
-    if (code->type->family == HR_TYPE_QNAME) {
-        if (form.literals.count || form.except.count || form.space != HR_SPACE_COLLAPSE)
-            widen(r, "any qualified name passes");
-        return (hr_form){.type = "QName", .space = HR_SPACE_COLLAPSE, .pattern = form.pattern};
-    }
     if (form.literals.count)
-        return rewrite_literals(r, &form, code);
-    if (r->dialect == HR_FOR_READING && code->total_digits == LIBXML2_PRECISION) {
-        widen(r, "numbers of more than 24 digits are refused");
-        form.total_digits = NULL;
-    }
+        return form.any_case ? rewrite_any_case(r, &form, code) : rewrite_literals(r, &form, code);
+    form.excluded = rewrite_excluded(r, &form);
+    form.except.count = form.any_case ? 0 : form.except.count;
+    form.fifth_edition = form.any_case = false;
     if (form.except.count && r->dialect == HR_FOR_XSD) {
         widen(r, "XML Schema cannot make exceptions of single values");
         form.except = (hr_strings){0};
     }
-    if (code->item)
-        rewrite_list(r, &form, code);
-    else if (form.space != HR_SPACE_COLLAPSE && code->type->lexical &&
-             pattern_suffices(r->pool, &form, &plain))
+    bool awkward = code->item ? r->dialect != HR_FOR_XSD
+                              : form.space != HR_SPACE_COLLAPSE && code->type->lexical;
+    if (awkward && pattern_suffices(r->pool, &form, &plain))
         form = plain;
+    else if (code->item)
+        rewrite_list(r, &form, code);
     else
         rewrite_space(r, &form, code);
     return form;
@@ -211,9 +263,9 @@ static const hr_value *rewrite_class(struct schema_rewriter *r, const hr_value *
 }
 
 const hr_value *hr_value_for_schema(hr_pool *pool, const hr_value *value, hr_dialect dialect,
-                                    const char **widened)
+                                    bool ids, const char **widened)
 {
-    struct schema_rewriter r = {pool, dialect, NULL};
+    struct schema_rewriter r = {pool, dialect, ids, NULL};
     const hr_value *result =
         hr_value_is_any(value) ? hr_value_any(pool) : rewrite_class(&r, value, false);
     if (r.widened && hr_value_within(pool, result, value, NULL) == HR_INCLUDED)

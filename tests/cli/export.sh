@@ -17,14 +17,30 @@ judge() {
 
 # The rules say what the model does, in few words.
 expect 0 hedgerow rules "$shop"
-has out '(attribute kind { "book" }, item.name) | (attribute kind { "gift" }, price?)'
+has out '(attribute kind { "book" }, element name { text }) | (attribute kind { "gift" }, price?)'
 has out '# Unique in the document: @id; referred to by item/@like.'
+has out 'item+,  # 1 to 3'
 has out 'passed 5000 fresh tests'
 [ ! -s err ] || fail "rules warned"
 mv out rules
 sed 's/$/\r/; 1s/UTF-8/UTF-16/' "$shop" | iconv -f UTF-8 -t UTF-16 >saved-elsewhere.hrm
 expect 0 hedgerow rules saved-elsewhere.hrm
 cmp out rules || fail "another encoding gave other rules"
+
+# They have the schema's names and words, and say what they leave out.
+expect 0 hedgerow rules "$models/version-2.hrm"
+for part in '## One farm.' 'element number { Count }*  # at most 2; default "1"' 'Weight = xsd:int' \
+    'element pet { Animal.types }  # may be nil; weakly tested' '# Narrowed by F-1.' \
+    '# Caveat at /farm/gate: two widths are compared.' '# - int: white space around the value is refused' \
+    '# - F-2: sum(weight) < 9'; do
+    has out "$part"
+done
+expect 0 hedgerow rules "$models/version-2.hrm" barn
+has out 'stall = element stall {'
+has out 'Count = xsd:decimal'
+lacks out 'element farm'
+expect 2 hedgerow rules "$models/version-2.hrm" shed
+has err "no element, type or definition called 'shed'"
 
 # Each widening is named in a warning and a comment, and --exact writes nothing.
 expect 0 hedgerow export -o shop.xsd "$shop"
@@ -63,10 +79,24 @@ lacks out '</script><b>'
 lacks out '</pre><b>'
 
 expect 0 hedgerow export --format html "$shop"
-for part in 'id="item"' 'one of' 'Smallest example' 'Appears in' '5000 fresh tests' '1 to 3 times'; do
+for part in 'id="item"' 'One of' '<h4>Example' '5000 fresh tests' '<i>1 to 3</i>' 'refers to @id'; do
     has out "$part"
 done
-! grep -qE '(src|href)="[^#]' out || fail "the page refers to another file"
+expect 0 hedgerow export --format html "$models/version-2.hrm"
+for part in 'Who keeps which animals.' '>weakly tested</a>' 'white space around the value is refused' \
+    'sum(weight) &lt; 9' 'Evidence</a> lists 2 caveats, 1 rule that is not well tested, 1 assertion'; do
+    has out "$part"
+done
+
+# A prefix that a DTD leaves unbound stays out of the paths of keys.
+cat >unbound.dtd <<'DTD'
+<!ELEMENT doc (p:item*)> <!ATTLIST doc id ID #IMPLIED xmlns:p CDATA #IMPLIED>
+<!ELEMENT p:item EMPTY> <!ATTLIST p:item id ID #REQUIRED p:to IDREF #IMPLIED>
+DTD
+echo '<doc/>' >doc.xml
+expect 0 hedgerow learn --dtd unbound.dtd --root doc -o unbound.hrm
+expect 0 hedgerow export -o unbound.xsd unbound.hrm
+judge xsd unbound.xsd doc.xml || fail "unbound.xsd does not compile"
 
 expect 0 hedgerow check "$models/instance.hrm" "$models/instance.xml"
 for format in rng xsd; do

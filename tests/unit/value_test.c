@@ -4,6 +4,7 @@
 #include "value/regex/regex_code.h"
 #include "value/regex/regex_pcre.h"
 #include "value/value_code.h"
+#include "value/value_schema.h"
 #include "value_teacher.h"
 
 #include <pthread.h>
@@ -292,7 +293,7 @@ static void rewriting_never_narrows(hr_pool *pool)
         const hr_value *value = hr_value_new(pool, &form, 1);
         const char *widened;
         const hr_value *result =
-            hr_value_for_schema(pool, value, i % 2 ? HR_FOR_XSD : HR_FOR_RELAX_NG, &widened);
+            hr_value_for_schema(pool, value, i % 2 ? HR_FOR_XSD : HR_FOR_RELAX_NG, false, &widened);
         hr_strings texts = trial_texts(pool, value, i, 40);
         hr_value_edges(pool, value, &texts);
         HR_EACH (k, &texts)

@@ -3,8 +3,8 @@
 #include "export/dtd/dtd.h"
 
 #include "export/layout.h"
+#include "export/remarks.h"
 #include "export/words.h"
-#include "xml/print.h"
 
 #include <string.h>
 
@@ -14,6 +14,7 @@ struct writer {
     hr_outline *outline;
     hr_text entities; /* each before its first use */
     bool *declared;   /* by piece */
+    size_t depth;     /* of entities being written */
     const char *blank, *anywhere;
     const hr_value *token, *tokens;
     hr_map types; /* by pattern */
@@ -48,27 +49,44 @@ static const char *enumeration(struct writer *writer, const hr_value *value)
     return hr_format(writer->pool, "%s)", text.bytes);
 }
 
-/* The only string in the class, as it must be written in an entity or outside one; or NULL. */
+/* The only string in the class, or NULL. */
 static const char *fixed_value(const hr_value *value)
 {
     const hr_form *form = value->forms;
     if (value->count != 1 || form->literals.count != 1 || form->space != HR_SPACE_KEEP ||
-        strcmp(form->type, "string") != 0 || strpbrk(form->literals.at[0], "\t\r\n\"'%&<"))
+        strcmp(form->type, "string") != 0 || form->any_case)
         return NULL;
     return form->literals.at[0];
+}
+
+/* The text with a character reference for each of the `special` characters. */
+static const char *referenced(hr_pool *pool, const char *text, const char *special)
+{
+    hr_text out = {.pool = pool};
+    for (const char *at = hr_xml_printable(pool, text); *at; at++) {
+        if (strchr(special, *at))
+            hr_text_printf(&out, "&#%d;", *at);
+        else
+            hr_text_char(&out, *at);
+    }
+    return hr_text_string(&out);
+}
+
+static const char *quoted(hr_pool *pool, const char *text)
+{
+    return hr_format(pool, "\"%s\"", referenced(pool, text, "\t\r\n\"&<"));
 }
 
 static const char *type_and_default(struct writer *writer, const hr_pattern *part)
 {
     const hr_model *model = writer->tree->model;
-    const hr_attribute *attribute =
-        &model->attributes.at[(part->count ? part->parts[0] : part)->index];
+    const hr_attribute *attribute = hr_attribute_in(model, part);
     const hr_value *value = model->values.at[attribute->value], *whole = NULL;
     const char *type = hr_dtd_id_type(value), *fixed = fixed_value(value);
     if (!type)
         type = hr_value_is_any(value) ? "CDATA" : enumeration(writer, value);
-    if (!type && fixed && part->nullable)
-        return hr_format(writer->pool, "CDATA #FIXED \"%s\"", fixed);
+    if ((!type || attribute->default_value) && fixed && part->nullable)
+        return hr_format(writer->pool, "CDATA #FIXED %s", quoted(writer->pool, fixed));
     if (!type) {
         bool one = lies_within(writer, value, writer->token);
         bool many = !one && lies_within(writer, value, writer->tokens);
@@ -79,7 +97,17 @@ static const char *type_and_default(struct writer *writer, const hr_pattern *par
         hr_export_tree_note_at(writer->tree,
                                hr_format(writer->pool, "@%s", attribute->names.name->local),
                                hr_format(writer->pool, "its value is only checked to be %s", type));
+    const char *usual = attribute->default_value;
+    if (part->nullable && usual && !hr_dtd_id_type(value) &&
+        hr_value_accepts(value, usual, strlen(usual)))
+        return hr_format(writer->pool, "%s %s", type, quoted(writer->pool, usual));
     return hr_format(writer->pool, "%s %s", type, part->nullable ? "#IMPLIED" : "#REQUIRED");
+}
+
+static void write_documentation(hr_text *out, const char *text)
+{
+    if (text)
+        hr_print_comment(&(hr_printer){.out = out}, text);
 }
 
 static void add_attributes(struct writer *writer, hr_text *out, const hr_piece *piece, bool open);
@@ -91,12 +119,15 @@ static const char *entity(struct writer *writer, const hr_piece *group)
     if (!writer->declared[group->id]) {
         writer->declared[group->id] = true;
         hr_text text = {.pool = writer->pool};
-        hr_text_printf(&text, "<!ENTITY %% %s '", group->label);
+        writer->depth++;
         if (group->pattern->has_attributes)
             add_attributes(writer, &text, group, true);
         else
             hr_box_write(&text, particle(writer, group, true), 0);
-        hr_text_printf(&writer->entities, "%s'>\n", text.bytes);
+        writer->depth--;
+        write_documentation(&writer->entities,
+                            group->named ? group->named->about.documentation : NULL);
+        hr_text_printf(&writer->entities, "<!ENTITY %% %s '%s'>\n", group->label, text.bytes);
     }
     return hr_format(writer->pool, "%%%s;", group->label);
 }
@@ -110,15 +141,15 @@ static void add_attributes(struct writer *writer, hr_text *out, const hr_piece *
         HR_EACH (i, &piece->parts)
             add_attributes(writer, out, piece->parts.at[i], false);
     } else {
-        const hr_model *model = writer->tree->model;
-        const hr_attribute *attribute =
-            &model->attributes.at[(part->count ? part->parts[0] : part)->index];
+        const hr_attribute *attribute = hr_attribute_in(writer->tree->model, part);
         const char *type = hr_map_get(&writer->types, part->id);
         if (!type) {
             type = type_and_default(writer, part);
             hr_map_slot(writer->pool, &writer->types, part->id)->constant = type;
         }
-        hr_text_printf(out, "\n  %s %s", attribute->names.name->local, type);
+        /* Declaring an entity resolves the references in it once already. */
+        hr_text_printf(out, "\n  %s %s", attribute->names.name->local,
+                       writer->depth ? referenced(writer->pool, type, "&%'") : type);
     }
 }
 
@@ -228,13 +259,6 @@ static const hr_box *content_model(struct writer *writer, hr_dtd_content kind,
     return box->parts.count == 1 && *box->parts.at[0]->open == '(' ? box->parts.at[0] : box;
 }
 
-static void write_comments(hr_text *out, const hr_strings *comments)
-{
-    hr_printer xml = {.out = out};
-    HR_EACH (i, comments)
-        hr_print_comment(&xml, comments->at[i]);
-}
-
 static void write_element(struct writer *writer, hr_text *out, size_t rule, hr_dtd_content kind)
 {
     const char *name = writer->tree->model->rules.at[rule].names.name->local;
@@ -242,7 +266,8 @@ static void write_element(struct writer *writer, hr_text *out, size_t rule, hr_d
     hr_outline_halves(writer->pool, writer->outline->contents[rule], &attributes, &children);
     hr_strings notes = hr_export_tree_report(writer->tree, rule, name);
     hr_text_char(out, '\n');
-    write_comments(out, &notes);
+    write_documentation(out, writer->tree->model->rules.at[rule].about.documentation);
+    hr_write_xml_comments(&(hr_printer){.out = out}, &notes);
     hr_text_printf(out, "<!ELEMENT %s ", name);
     hr_box_write(out, content_model(writer, kind, &children), 0);
     hr_text_add(out, ">\n");
@@ -289,11 +314,12 @@ static void comment_on_roots(hr_export_tree *tree)
 void hr_export_dtd(hr_export *job)
 {
     hr_pool *pool = job->pool;
-    hr_export_tree *tree = hr_export_tree_new(job, false);
+    hr_export_tree *tree = hr_export_tree_new(job, HR_TO_DTD);
     const hr_dtd_content *kinds = hr_export_tree_fit_dtd(tree);
+    hr_export_tree_outline(tree);
     struct writer writer = {.pool = pool,
                             .tree = tree,
-                            .outline = hr_outline_new(pool, tree->model),
+                            .outline = tree->outline,
                             .entities = {.pool = pool},
                             .token = hr_word_class(pool, "NMTOKEN", HR_SPACE_COLLAPSE, false),
                             .tokens = hr_word_class(pool, "NMTOKEN", HR_SPACE_COLLAPSE, true)};
@@ -304,8 +330,12 @@ void hr_export_dtd(hr_export *job)
     HR_EACH (i, &tree->model->rules)
         if (tree->model->rules.at[i].names.name)
             write_element(&writer, &elements, i, kinds[i]);
-    hr_print_declaration(&(hr_printer){.out = &job->out});
-    write_comments(&job->out, &tree->comments);
+    hr_printer xml = {.out = &job->out};
+    hr_print_declaration(&xml);
+    hr_write_xml_comments(&xml, &tree->comments);
+    write_documentation(&job->out, tree->model->about.documentation);
     hr_text_printf(&job->out, "%s%s%s", writer.entities.length ? "\n" : "",
                    hr_text_string(&writer.entities), hr_text_string(&elements));
+    hr_strings remarks = hr_remarks_at_end(tree);
+    hr_write_xml_comments(&xml, &remarks);
 }

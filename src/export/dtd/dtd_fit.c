@@ -5,13 +5,7 @@
 
 static const hr_name *literal_name(hr_export_tree *tree, const hr_name *name, const char *usual_uri)
 {
-    if (!name || !*name->uri)
-        return name;
-    if (strcmp(name->uri, usual_uri) == 0)
-        return hr_name_new(tree->pool, "", name->local);
-    return hr_name_new(
-        tree->pool, "",
-        hr_format(tree->pool, "%s:%s", hr_export_tree_prefix(tree, name->uri), name->local));
+    return name ? hr_name_new(tree->pool, "", hr_export_tree_name(tree, name, usual_uri)) : NULL;
 }
 
 static const hr_pattern *with_literal_name(void *user, const hr_pattern *pattern,
@@ -24,8 +18,9 @@ static const hr_pattern *with_literal_name(void *user, const hr_pattern *pattern
     const hr_value *value = tree->model->values.at[attribute.value];
     if (hr_name_is(attribute.names.name, HR_XSI_URI, "type"))
         value = hr_value_any(tree->pool);
-    hr_name_class names = {.name = literal_name(tree, attribute.names.name, ""), .others = true};
-    return hr_export_tree_attribute(tree, &names, value);
+    attribute.names =
+        (hr_name_class){.name = literal_name(tree, attribute.names.name, ""), .others = true};
+    return hr_export_tree_attribute(tree, &attribute, value);
 }
 
 static void name_fields(hr_export_tree *tree, hr_fields *fields, const char *uri)
@@ -131,7 +126,7 @@ static hr_dtd_content fit_rule(hr_export_tree *tree, unsigned refuses)
                                                   model->rules.at[tree->rule].content, &attributes);
     HR_EACH (i, &attributes) {
         const hr_pattern *part = attributes.at[i];
-        if (model->attributes.at[(part->count ? part->parts[0] : part)->index].names.name)
+        if (hr_attribute_in(model, part)->names.name)
             HR_PUSH(tree->pool, &parts, part);
         else
             hr_export_tree_note(tree,
@@ -170,7 +165,7 @@ static const hr_value *marked_value(hr_export_tree *tree, const hr_attribute *at
     const char *witness;
     if (!role)
         return hr_dtd_id_type(value)
-                   ? hr_value_for_schema(tree->pool, value, HR_FOR_READING, &witness)
+                   ? hr_value_for_schema(tree->pool, value, HR_FOR_READING, false, &witness)
                    : value;
     const hr_value *names = hr_word_class(tree->pool, "Name", HR_SPACE_COLLAPSE, role == HR_IDREFS);
     if (hr_value_within(tree->pool, names, hr_value_collapsed(tree->pool, value), &witness) !=
@@ -195,7 +190,7 @@ static const hr_pattern *with_id_type(void *user, const hr_pattern *pattern,
     hr_slot *leaf = hr_map_slot(tree->pool, &marking->leaves, 4 * (uint64_t)pattern->index + role);
     if (!leaf->constant)
         leaf->constant =
-            hr_export_tree_attribute(tree, &attribute.names, marked_value(tree, &attribute, role));
+            hr_export_tree_attribute(tree, &attribute, marked_value(tree, &attribute, role));
     return leaf->constant;
 }
 

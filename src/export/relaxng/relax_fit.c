@@ -123,7 +123,8 @@ static const hr_pattern *children_fitted(void *user, const hr_pattern *pattern,
     const hr_pattern *whole = hr_pattern_with(tree->model->patterns, pattern, parts);
     if (whole->kind == HR_INTERLEAVE)
         return fit_interleave(tree, whole);
-    return whole->kind == HR_REPEAT ? hr_export_tree_fit_counts(tree, whole) : whole;
+    return whole->kind == HR_REPEAT && !tree->reading ? hr_export_tree_fit_counts(tree, whole)
+                                                      : whole;
 }
 
 /* What may come after a pattern, innermost first. */
@@ -200,12 +201,15 @@ void hr_export_tree_fit_relax(hr_export_tree *tree)
     hr_model *model = tree->model;
     HR_EACH (i, &model->rules) {
         tree->rule = i;
-        if (!attributes_fit(tree, model->rules.at[i].content, false))
+        if (!hr_export_tree_is_typed(tree, i) &&
+            !attributes_fit(tree, model->rules.at[i].content, false))
             hr_export_tree_separate_attributes(tree);
     }
     hr_export_tree_rewrite_all(tree, values_fitted, tree);
     hr_export_tree_rewrite_all(tree, children_fitted, tree);
     for (size_t i = 0; i < model->rules.count && !tree->reading; i++) {
+        if (hr_export_tree_is_typed(tree, i))
+            continue;
         model->rules.at[i].content = without_greed(tree, model->rules.at[i].content, NULL);
         look_for_rivals(tree, model->rules.at[i].content);
     }

@@ -42,6 +42,18 @@ static const char *escaped(hr_pool *pool, const char *text)
     return hr_text_string(&out);
 }
 
+/* For a comment. With `lines` it keeps its line ends, for hr_write_filled. */
+static const char *commented(hr_pool *pool, const char *text, bool lines)
+{
+    hr_text out = {.pool = pool};
+    for (size_t length; *text; text += length + (text[length] != '\0')) {
+        length = strcspn(text, "\t\r\n");
+        hr_text_add(&out, escaped(pool, hr_strndup(pool, text, length)));
+        hr_text_add(&out, !text[length] ? "" : lines && text[length] == '\n' ? "\n" : " ");
+    }
+    return hr_text_string(&out);
+}
+
 static const char *quoted(hr_pool *pool, const char *text)
 {
     hr_text out = {.pool = pool};
@@ -161,24 +173,30 @@ static const hr_box *enclosed(struct writer *writer, const char *open, const hr_
                               const char *close)
 {
     hr_box *box = hr_box_new(writer->pool, open, separator_of(node), close);
-    if (node->kind >= HR_RNG_CHOICE)
+    if (hr_rng_opens(node))
         add_parts(writer, box, node);
     else
         hr_box_add(writer->pool, box, box_of(writer, node, true));
     return box;
 }
 
-/* With `bare`, nothing stands beside the pattern. */
-static const hr_box *box_of(struct writer *writer, const hr_rng *node, bool bare)
+static const hr_box *bracketed(struct writer *writer, const hr_rng *node, bool bare)
 {
-    static const char *const words[] = {[HR_RNG_NOT_ALLOWED] = "notAllowed",
-                                        [HR_RNG_EMPTY] = "empty",
-                                        [HR_RNG_TEXT] = "text",
-                                        [HR_RNG_ELEMENT] = "element",
-                                        [HR_RNG_ATTRIBUTE] = "attribute",
-                                        [HR_RNG_OPTIONAL] = "?",
-                                        [HR_RNG_ZERO_OR_MORE] = "*",
-                                        [HR_RNG_ONE_OR_MORE] = "+"};
+    hr_box *box = hr_box_new(writer->pool, bare ? "" : "(", separator_of(node), bare ? "" : ")");
+    add_parts(writer, box, node);
+    return box;
+}
+
+static const hr_box *plain_box(struct writer *writer, const hr_rng *node, bool bare)
+{
+    static const char *const words[HR_RNG_INTERLEAVE + 1] = {[HR_RNG_NOT_ALLOWED] = "notAllowed",
+                                                             [HR_RNG_EMPTY] = "empty",
+                                                             [HR_RNG_TEXT] = "text",
+                                                             [HR_RNG_ELEMENT] = "element",
+                                                             [HR_RNG_ATTRIBUTE] = "attribute",
+                                                             [HR_RNG_OPTIONAL] = "?",
+                                                             [HR_RNG_ZERO_OR_MORE] = "*",
+                                                             [HR_RNG_ONE_OR_MORE] = "+"};
     hr_pool *pool = writer->pool;
     const hr_rng *part = node->parts.count ? node->parts.at[0] : NULL;
     switch (node->kind) {
@@ -201,20 +219,42 @@ static const hr_box *box_of(struct writer *writer, const hr_rng *node, bool bare
     if (!part)
         return hr_box_word(pool, words[node->kind]);
     if (node->kind >= HR_RNG_CHOICE)
-        return enclosed(writer, "(", node, ")");
+        return bracketed(writer, node, bare && !node->documentation);
+    bool repeated = part->kind >= HR_RNG_OPTIONAL && part->kind < HR_RNG_CHOICE;
     return hr_box_wrap(pool, "",
-                       part->kind >= HR_RNG_OPTIONAL ? enclosed(writer, "(", part, ")")
-                                                     : box_of(writer, part, false),
+                       repeated ? enclosed(writer, "(", part, ")") : box_of(writer, part, false),
                        words[node->kind]);
+}
+
+/* With `bare`, nothing stands beside the pattern. */
+static const hr_box *box_of(struct writer *writer, const hr_rng *node, bool bare)
+{
+    hr_pool *pool = writer->pool;
+    const hr_box *plain = plain_box(writer, node, bare);
+    if (node->default_value)
+        plain = hr_box_wrap(pool,
+                            hr_format(pool, "[ %s = %s ] ",
+                                      prefixed(writer, HR_ANNOTATIONS_URI, "defaultValue"),
+                                      quoted(pool, node->default_value)),
+                            plain, "");
+    if (!node->documentation && !node->remark)
+        return plain;
+    hr_box *box = hr_copy(pool, plain, 1, sizeof *plain);
+    if (node->documentation)
+        box->documentation = commented(pool, node->documentation, true);
+    if (node->remark)
+        box->remark = hr_format(pool, "%s%s%s", commented(pool, node->remark, false),
+                                box->remark ? "; " : "", box->remark ? box->remark : "");
+    return box;
 }
 
 static void write_comments(hr_text *out, const hr_strings *comments)
 {
     HR_EACH (i, comments) {
-        char *line = hr_strdup(out->pool, comments->at[i]);
-        for (char *at = line; (at = strpbrk(at, "\t\r\n"));)
-            *at = ' ';
-        hr_write_filled(out, "#", escaped(out->pool, line));
+        if (*comments->at[i])
+            hr_write_filled(out, "#", 2, commented(out->pool, comments->at[i], false));
+        else
+            hr_text_char(out, '\n');
     }
 }
 
@@ -222,32 +262,42 @@ static void write_comments(hr_text *out, const hr_strings *comments)
 static bool write_define(struct writer *writer, hr_text *out, const char *name,
                          const hr_rng_define *define, bool apart)
 {
-    const char *head = hr_format(writer->pool, "%s = ", name);
-    const hr_box *box =
-        define->body->kind >= HR_RNG_CHOICE
-            ? enclosed(writer, head, define->body, "")
-            : hr_box_wrap(writer->pool, head, box_of(writer, define->body, true), "");
-    bool tall = define->comments.count || box->width >= HR_LINE_WIDTH;
+    hr_pool *pool = writer->pool;
+    const char *head = hr_format(pool, "%s = ", name), *documentation = define->documentation;
+    hr_rng body = *define->body;
+    /* Editors look for an element's documentation at the element, and people above the line. */
+    if (writer->tree->reading && !documentation) {
+        documentation = body.documentation;
+        body.documentation = NULL;
+    }
+    const hr_box *box = hr_rng_opens(&body) ? NULL : box_of(writer, &body, true);
+    box = box && !box->documentation ? hr_box_wrap(pool, head, box, "")
+                                     : enclosed(writer, head, &body, "");
+    bool tall = define->comments.count || documentation || box->tall || box->width >= HR_LINE_WIDTH;
     if (apart || tall)
         hr_text_char(out, '\n');
     write_comments(out, &define->comments);
+    if (documentation)
+        hr_write_filled(out, "##", 0, commented(pool, documentation, true));
     hr_box_write(out, box, 0);
-    hr_text_char(out, '\n');
+    hr_text_printf(out, "%s%s\n", box->remark ? "  # " : "", box->remark ? box->remark : "");
     return tall;
 }
 
-static void write_grammar(hr_export *job, bool reading)
+static void write_grammar(hr_export *job, hr_export_target target, const char *only)
 {
-    const hr_grammar *grammar = hr_grammar_new(job, reading);
+    const hr_grammar *grammar = hr_grammar_new(job, target, only);
     hr_export_tree *tree = grammar->tree;
     struct writer writer = {.pool = job->pool, .tree = tree, .uri = hr_export_tree_main_uri(tree)};
     hr_text body = {.pool = job->pool}, *out = &job->out;
-    bool apart =
-        write_define(&writer, &body, "start", &(hr_rng_define){.body = grammar->start}, true);
+    hr_rng_define start = {.body = grammar->start,
+                           .documentation = only ? NULL : tree->model->about.documentation};
+    bool apart = write_define(&writer, &body, "start", &start, true);
     HR_EACH (i, &grammar->defines) {
-        const hr_rng_define *define = &grammar->defines.at[i];
-        apart = write_define(&writer, &body, identifier(job->pool, define->name), define,
-                             apart || i == grammar->rules);
+        const hr_rng_define *define = grammar->defines.at[i];
+        apart =
+            write_define(&writer, &body, identifier(job->pool, define->name), define,
+                         apart || (i && define->section != grammar->defines.at[i - 1]->section));
     }
     write_comments(out, &tree->comments);
     if (*writer.uri)
@@ -259,14 +309,16 @@ static void write_grammar(hr_export *job, bool reading)
                            quoted(job->pool, uri));
     }
     hr_text_add(out, body.bytes + (out->length == 0));
+    hr_strings remarks = only ? (hr_strings){0} : hr_remarks_at_end(tree);
+    write_comments(out, &remarks);
 }
 
 void hr_export_rnc(hr_export *job)
 {
-    write_grammar(job, false);
+    write_grammar(job, HR_TO_RELAX_NG, NULL);
 }
 
 void hr_export_rules(hr_export *job)
 {
-    write_grammar(job, true);
+    write_grammar(job, HR_TO_PEOPLE, job->options.rule);
 }

@@ -8,7 +8,15 @@
 struct writer {
     hr_printer xml;
     const char *uri; /* that elements inherit */
+    bool annotated;
 };
+
+static void write_documentation(struct writer *writer, const char *text)
+{
+    if (text)
+        hr_print_leaf(&writer->xml, "a:documentation", text);
+    writer->annotated |= text != NULL;
+}
 
 static void write_name(hr_printer *xml, const hr_name *name)
 {
@@ -69,7 +77,7 @@ static void write_parts(struct writer *writer, const hr_rng *node)
 /* Where several patterns in a row are a group already. */
 static void write_group(struct writer *writer, const hr_rng *node)
 {
-    (node->kind == HR_RNG_GROUP ? write_parts : write_pattern)(writer, node);
+    (node->kind == HR_RNG_GROUP && hr_rng_opens(node) ? write_parts : write_pattern)(writer, node);
 }
 
 static void write_data(struct writer *writer, const hr_rng *data)
@@ -105,9 +113,19 @@ static void write_pattern(struct writer *writer, const hr_rng *node)
                                        "list",       "optional", "zeroOrMore", "oneOrMore",
                                        "choice",     "group",    "interleave"};
     hr_printer *xml = &writer->xml;
+    const char *outer = writer->uri;
+    if (node->remark)
+        hr_print_comment(xml, node->remark);
     hr_print_open(xml, tags[node->kind]);
-    if (node->names)
+    hr_print_attribute(xml, "a:defaultValue", node->default_value);
+    writer->annotated |= node->default_value != NULL;
+    if (node->names) {
         write_names(writer, node);
+        write_documentation(writer, node->documentation);
+        writer->uri = node->names->name && (node->kind == HR_RNG_ELEMENT || *node->names->name->uri)
+                          ? node->names->name->uri
+                          : outer;
+    }
     if (node->kind == HR_RNG_REF)
         hr_print_attribute(xml, "name", node->text);
     else if (node->kind == HR_RNG_VALUE)
@@ -120,31 +138,47 @@ static void write_pattern(struct writer *writer, const hr_rng *node)
              (node->kind != HR_RNG_ATTRIBUTE || node->parts.at[0]->kind != HR_RNG_TEXT))
         write_group(writer, node->parts.at[0]);
     hr_print_close(xml);
+    writer->uri = outer;
+    /* A value can hold no element, so its documentation follows it. */
+    if (!node->names)
+        write_documentation(writer, node->documentation);
+}
+
+static void write_definitions(struct writer *writer, const hr_grammar *grammar)
+{
+    hr_printer *xml = &writer->xml;
+    write_documentation(writer, grammar->tree->model->about.documentation);
+    hr_print_open(xml, "start");
+    write_pattern(writer, grammar->start);
+    hr_print_close(xml);
+    HR_EACH (i, &grammar->defines) {
+        const hr_rng_define *define = grammar->defines.at[i];
+        hr_write_xml_comments(xml, &define->comments);
+        hr_print_open(xml, "define");
+        hr_print_attribute(xml, "name", define->name);
+        write_documentation(writer, define->documentation);
+        write_group(writer, define->body);
+        hr_print_close(xml);
+    }
 }
 
 void hr_export_rng(hr_export *job)
 {
-    const hr_grammar *grammar = hr_grammar_new(job, false);
-    struct writer writer = {{.out = &job->out}, hr_export_tree_main_uri(grammar->tree)};
-    hr_printer *xml = &writer.xml;
-    hr_print_declaration(xml);
-    HR_EACH (i, &grammar->tree->comments)
-        hr_print_comment(xml, grammar->tree->comments.at[i]);
-    hr_print_open(xml, "grammar");
-    hr_print_attribute(xml, "xmlns", "http://relaxng.org/ns/structure/1.0");
-    hr_print_attribute(xml, "datatypeLibrary", "http://www.w3.org/2001/XMLSchema-datatypes");
-    hr_print_attribute(xml, "ns", *writer.uri ? writer.uri : NULL);
-    hr_print_open(xml, "start");
-    write_pattern(&writer, grammar->start);
-    hr_print_close(xml);
-    HR_EACH (i, &grammar->defines) {
-        const hr_rng_define *define = &grammar->defines.at[i];
-        HR_EACH (j, &define->comments)
-            hr_print_comment(xml, define->comments.at[j]);
-        hr_print_open(xml, "define");
-        hr_print_attribute(xml, "name", define->name);
-        write_group(&writer, define->body);
-        hr_print_close(xml);
-    }
-    hr_print_close(xml);
+    const hr_grammar *grammar = hr_grammar_new(job, HR_TO_RELAX_NG, NULL);
+    hr_text body = {.pool = job->pool};
+    struct writer writer = {
+        {.out = &body, .margin = 1}, hr_export_tree_main_uri(grammar->tree), false};
+    write_definitions(&writer, grammar);
+    hr_printer xml = {.out = &job->out};
+    hr_print_declaration(&xml);
+    hr_write_xml_comments(&xml, &grammar->tree->comments);
+    hr_print_open(&xml, "grammar");
+    hr_print_attribute(&xml, "xmlns", "http://relaxng.org/ns/structure/1.0");
+    hr_print_attribute(&xml, "xmlns:a", writer.annotated ? HR_ANNOTATIONS_URI : NULL);
+    hr_print_attribute(&xml, "datatypeLibrary", "http://www.w3.org/2001/XMLSchema-datatypes");
+    hr_print_attribute(&xml, "ns", *writer.uri ? writer.uri : NULL);
+    hr_print_lines(&xml, &body);
+    hr_print_close(&xml);
+    hr_strings remarks = hr_remarks_at_end(grammar->tree);
+    hr_write_xml_comments(&xml, &remarks);
 }

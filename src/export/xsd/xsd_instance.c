@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-/* To a model xsi:nil and xsi:type are attributes like any other. A schema cannot declare them: it
- * allows the one with `nillable`, and the other with types that extend the element's own. */
+/* To a rule that is not typed, xsi:nil and xsi:type are attributes like any other. A schema cannot
+ * declare them: it allows the one with `nillable`, and the other with types that extend the
+ * element's own. */
 #include "export/xsd/xsd.h"
 #include "pattern/derive.h"
+
+#include "base/hash.h"
 
 #include <string.h>
 
@@ -62,10 +65,23 @@ void hr_xsd_fit_nil(hr_export_tree *tree)
     if (plain->kind == HR_NOTHING || nilled->kind == HR_NOTHING ||
         hr_derive_attribute(store, rule->content, denies_nil, model)->kind == HR_NOTHING)
         hr_export_tree_note(tree, "xsi:nil may be true, false or absent");
-    hr_name_class nil = {.name = hr_name_new(tree->pool, HR_XSI_URI, "nil")};
+    hr_attribute nil = {.names.name = hr_name_new(tree->pool, HR_XSI_URI, "nil")};
     const hr_pattern *mark = hr_export_tree_attribute(tree, &nil, hr_value_any(tree->pool));
     rule->content = hr_pattern_pair(store, HR_SEQUENCE, hr_repeat(store, mark, 0, 1),
                                     hr_factor_choice(&tree->simplifier, &both));
+}
+
+void hr_xsd_drop_xsi_type(hr_export_tree *tree)
+{
+    hr_rule *rule = &tree->model->rules.at[tree->rule];
+    const hr_pattern *plain = tree->model->types.count
+                                  ? hr_without_xsi_type(tree->pool, tree->model, rule->content)
+                                  : rule->content;
+    if (plain == rule->content || plain->kind == HR_NOTHING)
+        return;
+    rule->content = plain;
+    hr_export_tree_note(tree,
+                        "narrower than the model: it has a type of its own, and so no xsi:type");
 }
 
 /* The names that xsi:type may have. False if they cannot be listed. */
@@ -164,13 +180,35 @@ void hr_xsd_fit_builtin_aliases(hr_xsd *xsd)
     hr_export_tree *tree = xsd->tree;
     hr_xsd_rule *rule = &xsd->rules.at[tree->rule];
     const hr_pattern *content = tree->model->rules.at[tree->rule].content;
-    /* A built-in type can only stand in for another, or for none. */
-    if (content->kind == HR_VALUE &&
+    /* A built-in type can only stand in for another, or for none. So can a type of the model's. */
+    if (content->kind == HR_VALUE && !tree->model->types.count &&
         hr_xsd_builtin(xsd->pool, tree->model->values.at[content->index]))
         return;
     HR_EACH (i, &rule->aliases)
-        rule->untyped |= strcmp(rule->aliases.at[i]->uri, HR_XSD_URI) == 0;
+        rule->untyped |=
+            tree->model->types.count || strcmp(rule->aliases.at[i]->uri, HR_XSD_URI) == 0;
     if (rule->untyped)
-        hr_export_tree_note(
-            tree, "its content is not checked, so that xsi:type can name a built-in type");
+        hr_export_tree_note(tree,
+                            "its content is not checked, so that xsi:type can name its types");
+}
+
+void hr_xsd_write_aliases(hr_xsd *xsd, const hr_xsd_task *task)
+{
+    const hr_xsd_rule *rule = &xsd->rules.at[task->index];
+    bool simple = hr_xsd_halves(xsd, rule->content, NULL)->kind == HR_VALUE;
+    HR_EACH (i, &rule->aliases) {
+        const hr_name *alias = rule->aliases.at[i];
+        if (strcmp(alias->uri, HR_XSD_URI) == 0 ||
+            !hr_map_add(xsd->pool, &xsd->named, hr_hash_mix(HR_XSD_ALIASES, alias->hash)))
+            continue;
+        hr_xsd_file *file = hr_xsd_file_for(xsd, alias->uri);
+        hr_print_open(&file->xml, "xs:complexType");
+        hr_print_attribute(&file->xml, "name", alias->local);
+        hr_print_attribute(&file->xml, "mixed", rule->mixed ? "true" : NULL);
+        hr_print_open(&file->xml, simple ? "xs:simpleContent" : "xs:complexContent");
+        hr_print_empty(&file->xml, "xs:extension", "base",
+                       hr_xsd_type_name(xsd, file, task->index));
+        hr_print_close(&file->xml);
+        hr_print_close(&file->xml);
+    }
 }

@@ -10,14 +10,16 @@ static bool can_be_listed(const char *uri)
     return *uri != '#' && !strpbrk(uri, " \t\r\n");
 }
 
-hr_name_class hr_xsd_wildcard(const hr_xsd *xsd, const hr_name_class *names)
+/* The least class of a wildcard that holds these names, in the file for `uri`. It has no
+ * exceptions. */
+static hr_name_class widened_in(const hr_xsd *xsd, const hr_name_class *names, const char *uri)
 {
     hr_name_class wider = {.others = names->others};
     if (names->others && hr_strings_contain(&names->uris, "") &&
-        hr_strings_contain(&names->uris, xsd->uri)) {
+        hr_strings_contain(&names->uris, uri)) {
         HR_PUSH(xsd->pool, &wider.uris, "");
-        if (*xsd->uri)
-            HR_PUSH(xsd->pool, &wider.uris, xsd->uri);
+        if (*uri)
+            HR_PUSH(xsd->pool, &wider.uris, uri);
     }
     for (size_t i = 0; !names->others && i < names->uris.count; i++) {
         if (!can_be_listed(names->uris.at[i]))
@@ -27,9 +29,15 @@ hr_name_class hr_xsd_wildcard(const hr_xsd *xsd, const hr_name_class *names)
     return wider;
 }
 
-const char *hr_xsd_namespaces(const hr_xsd *xsd, const hr_name_class *names)
+/* The same in the current rule. */
+static hr_name_class widened(const hr_xsd *xsd, const hr_name_class *names)
 {
-    hr_name_class wider = hr_xsd_wildcard(xsd, names);
+    return widened_in(xsd, names, xsd->rules.at[xsd->tree->rule].uri);
+}
+
+const char *hr_xsd_namespaces(const hr_xsd *xsd, const hr_name_class *names, const char *uri)
+{
+    hr_name_class wider = widened_in(xsd, names, uri);
     if (wider.others)
         return wider.uris.count ? "##other" : "##any";
     hr_text list = {.pool = xsd->pool};
@@ -55,32 +63,27 @@ static bool has_name(const hr_xsd *xsd, const hr_pattern_list *leaves, const hr_
     return false;
 }
 
-void hr_xsd_note_wildcard(hr_xsd *xsd, const hr_name_class *names, const hr_pattern_list *declared)
+bool hr_xsd_is_wider(const hr_xsd *xsd, const hr_name_class *names, const hr_pattern_list *declared)
 {
-    hr_name_class wider = hr_xsd_wildcard(xsd, names);
+    hr_name_class wider = widened(xsd, names);
     bool exact = wider.others == names->others && wider.uris.count == names->uris.count;
     HR_EACH (i, &names->except)
         exact &= strcmp(names->except.at[i]->uri, HR_XSI_URI) == 0 ||
                  has_name(xsd, declared, names->except.at[i]);
-    if (!exact)
-        hr_export_tree_note(xsd->tree, "a wildcard allows names that the model leaves out");
+    return !exact;
 }
 
-static hr_pattern_list roots_of(const hr_xsd *xsd)
+void hr_xsd_note_wider(hr_xsd *xsd)
 {
-    return hr_pattern_distinct(xsd->pool, xsd->tree->model->start, HR_SYMBOL);
+    hr_export_tree_note(xsd->tree, "a wildcard allows names that the model leaves out");
 }
 
-static bool is_root(const hr_xsd *xsd, const hr_pattern *leaf)
+static bool is_global(const hr_xsd *xsd, const hr_pattern *leaf)
 {
-    const hr_pattern *start = xsd->tree->model->start;
-    HR_EACH (i, start)
-        if (start->parts[i] == leaf)
-            return names_of(xsd, leaf)->name != NULL;
-    return start == leaf && names_of(xsd, leaf)->name;
+    return xsd->tree->rules.at[leaf->index].global;
 }
 
-/* The leaf and the rules at any depth below it, without the roots and what is below those. */
+/* The leaf and the rules at any depth below it, without the global ones and what is below those. */
 static hr_pattern_list descendants(const hr_xsd *xsd, const hr_pattern *leaf)
 {
     hr_pattern_list all = {0};
@@ -91,7 +94,7 @@ static hr_pattern_list descendants(const hr_xsd *xsd, const hr_pattern *leaf)
         hr_pattern_list children = hr_pattern_distinct(
             xsd->pool, xsd->tree->model->rules.at[all.at[i]->index].content, HR_SYMBOL);
         HR_EACH (j, &children)
-            if (!is_root(xsd, children.at[j]) &&
+            if (!is_global(xsd, children.at[j]) &&
                 hr_map_add(xsd->pool, &seen, children.at[j]->index))
                 HR_PUSH(xsd->pool, &all, children.at[j]);
     }
@@ -143,22 +146,27 @@ static bool is_open(const hr_xsd *xsd, const hr_pattern *content)
 /* Decides whether the wildcard is lax, and notes what it leaves unchecked. */
 static void judge(hr_xsd *xsd, const hr_pattern *leaf, const hr_pattern_list *absorbed)
 {
-    hr_pattern_list below = descendants(xsd, leaf), roots = roots_of(xsd);
-    bool lax = true, open = true, meets_root = false;
+    if (hr_xsd_is_wider(xsd, names_of(xsd, leaf), absorbed))
+        hr_xsd_note_wider(xsd);
+    if (hr_export_tree_is_typed(xsd->tree, leaf->index))
+        return;
+    hr_pattern_list below = descendants(xsd, leaf);
+    bool lax = true, open = true, meets_global = false;
     HR_EACH (i, &below) {
         const hr_pattern *content = xsd->tree->model->rules.at[below.at[i]->index].content;
         hr_pattern_list children = hr_pattern_distinct(xsd->pool, content, HR_SYMBOL);
         HR_EACH (j, &children)
-            meets_root |= is_root(xsd, children.at[j]);
-        HR_EACH (j, &roots)
-            lax &= !hr_names_overlap(names_of(xsd, below.at[i]), names_of(xsd, roots.at[j]));
+            meets_global |= is_global(xsd, children.at[j]);
+        for (size_t j = 0; j < xsd->tree->rules.count && lax; j++)
+            lax =
+                !xsd->tree->rules.at[j].global ||
+                !hr_names_overlap(names_of(xsd, below.at[i]), &xsd->tree->model->rules.at[j].names);
         open = open && is_open(xsd, content);
     }
-    meets_root |= absorbed->count > 0;
-    xsd->rules.at[leaf->index].lax = lax && meets_root;
-    if (!open || (meets_root && !lax))
+    meets_global |= absorbed->count > 0;
+    xsd->rules.at[leaf->index].lax = lax && meets_global;
+    if (!open || (meets_global && !lax))
         hr_export_tree_note(xsd->tree, "what a wildcard's element holds is not checked");
-    hr_xsd_note_wildcard(xsd, names_of(xsd, leaf), absorbed);
 }
 
 /* By rule: one of the rules that, through a chain of wildcards, have a name in common with it. */
@@ -168,7 +176,7 @@ static hr_map find_rivals(const hr_xsd *xsd, const hr_pattern_list *leaves)
     size_t *teams = HR_ARRAY(xsd->pool, size_t, leaves->count);
     HR_EACH (i, leaves) {
         const hr_name_class *names = names_of(xsd, leaves->at[i]);
-        classes[i] = names->name ? *names : hr_xsd_wildcard(xsd, names);
+        classes[i] = names->name ? *names : widened(xsd, names);
         teams[i] = i;
     }
     HR_EACH (i, leaves) {
@@ -185,8 +193,9 @@ static hr_map find_rivals(const hr_xsd *xsd, const hr_pattern_list *leaves)
     return rivals;
 }
 
-/* One wildcard for the team. The roots in it go to `roots`: a lax wildcard checks those. */
-static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pattern_list *roots)
+/* One wildcard for the team. The global elements in it go to `globals`: a lax wildcard checks
+ * those. */
+static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pattern_list *globals)
 {
     hr_export_tree *tree = xsd->tree;
     hr_name_class names = {0};
@@ -196,8 +205,8 @@ static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pat
             names = hr_either_wildcard(xsd->pool, &names, names_of(xsd, team->at[i]));
     HR_EACH (i, team) {
         const hr_name *name = names_of(xsd, team->at[i])->name;
-        if (is_root(xsd, team->at[i])) {
-            HR_PUSH(xsd->pool, roots, team->at[i]);
+        if (is_global(xsd, team->at[i])) {
+            HR_PUSH(xsd->pool, globals, team->at[i]);
             continue;
         }
         HR_PUSH(xsd->pool, &contents, tree->model->rules.at[team->at[i]->index].content);
@@ -207,10 +216,10 @@ static const hr_pattern *absorb(hr_xsd *xsd, const hr_pattern_list *team, hr_pat
                 HR_PUSH(xsd->pool, &except, names.except.at[j]);
         names.except = except;
         if (name && !hr_name_class_has(&names, name->uri, name->local))
-            names = hr_xsd_wildcard(xsd, &(hr_name_class){.others = true});
+            names = widened(xsd, &(hr_name_class){.others = true});
     }
     size_t rule = hr_export_tree_add_rule(tree, &names);
-    HR_PUSH(xsd->pool, &xsd->rules, (hr_xsd_rule){0});
+    HR_PUSH(xsd->pool, &xsd->rules, (hr_xsd_rule){.uri = xsd->uri});
     tree->model->rules.at[rule].content =
         hr_pattern_join(tree->model->patterns, HR_CHOICE, contents.at, contents.count);
     return hr_pattern_leaf(tree->model->patterns, HR_SYMBOL, rule);
@@ -240,20 +249,20 @@ const hr_pattern *hr_xsd_fit_wildcards(hr_xsd *xsd, const hr_pattern *children)
         const hr_pattern *leaf = leaves.at[i];
         if (names_of(xsd, leaf)->name || hr_map_get(&replacements, leaf->index))
             continue;
-        hr_pattern_list team = {0}, roots = {0};
+        hr_pattern_list team = {0}, globals = {0};
         for (size_t j = 0; !apart && j < leaves.count; j++)
             if (hr_map_find(&rivals, leaves.at[j]->index)->number ==
                 hr_map_find(&rivals, leaf->index)->number)
                 HR_PUSH(xsd->pool, &team, leaves.at[j]);
         if (team.count > 1) {
-            leaf = absorb(xsd, &team, &roots);
+            leaf = absorb(xsd, &team, &globals);
             HR_EACH (j, &team)
                 hr_map_slot(xsd->pool, &replacements, team.at[j]->index)->constant = leaf;
             if (!is_plain_set(children))
                 hr_export_tree_note(xsd->tree,
                                     "a wildcard stands in for the children that it overlaps");
         }
-        judge(xsd, leaf, &roots);
+        judge(xsd, leaf, &globals);
     }
     return hr_pattern_map(xsd->tree->model->patterns, children, replace_rival, &replacements);
 }

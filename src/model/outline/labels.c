@@ -2,7 +2,8 @@
 #include "model/outline/labels.h"
 
 #include "base/hash.h"
-#include "value/value.h"
+#include "model/namespaces.h"
+#include "value/value_schema.h"
 
 #include <string.h>
 
@@ -93,6 +94,14 @@ static void by_parent(const struct naming *naming, size_t rule, hr_strings *out)
                           base_of(naming, rule)));
 }
 
+static void by_type(const struct naming *naming, size_t rule, hr_strings *out)
+{
+    const hr_type *type = naming->model->rules.at[rule].typing.type;
+    if (type && type->name)
+        HR_PUSH(naming->pool, out,
+                hr_format(naming->pool, "%s.%s", base_of(naming, rule), type->name->local));
+}
+
 static void by_ancestors(const struct naming *naming, size_t rule, hr_strings *out)
 {
     const struct rule_facts *facts = &naming->facts[rule];
@@ -113,6 +122,9 @@ static bool is_short_word(const char *text)
 static const char *keyword_of(const hr_model *model, const hr_pattern *leaf)
 {
     if (leaf->kind != HR_ATTRIBUTE)
+        return NULL;
+    const hr_name *name = model->attributes.at[leaf->index].names.name;
+    if (model->types.count && name && strcmp(name->uri, HR_XSI_URI) == 0)
         return NULL;
     const hr_value *value = model->values.at[model->attributes.at[leaf->index].value];
     if (value->count != 1 || value->forms[0].literals.count != 1)
@@ -205,7 +217,9 @@ static void gather_facts(struct naming *naming)
         naming->facts[roots.at[i]->index].root = true;
     HR_EACH (i, &model->rules) {
         hr_pattern_list *leaves = &naming->facts[i].own;
-        hr_pattern_leaves(naming->pool, model->rules.at[i].content, leaves);
+        /* An element of any name may have any type, and is the parent of nothing in particular. */
+        if (!model->rules.at[i].typing.undeclared)
+            hr_pattern_leaves(naming->pool, model->rules.at[i].content, leaves);
         HR_EACH (j, leaves) {
             if (leaves->at[j]->kind != HR_SYMBOL || leaves->at[j]->index == i)
                 continue;
@@ -217,7 +231,8 @@ static void gather_facts(struct naming *naming)
     }
     HR_EACH (i, &model->rules) {
         struct rule_facts *facts = &naming->facts[i];
-        find_branches(naming, i, model->rules.at[i].content, NULL);
+        if (facts->own.count)
+            find_branches(naming, i, model->rules.at[i].content, NULL);
         facts->base = hr_hash_string(base_of(naming, i));
         hr_slot *most = hr_map_slot(naming->pool, &naming->most_parents, facts->base);
         most->number = facts->parents > most->number ? facts->parents : most->number;
@@ -226,9 +241,9 @@ static void gather_facts(struct naming *naming)
 
 const char **hr_label_rules(hr_labels *labels, const hr_model *model)
 {
-    static suggest_fn *const ways[] = {plainly,      as_root,      as_commonest, by_parent,
-                                       by_keyword,   by_branch,    by_ancestors, by_content,
-                                       by_ancestors, by_ancestors, by_keyword,   by_content};
+    static suggest_fn *const ways[] = {
+        plainly,      as_root,    as_commonest, by_parent,    by_type,    by_keyword, by_branch,
+        by_ancestors, by_content, by_ancestors, by_ancestors, by_keyword, by_content};
     hr_pool *pool = hr_pool_new(labels->pool);
     struct naming naming = {.pool = pool,
                             .model = model,
@@ -249,4 +264,95 @@ const char **hr_label_rules(hr_labels *labels, const hr_model *model)
     }
     hr_pool_free(pool);
     return naming.labels;
+}
+
+static const char *type_name(const hr_type *type)
+{
+    return type->about.label ? type->about.label : type->name ? type->name->local : NULL;
+}
+
+static bool is_built_in(const hr_type *type)
+{
+    return type->name && strcmp(type->name->uri, HR_XSD_URI) == 0;
+}
+
+const char **hr_label_types(hr_pool *pool, const hr_model *model, const char *const *rule_labels)
+{
+    const char **labels = HR_ARRAY(pool, const char *, model->types.count);
+    hr_labels taken = {.pool = pool};
+    hr_prefixes prefixes = {0};
+    hr_map counts = {0}; /* by name: how many of the schema's own types have it */
+    HR_EACH (i, &model->prefixes)
+        HR_PUSH(pool, &prefixes, model->prefixes.at[i]);
+    HR_EACH (i, &model->types)
+        if (type_name(model->types.at[i]))
+            hr_map_slot(pool, &counts, hr_hash_string(type_name(model->types.at[i])))->number +=
+                !is_built_in(model->types.at[i]);
+    HR_EACH (i, &model->types) {
+        const hr_type *type = model->types.at[i];
+        const char *name = type_name(type);
+        if (name && type->name && *type->name->uri &&
+            hr_map_find(&counts, hr_hash_string(name))->number > !is_built_in(type))
+            name = hr_format(pool, "%s.%s", hr_prefix_for(pool, &prefixes, type->name->uri), name);
+        labels[i] = name ? hr_label_take(&taken, name) : NULL;
+    }
+    HR_EACH (i, &model->rules) {
+        const hr_type *type = model->rules.at[i].typing.type;
+        if (type && !labels[type->index])
+            labels[type->index] = hr_label_take(&taken, hr_format(pool, "%s.type", rule_labels[i]));
+    }
+    HR_EACH (i, &model->types)
+        labels[i] = labels[i] ? labels[i] : hr_label_take(&taken, "type");
+    return labels;
+}
+
+static bool is_lower(char letter)
+{
+    return letter >= 'a' && letter <= 'z';
+}
+
+/* A word ends at punctuation, and before a capital that follows a small letter. */
+static size_t word_length(const char *text)
+{
+    size_t length = 0;
+    while (text[length] && !strchr("-_.:", text[length]) &&
+           !(length && is_lower(text[length - 1]) && text[length] >= 'A' && text[length] <= 'Z'))
+        length++;
+    return length;
+}
+
+static uint64_t hash_words(hr_pool *pool, const char *text, size_t length)
+{
+    char *lower = hr_strndup(pool, text, length);
+    for (char *at = lower; *at; at++)
+        *at = (char)(*at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+    return hr_hash_string(lower);
+}
+
+/* Of equally common runs of words the longest is best, and then the last: "startDate" is a date. */
+const char *hr_label_shared(hr_pool *pool, const hr_strings *names)
+{
+    hr_map counts = {0}, counted = {0};
+    const char *best = NULL;
+    size_t most = names->count / 2 + 1, longest = 2;
+    for (size_t i = 0; i < names->count && names->count > 1; i++) {
+        for (const char *from = names->at[i]; *(from += strspn(from, "-_.:"));
+             from += word_length(from)) {
+            const char *to = from;
+            for (size_t words = 0; words < 3 && *(to += strspn(to, "-_.:")); words++) {
+                to += word_length(to);
+                size_t length = (size_t)(to - from);
+                uint64_t hash = hash_words(pool, from, length);
+                if (!hr_map_add(pool, &counted, hr_hash_mix(hash, i)))
+                    continue;
+                size_t count = ++hr_map_slot(pool, &counts, hash)->number;
+                if (length >= 2 && (count > most || (count == most && length >= longest))) {
+                    best = from;
+                    most = count;
+                    longest = length;
+                }
+            }
+        }
+    }
+    return best ? hr_strndup(pool, best, longest) : NULL;
 }

@@ -19,5 +19,9 @@ const char *hr_label_base(const hr_name_class *names);
 
 /* By rule: its element's name, with its parent or what sets it apart where rules share one. */
 const char **hr_label_rules(hr_labels *labels, const hr_model *model);
+/* By type: its name, with its prefix where types share one, or else after its first rule. */
+const char **hr_label_types(hr_pool *pool, const hr_model *model, const char *const *rule_labels);
+/* The words that more than half of the names have, such as "Date" or "color"; or NULL. */
+const char *hr_label_shared(hr_pool *pool, const hr_strings *names);
 
 #endif

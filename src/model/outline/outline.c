@@ -7,7 +7,8 @@
 
 enum {
     ATTRIBUTE_WEIGHT = 3, /* a child, or a reference to a group, weighs 1 */
-    GROUP_COST = 7        /* what a group must save to be worth a reader's look-up */
+    GROUP_COST = 7,       /* what a group must save to be worth a reader's look-up */
+    RIVAL_COST = 60       /* the same beside a schema's own names, which a reader knows */
 };
 
 struct builder {
@@ -17,6 +18,7 @@ struct builder {
     hr_map pieces; /* by pattern */
     hr_map named;  /* the schema's groups, by pattern */
     hr_pieces choices, interleaves, attribute_sets;
+    hr_pieces wholes, groups; /* the pieces of several parts, and those that the schema names */
 };
 
 static const hr_pattern *canonical(void *user, const hr_pattern *pattern,
@@ -60,6 +62,8 @@ static hr_piece *piece_of(struct builder *builder, const hr_pattern *pattern)
         hr_piece *part = piece_of(builder, two_halves ? halves[i] : pattern->parts[i]);
         HR_PUSH(pool, &piece->parts, part);
     }
+    if (pattern->count > 1 && !two_halves)
+        HR_PUSH(pool, &builder->wholes, piece);
     if (pattern->kind == HR_CHOICE)
         HR_PUSH(pool, &builder->choices, piece);
     else if (pattern->kind == HR_INTERLEAVE && !has_twins(pattern))
@@ -87,6 +91,8 @@ static bool deserves_label(const hr_outline *outline, const hr_piece *piece)
         piece->pattern->kind == HR_REPEAT ? piece->pattern->parts[0] : piece->pattern;
     if (piece->named && inner->count && piece->uses > 1)
         return true;
+    if (outline->model->types.count || outline->model->groups.count)
+        return piece->weight >= 4 && (piece->uses - 1) * (piece->weight - 1) >= RIVAL_COST;
     /* One or two attributes say more than their label would, so they take many uses. */
     if (inner->kind == HR_ATTRIBUTE && outline->model->attributes.at[inner->index].names.name)
         return piece->uses >= 12;
@@ -167,35 +173,19 @@ static size_t add_body(struct builder *builder, const hr_pattern *pattern, const
     return outline->bodies++;
 }
 
-/* A type without a name is called after the first rule that has it. */
 static void add_types(struct builder *builder)
 {
     hr_outline *outline = builder->outline;
     const hr_model *model = outline->model;
-    const char **labels = HR_ARRAY(builder->pool, const char *, model->types.count);
-    size_t *users = HR_ARRAY(builder->pool, size_t, model->types.count);
-    hr_labels taken = {.pool = builder->pool};
-    for (size_t i = model->rules.count; i-- > 0;)
-        if (model->rules.at[i].typing.type)
-            users[model->rules.at[i].typing.type->index] = i + 1;
-    HR_EACH (i, &model->types) {
-        const hr_type *type = model->types.at[i];
-        if (type->about.label || type->name)
-            labels[i] =
-                hr_label_take(&taken, type->about.label ? type->about.label : type->name->local);
-    }
+    const char **labels = hr_label_types(builder->pool, model, outline->rule_labels);
     outline->first_type = outline->bodies;
-    HR_EACH (i, &model->types) {
-        const char *name = labels[i]  ? labels[i]
-                           : users[i] ? outline->body_names[users[i] - 1]
-                                      : "type";
-        if (!labels[i])
-            labels[i] =
-                hr_label_take(&taken, users[i] ? hr_format(builder->pool, "%s.type",
-                                                           outline->rule_labels[users[i] - 1])
-                                               : name);
-        add_body(builder, model->types.at[i]->content, labels[i], name);
-    }
+    HR_EACH (i, &model->types)
+        add_body(builder, model->types.at[i]->content, labels[i], labels[i]);
+    /* The values in a type are named after its first element. */
+    for (size_t i = model->rules.count; i-- > 0;)
+        if (model->rules.at[i].typing.type && !model->rules.at[i].typing.type->name)
+            outline->body_names[outline->first_type + model->rules.at[i].typing.type->index] =
+                outline->body_names[i];
 }
 
 static int compare_groups(const void *a, const void *b)
@@ -217,9 +207,12 @@ static void add_groups(struct builder *builder, bool as_bodies)
     outline->first_group = outline->bodies;
     HR_EACH (i, &groups) {
         const hr_group *group = groups.at[i];
-        uint32_t id = hr_rewrite(&builder->canonical, group->pattern)->id;
-        hr_slot *slot = hr_map_slot(builder->pool, &builder->named, id);
-        slot->constant = slot->constant ? slot->constant : group;
+        const hr_pattern *pattern = hr_rewrite(&builder->canonical, group->pattern);
+        if (!hr_map_get(&builder->named, pattern->id)) {
+            hr_map_slot(builder->pool, &builder->named, pattern->id)->constant = group;
+            hr_piece *piece = piece_of(builder, pattern);
+            HR_PUSH(builder->pool, &builder->groups, piece);
+        }
         if (as_bodies)
             add_body(builder, group->pattern, group->about.label, group->about.label);
     }
@@ -267,6 +260,7 @@ static hr_outline *lay_out(hr_pool *pool, const hr_model *model, bool typed)
     add_bodies(&builder, typed);
     outline->start = piece_of(&builder, hr_rewrite(&builder.canonical, model->start));
 
+    hr_outline_find_groups(pool, &builder.groups, &builder.wholes);
     hr_outline_share(pool, outline, &builder.attribute_sets);
     hr_outline_share(pool, outline, &builder.choices);
     hr_outline_share(pool, outline, &builder.interleaves);

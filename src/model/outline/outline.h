@@ -59,6 +59,8 @@ void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes,
 
 /* The steps of hr_outline_new. */
 
+/* Puts each of `groups`, the largest first, in place of its parts in each of `wholes`. */
+void hr_outline_find_groups(hr_pool *parent, const hr_pieces *groups, const hr_pieces *wholes);
 /* Makes groups of the parts that several of `sets`, all of one kind, have in common. */
 void hr_outline_share(hr_pool *pool, hr_outline *outline, const hr_pieces *sets);
 /* Labels the groups and the values, with `apart` as if nothing else had a label. */

@@ -12,11 +12,12 @@ struct survey {
     hr_pool *pool;
     hr_outline *outline;
     size_t *owner;             /* by piece: the first rule that uses it, plus one */
-    bool *whole;               /* by piece: it is all the children of that rule */
     const char **value_users;  /* by value: the name that it most often goes with */
     const char **value_owners; /* by value: the first rule that uses it */
     size_t *value_votes;       /* by value: how often */
     hr_map votes;              /* by value and name */
+    hr_strings *value_names;   /* by value: the distinct names that it goes with */
+    hr_strings *holders;       /* by piece: the elements whose children it is all of */
 };
 
 static void vote(struct survey *survey, size_t value, const char *name, size_t rule)
@@ -25,6 +26,8 @@ static void vote(struct survey *survey, size_t value, const char *name, size_t r
     size_t votes =
         ++hr_map_slot(survey->pool, &survey->votes, hr_hash_mix(value, hr_hash_string(name)))
               ->number;
+    if (votes == 1)
+        HR_PUSH(survey->pool, &survey->value_names[value], name);
     if (!survey->value_users[value])
         HR_PUSH(survey->pool, &survey->outline->values, value);
     if (!survey->value_owners[value])
@@ -70,43 +73,6 @@ static void member_names(const struct survey *survey, const hr_piece *piece, hr_
             member_names(survey, piece->parts.at[i], names);
 }
 
-static size_t sharing_end(const char *a, const char *b, bool front)
-{
-    size_t x = strlen(a), y = strlen(b), length = 0;
-    while (length < x && length < y &&
-           (front ? a[length] == b[length] : a[x - 1 - length] == b[y - 1 - length]) &&
-           !((front ? a[length] : a[x - 1 - length]) & 0x80))
-        length++;
-    return length;
-}
-
-/* A beginning or ending of four letters or more that most of the names have, or NULL. */
-static const char *family_name(hr_pool *pool, const hr_strings *names)
-{
-    const char *best = NULL;
-    size_t most = names->count / 2;
-    for (size_t attempt = 0; attempt < 2 * names->count && attempt < 32; attempt++) {
-        const char *name = names->at[attempt / 2];
-        bool front = attempt % 2;
-        size_t length = strlen(name), have = 0;
-        HR_EACH (i, names) {
-            size_t shared = sharing_end(name, names->at[i], front);
-            have += shared >= 4;
-            length = shared >= 4 && shared < length ? shared : length;
-        }
-        if (have > most && have > 1) {
-            most = have;
-            const char *from = front ? name : name + strlen(name) - length;
-            for (; length > 1 && strchr("-_.:", *from); length--)
-                from++;
-            while (length > 1 && strchr("-_.:", from[length - 1]))
-                length--;
-            best = hr_strndup(pool, from, length);
-        }
-    }
-    return best;
-}
-
 static const char *group_label(struct survey *survey, const hr_piece *group, size_t holders)
 {
     hr_pool *pool = survey->pool;
@@ -115,10 +81,13 @@ static const char *group_label(struct survey *survey, const hr_piece *group, siz
     bool attributes = hr_pattern_only_attributes(group->pattern);
     hr_strings names = {0}, wishes = {0};
     member_names(survey, group, &names);
-    const char *family = family_name(pool, &names), *ending = attributes ? "attributes" : "etc";
+    const char *family = hr_label_shared(pool, &names), *ending = attributes ? "attributes" : "etc";
     if (attributes && names.count > 1 && 2 * holders > survey->outline->model->rules.count)
         HR_PUSH(pool, &wishes, "common.attributes");
-    if (!attributes && owner && (survey->whole[group->id] || !names.count))
+    const char *shared = hr_label_shared(pool, &survey->holders[group->id]);
+    if (shared)
+        HR_PUSH(pool, &wishes, hr_format(pool, "%s.content", shared));
+    if (!attributes && owner && (survey->holders[group->id].count || !names.count))
         HR_PUSH(pool, &wishes,
                 hr_format(pool, "%s.content", survey->outline->rule_labels[owner - 1]));
     if (attributes && group->parts.count < 2 && names.count == 1)
@@ -160,16 +129,58 @@ static void mark_whole(struct survey *survey, size_t rule)
             count++;
         }
     }
-    if (count == 1 && children->label && !survey->whole[children->id]) {
-        survey->whole[children->id] = true;
+    if (count != 1 || !children->label)
+        return;
+    if (!survey->holders[children->id].count)
         survey->owner[children->id] = rule + 1;
-    }
+    HR_PUSH(survey->pool, &survey->holders[children->id], survey->outline->body_names[rule]);
 }
 
 static bool is_bare_type(const hr_value *value)
 {
     const hr_form *form = value->forms;
     return value->count == 1 && !form->literals.count && hr_form_is_plain(form);
+}
+
+/* Such as "string.1-35", "decimal.from-0" or "yes-no". NULL if nothing so short describes it. */
+static const char *shape_name(hr_pool *pool, const hr_value *value)
+{
+    const hr_form *form = value->forms;
+    if (value->count != 1 || form->item || form->literals.count > 2)
+        return NULL;
+    if (form->literals.count) {
+        const char *words =
+            form->literals.count == 1
+                ? form->literals.at[0]
+                : hr_format(pool, "%s-%s", form->literals.at[0], form->literals.at[1]);
+        return strlen(words) > 1 && strlen(words) <= 16 ? hr_format(pool, "%s.value", words) : NULL;
+    }
+    const char *min = form->min ? form->min : form->min_length,
+               *max = form->max ? form->max : form->max_length;
+    if (!form->pattern && (min || max))
+        return hr_format(pool, "%s.%s-%s", form->type,
+                         min && max ? min
+                         : min      ? "from"
+                                    : "to",
+                         max ? max : min);
+    bool text = strcmp(form->type, "string") == 0 || strcmp(form->type, "token") == 0;
+    return text ? NULL : hr_format(pool, "%s.value", form->type);
+}
+
+/* A class that many names share is called after what they have in common, or else after itself:
+ * one of those names would mislead at all the others. NULL if one name is good enough. */
+static const char *value_wish(const struct survey *survey, size_t index)
+{
+    const hr_value *value = survey->outline->model->values.at[index];
+    if (is_bare_type(value))
+        return hr_format(survey->pool, "%s.type", value->forms[0].type);
+    if (survey->value_names[index].count < 2)
+        return NULL;
+    const char *shared = hr_label_shared(survey->pool, &survey->value_names[index]);
+    if (shared &&
+        hr_label_is_free(&survey->outline->labels, hr_format(survey->pool, "%s.value", shared)))
+        return hr_format(survey->pool, "%s.value", shared);
+    return shape_name(survey->pool, value);
 }
 
 struct labelled {
@@ -188,18 +199,11 @@ static void label_values(struct survey *survey)
     }
     HR_EACH (i, &outline->values) {
         size_t index = outline->values.at[i];
-        const hr_value *value = outline->model->values.at[index];
         if (outline->value_labels[index]) {
             sorted[i] = (struct labelled){outline->value_labels[index], index};
             continue;
         }
-        const char *wish =
-            is_bare_type(value) ? hr_format(survey->pool, "%s.type", value->forms[0].type) : NULL;
-        if (!wish && value->count == 1 && strcmp(value->forms[0].type, "string") != 0 &&
-            strcmp(value->forms[0].type, "token") != 0 &&
-            2 * survey->value_votes[index] <= outline->value_uses[index] &&
-            outline->value_uses[index] > 3)
-            wish = hr_format(survey->pool, "%s.value", value->forms[0].type);
+        const char *wish = value_wish(survey, index);
         if (!wish || !hr_label_is_free(&outline->labels, wish))
             wish = hr_format(survey->pool, "%s.value", survey->value_users[index]);
         if (!hr_label_is_free(&outline->labels, wish))
@@ -219,7 +223,8 @@ void hr_outline_label(hr_pool *pool, hr_outline *outline, bool apart)
     struct survey survey = {.pool = pool,
                             .outline = outline,
                             .owner = HR_ARRAY(pool, size_t, outline->piece_count),
-                            .whole = HR_ARRAY(pool, bool, outline->piece_count),
+                            .holders = HR_ARRAY(pool, hr_strings, outline->piece_count),
+                            .value_names = HR_ARRAY(pool, hr_strings, values),
                             .value_users = HR_ARRAY(pool, const char *, values),
                             .value_owners = HR_ARRAY(pool, const char *, values),
                             .value_votes = HR_ARRAY(pool, size_t, values)};
