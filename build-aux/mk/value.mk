@@ -22,7 +22,8 @@ value_check_sources = \
 	src/value/value_accept.c \
 	src/value/value_describe.c \
 	src/value/value_regular.c src/value/value_regular.h \
-	src/value/value_stream.c src/value/value_stream.h
+	src/value/value_stream.c src/value/value_stream.h \
+	src/value/value_tester.c src/value/value_tester.h
 
 libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/decimal.c src/value/decimal.h \

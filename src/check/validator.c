@@ -36,6 +36,16 @@ static inline hr_clue *leave_clue(hr_validator *validator, hr_run_state *before,
     return clue;
 }
 
+static inline void leave_child_clue(hr_validator *validator, hr_run_state *before,
+                                    const hr_name *name, uint32_t line)
+{
+    hr_clue *clue = leave_clue(validator, before, name);
+    if (clue) {
+        clue->is_child = true;
+        clue->line = line;
+    }
+}
+
 /* The level after the current one, to be filled in before it is entered. */
 static inline hr_level *next_level(hr_validator *validator)
 {
@@ -88,21 +98,27 @@ static uint64_t pack_place(hr_place place)
     return (uint64_t)place.line << 32 | place.column;
 }
 
-/* Values inside a skipped element are still noted, or references to them would be reported. */
-__attribute__((noinline)) static void skip_element(hr_validator *validator, const hr_xml_tag *tag)
+/* `first` is NULL for an element that is not being checked; any other must have proved sound. */
+static void show_tag_to_keys(hr_validator *validator, const hr_xml_tag *tag,
+                             const hr_run_state *first)
 {
-    validator->skipping++;
-    if (!validator->keys || validator->report.truncated)
-        return;
     hr_keys_open(validator->keys, hr_validator_symbol(validator, tag->name), &tag->name->name,
-                 pack_place(tag->place), NULL);
+                 pack_place(tag->place), first);
     HR_EACH (i, tag) {
         const hr_name_symbol *symbol = hr_validator_symbol(validator, tag->at[i].name);
         if (symbol->in_key)
             hr_keys_attribute(validator->keys, symbol, &tag->at[i].name->name, tag->at[i].value,
-                              tag->at[i].length, false);
+                              tag->at[i].length, first != NULL);
     }
     hr_keys_end_tag(validator->keys);
+}
+
+/* Values inside a skipped element are still noted, or references to them would be reported. */
+__attribute__((noinline)) static void skip_element(hr_validator *validator, const hr_xml_tag *tag)
+{
+    validator->skipping++;
+    if (validator->keys && !validator->report.truncated)
+        show_tag_to_keys(validator, tag, NULL);
 }
 
 static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag *tag)
@@ -185,15 +201,85 @@ static void check_end(void *user, const hr_xml_text *before)
     validator->clues.count = run->kept.count = child->clues;
     hr_run_pop(run);
     hr_run_state *parent = run->top->state;
-    hr_clue *clue = !child->detached && hr_run_child(run, matched)
-                        ? leave_clue(validator, parent, child->name)
-                        : NULL;
-    if (clue) {
-        clue->is_child = true;
-        clue->line = child->place.line;
-    }
+    if (!child->detached && hr_run_child(run, matched))
+        leave_child_clue(validator, parent, child->name, child->place.line);
     if (validator->keys)
         hr_keys_close(validator->keys, !child->faulty);
+}
+
+/* The rules that an element without child elements matches; none if something is wrong. */
+static inline __attribute__((always_inline)) hr_run_state *
+match_leaf(hr_validator *validator, hr_run_state *state, const hr_xml_tag *tag, const char *text,
+           size_t length, bool *keyed)
+{
+    hr_run *run = validator->run;
+    HR_EACH (i, tag) {
+        const hr_xml_attribute *attribute = &tag->at[i];
+        const hr_name_symbol *symbol = hr_validator_symbol(validator, attribute->name);
+        *keyed |= symbol->in_key;
+        state = hr_run_after(run, state, symbol, attribute->value, attribute->length);
+    }
+    state = state->closed ? state->closed : hr_state_close(run->states, state);
+    hr_edge *edge = length ? hr_run_solid_edge(run, state)
+                           : hr_edge_of(run->states, state, HR_MOVE_TEXT, HR_RUN_EMPTY, NULL);
+    state = hr_run_target(run, state, edge, NULL, text, length);
+    return state->ended ? state->ended : hr_state_end(run->states, state);
+}
+
+__attribute__((noinline)) static void show_leaf_to_keys(hr_validator *validator,
+                                                        const hr_xml_tag *tag,
+                                                        const hr_run_state *first, const char *text,
+                                                        size_t length)
+{
+    show_tag_to_keys(validator, tag, first);
+    hr_keys_text(validator->keys, text, length);
+    hr_keys_close(validator->keys, true);
+}
+
+/* Most elements are valid leaves, which need no frame, level or clues of their own. Nothing changes
+ * until that is certain, so anything else can be left to check_start and check_end. */
+static bool check_leaf(void *user, const hr_xml_text *before, const hr_xml_tag *tag,
+                       const char *text, size_t length)
+{
+    hr_validator *validator = user;
+    hr_run *run = validator->run;
+    if (validator->skipping || validator->faults.count >= validator->max_faults ||
+        validator->level->faulty || validator->level->text_in_key || !validator->level->name)
+        return false;
+    if (run->states->count != run->states_weighed)
+        hr_run_weigh(run);
+    hr_run_state *parent = run->top->state;
+    if (!before->blank) {
+        const hr_edge *solid = hr_run_solid_edge(run, parent);
+        if (solid->tests.count)
+            return false;
+        parent = solid->outcome.target;
+    } else if (parent->refuses & HR_REFUSES_SPACE) {
+        return false;
+    }
+    hr_name_symbol *symbol = hr_validator_symbol(validator, tag->name);
+    hr_edge *open = hr_edge_of(run->states, parent, HR_MOVE_OPEN, symbol->id, symbol);
+    if (open->counted && symbol->seen_in == run->top->serial)
+        return false;
+    bool keyed = symbol->keyed | run->symbols->all_keyed;
+    hr_run_state *matched = match_leaf(validator, open->outcome.target, tag, text, length, &keyed);
+    if (matched != open->last_matched) {
+        if (!matched->count || matched->has_required)
+            return false;
+        HR_EACH (i, matched)
+            validator->used[matched->at[i].rule] = true;
+        open->last_after =
+            hr_edge_of(run->states, parent, HR_MOVE_CHILD, matched->id, matched)->outcome.target;
+        open->last_matched = matched;
+    }
+    if (open->counted)
+        hr_run_count(run, symbol);
+    run->top->has_children = true;
+    run->top->state = open->last_after;
+    leave_child_clue(validator, parent, &tag->name->name, tag->place.line);
+    if (keyed)
+        show_leaf_to_keys(validator, tag, open->outcome.target, text, length);
+    return true;
 }
 
 static void check_markup(void *user, const hr_xml_text *before, hr_node_kind kind,
@@ -209,7 +295,8 @@ static void check_markup(void *user, const hr_xml_text *before, hr_node_kind kin
 hr_validator *hr_validator_new(hr_pool *pool, const hr_model *model,
                                const hr_check_options *options)
 {
-    static const hr_xml_handler handler = {check_start, check_end, check_markup, hr_long_text_add};
+    static const hr_xml_handler handler = {check_start, check_end, check_markup, hr_long_text_add,
+                                           check_leaf};
     hr_read_options reading = {.literal_names = model->literal_names,
                                .entities_dtd = options->entities_dtd,
                                .no_catalog = options->no_catalog,

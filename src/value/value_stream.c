@@ -8,15 +8,10 @@
 
 #define STREAM_CHUNK 4096
 
-struct watched_pattern {
-    hr_regex_stream *stream;
-    bool wanted;
-};
-
 struct form_stream {
     hr_value_code code; /* without its exclusion, which sees the string as it was */
     hr_value_stream *excluded;
-    HR_VEC(struct watched_pattern) patterns;
+    hr_watched_patterns patterns;
     size_t length;  /* so far, in bytes, with the rule on white space applied */
     size_t measure; /* characters, items or digits of Base64 */
     bool gap;       /* white space has been held back */
@@ -32,11 +27,24 @@ struct hr_value_stream {
     size_t count;
 };
 
-static void watch_pattern(hr_pool *pool, struct form_stream *form, const hr_regex *regex,
+static void watch_pattern(hr_pool *pool, hr_watched_patterns *patterns, const hr_regex *regex,
                           bool wanted)
 {
-    HR_PUSH(pool, &form->patterns,
-            (struct watched_pattern){hr_regex_stream_new(pool, regex), wanted});
+    HR_PUSH(pool, patterns, (hr_watched_pattern){hr_regex_stream_new(pool, regex), wanted});
+}
+
+bool hr_form_watch(hr_pool *pool, const hr_value_code *code, hr_watched_patterns *patterns)
+{
+    hr_regular regular = hr_form_regular(pool, code);
+    HR_EACH (i, &regular.required)
+        watch_pattern(pool, patterns, hr_regex_new(pool, regular.required.at[i]), true);
+    HR_EACH (i, &regular.excluded)
+        watch_pattern(pool, patterns, hr_regex_new(pool, regular.excluded.at[i]), false);
+    if (code->pattern)
+        watch_pattern(pool, patterns, code->pattern, true);
+    HR_EACH (i, &code->more_patterns)
+        watch_pattern(pool, patterns, code->more_patterns.at[i], true);
+    return regular.exact && code->type->family != HR_TYPE_QNAME;
 }
 
 /* Base64 may have a blank after each digit, and "false" equals "0". */
@@ -57,16 +65,7 @@ static bool begin_form(hr_pool *pool, struct form_stream *form, const hr_value_c
         form->reach = reach_of(&code->literals) + reach_of(&code->except);
         restated.literals = restated.except = (hr_literals){0};
     }
-    hr_regular regular = hr_form_regular(pool, &restated);
-    HR_EACH (i, &regular.required)
-        watch_pattern(pool, form, hr_regex_new(pool, regular.required.at[i]), true);
-    HR_EACH (i, &regular.excluded)
-        watch_pattern(pool, form, hr_regex_new(pool, regular.excluded.at[i]), false);
-    if (code->pattern)
-        watch_pattern(pool, form, code->pattern, true);
-    HR_EACH (i, &code->more_patterns)
-        watch_pattern(pool, form, code->more_patterns.at[i], true);
-    return regular.exact && code->type->family != HR_TYPE_QNAME;
+    return hr_form_watch(pool, &restated, &form->patterns);
 }
 
 hr_value_stream *hr_value_stream_new(hr_pool *pool, const hr_value *value,

@@ -117,7 +117,7 @@ static void build_markup(void *user, const hr_xml_text *before, hr_node_kind kin
 static const hr_node *build_tree(hr_pool *pool, const char *label, const char *bytes, size_t length,
                                  const hr_read_options *options)
 {
-    static const hr_xml_handler handler = {build_start, build_end, build_markup, NULL};
+    static const hr_xml_handler handler = {build_start, build_end, build_markup, NULL, NULL};
     struct tree_builder builder = {.pool = pool,
                                    .scratch = hr_pool_new(NULL),
                                    .literal_names = options && options->literal_names};

@@ -120,10 +120,23 @@ static void own_markup(void *user, const hr_xml_text *before, hr_node_kind kind,
         note_markup(self, target, content, length);
 }
 
-static reading *read_with_hedgerow(hr_pool *pool, const char *bytes, size_t length, size_t piece,
-                                   bool keep_markup)
+/* Takes every other leaf, so that a refusal is tried too. */
+static bool own_leaf(void *user, const hr_xml_text *before, const hr_xml_tag *tag, const char *text,
+                     size_t length)
 {
-    static const hr_xml_handler handler = {own_start, own_end, own_markup, NULL};
+    reading *self = user;
+    if (self->events.length % 2)
+        return false;
+    own_start(user, before, tag);
+    hr_text_append(&self->events, text, length);
+    note_end(self);
+    return true;
+}
+
+static reading *read_with_hedgerow(hr_pool *pool, const char *bytes, size_t length, size_t piece,
+                                   bool keep_markup, bool leaves)
+{
+    const hr_xml_handler handler = {own_start, own_end, own_markup, NULL, leaves ? own_leaf : NULL};
     reading *self = new_reading(pool);
     hr_read_options options = {.keep_markup = keep_markup, .no_catalog = true, .piece = piece};
     hr_error error;
@@ -288,6 +301,12 @@ static bool same_text(const hr_text *a, const hr_text *b)
     return strcmp(hr_text_string(a), hr_text_string(b)) == 0;
 }
 
+static bool same_reading(const reading *a, const reading *b)
+{
+    return strcmp(a->message, b->message) == 0 && same_text(&a->events, &b->events) &&
+           same_text(&a->places, &b->places);
+}
+
 /* Where the two peers agree, Hedgerow must agree with them. Where they do not, as on names of the
  * fifth edition, it may side with either. */
 static const char *compare_with_peers(const reading *own, const reading *expat,
@@ -319,16 +338,17 @@ static void describe_reading(hr_text *out, const char *reader, const reading *se
 static const char *disagreement(hr_pool *pool, const char *bytes, size_t length, size_t piece,
                                 bool keep_markup, bool *well_formed)
 {
-    const reading *own = read_with_hedgerow(pool, bytes, length, 0, keep_markup);
-    const reading *again = read_with_hedgerow(pool, bytes, length, piece, keep_markup);
+    const reading *own = read_with_hedgerow(pool, bytes, length, 0, keep_markup, false);
+    const reading *quick =
+        read_with_hedgerow(pool, bytes, length, piece % 2 * piece, keep_markup, true);
+    const reading *again = read_with_hedgerow(pool, bytes, length, piece, keep_markup, false);
     const reading *expat = read_with_expat(pool, bytes, length, keep_markup);
     const reading *libxml = read_with_libxml2(pool, bytes, length, keep_markup);
     *well_formed = own->verdict == WELL_FORMED;
-    const char *what =
-        strcmp(own->message, again->message) != 0 || !same_text(&own->events, &again->events) ||
-                !same_text(&own->places, &again->places) || !same_text(&own->detail, &again->detail)
-            ? "what small pieces give"
-            : compare_with_peers(own, expat, libxml);
+    const char *what = !same_reading(own, again) || !same_text(&own->detail, &again->detail)
+                           ? "what small pieces give"
+                       : !same_reading(own, quick) ? "what the short cut for leaves gives"
+                                                   : compare_with_peers(own, expat, libxml);
     if (!what)
         return NULL;
     hr_text account = {.pool = pool};

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/* A string in pieces gets the verdict that it gets whole. */
+/* A string in pieces, or through a tester's table, gets the verdict of its class. */
 #include "pool_test.h"
 #include "value/value_stream.h"
+#include "value/value_tester.h"
 
 #include <string.h>
 
@@ -38,7 +39,7 @@ static const char *with_insertion(hr_pool *pool, const char *text, hr_random *ra
                      pieces[hr_random_below(random, HR_COUNT(pieces))], text + at);
 }
 
-static void pieces_make_no_difference(hr_pool *pool)
+static void pieces_and_tables_make_no_difference(hr_pool *pool)
 {
     const hr_value *item = hr_value_new(pool, &(hr_form){.type = "double", .min = "0"}, 1);
     const hr_form *forms[] = {
@@ -72,7 +73,9 @@ static void pieces_make_no_difference(hr_pool *pool)
         const hr_value *value = hr_value_new(pool, pair, 2);
         hr_strings texts = {0};
         hr_value_edges(pool, value, &texts);
-        size_t accepted = 0, rounds = 60;
+        hr_value_tester tester = {
+            .value = value, .pool = pool, .budget = &(hr_tester_budget){0, i % 3 ? 1000 : 20}};
+        size_t accepted = 0, rounds = 100;
         for (size_t round = 0; round < rounds; round++) {
             const char *text = round % 2 ? hr_value_sample(pool, value, &random)
                                          : texts.at[hr_random_below(&random, texts.count)];
@@ -81,9 +84,14 @@ static void pieces_make_no_difference(hr_pool *pool)
             bool verdict = hr_value_accepts(value, text, strlen(text));
             if (streamed_verdict(pool, value, text, &random) != verdict)
                 fail_msg("form %zu differs on \"%s\"", i, text);
+            /* The first test makes the moves that the second takes. */
+            for (int again = 0; again < 2; again++)
+                if (hr_tester_accepts(&tester, text, strlen(text), NULL) != verdict)
+                    fail_msg("the table of form %zu differs on \"%s\"", i, text);
             accepted += verdict;
         }
         assert_in_range(accepted, 1, rounds - 1);
+        assert_true(tester.reach && (i % 3 == 0 || tester.tests < 2 * rounds));
     }
 }
 
@@ -102,6 +110,23 @@ static void forgetting_states_makes_no_difference(hr_pool *pool)
     }
 }
 
+static void a_table_rounds_as_the_class_does(hr_pool *pool)
+{
+    const hr_form form = {.type = "float", .min = "0.1", .min_open = true, .max = "90"};
+    hr_value_tester tester = {.value = hr_value_new(pool, &form, 1),
+                              .pool = pool,
+                              .budget = &(hr_tester_budget){0, 1000}};
+    const char *const texts[] = {"0.100001", "90.0",        "90.0000001", "1e1",
+                                 "0.1",      "0.100000001", "90.001"};
+    for (size_t i = 0; i < 3 * HR_COUNT(texts); i++) {
+        const char *text = texts[i % HR_COUNT(texts)];
+        assert_int_equal(hr_tester_accepts(&tester, text, strlen(text), NULL),
+                         i % HR_COUNT(texts) < 4);
+    }
+    size_t judged = tester.tests;
+    assert_true(hr_tester_accepts(&tester, "90.0", 4, NULL) && tester.tests == judged);
+}
+
 static void what_needs_the_whole_string_is_declined(hr_pool *pool)
 {
     const hr_form *forms[] = {&(hr_form){.type = "QName"},
@@ -113,8 +138,9 @@ static void what_needs_the_whole_string_is_declined(hr_pool *pool)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        POOL_TEST(pieces_make_no_difference),
+        POOL_TEST(pieces_and_tables_make_no_difference),
         POOL_TEST(forgetting_states_makes_no_difference),
+        POOL_TEST(a_table_rounds_as_the_class_does),
         POOL_TEST(what_needs_the_whole_string_is_declined),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

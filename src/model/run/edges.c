@@ -157,6 +157,8 @@ hr_edge *hr_edge_add(hr_states *states, hr_run_state *state, hr_move move, uint3
     if (2 * state->edge_count > state->edge_mask)
         enlarge_edges(states, state);
     state->edge_count++;
+    if (move == HR_MOVE_TEXT && number == HR_RUN_SOLID)
+        state->solid = edge;
     return *hr_edge_slot(state, edge->key) = edge;
 }
 
@@ -175,7 +177,7 @@ hr_run_state *hr_edge_follow_verdicts(hr_states *states, const hr_run_state *sta
             states, state, step_candidate,
             &(struct step){states, (hr_move)(edge->key & 7), (uint32_t)(edge->key >> 3), symbol});
     if (edge->tests.count == 1 && outcome == edge->outcome.after[true]) {
-        edge->sole_test = states->symbols->model->values.at[edge->tests.at[0]];
+        edge->sole_test = hr_tester_of(states->symbols, edge->tests.at[0]);
         edge->sole_target = outcome->target;
     }
     return outcome->target;
@@ -184,11 +186,10 @@ hr_run_state *hr_edge_follow_verdicts(hr_states *states, const hr_run_state *sta
 hr_run_state *hr_edge_follow(hr_states *states, const hr_run_state *state, hr_edge *edge,
                              const hr_name_symbol *symbol, const char *value, size_t length)
 {
-    const hr_value *const *classes = states->symbols->model->values.at;
     HR_EACH (i, &edge->tests) {
         uint32_t test = edge->tests.at[i];
-        states->verdicts[test] =
-            hr_value_accepts_in(classes[test], value, length, states->symbols->scope);
+        states->verdicts[test] = hr_tester_accepts(hr_tester_of(states->symbols, test), value,
+                                                   length, states->symbols->scope);
     }
     return hr_edge_follow_verdicts(states, state, edge, symbol);
 }

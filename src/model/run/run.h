@@ -83,22 +83,20 @@ static inline bool hr_run_move_to(hr_run *run, hr_run_state *state)
     return state->count != 0;
 }
 
-static inline hr_run_state *hr_run_target(hr_run *run, hr_run_state *from, hr_edge *edge,
-                                          const hr_name_symbol *symbol, const char *value,
-                                          size_t length)
+static inline __attribute__((always_inline)) hr_run_state *
+hr_run_target(hr_run *run, hr_run_state *from, hr_edge *edge, const hr_name_symbol *symbol,
+              const char *value, size_t length)
 {
-    if (edge->tests.count == 0)
-        return edge->outcome.target;
-    if (edge->sole_target &&
-        hr_value_accepts_in(edge->sole_test, value, length, run->symbols->scope))
+    if (edge->sole_target && hr_tester_accepts(edge->sole_test, value, length, run->symbols->scope))
         return edge->sole_target;
-    return hr_edge_follow(run->states, from, edge, symbol, value, length);
+    return edge->tests.count ? hr_edge_follow(run->states, from, edge, symbol, value, length)
+                             : edge->outcome.target;
 }
 
 /* The state after an attribute. */
-static inline hr_run_state *hr_run_after(hr_run *run, hr_run_state *from,
-                                         const hr_name_symbol *symbol, const char *value,
-                                         size_t length)
+static inline __attribute__((always_inline)) hr_run_state *
+hr_run_after(hr_run *run, hr_run_state *from, const hr_name_symbol *symbol, const char *value,
+             size_t length)
 {
     if (symbol->ignored)
         return from;
@@ -119,16 +117,22 @@ static inline bool hr_run_close_tag(hr_run *run)
     return hr_run_move_to(run, state->closed ? state->closed : hr_state_close(run->states, state));
 }
 
+static inline hr_edge *hr_run_solid_edge(hr_run *run, hr_run_state *state)
+{
+    return state->solid ? state->solid
+                        : hr_edge_add(run->states, state, HR_MOVE_TEXT, HR_RUN_SOLID, NULL);
+}
+
 /* The edge for the text before a child or, if `last`, before the end; NULL if it moves nothing. */
 static inline hr_edge *hr_run_text_edge(hr_run *run, size_t length, bool blank, bool last)
 {
     hr_run_state *state = run->top->state;
-    hr_run_kind kind = HR_RUN_SOLID;
-    if (blank && last && !run->top->has_children)
+    if (!blank)
+        return hr_run_solid_edge(run, state);
+    hr_run_kind kind = HR_RUN_BESIDE;
+    if (last && !run->top->has_children)
         kind = length ? HR_RUN_BLANK : HR_RUN_EMPTY;
-    else if (blank && (state->refuses & HR_REFUSES_SPACE) && length)
-        kind = HR_RUN_BESIDE;
-    else if (blank)
+    else if (!(state->refuses & HR_REFUSES_SPACE) || !length)
         return NULL;
     return hr_edge_of(run->states, state, HR_MOVE_TEXT, kind, NULL);
 }

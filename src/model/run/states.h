@@ -45,8 +45,11 @@ typedef struct hr_edge {
     HR_VEC(uint32_t) tests; /* the value classes that decide where an attribute or text leads */
     hr_answer_tree outcome;
     /* A short cut, once known: the only test, and where passing it leads. */
-    const hr_value *sole_test;
+    hr_value_tester *sole_test;
     hr_run_state *sole_target;
+    /* The user's, for HR_MOVE_OPEN: the rules that such a child last matched, and where that led.
+     */
+    hr_run_state *last_matched, *last_after;
 } hr_edge;
 
 struct hr_run_state {
@@ -58,6 +61,7 @@ struct hr_run_state {
     bool attributes_decide; /* among the candidates, or in the plan of one */
     hr_run_state *closed;   /* after the last attribute; NULL until known */
     hr_run_state *ended;    /* the rules that match if the element ends here; NULL until known */
+    hr_edge *solid;         /* the edge for text that is not blank; NULL until known */
     hr_edge **edges;        /* an open hash table */
     uint32_t edge_mask, edge_count;
     hr_run_state *same_hash;

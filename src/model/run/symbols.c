@@ -48,8 +48,13 @@ static void add_fields(hr_symbols *symbols, const hr_fields *fields)
         symbols->typed_keys |= field->type != NULL;
         if (field->parent)
             add_symbol(symbols, field->parent);
-        if (field->element)
-            add_symbol(symbols, field->element)->text_in_key |= !field->attribute;
+        if (field->element && !field->attribute) {
+            hr_name_symbol *element = add_symbol(symbols, field->element);
+            element->text_in_key = element->keyed = true;
+        } else if (field->element) {
+            add_symbol(symbols, field->element);
+        }
+        symbols->all_keyed |= !field->element && !field->attribute;
         if (field->attribute)
             add_symbol(symbols, field->attribute)->in_key = true;
     }
@@ -71,11 +76,42 @@ static void add_path_fields(hr_symbols *symbols, const hr_paths *paths)
     }
 }
 
+/* Marks the elements at which the paths end, or whose attributes they end at. */
+static void add_path_ends(hr_symbols *symbols, const hr_paths *paths)
+{
+    HR_EACH (i, paths) {
+        const hr_path *path = &paths->at[i];
+        size_t count = path->steps.count - path->to_attribute;
+        const hr_step *step = count ? &path->steps.at[count - 1] : NULL;
+        if (step && step->local)
+            add_symbol(symbols,
+                       &(hr_name){step->uri, step->local, hr_name_hash(step->uri, step->local)})
+                ->keyed = true;
+        symbols->all_keyed |= step ? !step->local : path->deep;
+    }
+}
+
+static void add_path_elements(hr_symbols *symbols)
+{
+    const hr_model *model = symbols->model;
+    HR_EACH (i, &model->path_keys) {
+        add_path_ends(symbols, &model->path_keys.at[i].selector);
+        HR_EACH (j, &model->path_keys.at[i].fields)
+            add_path_ends(symbols, &model->path_keys.at[i].fields.at[j]);
+    }
+    HR_EACH (i, &model->rules) {
+        bool *keyed = symbols->of_rule[i] ? &symbols->of_rule[i]->keyed : &symbols->all_keyed;
+        *keyed |= model->rules.at[i].path_keys.count > 0;
+    }
+}
+
 hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
 {
     hr_symbols *symbols = HR_NEW(pool, hr_symbols);
     symbols->pool = pool;
     symbols->model = model;
+    symbols->testers = HR_ARRAY(pool, hr_value_tester *, model->values.count);
+    symbols->tester_budget = (hr_tester_budget)HR_TESTER_BUDGET;
     symbols->typed_keys = model->path_keys.count > 0;
     HR_EACH (i, &model->path_keys)
         HR_EACH (j, &model->path_keys.at[i].fields)
@@ -93,11 +129,14 @@ hr_symbols *hr_symbols_new(hr_pool *pool, const hr_model *model)
         add_symbol(symbols, model->ignored.at[i])->ignored = true;
     HR_EACH (i, &model->keys) {
         const hr_key *key = &model->keys.at[i];
-        if (key->scope == HR_SCOPE_ELEMENT && key->within)
-            add_symbol(symbols, key->within)->bounds_key = true;
+        if (key->scope == HR_SCOPE_ELEMENT && key->within) {
+            hr_name_symbol *within = add_symbol(symbols, key->within);
+            within->bounds_key = within->keyed = true;
+        }
         add_fields(symbols, &key->fields);
         add_fields(symbols, &key->references);
     }
+    add_path_elements(symbols);
     if (symbols->typed_keys) {
         want_attribute(symbols, HR_XSI_URI, "type");
         want_attribute(symbols, HR_XSI_URI, "nil");
@@ -113,6 +152,17 @@ hr_name_symbol *hr_symbol_of(const hr_symbols *symbols, const hr_name *name)
     hr_name shared = shared_name(name->uri);
     symbol = find_symbol(symbols, &shared);
     return symbol ? symbol : symbols->unknown;
+}
+
+hr_value_tester *hr_tester_of(hr_symbols *symbols, uint32_t value)
+{
+    if (!symbols->testers[value]) {
+        hr_value_tester tester = {.value = symbols->model->values.at[value],
+                                  .pool = symbols->pool,
+                                  .budget = &symbols->tester_budget};
+        symbols->testers[value] = hr_copy(symbols->pool, &tester, 1, sizeof tester);
+    }
+    return symbols->testers[value];
 }
 
 const hr_name_class *hr_leaf_names(const hr_model *model, const hr_pattern *leaf)

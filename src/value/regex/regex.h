@@ -26,6 +26,10 @@ typedef struct hr_regex_stream hr_regex_stream;
 hr_regex_stream *hr_regex_stream_new(hr_pool *pool, const hr_regex *regex);
 void hr_regex_stream_add(hr_regex_stream *stream, const char *text, size_t length);
 bool hr_regex_stream_matches(const hr_regex_stream *stream);
+/* In place of those two, for a product of automata: the states as numbers, of which 0 is the start.
+ * None is forgotten, so the caller must bound them. */
+uint32_t hr_regex_state_after(hr_regex_stream *stream, uint32_t state, uint32_t c);
+bool hr_regex_state_matches(const hr_regex_stream *stream, uint32_t state);
 
 /* The pattern in strict XML Schema syntax, as close to how it was given as can be. */
 const char *hr_regex_source(const hr_regex *regex);

@@ -220,13 +220,19 @@ struct hr_regex_stream {
     uint32_t state;
 };
 
-static void enter_front(hr_regex_stream *stream, struct regex_front *front)
+static uint32_t number_front(hr_regex_stream *stream, struct regex_front *front)
 {
     uint16_t steps[HR_REGEX_MAX_STEPS];
-    stream->state =
-        number_subset(&stream->subsets, steps, settle_front(stream->regex, front, steps));
-    while (stream->ascii_moves.count < 0x80 * stream->subsets.all.count)
-        HR_PUSH(stream->subsets.pool, &stream->ascii_moves, 0);
+    return number_subset(&stream->subsets, steps, settle_front(stream->regex, front, steps));
+}
+
+static void front_after(const hr_regex_stream *stream, uint32_t state, uint32_t c,
+                        struct regex_front *front)
+{
+    front->count = 0;
+    memset(front->seen, 0, stream->regex->steps.count);
+    const struct regex_subset *subset = &stream->subsets.all.at[state];
+    advance_front(stream->regex, front, subset->steps, subset->count, c);
 }
 
 hr_regex_stream *hr_regex_stream_new(hr_pool *pool, const hr_regex *regex)
@@ -235,8 +241,21 @@ hr_regex_stream *hr_regex_stream_new(hr_pool *pool, const hr_regex *regex)
     *stream = (hr_regex_stream){.regex = regex, .subsets.pool = hr_pool_new(pool)};
     struct regex_front front;
     start_front(regex, &front);
-    enter_front(stream, &front);
+    stream->state = number_front(stream, &front);
     return stream;
+}
+
+uint32_t hr_regex_state_after(hr_regex_stream *stream, uint32_t state, uint32_t c)
+{
+    struct regex_front front;
+    front_after(stream, state, c, &front);
+    return number_front(stream, &front);
+}
+
+bool hr_regex_state_matches(const hr_regex_stream *stream, uint32_t state)
+{
+    const struct regex_subset *subset = &stream->subsets.all.at[state];
+    return has_last_step(subset->steps, subset->count);
 }
 
 static __attribute__((noinline)) void move_stream(hr_regex_stream *stream, uint32_t c)
@@ -248,17 +267,16 @@ static __attribute__((noinline)) void move_stream(hr_regex_stream *stream, uint3
         return;
     }
     struct regex_front front;
-    front.count = 0;
-    memset(front.seen, 0, stream->regex->steps.count);
-    const struct regex_subset *subset = &stream->subsets.all.at[from];
-    advance_front(stream->regex, &front, subset->steps, subset->count, c);
+    front_after(stream, stream->state, c, &front);
     hr_pool *pool = stream->subsets.pool;
     bool full = hr_pool_size(pool) > REGEX_STREAM_CACHE;
     if (full) {
         hr_pool_clear(pool);
         *stream = (hr_regex_stream){.regex = stream->regex, .subsets.pool = pool};
     }
-    enter_front(stream, &front);
+    stream->state = number_front(stream, &front);
+    while (stream->ascii_moves.count < 0x80 * stream->subsets.all.count)
+        HR_PUSH(pool, &stream->ascii_moves, 0);
     if (!full && c < 0x80)
         stream->ascii_moves.at[from * 0x80 + c] = stream->state + 1;
     else if (!full)
@@ -269,9 +287,11 @@ void hr_regex_stream_add(hr_regex_stream *stream, const char *text, size_t lengt
 {
     for (const char *end = text + length; text < end;) {
         const uint32_t *moves = stream->ascii_moves.at;
-        uint32_t state = stream->state;
-        for (; text < end && !(*text & 0x80) && moves[state * 0x80 + (unsigned char)*text]; text++)
-            state = moves[state * 0x80 + (unsigned char)*text] - 1;
+        uint32_t state = stream->state, next;
+        for (; moves && text < end && !(*text & 0x80) &&
+               (next = moves[state * 0x80 + (unsigned char)*text]);
+             text++)
+            state = next - 1;
         stream->state = state;
         if (text < end)
             move_stream(stream, hr_char_next(&text, end));
@@ -280,6 +300,5 @@ void hr_regex_stream_add(hr_regex_stream *stream, const char *text, size_t lengt
 
 bool hr_regex_stream_matches(const hr_regex_stream *stream)
 {
-    const struct regex_subset *subset = &stream->subsets.all.at[stream->state];
-    return has_last_step(subset->steps, subset->count);
+    return hr_regex_state_matches(stream, stream->state);
 }

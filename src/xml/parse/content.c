@@ -5,21 +5,27 @@
 
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
-static inline __attribute__((always_inline)) char *
-pass_tag_name(hr_xml_parser *parser, char *at, const char *what, hr_written_name **name)
+__attribute__((noinline)) static hr_written_name *
+find_tag_name(hr_xml_parser *parser, char *at, const char *what, hr_written_name **likely)
 {
-    hr_written_name *familiar = hr_familiar_name(&parser->names, at);
-    if (RARELY(!familiar || !familiar->is_simple)) {
-        hr_place place = hr_place_at(&parser->source, at);
-        hr_written_name *found;
-        at = hr_xml_pass_name(parser, at, what, &found);
-        hr_xml_check_end(parser, at);
-        hr_xml_need_qualified(parser, found, place);
-        *name = found;
-        return at;
-    }
-    *name = familiar;
-    return at + familiar->length;
+    hr_written_name *name = hr_familiar_name(&parser->names, at);
+    if (name && name->is_simple)
+        return *likely = name;
+    hr_place place = hr_place_at(&parser->source, at);
+    hr_xml_check_end(parser, hr_xml_pass_name(parser, at, what, &name));
+    hr_xml_need_qualified(parser, name, place);
+    return name;
+}
+
+/* A right guess needs no scan and no hash, and the processor need not wait for its length. */
+static inline __attribute__((always_inline)) hr_written_name *
+take_tag_name(hr_xml_parser *parser, char *at, const char *what, hr_written_name **likely, char end)
+{
+    hr_written_name *name = *likely;
+    if (hr_begins_with_name(at, name) &&
+        (at[name->length] == end || at[name->length] == ' ' || at[name->length] == '/'))
+        return name;
+    return find_tag_name(parser, at, what, likely);
 }
 
 void hr_xml_grow_tag(hr_xml_parser *parser)
@@ -54,12 +60,13 @@ __attribute__((noinline)) static char *pass_equals(hr_xml_parser *parser, char *
 }
 
 /* Clears `plain` if the tag needs hr_xml_complete_tag. */
-static inline __attribute__((always_inline)) char *pass_attribute(hr_xml_parser *parser, char *at,
-                                                                  bool *plain)
+static inline __attribute__((always_inline)) char *
+pass_attribute(hr_xml_parser *parser, char *at, hr_written_name **previous, bool *plain)
 {
     hr_place place = hr_place_at(&parser->source, at);
-    hr_written_name *name;
-    at = pass_tag_name(parser, at, "an attribute, \">\" or \"/>\"", &name);
+    hr_written_name *name = *previous = take_tag_name(parser, at, "an attribute, \">\" or \"/>\"",
+                                                      &(*previous)->next_attribute, '=');
+    at += name->length;
     if (RARELY(parser->tag.count == parser->tag_capacity))
         hr_xml_grow_tag(parser);
     char *quote = at + 1, *end;
@@ -101,15 +108,18 @@ __attribute__((noinline)) static void grow_open_tags(hr_xml_parser *parser)
 }
 
 /* From after the "<" to the ">" or "/>". */
-static inline __attribute__((always_inline)) char *pass_start_tag(hr_xml_parser *parser, char *at)
+static inline __attribute__((always_inline)) char *pass_start_tag(hr_xml_parser *parser, char *at,
+                                                                  hr_written_name **likely)
 {
     hr_xml_tag *tag = &parser->tag;
-    hr_written_name *name;
-    at = pass_tag_name(parser, at, "a name after \"<\", which in text is written &lt;", &name);
+    hr_written_name *name =
+        take_tag_name(parser, at, "a name after \"<\", which in text is written &lt;", likely, '>');
+    hr_written_name *previous = name;
+    at += name->length;
     tag->place = parser->mark;
     tag->count = 0;
     parser->tags++;
-    bool plain = !parser->has_attribute_lists;
+    bool plain = !parser->lists || name->unlisted == parser->lists;
     while (*at != '>') {
         char *next =
             *at == ' ' && !hr_is_space_byte(at[1]) ? at + 1 : hr_pass_spaces(&parser->source, at);
@@ -120,7 +130,7 @@ static inline __attribute__((always_inline)) char *pass_start_tag(hr_xml_parser 
         if (RARELY(next == at || *next == '/'))
             hr_xml_expected(parser, next + (*next == '/'),
                             *next == '/' ? "\">\" after \"/\"" : "white space, \">\" or \"/>\"");
-        at = pass_attribute(parser, next, &plain);
+        at = pass_attribute(parser, next, &previous, &plain);
     }
     if (RARELY(parser->open.count == parser->open.capacity))
         grow_open_tags(parser);
@@ -225,12 +235,32 @@ static inline __attribute__((always_inline)) char *pass_simple_text(hr_xml_sourc
     return at;
 }
 
+/* From the ">" or "/>" of a start tag. Returns the element's end if the handler takes it whole. */
+static inline __attribute__((always_inline)) char *offer_leaf(hr_xml_parser *parser,
+                                                              const hr_xml_text *before, char *at)
+{
+    char *text = at + 1, *stop = text, *end = text + 1;
+    const hr_written_name *name = parser->open.at[parser->open.count - 1].name;
+    if (*at == '>') {
+        if (*text <= ' ' || *(stop = hr_pass_plain(text, ']')) != '<' || stop[1] != '/' ||
+            !hr_begins_with_name(stop + 2, name) || stop[2 + name->length] != '>' ||
+            name->extra_bytes)
+            return NULL;
+        end = stop + 3 + name->length;
+    }
+    return parser->handler.leaf && parser->handler.leaf(parser->user, before, &parser->tag, text,
+                                                        (size_t)(stop - text))
+               ? end
+               : NULL;
+}
+
 char *hr_xml_content(hr_xml_parser *parser, char *at)
 {
     static const hr_xml_text no_text = {.bytes = "", .blank = true};
     hr_xml_source *source = &parser->source;
     const size_t last_depth = source->is_document ? source->floor : SIZE_MAX;
     hr_xml_text simple = no_text;
+    hr_written_name **likely = &parser->names.root;
     for (;;) {
         const hr_xml_text *before = &simple;
         at = pass_simple_text(source, at, &simple);
@@ -243,12 +273,15 @@ char *hr_xml_content(hr_xml_parser *parser, char *at)
         }
         parser->mark = hr_place_at(source, at);
         /* For as long as the event lasts, the NUL that ends the text stands in place of the "<". */
-        char *open = at;
+        char *open = at, *after;
         bool ends = at[1] == '/';
-        at = ends ? pass_end_tag(parser, at + 2) : pass_start_tag(parser, at + 1);
+        at = ends ? pass_end_tag(parser, at + 2) : pass_start_tag(parser, at + 1, likely);
         *open = '\0';
         if (ends) {
             parser->handler.end(parser->user, before);
+        } else if ((after = offer_leaf(parser, before, at))) {
+            ends = true;
+            at = after - 1;
         } else {
             parser->handler.start(parser->user, before, &parser->tag);
             if ((ends = *at == '/')) {
@@ -260,9 +293,12 @@ char *hr_xml_content(hr_xml_parser *parser, char *at)
         at++;
         if (RARELY(before != &simple))
             hr_text_run_restart(&parser->run);
+        const hr_open_tag *innermost = &parser->open.at[parser->open.count - 1];
+        likely = ends ? &innermost->name->next_sibling : &innermost->name->first_child;
         if (!ends)
             continue;
-        size_t bindings = parser->open.at[--parser->open.count].bindings;
+        size_t bindings = innermost->bindings;
+        parser->open.count--;
         if (RARELY(bindings != parser->bindings.count))
             hr_xml_unbind(parser, bindings);
         if (parser->open.count == last_depth)

@@ -35,8 +35,9 @@ void hr_xml_gather_attribute_lists(hr_xml_parser *parser)
 {
     hr_doctype *doctype = parser->doctype;
     doctype->whole = parser->options.load_external ? hr_xml_load_whole_dtd(parser) : NULL;
-    parser->has_attribute_lists =
+    bool any =
         doctype->internal.attributes.count || (doctype->whole && doctype->whole->attributes.count);
+    parser->lists = any ? ++parser->tags : 0;
 }
 
 /* The first declaration of an attribute is the one that counts, so `seen` has their names. */
@@ -91,12 +92,14 @@ static void collapse_spaces(hr_pool *pool, hr_xml_attribute *attribute)
     attribute->length = length - (length && out[length - 1] == ' ');
 }
 
-void hr_xml_apply_attribute_list(hr_xml_parser *parser, const hr_written_name *element)
+void hr_xml_apply_attribute_list(hr_xml_parser *parser, hr_written_name *element)
 {
     const hr_attribute_list *list = attribute_list_of(parser, element);
     hr_xml_tag *tag = &parser->tag;
-    if (!list->count)
+    if (!list->count) {
+        element->unlisted = parser->lists;
         return;
+    }
     HR_EACH (i, tag)
         parser->written[i]->position = (uint32_t)i;
     size_t cost = list->count / 4;

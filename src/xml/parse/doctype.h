@@ -80,10 +80,10 @@ const char *hr_xml_entity_path(hr_xml_parser *parser, hr_entity *entity);
 /* defaults.c */
 /* Copies the strings. */
 void hr_dtd_add_attribute(hr_dtd *declarations, const hr_attribute_declaration *attribute);
-/* After the DOCTYPE: reads the DTDs that may supply attributes, and sets `has_attribute_lists`. */
+/* After the DOCTYPE: reads the DTDs that may supply attributes, and sets `lists`. */
 void hr_xml_gather_attribute_lists(hr_xml_parser *parser);
 /* Collapses the current tag's tokenized values, and adds its defaults. */
-void hr_xml_apply_attribute_list(hr_xml_parser *parser, const hr_written_name *element);
+void hr_xml_apply_attribute_list(hr_xml_parser *parser, hr_written_name *element);
 
 /* dtd.c */
 /* The path that a URI reference names, relative to the file `base`; NULL if it is not local. */

@@ -96,6 +96,8 @@ static hr_written_name *add_written(hr_xml_parser *parser, hr_written_names *tab
     hr_written_name *name = hr_alloc(names->pool, sizeof *name + room, 1);
     memcpy(name->bytes, bytes, length);
     name->length = (uint32_t)length;
+    name->unused_bits = length < HR_BLOCK_SIZE ? HR_BLOCK_ALL >> length << length : 0;
+    name->next_attribute = name->first_child = name->next_sibling = names->root;
     name->hash = hash_written(names, bytes, length);
     for (size_t i = 0; i < length; i++)
         name->extra_bytes += (bytes[i] & 0xc0) == 0x80;
@@ -190,8 +192,10 @@ static void make_name_tables(hr_xml_parser *parser)
     names->no_uri->bound = names->no_uri;
     names->no_prefix = hr_alloc(names->pool, sizeof *names->no_prefix + 1, 1);
     names->no_prefix->bound = names->no_uri;
-    const hr_written_name *xml = hr_xml_written_uri(parser, HR_XML_URI, strlen(HR_XML_URI));
-    hr_xml_written_name(parser, "xml", 3)->bound = xml;
+    const hr_written_name *uri = hr_xml_written_uri(parser, HR_XML_URI, strlen(HR_XML_URI));
+    hr_written_name *xml = hr_xml_written_name(parser, "xml", 3);
+    xml->bound = uri;
+    names->root = xml->next_attribute = xml->first_child = xml->next_sibling = xml;
     names->xmlns = hr_xml_written_name(parser, "xmlns", 5);
 }
 

@@ -152,7 +152,7 @@ static void name_attribute(hr_xml_parser *parser, hr_written_name *name,
         expand_type_name(parser, attribute);
 }
 
-void hr_xml_complete_tag(hr_xml_parser *parser, const hr_written_name *element)
+void hr_xml_complete_tag(hr_xml_parser *parser, hr_written_name *element)
 {
     hr_xml_tag *tag = &parser->tag;
     if (parser->repeat)
@@ -168,7 +168,7 @@ void hr_xml_complete_tag(hr_xml_parser *parser, const hr_written_name *element)
             rewritten += tag->at[i].length;
         }
     }
-    if (parser->has_attribute_lists)
+    if (parser->lists)
         hr_xml_apply_attribute_list(parser, element);
     HR_EACH (i, tag) {
         if (declared_prefix(&parser->names, parser->written[i])) {

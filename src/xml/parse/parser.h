@@ -51,10 +51,14 @@ typedef struct hr_xml_source {
 typedef struct hr_written_name {
     struct hr_written_name *next; /* in its bucket */
     uint32_t length, hash;
+    uint32_t unused_bits; /* those of its first block that lie past its end */
+    /* What came after it last time, which is likely to come again. Each is a simple name. */
+    struct hr_written_name *next_attribute, *first_child, *next_sibling;
     uint32_t extra_bytes;      /* those that begin no character */
     bool is_simple;            /* a qualified name in ASCII */
     uint32_t position;         /* among the attributes of the last tag that a DTD has changed */
     uint64_t tag;              /* the last one that had an attribute of this name */
+    uint64_t unlisted;         /* the last `lists` that had nothing for such an element */
     hr_xml_name *as_attribute; /* once known, if that depends on no declaration */
     /* The expanded name holds while `scope` is bound to `expanded_in`. */
     const struct hr_written_name *scope, *expanded_in;
@@ -87,6 +91,7 @@ typedef struct hr_xml_names {
     hr_written_name *no_prefix;          /* is bound to the default namespace */
     hr_written_name *no_uri;             /* is bound to itself, as the scope of literal names */
     hr_written_name *xmlns;
+    hr_written_name *root; /* the likely first name of a document or an entity */
 } hr_xml_names;
 
 typedef struct hr_xmlns {
@@ -95,7 +100,7 @@ typedef struct hr_xmlns {
 } hr_xmlns;
 
 typedef struct hr_open_tag {
-    const hr_written_name *name;
+    hr_written_name *name;
     uint32_t line;
     uint32_t bindings; /* how many there were before it */
 } hr_open_tag;
@@ -147,7 +152,7 @@ struct hr_xml_parser {
     hr_pool *document_pool;
     const char *document_label; /* which within an inclusion is not the main one */
     struct hr_doctype *doctype; /* NULL until it needs one */
-    bool has_attribute_lists;   /* which may change a tag */
+    uint64_t lists; /* stands for its attribute lists, and for no others; 0 if it has none */
     size_t bytes_read, expanded;
     size_t nesting; /* of sources */
     hr_map files;   /* the labels of the others that it has used */
@@ -222,7 +227,7 @@ void hr_xml_need_qualified(const hr_xml_parser *parser, const hr_written_name *n
 /* Works out `expanded` for an element, or an attribute with a prefix, at that place. */
 void hr_xml_expand_name(hr_xml_parser *parser, hr_written_name *name, hr_place place);
 /* Completes a tag that has more than plain attributes with plain values. */
-void hr_xml_complete_tag(hr_xml_parser *parser, const hr_written_name *element);
+void hr_xml_complete_tag(hr_xml_parser *parser, hr_written_name *element);
 /* Undoes declarations until `count` are left. */
 void hr_xml_unbind(hr_xml_parser *parser, size_t count);
 /* Declares that every prefix is unbound, for an included document. */

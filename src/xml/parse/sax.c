@@ -47,7 +47,7 @@ static void begin_document(hr_xml_parser *parser, const char *label)
     parser->source = (hr_xml_source){.file = &parser->main};
     parser->mark = (hr_place){1, 1};
     parser->doctype = NULL;
-    parser->has_attribute_lists = false;
+    parser->lists = 0;
     parser->bytes_read = parser->expanded = parser->nesting = 0;
     parser->open.count = parser->hidden_bindings = parser->values_length = parser->repeat = 0;
     parser->files = (hr_map){0};

@@ -79,6 +79,10 @@ typedef struct hr_xml_handler {
     /* Optional: the next piece of a long text, in whole characters. Returns whether it takes it. If
      * it does not take the first, the text is kept as far as the limit allows. */
     bool (*long_text)(void *user, const hr_xml_text *piece);
+    /* Optional: a short cut for an element that is empty, or holds only a line of ASCII that begins
+     * with no blank and does not end in a NUL. Returns false to get the usual events instead. */
+    bool (*leaf)(void *user, const hr_xml_text *before, const hr_xml_tag *tag, const char *text,
+                 size_t length);
 } hr_xml_handler;
 
 typedef struct hr_xml_parser hr_xml_parser;

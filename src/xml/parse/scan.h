@@ -76,13 +76,17 @@ static inline uint64_t hr_hash_block(uint64_t hash, hr_block block)
 /* Whether the text begins with the name. */
 static inline bool hr_begins_with_name(const char *at, const hr_written_name *name)
 {
-    size_t done = 0;
-    for (; name->length - done >= HR_BLOCK_SIZE; done += HR_BLOCK_SIZE)
-        if (hr_block_bits(hr_block_at(at + done) == hr_block_at(name->bytes + done)) !=
+    unsigned same = hr_block_bits(hr_block_at(at) == hr_block_at(name->bytes));
+    if ((same | name->unused_bits) != HR_BLOCK_ALL)
+        return false;
+    /* The last block overlaps the one before. Only a match so far keeps each within the window. */
+    for (size_t done = HR_BLOCK_SIZE; done < name->length; done += HR_BLOCK_SIZE) {
+        size_t start = name->length - done < HR_BLOCK_SIZE ? name->length - HR_BLOCK_SIZE : done;
+        if (hr_block_bits(hr_block_at(at + start) == hr_block_at(name->bytes + start)) !=
             HR_BLOCK_ALL)
             return false;
-    unsigned same = hr_block_bits(hr_block_at(at + done) == hr_block_at(name->bytes + done));
-    return hr_first_bit(~same) >= name->length - done;
+    }
+    return true;
 }
 
 /* The name at `at` if it has been met before, or NULL. It ends at any byte that may follow a name

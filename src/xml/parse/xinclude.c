@@ -123,14 +123,14 @@ static void include_document(struct hr_xinclude *self, const char *path,
     hr_xml_parser *parser = self->parser;
     hr_doctype *doctype = parser->doctype;
     const char *label = parser->document_label;
-    bool has_lists = parser->has_attribute_lists;
+    uint64_t lists = parser->lists;
     size_t bindings = parser->bindings.count, hidden = parser->hidden_bindings;
     parser->mark = top_frame(self)->place;
     hr_nesting nesting;
     char *at = hr_xml_enter_file(parser, &nesting, path, NULL);
     parser->doctype = NULL;
     parser->document_label = path;
-    parser->has_attribute_lists = false;
+    parser->lists = 0;
     hr_xml_hide_bindings(parser);
     push_frame(self, HR_ROLE_WRAPPER, path);
     self->site = site;
@@ -144,7 +144,7 @@ static void include_document(struct hr_xinclude *self, const char *path,
     hr_pool_free(parser->doctype ? parser->doctype->pool : NULL);
     parser->doctype = doctype;
     parser->document_label = label;
-    parser->has_attribute_lists = has_lists;
+    parser->lists = lists;
     hr_xml_leave(parser, &nesting);
 }
 
@@ -314,7 +314,7 @@ void hr_xinclude_install(hr_xml_parser *parser)
                                  .user = parser->user,
                                  .held = {.handler = &self->handler, .user = parser->user}};
     hr_pool_defer(parser->pool, release_xinclude, self);
-    parser->handler = (hr_xml_handler){filter_start, filter_end, filter_markup, hold_text};
+    parser->handler = (hr_xml_handler){filter_start, filter_end, filter_markup, hold_text, NULL};
     parser->user = self;
 }
 
