@@ -1,8 +1,10 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
-# Usage: bench/check.sh [PART...]   (large, memory, many, order, start; default: all)
-# Times `hedgerow check` beside xmllint. Run it in the build folder. Each time is the best wall-clock
-# time of RUNS runs (default 5). Needs xmllint, GNU time, and for `start` Debian's docbook-xml.
+# Usage: bench/check.sh [PART...]   (large, encodings, memory, many, order, start, own; default: all)
+# Times `hedgerow check` beside xmllint. Run it in the build folder. The commands of one input take
+# turns, and each time is the best wall-clock time of RUNS runs (default 12). Needs xmllint, GNU time,
+# and for `start` Debian's docbook-xml. `own` takes XSD and DOCUMENT from the environment, as full
+# paths, and MODEL if one has been learned already.
 set -eu
 source=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -15,36 +17,39 @@ if [ -z "${HEDGEROW-}" ]; then
 fi
 cd "$work"
 
-# best COMMAND...: its least time, in microseconds. It must succeed.
-best() {
-    least=
-    for _ in $(seq "${RUNS:-5}"); do
-        start=$(date +%s%N)
-        "$@" >log 2>&1 || { echo "failed: $1 $2" >&2 && head log >&2 && exit 1; }
-        took=$((($(date +%s%N) - start) / 1000))
-        if [ -z "$least" ] || [ "$took" -lt "$least" ]; then least=$took; fi
-    done
-    echo "$least"
+# race HEADING COMMAND...: each must succeed. Hedgerow's are set against the fastest of xmllint's.
+race() {
+    echo "$1" && shift
+    for _ in $(seq "${RUNS:-12}"); do
+        for command in "$@"; do
+            start=$(date +%s%N)
+            eval "${command#*: }" >log 2>&1 || { echo "failed: $command" >&2 && head log >&2 && exit 1; }
+            echo "$((($(date +%s%N) - start) / 1000)) ${command%%: *}"
+        done
+    done >taken
+    awk '{ time = $1; sub(/^[0-9]+ /, "") }
+        !($0 in best) { order[++count] = $0 }
+        !($0 in best) || time < best[$0] { best[$0] = time }
+        /^xmllint/ && (!rival || time < rival) { rival = time }
+        END {
+            for (i = 1; i <= count; i++) {
+                printf "  %-32s %9.1f ms", order[i], best[order[i]] / 1000
+                printf order[i] ~ /^xmllint/ ? "\n" : "  %5.2f times as fast\n", rival / best[order[i]]
+            }
+        }' taken
 }
 
-# peer LABEL COMMAND..., row LABEL COMMAND...: prints its time; a row is set against the best peer.
-peer() {
-    label=$1 && shift && took=$(best "$@")
-    if [ -z "$rival" ] || [ "$took" -lt "$rival" ]; then rival=$took; fi
-    awk -v l="$label" -v t="$took" 'BEGIN { printf "  %-32s %9.1f ms\n", l, t / 1000 }'
-}
-row() {
-    label=$1 && shift && took=$(best "$@")
-    awk -v l="$label" -v t="$took" -v r="$rival" \
-        'BEGIN { printf "  %-32s %9.1f ms  %5.2f times as fast\n", l, t / 1000, r / t }'
-}
-heading() {
-    echo "$1"
-    rival=
+# race_xsd HEADING XSD MODEL FILE [COMMAND...]
+race_xsd() {
+    heading=$1 xsd=$2 model=$3 file=$4 && shift 4
+    race "$heading" "xmllint --sax --schema: xmllint --nonet --noout --sax --schema '$xsd' $file" \
+        "xmllint --stream --schema: xmllint --nonet --noout --stream --schema '$xsd' $file" \
+        "hedgerow check: '$HEDGEROW' check '$model' $file" "$@"
 }
 
 learn() { "$HEDGEROW" learn "$@" >log 2>&1 || { cat log >&2 && exit 1; }; }
-learn_track() { [ -f track.hrm ] || learn --xsd "$source/schemas/track.xsd" -o track.hrm; }
+track=$source/schemas/track.xsd
+learn_track() { [ -f track.hrm ] || learn --xsd "$track" -o track.hrm; }
 
 # tracks FILES POINTS PATTERN: writes tracks under names made by printf from PATTERN.
 tracks() {
@@ -67,21 +72,31 @@ tracks() {
 large() {
     learn_track
     [ -f large0.xml ] || tracks 1 297000 large%d.xml
-    heading "One track of $(($(wc -c <large0.xml) / 1000000)) MB"
-    peer 'xmllint --sax --schema' xmllint --noout --sax --schema "$source/schemas/track.xsd" large0.xml
-    peer 'xmllint --stream --schema' xmllint --noout --stream --schema "$source/schemas/track.xsd" large0.xml
-    row 'hedgerow check' "$HEDGEROW" check track.hrm large0.xml
     "$HEDGEROW" export --format c -o track.c track.hrm
     # shellcheck disable=SC2046 # the flags are a list of words
     ${CC:-cc} -O2 -DHEDGEROW_MAIN -o track track.c $(pkg-config --cflags --libs libxml-2.0 libpcre2-8)
-    row 'exported C validator' ./track large0.xml
+    race_xsd "One track of $(($(wc -c <large0.xml) / 1000000)) MB" "$track" track.hrm large0.xml \
+        'exported C validator: ./track large0.xml'
+}
+
+encodings() {
+    learn_track
+    [ -f large0.xml ] || tracks 1 297000 large%d.xml
+    sed '1a\
+<!DOCTYPE track [<!ENTITY by "foot"><!ATTLIST leg by NMTOKEN #IMPLIED>]>' large0.xml >other.xml
+    race_xsd 'The same track with a DOCTYPE' "$track" track.hrm other.xml
+    for encoding in ISO-8859-1 UTF-16; do
+        sed "1s/UTF-8/$encoding/; 1s/\$/<!-- é -->/" large0.xml | iconv -f UTF-8 -t $encoding >other.xml
+        race_xsd "The same track in $encoding" "$track" track.hrm other.xml
+    done
+    rm other.xml
 }
 
 memory() {
     learn_track
     [ -f large0.xml ] || tracks 1 297000 large%d.xml
     sed '1,2d;$d' large0.xml >leg
-    heading 'The same track, and ten times its length'
+    echo 'The same track, and ten times its length'
     for times in 1 10; do
         { head -n 2 large0.xml && for _ in $(seq $times); do cat leg; done && echo '</track>'; } >long.xml
         env time -f "  $(($(wc -c <long.xml) / 1000000)) MB: %U s of CPU time, %M kB at most" \
@@ -94,11 +109,9 @@ many() {
     learn_track
     mkdir small
     tracks 10000 10 small/%05d.xml
-    heading "10,000 tracks of $(wc -c <small/00000.xml) bytes"
-    peer 'xmllint --schema' xmllint --noout --schema "$source/schemas/track.xsd" small/*
-    peer 'xmllint --sax --schema' xmllint --noout --sax --schema "$source/schemas/track.xsd" small/*
-    row 'hedgerow check' "$HEDGEROW" check track.hrm small
-    row 'hedgerow check --jobs 1' "$HEDGEROW" check --jobs 1 track.hrm small
+    race_xsd "10,000 tracks of $(wc -c <small/00000.xml) bytes" "$track" track.hrm 'small/*' \
+        "xmllint --schema: xmllint --nonet --noout --schema '$track' small/*" \
+        "hedgerow check --jobs 1: '$HEDGEROW' check --jobs 1 track.hrm small/*"
 }
 
 order() {
@@ -123,9 +136,8 @@ order() {
         print "</list>"
     }' >order.xml
     learn --xsd order.xsd -o order.hrm
-    heading '20,000 elements with 100 children and 50 attributes to choose from, in random order'
-    peer 'xmllint --sax --schema' xmllint --noout --sax --schema order.xsd order.xml
-    row 'hedgerow check' "$HEDGEROW" check order.hrm order.xml
+    race_xsd '20,000 elements with 100 children and 50 attributes to choose from, in random order' \
+        order.xsd order.hrm order.xml
     env time -f '  %M kB at most' "$HEDGEROW" check order.hrm order.xml 2>&1
 }
 
@@ -135,15 +147,22 @@ start() {
     [ -n "${DOCBOOK_MODEL-}" ] || learn --dtd $dtd -o docbook.hrm
     echo '<article id="a"><title>Title</title><sect1><title>One</title><para>Some
 <emphasis>text</emphasis>, and <link linkend="a">a link</link>.</para></sect1></article>' >article.xml
-    heading 'One small DocBook article'
-    peer 'xmllint --dtdvalid' xmllint --noout --nonet --dtdvalid $dtd article.xml
-    row 'hedgerow check' "$HEDGEROW" check "${DOCBOOK_MODEL:-docbook.hrm}" article.xml
+    race 'One small DocBook article' "xmllint --dtdvalid: xmllint --nonet --noout --dtdvalid $dtd article.xml" \
+        "hedgerow check: '$HEDGEROW' check '${DOCBOOK_MODEL:-docbook.hrm}' article.xml"
 }
 
-[ $# -gt 0 ] || set -- large memory many order start
+own() {
+    [ -n "${XSD-}" ] || return 0
+    [ -n "${MODEL-}" ] || learn --xsd "$XSD" -o own.hrm
+    race_xsd "${DOCUMENT:?}" "$XSD" "${MODEL:-own.hrm}" "'$DOCUMENT'" \
+        "xmllint --schema: xmllint --nonet --noout --schema '$XSD' '$DOCUMENT'"
+    env time -f '  %M kB at most' "$HEDGEROW" check -q "${MODEL:-own.hrm}" "$DOCUMENT" 2>&1
+}
+
+[ $# -gt 0 ] || set -- large encodings memory many order start own
 for part in "$@"; do
     case $part in
-    large | memory | many | order | start) $part ;;
+    large | encodings | memory | many | order | start | own) $part ;;
     *) echo "there is no part '$part'" >&2 && exit 2 ;;
     esac
 done

@@ -37,6 +37,17 @@ has err 'selects nothing'
 including 1 '<xi:include href="shop.xml"/>'
 has out 'includes itself'
 
+# The filter for inclusions takes no short cut for leaves, so it shows that the short cut changes nothing.
+for model in shop.hrm "$top_srcdir/tests/models/version-2.hrm"; do
+    rm -rf made && mkdir made
+    expect 0 hedgerow generate --count 100 -o made/valid "$model"
+    expect 0 hedgerow generate --invalid --count 200 -o made/invalid "$model"
+    expect 1 hedgerow check --coverage --xinclude "$model" made
+    mv out wanted
+    expect 1 hedgerow check --coverage "$model" made
+    cmp out wanted || fail "the short cut for leaves changes the report"
+done
+
 # A fragment may refer to the rest of its document.
 echo '<item xmlns="urn:shop" kind="gift" like="elsewhere"/>' >item.xml
 expect 1 hedgerow check shop.hrm item.xml
