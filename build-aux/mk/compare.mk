@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-pkginclude_HEADERS += include/hedgerow/diff.h
+pkginclude_HEADERS += include/hedgerow/changelog.h include/hedgerow/diff.h
 
 libinternal_la_SOURCES += \
 	src/compare/bisimilar.c \
@@ -30,8 +30,31 @@ libinternal_la_SOURCES += \
 	src/compare/values.c \
 	src/compare/witness.c
 
+libinternal_la_SOURCES += \
+	src/diff/accepted.c \
+	src/diff/changelog.c \
+	src/diff/changelog.h \
+	src/diff/clauses.c \
+	src/diff/corpus.c \
+	src/diff/doubts.c \
+	src/diff/entries.c \
+	src/diff/evidence.c \
+	src/diff/fates.c \
+	src/diff/git.c \
+	src/diff/git.h \
+	src/diff/headings.c \
+	src/diff/namespace_swap.c \
+	src/diff/namespace_swap.h \
+	src/diff/operand.c \
+	src/diff/operand.h \
+	src/diff/report.c \
+	src/diff/report_data.c \
+	src/diff/study.h \
+	src/diff/temporary.c \
+	src/diff/value_change.c
+
 hedgerow_SOURCES += src/cli/diff.c
 
-cli_tests += tests/cli/diff.sh tests/cli/tutorial.sh
+cli_tests += tests/cli/diff.sh tests/cli/diff_changes.sh tests/cli/tutorial.sh
 unit_tests += tests/unit/compare_test
 unit_tests += tests/unit/value_within_test

@@ -5,6 +5,7 @@
 
 #include <hedgerow/audit.h>
 #include <hedgerow/automaton.h>
+#include <hedgerow/changelog.h>
 #include <hedgerow/check.h>
 #include <hedgerow/core.h>
 #include <hedgerow/diff.h>

@@ -189,6 +189,7 @@ static void list_words(struct inquiry *inquiry, hr_counterword counterword)
         const hr_pattern_list *word = &counterword.words.at[hr_offers_take(&offers).thing];
         hr_difference difference =
             hr_describe_word(inquiry->pairing, word, !inquiry->pair->question);
+        difference.tangled = true;
         if (hr_map_add(inquiry->pool, &gists, gist_of(difference.what)))
             report_word(inquiry, difference, word);
     }

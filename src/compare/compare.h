@@ -12,7 +12,7 @@
 typedef struct hr_compare_options {
     /* Leave aside comments, PIs, CDATA sections and xsi:schemaLocation, as schema languages do. */
     bool skip_markup;
-    /* Compare what the schemas state. A validator's departure on values then counts only where it
+    /* Compare the values that the schemas state. A validator's departure then counts only where it
      * rejects a value that both schemas allow, and no witness rests on one otherwise. */
     bool as_declared;
     size_t max_differences; /* stop after so many; 0 for no limit */
@@ -73,6 +73,8 @@ typedef struct hr_difference {
     const char *described;
 
     hr_cause cause;
+    bool tangled;        /* it may stand for other differences between the same contents too */
+    bool only_by_schema; /* if undecided: the schemas differ, and the models are proved not to */
     const hr_contrast *contrast; /* NULL for a key, and for some that are undecided */
     hr_items items, lacking;
     uint64_t bounds[2];
@@ -105,8 +107,9 @@ hr_inclusion_result hr_model_included(hr_pool *pool, const hr_model *a, const hr
 /* The text in double quotes, on one line, and cut short if it is long. */
 const char *hr_quoted_briefly(hr_pool *pool, const char *text);
 /* As "a, b and c", with a count in place of all but the first few. */
-const char *hr_list_briefly(hr_pool *pool, const hr_strings *words, const char *conjunction);
+const char *hr_list_briefly(hr_pool *pool, const hr_strings *items, const char *conjunction);
 const char *hr_items_in_words(hr_pool *pool, const hr_items *items, const char *conjunction);
+const char *hr_named_item_in_words(hr_pool *pool, hr_node_kind kind, const hr_name *name);
 /* The local part of a value of xsi:type. */
 const char *hr_type_local(const char *type);
 

@@ -191,7 +191,7 @@ typedef struct hr_value_answer {
     hr_inclusion inclusion;
     const char *witness;   /* if not included */
     const char *described; /* if undecided: a value that shows it, which is too long to write */
-    bool only_by_schema;   /* if undecided: the schemas differ, and the validators seem not to */
+    bool only_by_schema;   /* if undecided: the schemas differ, and the validators do not */
 } hr_value_answer;
 
 /* Whether each item of the subject fits one of the candidates. */

@@ -64,6 +64,12 @@ static const char *attribute_name(hr_pool *pool, const hr_name *name)
     return prefix ? hr_format(pool, "%s:%s", prefix, name->local) : hr_name_string(pool, name);
 }
 
+const char *hr_named_item_in_words(hr_pool *pool, hr_node_kind kind, const hr_name *name)
+{
+    return kind == HR_NODE_ELEMENT ? hr_format(pool, "<%s>", name->local)
+                                   : hr_format(pool, "attribute %s", attribute_name(pool, name));
+}
+
 static const char *item_name(hr_pool *pool, hr_item_kind kind, const hr_name *name, bool many)
 {
     const hr_node *markup = name ? hr_markup_node(pool, name) : NULL;
@@ -78,8 +84,8 @@ static const char *item_name(hr_pool *pool, hr_item_kind kind, const hr_name *na
                          kind == HR_ITEM_ELEMENT ? "element" : "attribute",
                          *name->uri ? " in " : "",
                          strstr(name->uri, HR_FOREIGN_URI) ? "another namespace" : name->uri);
-    return kind == HR_ITEM_ELEMENT ? hr_format(pool, "<%s>", name->local)
-                                   : hr_format(pool, "attribute %s", attribute_name(pool, name));
+    return hr_named_item_in_words(
+        pool, kind == HR_ITEM_ELEMENT ? HR_NODE_ELEMENT : HR_NODE_ATTRIBUTE, name);
 }
 
 hr_item hr_item_of(hr_pool *pool, hr_item_kind kind, const hr_name *name, bool many)
@@ -437,8 +443,9 @@ hr_difference hr_describe_outsider(hr_comparison *comparison, const hr_inclusion
     difference.values[1] = chief_candidate(comparison, question, other);
     difference.value = outsider ? outsider->text : NULL;
     difference.what = value_in_words(comparison, &difference, other);
-    if (!outsider && hr_ask_values(comparison, *question)->only_by_schema)
+    difference.only_by_schema = !outsider && hr_ask_values(comparison, *question)->only_by_schema;
+    if (difference.only_by_schema)
         difference.what = hr_format(
-            pool, "%s, but no value was found for which the validator follows", difference.what);
+            pool, "%s; the schemas differ here, but their validators do not", difference.what);
     return difference;
 }

@@ -105,6 +105,11 @@ static hr_counterparts_list follow(hr_comparison *comparison, const hr_counterpa
     return here;
 }
 
+static bool is_text_type(const hr_datatype *type)
+{
+    return type->family <= HR_TYPE_NCNAME && strcmp(type->name, "anyURI") != 0;
+}
+
 /* Equal for classes that make the same texts equal. NULL is text without a datatype. */
 static uint64_t way_of_reading(const hr_value *value)
 {
@@ -113,9 +118,8 @@ static uint64_t way_of_reading(const hr_value *value)
         const hr_form *form =
             value ? &hr_value_declared(value)->forms[i] : &(hr_form){.type = "string"};
         const hr_datatype *type = hr_datatype_find(form->type);
-        bool text = type->family <= HR_TYPE_NCNAME && strcmp(type->name, "anyURI") != 0;
         uint64_t own = form->item ? hr_hash_mix(way_of_reading(form->item), 1)
-                       : text
+                       : is_text_type(type)
                            ? hr_hash_mix(form->space, 2)
                            : hr_hash_string(hr_datatype_is_decimal(type) ? "decimal" : type->name);
         way = own == last ? way : hr_hash_mix(way, own);
@@ -124,20 +128,39 @@ static uint64_t way_of_reading(const hr_value *value)
     return way;
 }
 
+static bool is_text(const hr_value *value)
+{
+    for (size_t i = 0; value && i < value->count; i++)
+        if (value->forms[i].item || !is_text_type(hr_datatype_find(value->forms[i].type)))
+            return false;
+    return true;
+}
+
+/* Whether no rule for white space changes any of the class's strings. */
+static bool is_collapsed(hr_pool *pool, const hr_value *value)
+{
+    hr_form collapsed = {.type = "string", .pattern = "(\\S+( \\S+)*)?"};
+    return value &&
+           hr_value_within(pool, value, hr_value_new(pool, &collapsed, 1), NULL) == HR_INCLUDED;
+}
+
 /* How one side reads an attribute or the text. Several leaves that disagree make a way of its own.
  */
 struct reading {
     bool present;
     uint64_t way;
     const char *default_value;
+    const hr_value *value; /* of the last leaf */
+    size_t leaves;
 };
 
 static struct reading reading_in(hr_side *side, size_t rule, hr_body body, const hr_step *attribute)
 {
     const hr_model *model = side->model;
     const hr_pattern_list *leaves = hr_side_leaves(side, body.pattern);
-    struct reading reading = {!attribute, 0,
-                              attribute ? NULL : model->rules.at[rule].typing.default_value};
+    struct reading reading = {.present = !attribute,
+                              .default_value =
+                                  attribute ? NULL : model->rules.at[rule].typing.default_value};
     HR_EACH (i, leaves) {
         const hr_pattern *leaf = leaves->at[i];
         if (attribute ? leaf->kind != HR_ATTRIBUTE ||
@@ -153,16 +176,22 @@ static struct reading reading_in(hr_side *side, size_t rule, hr_body body, const
         uint64_t way = way_of_reading(value);
         reading.way = !reading.way || reading.way == way ? way : hr_hash_mix(reading.way, way);
         reading.present = true;
+        reading.value = value;
+        reading.leaves++;
         if (attribute && model->attributes.at[leaf->index].default_value)
             reading.default_value = model->attributes.at[leaf->index].default_value;
     }
     return reading;
 }
 
-static void compare_readings(struct reach *reach, struct reading own, struct reading other)
+static void compare_readings(hr_pool *pool, struct reach *reach, struct reading own,
+                             struct reading other)
 {
     if (!own.present && !other.default_value)
         return;
+    if (own.way != other.way && own.leaves == 1 && other.leaves == 1 && is_text(own.value) &&
+        is_text(other.value) && is_collapsed(pool, own.value))
+        other.way = own.way;
     bool same_default = own.default_value && other.default_value
                             ? strcmp(own.default_value, other.default_value) == 0
                             : own.default_value == other.default_value;
@@ -189,7 +218,8 @@ static struct reach reach_of(hr_comparison *comparison, const hr_counterparts_li
             HR_EACH (k, cases)
                 if (cases->at[k].others.count)
                     compare_readings(
-                        &reach, reading_in(&comparison->a, rules[0], cases->at[k].own, attribute),
+                        comparison->pool, &reach,
+                        reading_in(&comparison->a, rules[0], cases->at[k].own, attribute),
                         reading_in(&comparison->b, rules[1], cases->at[k].others.at[0], attribute));
         }
     }

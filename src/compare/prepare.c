@@ -90,7 +90,7 @@ static const hr_pattern *copy_pattern(void *store, const hr_pattern *pattern,
 }
 
 /* Splitting by xsi:type makes patterns, and a model's own store must not change. */
-static void copy_bodies(hr_side *side, bool as_declared)
+static void copy_bodies(hr_side *side)
 {
     const hr_model *model = side->model;
     hr_rewriter copier = {.pool = side->pool, .rebuild = copy_pattern, .user = side->source};
@@ -98,19 +98,17 @@ static void copy_bodies(hr_side *side, bool as_declared)
     side->bodies = HR_ARRAY(side->pool, hr_body, model->rules.count);
     HR_EACH (i, &model->rules) {
         const hr_rule *rule = &model->rules.at[i];
-        bool undone = as_declared && rule->departs && rule->declared;
-        side->bodies[i] =
-            (hr_body){hr_rewrite(&copier, undone ? rule->declared : rule->content), rule->refuses};
+        side->bodies[i] = (hr_body){hr_rewrite(&copier, rule->content), rule->refuses};
     }
 }
 
-static void begin_side(hr_side *side, hr_pool *pool, const hr_model *model, bool as_declared)
+static void begin_side(hr_side *side, hr_pool *pool, const hr_model *model)
 {
     *side = (hr_side){.pool = pool,
                       .model = model,
                       .source = hr_patterns_new(pool),
                       .store = hr_patterns_new(pool)};
-    copy_bodies(side, as_declared);
+    copy_bodies(side);
     HR_EACH (i, &model->values)
         HR_PUSH(pool, &side->values, model->values.at[i]);
     const char *empty = "";
@@ -147,8 +145,8 @@ static bool is_markup_attribute(const hr_name *name)
 void hr_prepare_sides(hr_comparison *comparison, const hr_model *a, const hr_model *b)
 {
     bool skip = comparison->options.skip_markup;
-    begin_side(&comparison->a, comparison->pool, a, comparison->options.as_declared);
-    begin_side(&comparison->b, comparison->pool, b, comparison->options.as_declared);
+    begin_side(&comparison->a, comparison->pool, a);
+    begin_side(&comparison->b, comparison->pool, b);
     HR_EACH (i, &a->ignored)
         if (!hr_is_ignored(b, a->ignored.at[i]) && !(skip && is_markup_attribute(a->ignored.at[i])))
             make_up_attribute(&comparison->a, a->ignored.at[i], 0);

@@ -117,7 +117,8 @@ static hr_value_answer within_as_declared(hr_pool *pool, struct readings own, st
     if (witness)
         return (hr_value_answer){.inclusion = HR_NOT_INCLUDED, .witness = witness};
     if (answer.inclusion == HR_NOT_INCLUDED)
-        return (hr_value_answer){.inclusion = HR_UNDECIDED, .only_by_schema = true};
+        return (hr_value_answer){.inclusion = HR_UNDECIDED,
+                                 .only_by_schema = actual.inclusion == HR_INCLUDED};
     return answer;
 }
 

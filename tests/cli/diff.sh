@@ -28,16 +28,16 @@ done
 expect 0 hedgerow diff old.hrm old.hrm
 has out 'equal: '
 expect 1 hedgerow diff old.hrm wider.hrm
-has out '/list: may lack <title>'
+has out '<list>: <title> is now optional'
 has out 'within: wider.hrm accepts all that old.hrm does, and more'
 expect 0 hedgerow diff --compatible old.hrm wider.hrm
 expect 1 hedgerow diff --compatible wider.hrm old.hrm
 has out 'old.hrm is not backward-compatible with wider.hrm'
 
 expect 1 hedgerow diff --witnesses 'new folder/w' old.hrm other.hrm
-has out '/list/item: attribute kind may be "b"; other.hrm expects one of "a", "c"'
+has out '<item>: attribute kind: "b" was removed'
 has out 'neither: '
-[ "$(grep -c '^  /' out)" = 3 ] || fail "not three differences"
+[ "$(grep -c '^  <' out)" = 3 ] || fail "not three differences"
 witnesses 'new folder/w' old.hrm other.hrm
 expect 1 hedgerow diff --witnesses 'new folder/w' old.hrm wider.hrm
 has err '2 XML files that this run did not write'
@@ -48,11 +48,11 @@ expect 0 hedgerow learn --rng old.rng -o again.hrm
 expect 0 hedgerow diff old.hrm again.hrm
 has out 'markup was left aside'
 expect 1 hedgerow diff --markup old.hrm again.hrm
-has out '/list/item: may have a comment'
+has out '<item>: may now have a comment'
 sed 's/x:tag/x:label/' old.dtd >renamed.dtd
 expect 0 hedgerow learn --dtd renamed.dtd --root list -o renamed.hrm
 expect 1 hedgerow diff --witnesses mixed renamed.hrm again.hrm
-has out 'may have attribute {urn:x}label'
+has out 'attribute {urn:x}label was renamed to attribute {urn:x}tag'
 witnesses mixed renamed.hrm again.hrm
 
 # A model as the teacher gives the same language back, keys, wildcards and all.
