@@ -91,6 +91,22 @@ static bool has_prefix(const hr_node *node)
     return node->name && strchr(node->name->local, ':');
 }
 
+static bool lacks_declaration(hr_pool *pool, const hr_node *root)
+{
+    hr_preorder preorder = has_prefix(root) ? hr_preorder_of(pool, root) : (hr_preorder){0};
+    HR_EACH (position, &preorder)
+        if (missing_declaration(pool, &preorder, position))
+            return true;
+    return false;
+}
+
+bool hr_keeps_declarations(const hr_generator *generator, hr_pool *pool, const hr_node *original,
+                           const hr_node *changed)
+{
+    return !generator->model->literal_names || !lacks_declaration(pool, changed) ||
+           lacks_declaration(pool, original);
+}
+
 /* A model of literal names may not ask for declarations, but other readers of the document do. */
 static const hr_node *declare_prefixes(hr_generator *generator, hr_pool *pool, const hr_node *root)
 {

@@ -105,6 +105,9 @@ const hr_node *hr_finish_document(hr_generator *generator, hr_pool *pool, const 
  * or not the element is valid. `text` is NULL, or one of its values, which then stays as it is. */
 const hr_node *hr_test_document(hr_generator *generator, hr_pool *pool, size_t rule,
                                 const hr_node *element, const char *text);
+/* Whether the changed document declares all its prefixes, if the original does. */
+bool hr_keeps_declarations(const hr_generator *generator, hr_pool *pool, const hr_node *original,
+                           const hr_node *changed);
 /* Whether the document is valid, the keys and the element in focus aside. */
 bool hr_shape_holds(hr_generator *generator, hr_pool *pool, const hr_node *root);
 /* Whether the position is, or lies in, the element in focus. */

@@ -207,10 +207,15 @@ static size_t try_branches(hr_suite *suite, const hr_pattern *choice, const stru
     return end;
 }
 
-static void visit_choice(hr_suite *suite, const hr_pattern *choice, const struct frame *frame)
+static void try_all_branches(hr_suite *suite, const hr_pattern *choice, const struct frame *frame)
 {
     for (size_t i = 0; i < choice->count;)
         i = try_branches(suite, choice, frame, i);
+}
+
+static void visit_choice(hr_suite *suite, const hr_pattern *choice, const struct frame *frame)
+{
+    try_all_branches(suite, choice, frame);
     for (size_t i = 1; !frame->endless && i < choice->count; i++) {
         hr_pattern_list word = {0};
         add_filled(suite, choice->parts[i - 1], &word);
@@ -315,6 +320,8 @@ static void visit(hr_suite *suite, const hr_pattern *pattern, const struct frame
     } else if (pattern->kind == HR_CHOICE) {
         if (hr_suite_is_new(suite, HR_SUBJECT_PATTERN, pattern->id))
             visit_choice(suite, pattern, frame);
+        else if (suite->options.thorough && frame->endless)
+            try_all_branches(suite, pattern, frame);
         else
             try_branches(suite, pattern, frame, suite->rule % pattern->count);
     } else if (pattern->count) {

@@ -12,6 +12,12 @@ static bool is_agreed(const hr_value *value, const char *text)
            (!value->notes.declared || hr_value_accepts(value->notes.declared, text, strlen(text)));
 }
 
+static bool is_padded(const char *text)
+{
+    size_t length = strlen(text);
+    return hr_trim_blanks(text, &length) != text || text[length] || strpbrk(text, "\t\n\r");
+}
+
 const hr_strings *hr_generator_members(hr_generator *generator, size_t value)
 {
     hr_value_plan *plan = &generator->values[value];
@@ -27,7 +33,8 @@ const hr_strings *hr_generator_members(hr_generator *generator, size_t value)
     if (!hr_value_is_enumeration(declared) && !hr_value_is_any(declared))
         hr_value_edges(generator->pool, declared, &edges);
     HR_EACH (i, &edges)
-        if (is_agreed(class, edges.at[i]))
+        if (is_agreed(class, edges.at[i]) &&
+            (!is_padded(edges.at[i]) || hr_value_is_enumeration(declared)))
             HR_PUSH(generator->pool, &plan->members, edges.at[i]);
     return &plan->members;
 }

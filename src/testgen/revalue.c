@@ -33,7 +33,8 @@ static bool may_replace(const hr_values *classes, const char *old, const char *t
         had += has;
         have += has && hr_value_accepts(classes->at[i], text, strlen(text));
     }
-    return have == had || (loosely && have);
+    /* A text that no class has is a fault under test. */
+    return had ? have == had || (loosely && have) : !classes->count;
 }
 
 static const hr_node *with_text(hr_pool *pool, const hr_node *node, const char *text)

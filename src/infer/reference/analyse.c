@@ -14,7 +14,8 @@
 
 enum {
     MOST_ANALYSES = 400, /* that change nothing, in one round */
-    MOST_REVISIONS = 3,  /* of one class or content */
+    MOST_REVISIONS = 3,  /* of one class, and failed ones of one content */
+    MOST_CONTENT_REVISIONS = 12,
     SOUND_TRIES = 8,
     MOST_PARENTS = 50
 };
@@ -132,7 +133,11 @@ static const hr_node *document_with(const struct analysis *analysis, hr_pool *po
 static bool still_shows(void *user, const hr_node *element)
 {
     hr_pool *pool = hr_pool_new(NULL);
-    bool shows = shows_fault(user, document_with(user, pool, element));
+    const struct analysis *analysis = user;
+    const hr_node *document = document_with(analysis, pool, element);
+    bool shows = hr_keeps_declarations(analysis->self->generator, pool, analysis->finding.document,
+                                       document) &&
+                 shows_fault(analysis, document);
     hr_pool_free(pool);
     return shows;
 }
@@ -149,11 +154,12 @@ static void locate(struct analysis *analysis)
     analysis->finding.document = document_with(analysis, analysis->pool, analysis->element);
 }
 
-static bool may_revise(const struct analysis *analysis)
+/* Counts one more revision of that kind, and returns how many there were before. */
+static uint64_t count_revision(const struct analysis *analysis, bool failed)
 {
     hr_conformance *self = analysis->self;
     uint64_t key = hr_subject_key(analysis->finding.subject, analysis->finding.leaf);
-    return hr_map_slot(self->pool, &self->revisions, key)->number++ < MOST_REVISIONS;
+    return hr_map_slot(self->pool, &self->revisions, key + failed)->number++;
 }
 
 /* The class that was learned at one site, for all at which the validator departs on that text. */
@@ -203,7 +209,7 @@ static outcome revise_value(struct analysis *analysis, const hr_pattern *leaf, c
     const hr_value *declared = hr_value_declared(site.value);
     if (!given && hr_value_quirk(declared, text, strlen(text)))
         return LEFT;
-    bool exact = false, revised = may_revise(analysis);
+    bool exact = false, revised = count_revision(analysis, false) < MOST_REVISIONS;
     const hr_value *value = revised ? hr_relearn_value(&site, member, text, &exact)
                             : given ? hr_value_toggled(analysis->pool, site.value, text)
                                     : NULL;
@@ -293,9 +299,14 @@ static outcome revise_content(struct analysis *analysis, bool given)
 {
     hr_conformance *self = analysis->self;
     const hr_finding *finding = &analysis->finding;
+    const hr_slot *failures =
+        hr_map_find(&self->revisions, hr_subject_key(finding->subject, NULL) + true);
+    bool hopeful = (given || !failures || failures->number < MOST_REVISIONS) &&
+                   count_revision(analysis, false) < MOST_CONTENT_REVISIONS;
     const hr_pattern *content =
-        may_revise(analysis) ? hr_relearn_content(self, finding->subject, analysis->element) : NULL;
+        hopeful ? hr_relearn_content(self, finding->subject, analysis->element) : NULL;
     if (!content) {
+        count_revision(analysis, true);
         self->untrusted |= given;
         hr_note_doubt(self, finding, "the validator allows other content here than the schema");
         return LEFT;
@@ -360,6 +371,8 @@ static outcome analyse(hr_conformance *self, hr_pool *pool, const hr_node *docum
     if (breaks_only_keys(self, &analysis.finding))
         return hr_revise_keys(self, &analysis.finding, given) ? CHANGED : LEFT;
     outcome result = revise_values(&analysis, given);
+    if (result == NOT_THIS && hr_has_padded_key(self, pool, analysis.finding.document))
+        return hr_revise_keys(self, &analysis.finding, given) ? CHANGED : LEFT;
     result = result == NOT_THIS ? revise_children(&analysis) : result;
     return result == NOT_THIS ? revise_content(&analysis, given) : result;
 }

@@ -43,7 +43,7 @@ static void examine_limits(hr_conformance *self, hr_pool *pool, hr_limit_tests *
     *tests = (hr_limit_tests){0};
 }
 
-/* The budget counts tests. */
+/* The budget counts tests. A rule is tested again only if its content has changed. */
 static hr_refutation test_limits(void *hypothesis, size_t budget)
 {
     hr_conformance *self = hypothesis;
@@ -55,6 +55,9 @@ static hr_refutation test_limits(void *hypothesis, size_t budget)
     size_t made = 0;
     for (size_t i = 0; i < self->generator->reached.count && made < budget; i++) {
         size_t rule = self->generator->reached.at[i], before = tests.count;
+        if (!hr_map_add(self->pool, &self->limits_tested,
+                        hr_hash_mix(rule, self->model->rules.at[rule].content->id)))
+            continue;
         bool whole = hr_suite_rule(suite, batch, rule, &tests);
         self->model->rules.at[rule].support = whole ? HR_SUPPORT_FULL : HR_SUPPORT_WEAK;
         made += tests.count - before;
@@ -107,7 +110,8 @@ static hr_refutation test_at_random(void *hypothesis, size_t budget)
         if (i % 4 == 0 && !(valid = hr_generate_random(self->generator, batch, &random)))
             break;
         const hr_node *document = i % 4 ? hr_mutate(&mutator, valid) : valid;
-        if (hr_map_add(pool, &made, document->hash))
+        if (hr_map_add(pool, &made, document->hash) &&
+            hr_keeps_declarations(self->generator, batch, valid, document))
             HR_PUSH(batch, &documents, document);
         if (i % BATCH == BATCH - 1) {
             hr_conformance_examine(self, &documents);
@@ -122,7 +126,8 @@ static hr_refutation test_at_random(void *hypothesis, size_t budget)
 
 /* These run once, and before the others, which would find what they find one place at a time. */
 static const hr_strategy surveys[] = {{"datatypes", hr_test_datatypes, {1, 1}},
-                                      {"markup", hr_test_markup, {1, 1}}};
+                                      {"markup", hr_test_markup, {1, 1}},
+                                      {"keys", hr_test_keys, {1, 1}}};
 
 static const hr_strategy chain[] = {{"samples", test_samples, {HR_ALL, HR_ALL}},
                                     {"limits", test_limits, {20000, HR_ALL}},

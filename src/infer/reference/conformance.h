@@ -30,10 +30,11 @@ typedef struct hr_conformance {
     const hr_pattern **departed; /* by type: what the validator takes for its content, or NULL */
     bool *overridden;            /* by rule: its content no longer follows from its types */
 
-    hr_nodes misjudged; /* documents that await their analysis */
-    hr_map revisions;   /* by hr_subject_key */
-    hr_map doubted;     /* the same: those with a caveat */
-    hr_values learned;  /* classes that were relearned */
+    hr_nodes misjudged;   /* documents that await their analysis */
+    hr_map revisions;     /* by hr_subject_key */
+    hr_map doubted;       /* the same: those with a caveat */
+    hr_map limits_tested; /* rules, with the contents that they then had */
+    hr_values learned;    /* classes that were relearned */
     HR_VEC(hr_departure) departures;
     bool untrusted;  /* see hr_confirm_reference */
     uint64_t passed; /* tests, since the model last changed */
@@ -125,8 +126,12 @@ typedef struct hr_finding {
     bool accepted;
 } hr_finding;
 
-/* For a document that breaks nothing but keys. `given` says that it stems from a sample. Returns
- * whether the model has changed. */
+/* A strategy that tries whether each field of each key is enforced. It has no use for a budget. */
+hr_strategy_fn hr_test_keys;
+/* Whether values of a key are compared in the document, and one has white space to collapse. */
+bool hr_has_padded_key(hr_conformance *self, hr_pool *pool, const hr_node *document);
+/* For a document that is misjudged because of a key. `given` says that it stems from a sample.
+ * Returns whether the model has changed. */
 bool hr_revise_keys(hr_conformance *self, const hr_finding *finding, bool given);
 
 /* The model follows a departure. Those with the same `what` are listed as one. */

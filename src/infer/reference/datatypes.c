@@ -127,7 +127,8 @@ static const char *keeps_space(struct bending *bending, struct bend *bend)
         strcmp(bend->form.type, "token") == 0 || strcmp(bend->form.type, "normalizedString") == 0;
     bend->form.type = text ? "string" : bend->form.type;
     bend->form.space = HR_SPACE_KEEP;
-    return text ? "counts the white space in a value" : "refuses white space around a value";
+    return text && !bend->form.literals.count ? "counts the white space in a value"
+                                              : "refuses white space around a value";
 }
 
 static const char *refuses_padding(struct bending *bending, struct bend *bend)
@@ -140,6 +141,17 @@ static const char *refuses_padding(struct bending *bending, struct bend *bend)
             : !before ? ANYTHING "\\s"
                       : "\\s" ANYTHING "|" ANYTHING "\\s");
     return "refuses white space around a value";
+}
+
+static const char *refuses_line_ends(struct bending *bending, struct bend *bend)
+{
+    if (!code_of(bending)->item || bending->rest)
+        return NULL;
+    probe(bending, bend, "", hr_format(bending->pool, "\n%s", bending->member));
+    probe(bending, bend, "", "\t");
+    probe(bending, bend, "", hr_format(bending->pool, " \r%s", bending->member));
+    exclude(bending, bend, "\\s*\\S[^\\t\\n\\r]*[\\t\\n\\r]" ANYTHING);
+    return "refuses tabs and line ends in a list";
 }
 
 static const char *ignores_space(struct bending *bending, struct bend *bend)
@@ -288,16 +300,16 @@ static void try_bend(struct bending *bending, bend_fn *propose)
         return;
     const hr_form *stated = &bending->original->forms[bending->index];
     HR_PUSH(bending->pool, &bending->outcome->bends,
-            (struct adopted){what, stated->item ? "list" : stated->type, whole_text(bending, wrong),
+            (struct adopted){what, stated->item ? NULL : stated->type, whole_text(bending, wrong),
                              has(alone, wrong)});
     bending->value = bent;
 }
 
 static const hr_value *bend_class(struct bending bending)
 {
-    static bend_fn *const bends[] = {keeps_space,  refuses_padding,  ignores_space,
-                                     refuses_sign, limits_digits,    allows_empty_exponent,
-                                     skips_noise,  allows_empty_list};
+    static bend_fn *const bends[] = {keeps_space,  refuses_padding,   ignores_space,
+                                     refuses_sign, limits_digits,     allows_empty_exponent,
+                                     skips_noise,  allows_empty_list, refuses_line_ends};
     bending.value = bending.original;
     for (; bending.index < bending.original->count; bending.index++) {
         struct bend list = {.form = bending.value->forms[bending.index]};

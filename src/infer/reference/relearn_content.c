@@ -3,7 +3,9 @@
  *
  * The schema's pattern is right nearly everywhere, and may have counts that no learner would find.
  * So only the parts that the misjudged element touches are learned, and the rest stay as they are.
- * The result replaces the old content only if it makes fewer errors on random words of both. */
+ * Children that stand only in the same choices, and that get the same verdict in that element,
+ * share a letter. The result replaces the old content only if it makes fewer errors on random words
+ * of both. */
 #include "infer/content/content.h"
 #include "infer/reference/conformance.h"
 #include "model/rewrite.h"
@@ -11,6 +13,7 @@
 
 enum {
     MOST_LETTERS = 40,
+    NEIGHBOURS = 2, /* parts on each side */
     MOST_QUERIES = 20000,
     TRIAL_WORDS = 150 /* of each pattern */
 };
@@ -23,9 +26,11 @@ struct relearning {
     size_t first, end;     /* those that are learned */
     hr_patterns *store;    /* for patterns over letters */
     hr_content_alphabet alphabet;
-    hr_pattern_list leaves; /* by letter */
-    hr_map letters;         /* 1 plus the letter, by the leaf's id */
-    hr_map answers;         /* 1 plus the verdict, by the word's hash */
+    hr_pattern_list leaves;   /* all that the learned parts have */
+    hr_pattern_list meanings; /* by letter: a leaf, or a choice of them */
+    hr_map kinds;             /* by the leaf's id: equal for those that share a letter */
+    hr_map letters;           /* 1 plus the letter, by that kind */
+    hr_map answers;           /* 1 plus the verdict, by the word's hash */
 };
 
 static bool fits(const struct relearning *work, const hr_node *element, const hr_node *item,
@@ -64,6 +69,14 @@ static bool touches(const struct relearning *work, const hr_node *element, const
     return !part->nullable;
 }
 
+static bool is_neighbour(const hr_pattern *part)
+{
+    bool plain = part->kind == HR_REPEAT && (part->max == 1 || part->max == HR_UNBOUNDED);
+    const hr_pattern *body = plain ? part->parts[0] : part;
+    return !part->has_attributes && plain && !hr_pattern_has(body, HR_REPEAT) &&
+           !hr_pattern_has(body, HR_SEQUENCE) && !hr_pattern_has(body, HR_INTERLEAVE);
+}
+
 /* Moves the parts that are left alone to the two ends, as far as their order allows. */
 static void divide(struct relearning *work, const hr_node *element, const hr_pattern *content)
 {
@@ -83,6 +96,59 @@ static void divide(struct relearning *work, const hr_node *element, const hr_pat
         work->first++;
     while (work->first < work->end && !touches(work, element, work->parts.at[work->end - 1]))
         work->end--;
+    /* A fault in an order seldom ends where one element shows it. */
+    for (size_t i = 0; kind == HR_SEQUENCE && i < NEIGHBOURS; i++) {
+        work->first -= work->first > 0 && is_neighbour(work->parts.at[work->first - 1]);
+        work->end += work->end < work->parts.count && is_neighbour(work->parts.at[work->end]);
+    }
+}
+
+static void sort_by_choices(struct relearning *work, const hr_pattern *pattern,
+                            const hr_pattern *parent)
+{
+    HR_EACH (i, pattern)
+        sort_by_choices(work, pattern->parts[i], pattern);
+    if (!hr_pattern_is_leaf(pattern))
+        return;
+    bool alike = pattern->kind == HR_SYMBOL && parent && parent->kind == HR_CHOICE;
+    hr_slot *kind = hr_map_slot(work->pool, &work->kinds, pattern->id);
+    if (!kind->number)
+        HR_PUSH(work->pool, &work->leaves, pattern);
+    kind->number = hr_hash_mix(kind->number, alike ? parent->id : pattern->id) | 1;
+}
+
+static bool accepts(struct relearning *work, const hr_node *element)
+{
+    return hr_oracle_accepts(
+        work->self->job->oracle,
+        hr_test_document(work->self->generator, work->scratch, work->subject.rule, element, NULL));
+}
+
+/* Puts each child that is like one of the element's in its place. */
+static void sort_by_verdicts(struct relearning *work, const hr_node *element)
+{
+    hr_map tried = {0};
+    for (size_t at = element->attributes; at < element->count; at++) {
+        const hr_pattern *own = leaf_for(work, element, element->items[at], &work->leaves);
+        if (!own || own->kind != HR_SYMBOL || !hr_map_add(work->pool, &tried, own->id))
+            continue;
+        uint64_t shared = hr_map_find(&work->kinds, own->id)->number;
+        HR_EACH (i, &work->leaves) {
+            hr_slot *kind = hr_map_find(&work->kinds, work->leaves.at[i]->id);
+            const hr_node *child =
+                kind->number == shared
+                    ? hr_smallest_element(work->self->generator, work->leaves.at[i]->index)
+                    : NULL;
+            hr_pool_clear(work->scratch);
+            if (child && accepts(work, hr_node_splice(work->scratch, element, at, 1, child)))
+                kind->number = hr_hash_mix(shared, at) | 1;
+        }
+    }
+}
+
+static hr_slot *letter_of(struct relearning *work, const hr_pattern *leaf)
+{
+    return hr_map_slot(work->pool, &work->letters, hr_map_find(&work->kinds, leaf->id)->number);
 }
 
 static const hr_pattern *to_letter(void *user, const hr_pattern *leaf)
@@ -91,7 +157,7 @@ static const hr_pattern *to_letter(void *user, const hr_pattern *leaf)
     const hr_node *node = hr_leaf_node(work->self->generator, work->pool, leaf, NULL);
     if (!node)
         return hr_nothing(work->store);
-    hr_slot *letter = hr_map_slot(work->pool, &work->letters, leaf->id);
+    hr_slot *letter = letter_of(work, leaf);
     if (!letter->number) {
         uint32_t slot = (uint32_t)work->alphabet.count;
         HR_EACH (i, &work->alphabet)
@@ -100,9 +166,11 @@ static const hr_pattern *to_letter(void *user, const hr_pattern *leaf)
                 slot = work->alphabet.at[i].slot;
         HR_PUSH(work->pool, &work->alphabet,
                 (hr_content_letter){node, slot, leaf->kind != HR_ATTRIBUTE});
-        HR_PUSH(work->pool, &work->leaves, leaf);
-        letter->number = work->leaves.count;
+        HR_PUSH(work->pool, &work->meanings, leaf);
+        letter->number = work->meanings.count;
     }
+    const hr_pattern **meaning = &work->meanings.at[letter->number - 1];
+    *meaning = hr_pattern_pair(work->self->model->patterns, HR_CHOICE, *meaning, leaf);
     const hr_pattern *one =
         hr_letter_leaf(work->store, &work->alphabet, (uint32_t)letter->number - 1);
     return leaf->kind == HR_TEXT ? hr_repeat(work->store, one, 0, HR_UNBOUNDED) : one;
@@ -112,7 +180,7 @@ static const hr_pattern *to_leaf(void *user, const hr_pattern *letter)
 {
     const struct relearning *work = user;
     const hr_model *model = work->self->model;
-    const hr_pattern *leaf = work->leaves.at[letter->index];
+    const hr_pattern *leaf = work->meanings.at[letter->index];
     bool wild = leaf->kind == HR_ATTRIBUTE && !model->attributes.at[leaf->index].names.name;
     return hr_repeat(model->patterns, leaf, 1, wild ? HR_UNBOUNDED : 1);
 }
@@ -130,12 +198,8 @@ static bool ask_word(void *user, const hr_word *word)
             if (work->alphabet.at[word->at[i]].node->name ||
                 *work->alphabet.at[word->at[i]].node->text)
                 HR_PUSH(work->scratch, &items, work->alphabet.at[word->at[i]].node);
-        const hr_node *element =
-            hr_subject_element(work->self, work->scratch, work->subject, &items);
-        answer->number =
-            1U + hr_oracle_accepts(work->self->job->oracle,
-                                   hr_test_document(work->self->generator, work->scratch,
-                                                    work->subject.rule, element, NULL));
+        answer->number = 1U + accepts(work, hr_subject_element(work->self, work->scratch,
+                                                               work->subject, &items));
     }
     return answer->number == 2;
 }
@@ -145,8 +209,9 @@ static bool spell(struct relearning *work, const hr_node *element, hr_word *word
     HR_EACH (i, element) {
         const hr_node *item = element->items[i];
         const hr_pattern *leaf = leaf_for(work, element, item, &work->leaves);
-        if (leaf)
-            HR_PUSH(work->pool, word, (uint32_t)hr_map_find(&work->letters, leaf->id)->number - 1);
+        uint64_t letter = leaf ? letter_of(work, leaf)->number : 0;
+        if (letter)
+            HR_PUSH(work->pool, word, (uint32_t)letter - 1);
         else if (!work->subject.type || item->kind != HR_NODE_ATTRIBUTE ||
                  !hr_name_is_xsi(item->name, "type"))
             return false;
@@ -200,11 +265,11 @@ static const hr_pattern *relearn(struct relearning *work, const hr_node *element
     const hr_pattern *content = hr_subject_pattern(work->self, work->subject);
     hr_pattern_kind kind = content->kind == HR_INTERLEAVE ? HR_INTERLEAVE : HR_SEQUENCE;
     divide(work, element, content);
-    const hr_pattern *stated =
-        hr_pattern_map(work->store,
-                       hr_pattern_join(model->patterns, kind, work->parts.at + work->first,
-                                       work->end - work->first),
-                       to_letter, work);
+    const hr_pattern *part = hr_pattern_join(model->patterns, kind, work->parts.at + work->first,
+                                             work->end - work->first);
+    sort_by_choices(work, part, NULL);
+    sort_by_verdicts(work, element);
+    const hr_pattern *stated = hr_pattern_map(work->store, part, to_letter, work);
     hr_word misjudged = {0};
     if (work->alphabet.count > MOST_LETTERS || stated->kind == HR_NOTHING ||
         !spell(work, element, &misjudged) || !is_wrong(work, stated, &misjudged))

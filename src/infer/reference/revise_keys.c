@@ -1,7 +1,98 @@
 /* SPDX-License-Identifier: MIT */
-/* A key that the validator lets a document break. */
+/* Keys that the validator lets a document break. */
 #include "infer/reference/conformance.h"
 #include "testgen/identity.h"
+#include "testgen/limits.h"
+
+#include <string.h>
+
+enum {
+    MOST_FIELDS = 40 /* of one key, that are tried */
+};
+
+/* Takes the fields that the validator does not enforce out of the list, and returns them. If it
+ * enforces none that could be tried, that is all of them. */
+static hr_fields take_unenforced(hr_conformance *self, const hr_key *key, hr_fields *fields,
+                                 const char *what)
+{
+    hr_pool *pool = hr_pool_new(NULL), *lasting = self->model->pool;
+    hr_fields kept = {0}, taken = {0};
+    size_t stride = fields->count / MOST_FIELDS + 1, enforced = 0;
+    HR_EACH (i, fields) {
+        hr_pool_clear(pool);
+        const hr_node *sound = NULL;
+        const hr_node *broken = i % stride
+                                    ? NULL
+                                    : hr_break_field(self->generator, pool, key, &fields->at[i],
+                                                     fields == &key->references, &sound);
+        bool tried = broken && !hr_conformance_misjudges(self, sound);
+        /* An attribute may be unique on some elements only, and then it is better kept. */
+        bool lax = tried && (fields == &key->references || !fields->at[i].attribute) &&
+                   hr_conformance_misjudges(self, broken);
+        if (lax)
+            hr_note_departure(self, &(hr_finding){{HR_NO_RULE, NULL}, NULL, broken, true}, what,
+                              NULL);
+        enforced += tried && !lax;
+        hr_fields *list = lax ? &taken : &kept;
+        HR_PUSH(lasting, list, fields->at[i]);
+    }
+    hr_pool_free(pool);
+    if (taken.count && !enforced) {
+        taken = *fields;
+        kept = (hr_fields){0};
+    }
+    *fields = kept;
+    return taken;
+}
+
+/* The generator must see the key as it was until both kinds of field are tried. */
+static size_t test_key(hr_conformance *self, hr_key *key)
+{
+    hr_key before = *key, after = *key;
+    hr_fields dangling =
+        take_unenforced(self, key, &key->references, "lets a reference name nothing");
+    after.references = key->references;
+    HR_EACH (i, &dangling)
+        HR_PUSH(self->model->pool, &after.unchecked, dangling.at[i]);
+    *key = before;
+    /* A field that is not unique may still be needed, for references to name. */
+    hr_fields repeating = {0};
+    if (key->unique && !after.references.count)
+        repeating = take_unenforced(self, key, &key->fields, "lets a unique value stand twice");
+    after.fields = key->fields.count ? key->fields : before.fields;
+    after.unique &= key->fields.count > 0;
+    *key = after;
+    return dangling.count + repeating.count;
+}
+
+hr_refutation hr_test_keys(void *hypothesis, size_t budget)
+{
+    (void)budget;
+    hr_conformance *self = hypothesis;
+    size_t changes = 0;
+    HR_EACH (i, &self->model->keys) {
+        size_t found = test_key(self, &self->model->keys.at[i]);
+        if (found)
+            hr_conformance_refresh(self);
+        changes += found;
+    }
+    return (hr_refutation){.counterexamples = changes};
+}
+
+bool hr_has_padded_key(hr_conformance *self, hr_pool *pool, const hr_node *document)
+{
+    HR_EACH (i, &self->model->keys) {
+        hr_keyed keyed = hr_find_uses(pool, document, &self->model->keys.at[i]);
+        size_t values = keyed.values.count, count = values + keyed.references.count;
+        for (size_t j = 0; count > 1 && j < count; j++) {
+            const hr_use *use = j < values ? &keyed.values.at[j] : &keyed.references.at[j - values];
+            const char *text = hr_text_at(pool, &keyed.preorder, use->position);
+            if (strcmp(text, hr_collapsed(pool, text)) != 0)
+                return true;
+        }
+    }
+    return false;
+}
 
 static bool accepts_now(hr_conformance *self, const hr_node *document)
 {
@@ -73,7 +164,10 @@ static const char *loosen(hr_conformance *self, const hr_node *document)
 /* One breach seldom means that a key is not enforced at all, so only a sample may take one away. */
 bool hr_revise_keys(hr_conformance *self, const hr_finding *finding, bool given)
 {
-    hr_note_doubt(self, finding, "the validator lets a document break one of the schema's keys");
+    hr_note_doubt(self,
+                  &(hr_finding){{HR_NO_RULE, NULL}, NULL, finding->document, finding->accepted},
+                  "the validator does not enforce the keys quite as the schema states them");
+    given &= finding->accepted;
     const char *what = given ? loosen(self, finding->document) : NULL;
     if (what)
         hr_note_departure(self, finding, what, NULL);
