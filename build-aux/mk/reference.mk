@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: MIT
 libinternal_la_SOURCES += \
+	src/infer/reference/adapt.c \
 	src/infer/reference/analyse.c \
 	src/infer/reference/conformance.c src/infer/reference/conformance.h \
 	src/infer/reference/datatypes.c \
 	src/infer/reference/findings.c \
+	src/infer/reference/graft.c src/infer/reference/graft.h \
 	src/infer/reference/markup.c \
 	src/infer/reference/reference.h \
 	src/infer/reference/relearn_content.c \

@@ -95,7 +95,7 @@ static void add_uses(hr_generator *generator, hr_pool *pool, const hr_keyed *key
     size_t scope =
         scope_of(keyed, field->attribute ? keyed->preorder.at[position].parent : position);
     const char *text = hr_text_at(pool, &keyed->preorder, position);
-    if (scope == NO_SCOPE ||
+    if (scope == NO_SCOPE || (generator && field->type && hr_is_blank(text)) ||
         (generator && generator->focus.faulty_text && text == generator->focus.text))
         return;
     if (!field->list)

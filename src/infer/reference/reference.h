@@ -13,6 +13,12 @@ void hr_find_reference(hr_job *job);
  * result in job->model, even if it raises HR_ERR_BUDGET. Returns false if the teacher accepts
  * something that no change to one rule explains, so that the reference cannot be trusted. */
 bool hr_confirm_reference(hr_job *job);
+/* For teachers that may judge otherwise than job->model, a confirmed reference: runs the default
+ * learner, and keeps of the reference all that the teachers bear out. */
+void hr_infer_beyond_reference(hr_job *job);
+/* The same for job->earlier, after the default learner has run. */
+void hr_keep_earlier(hr_job *job);
+
 /* Logs the departures and approximations of job->model. */
 void hr_report_reference(const hr_job *job);
 
