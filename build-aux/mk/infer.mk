@@ -9,6 +9,7 @@ libinternal_la_SOURCES += \
 	src/infer/job/effort.h \
 	src/infer/job/job.c src/infer/job/job.h \
 	src/infer/seeds/capabilities.c src/infer/seeds/capabilities.h \
+	src/infer/seeds/examples.c \
 	src/infer/seeds/samples.c src/infer/seeds/samples.h \
 	src/infer/seeds/seed_repair.c src/infer/seeds/seed_repair.h \
 	src/infer/content/alternatives.c \

@@ -6,6 +6,7 @@ libinternal_la_SOURCES += \
 	src/testgen/covering.c \
 	src/testgen/faults.c \
 	src/testgen/finish.c \
+	src/testgen/full.c \
 	src/testgen/generate.h \
 	src/testgen/generator.h \
 	src/testgen/graft.c \
@@ -23,6 +24,7 @@ libinternal_la_SOURCES += \
 	src/testgen/path_graft.c \
 	src/testgen/path_uses.c \
 	src/testgen/plausible.c \
+	src/testgen/present.c \
 	src/testgen/random.c \
 	src/testgen/revalue.c \
 	src/testgen/series.c \

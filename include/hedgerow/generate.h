@@ -13,14 +13,17 @@ extern "C" {
 typedef struct hr_generate_options {
     size_t size;
     bool invalid;       /* documents with one fault each, rather than valid ones */
-    size_t count;       /* 0 for as many as it takes to cover the model */
+    size_t count;       /* 0 for as many as it takes to try each limit of the model */
     uint64_t seed;      /* the same model and options give the same documents */
     const char *folder; /* where to save the documents, or NULL */
+    /* Since 0.2. One valid document with every optional part that fits; `count` and `seed` are not
+     * used. */
+    bool full;
 } hr_generate_options;
 
 #define HR_GENERATE_OPTIONS_INIT                                                                   \
     {                                                                                              \
-        sizeof(hr_generate_options), false, 0, 1, NULL                                             \
+        sizeof(hr_generate_options), false, 0, 1, NULL, false                                      \
     }
 
 typedef struct hr_generated {

@@ -18,11 +18,10 @@ static void note_document(void *user, const hr_generated *document)
 
 static int run(hr_context *context, int argc, char **argv)
 {
-    static const struct option options[] = {{"output", required_argument, NULL, 'o'},
-                                            {"invalid", no_argument, NULL, 'i'},
-                                            {"count", required_argument, NULL, 'n'},
-                                            {"seed", required_argument, NULL, 's'},
-                                            {0}};
+    static const struct option options[] = {
+        {"output", required_argument, NULL, 'o'}, {"invalid", no_argument, NULL, 'i'},
+        {"full", no_argument, NULL, 'f'},         {"count", required_argument, NULL, 'n'},
+        {"seed", required_argument, NULL, 's'},   {0}};
     hr_generate_options how = HR_GENERATE_OPTIONS_INIT;
     uint64_t wanted = 0;
     for (int option; (option = cli_option(&cli_generate, argc, argv, ":o:", options)) != -1;) {
@@ -30,6 +29,8 @@ static int run(hr_context *context, int argc, char **argv)
             how.folder = optarg;
         else if (option == 'i')
             how.invalid = true;
+        else if (option == 'f')
+            how.full = true;
         else if (!(option == 'n' &&
                    cli_number(&cli_generate, "--count", optarg, 1, MOST_DOCUMENTS, &wanted)) &&
                  !(option == 's' &&
@@ -40,6 +41,10 @@ static int run(hr_context *context, int argc, char **argv)
         return cli_usage(&cli_generate, "name one model");
     if (!how.folder || !*how.folder)
         return cli_usage(&cli_generate, "name a folder for the documents with -o");
+    if (how.full && (how.invalid || wanted))
+        return cli_usage(
+            &cli_generate,
+            "--full writes one valid document, so it goes with neither --invalid nor --count");
     how.count = (size_t)wanted;
     size_t count = 0;
     hr_model *model;
@@ -59,17 +64,19 @@ const cli_command cli_generate = {
     "generate", "write valid documents of a model, or invalid ones",
     "Usage: hedgerow generate [OPTION...] -o DIR MODEL\n"
     "\n"
-    "Writes small valid documents that cover every rule, attribute and listed value. Each has "
-    "been\n"
-    "checked against the model, which may also be a tree automaton in Timbuk format.\n"
+    "Writes small valid documents that cover every rule, attribute and listed value,\n"
+    "and touch each bound. Each has been checked against the model, which may also be\n"
+    "a tree automaton in Timbuk format.\n"
     "\n"
     "Options:\n"
     "  -o, --output DIR  the folder for the documents\n"
-    "      --invalid     write documents with one fault each instead, and list the faults\n"
+    "      --invalid     break each constraint once instead, and list the faults\n"
+    "      --full        write one document with every optional part that fits\n"
     "      --count N     write N documents: covering ones first, then random ones\n"
     "      --seed N      choose other random documents and faults (1)\n"
     "\n"
     "Examples:\n"
     "  hedgerow generate -o valid order.hrm\n"
+    "  hedgerow generate --full -o example order.hrm\n"
     "  hedgerow generate --invalid --count 200 -o invalid order.hrm > faults.txt\n",
     run};

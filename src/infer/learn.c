@@ -154,10 +154,15 @@ static void warn_of_limits(const hr_job *job)
 static void infer_from_reference(hr_job *job)
 {
     bool trusted = hr_confirm_reference(job);
-    if (trusted && hr_oracle_member_count(job->oracle) == 1)
-        return;
-    hr_samples_add_hints(job);
+    if (!trusted || hr_oracle_member_count(job->oracle) > 1)
+        hr_infer_beyond_reference(job);
+}
+
+static void infer_from_verdicts(hr_job *job)
+{
     hr_infer_factored(job);
+    if (job->earlier)
+        hr_keep_earlier(job);
 }
 
 /* The table's equivalence oracle is the reference, as far as the validator bears it out. */
@@ -178,7 +183,7 @@ static void infer(hr_job *job, hr_algorithm algorithm)
     if (algorithm != HR_ALGORITHM_AUTO && job->reference)
         prepare_table(job);
     if (algorithm == HR_ALGORITHM_AUTO)
-        (job->reference ? infer_from_reference : hr_infer_factored)(job);
+        (job->reference ? infer_from_reference : infer_from_verdicts)(job);
     else
         hr_infer_table(job, algorithm == HR_ALGORITHM_TABLE_UNORDERED);
 }
@@ -228,6 +233,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
         (judged || !startless) && infer_within_budget(job, learning->algorithm, &error) && judged;
     if (!job->model)
         job->model = hr_model_new(pool);
+    hr_keep_examples(job);
     hr_origin *origin = &job->model->origin;
     hr_oracle_describe(job->oracle, job->model->pool, &origin->teachers);
     origin->algorithm = algorithms[learning->algorithm];

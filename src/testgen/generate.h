@@ -38,6 +38,12 @@ typedef enum hr_coverage_level {
  * if the limit cut it short. */
 bool hr_generate_covering(hr_generator *generator, hr_pool *pool, hr_coverage_level level,
                           size_t limit, hr_nodes *documents);
+/* An element of the rule with every optional attribute and child that fits, down to `depth` levels,
+ * and with plausible values, keys aside. It has no xsi:type or wildcard that it does not need. NULL
+ * if the rule has no element. */
+const hr_node *hr_full_element(hr_generator *generator, hr_pool *pool, size_t rule, size_t depth);
+/* A document of such elements, or NULL. `whole` gets false if keys forced it to be shallower. */
+const hr_node *hr_full_document(hr_generator *generator, hr_pool *pool, bool *whole);
 /* A random element of a rule that has any, keys aside. */
 const hr_node *hr_random_element(hr_generator *generator, hr_pool *pool, size_t rule,
                                  hr_random *random);

@@ -114,5 +114,7 @@ bool hr_shape_holds(hr_generator *generator, hr_pool *pool, const hr_node *root)
 bool hr_in_focus(const hr_generator *generator, const hr_preorder *preorder, size_t position);
 /* The tree with values that look real in place of the classes' examples. */
 const hr_node *hr_make_plausible(hr_generator *generator, hr_pool *pool, const hr_node *root);
+/* The document as XML text for people, with the same verdict. */
+const char *hr_present(hr_generator *generator, hr_pool *pool, const hr_node *root);
 
 #endif

@@ -77,6 +77,23 @@ static const char *choose_text(struct dressing *dressing, const hr_value *value,
     return wordy && suits(value, name) ? name : NULL;
 }
 
+/* References that all have one text name the first value of their key, and need no mending. */
+static bool is_in_key(const hr_model *model, const hr_name *element, const hr_name *attribute)
+{
+    HR_EACH (i, &model->keys) {
+        const hr_key *key = &model->keys.at[i];
+        const hr_fields *lists[] = {&key->fields, &key->references, &key->unchecked};
+        for (size_t j = key->references.count + key->unchecked.count ? 0 : HR_COUNT(lists);
+             j < HR_COUNT(lists); j++)
+            HR_EACH (k, lists[j])
+                if (hr_name_equal(lists[j]->at[k].attribute, attribute) &&
+                    (attribute || lists[j]->at[k].element) &&
+                    (!lists[j]->at[k].element || hr_name_equal(lists[j]->at[k].element, element)))
+                    return true;
+    }
+    return false;
+}
+
 static const hr_node *dress_leaf(struct dressing *dressing, const hr_node *element,
                                  const hr_node *leaf)
 {
@@ -87,7 +104,9 @@ static const hr_node *dress_leaf(struct dressing *dressing, const hr_node *eleme
     if (class ? hr_value_is_enumeration(hr_value_declared(value)) || hr_value_has_qnames(value)
               : leaf->text != hr_any_text)
         return leaf;
-    const char *text = choose_text(dressing, value, element->name, leaf->name);
+    const char *text = is_in_key(generator->model, element->name, leaf->name)
+                           ? suits(value, "id") ? "id" : NULL
+                           : choose_text(dressing, value, element->name, leaf->name);
     return text ? hr_leaf(dressing->pool, leaf->kind, leaf->name, text) : leaf;
 }
 

@@ -2,9 +2,10 @@
 /* Keeping as much of a base model as the teachers allow.
  *
  * A reference, or an earlier model, knows what no learner would find: names, types, and counts in
- * the hundreds. The learner finds what that model lacks. So the two are compared, the teachers judge
- * a witness of each difference, and where they side with the learner, its rule replaces the base's.
- * If that still leaves a document on which only the learner is right, the learner's model stands. */
+ * the hundreds. The learner finds what that model lacks. So the two are compared, the teachers
+ * judge a witness of each difference, and where they side with the learner, its rule replaces the
+ * base's. If that still leaves a document on which only the learner is right, the learner's model
+ * stands. */
 #include "compare/compare.h"
 #include "infer/reference/graft.h"
 #include "infer/reference/reference.h"
@@ -61,7 +62,8 @@ static void note_departure(struct adaptation *self, const hr_difference *differe
     hr_model_add_caveat(self->model, &self->model->departures, &caveat);
 }
 
-/* Notes the pairs of rules in which the learner is right. Returns how many differences those are. */
+/* Notes the pairs of rules in which the learner is right. Returns how many differences those are.
+ */
 static size_t judge_differences(struct adaptation *self, size_t side, hr_map *wrong)
 {
     const hr_model *models[] = {self->model, self->learned};
@@ -88,8 +90,9 @@ static size_t judge_differences(struct adaptation *self, size_t side, hr_map *wr
         else if (!contrast->uses.count)
             hr_map_add(self->pool, wrong, HR_START_PAIR);
         for (size_t j = 0; contrast && j < contrast->uses.count; j++)
-            hr_map_add(self->pool, wrong,
-                       hr_rule_pair(contrast->uses.at[j].rules[side], contrast->uses.at[j].rules[!side]));
+            hr_map_add(
+                self->pool, wrong,
+                hr_rule_pair(contrast->uses.at[j].rules[side], contrast->uses.at[j].rules[!side]));
     }
     return count;
 }
@@ -147,14 +150,16 @@ static bool passes_tests(struct adaptation *self)
                 return false;
         }
     }
-    return count_errors(self->pool, job, self->model) <= count_errors(self->pool, job, self->learned);
+    return count_errors(self->pool, job, self->model) <=
+           count_errors(self->pool, job, self->learned);
 }
 
 static bool judges(const struct adaptation *self, hr_matcher *matcher, const char *text, bool valid)
 {
     hr_read_options options = {.literal_names = self->model->literal_names, .no_catalog = true};
-    return !text || hr_matcher_accepts(matcher, hr_xml_parse(self->pool, "a caveat's document", text,
-                                                             strlen(text), &options)) == valid;
+    return !text ||
+           hr_matcher_accepts(matcher, hr_xml_parse(self->pool, "a caveat's document", text,
+                                                    strlen(text), &options)) == valid;
 }
 
 /* Those of the learner's caveats stay that the result does not get right. */
@@ -199,10 +204,10 @@ static void adapt(hr_job *job, const hr_model *base, hr_graft_reason reason)
     bool adapted = base->literal_names == job->model->literal_names && converge(&self) &&
                    (!outdated || self.kept || base->origin.reference) && passes_tests(&self);
     hr_model *model = adapted ? self.model : job->model;
-    hr_reference_state standing =
-        outdated                                  ? HR_REFERENCE_NONE
-        : !adapted || (self.replaced && reason == HR_GRAFT_NARROWED) ? HR_REFERENCE_APPROXIMATE
-                                                  : base->origin.reference;
+    hr_reference_state standing = outdated ? HR_REFERENCE_NONE
+                                  : !adapted || (self.replaced && reason == HR_GRAFT_NARROWED)
+                                      ? HR_REFERENCE_APPROXIMATE
+                                      : base->origin.reference;
     if (adapted) {
         keep_caveats(&self);
         drop_idle_keys(model);

@@ -21,9 +21,9 @@ struct grafting {
     struct pair start;
     HR_VEC(struct pair *) pairs;
     hr_map by_rules;
-    size_t *partners; /* by base rule: how many it has */
-    size_t *imported; /* by learned rule: 1 plus its index as a rule of its own */
-    HR_VEC(struct pair) due; /* imported rules that have no content yet */
+    size_t *partners;         /* by base rule: how many it has */
+    size_t *imported;         /* by learned rule: 1 plus its index as a rule of its own */
+    HR_VEC(struct pair) due;  /* imported rules that have no content yet */
     hr_pattern_list children; /* of the base rule whose content is being replaced */
 };
 
@@ -40,7 +40,8 @@ static bool are_namesakes(const struct grafting *self, size_t base, size_t learn
 
 static void pair_children(struct grafting *self, struct pair *parent)
 {
-    hr_pattern_list own = hr_pattern_distinct(self->pool, content_of(self->base, parent->base), HR_SYMBOL);
+    hr_pattern_list own =
+        hr_pattern_distinct(self->pool, content_of(self->base, parent->base), HR_SYMBOL);
     hr_pattern_list other =
         hr_pattern_distinct(self->pool, content_of(self->learned, parent->learned), HR_SYMBOL);
     HR_EACH (i, &own) {
@@ -50,8 +51,9 @@ static void pair_children(struct grafting *self, struct pair *parent)
                 continue;
             hr_slot *slot = hr_map_slot(self->pool, &self->by_rules, hr_rule_pair(base, learned));
             if (!slot->pointer) {
-                slot->pointer = hr_copy(self->pool, &(struct pair){.base = base, .learned = learned},
-                                        1, sizeof(struct pair));
+                slot->pointer =
+                    hr_copy(self->pool, &(struct pair){.base = base, .learned = learned}, 1,
+                            sizeof(struct pair));
                 HR_PUSH(self->pool, &self->pairs, slot->pointer);
                 self->partners[base]++;
             }
@@ -67,7 +69,8 @@ static void mark_wrong(struct grafting *self, struct pair *first)
     HR_PUSH(self->pool, &stack, first);
     while (stack.count) {
         struct pair *pair = stack.at[--stack.count];
-        for (size_t i = 0; !pair->wrong && i < pair->parents.count && self->partners[pair->base] > 1; i++)
+        for (size_t i = 0;
+             !pair->wrong && i < pair->parents.count && self->partners[pair->base] > 1; i++)
             HR_PUSH(self->pool, &stack, pair->parents.at[i]);
         pair->wrong = true;
     }
@@ -92,7 +95,8 @@ static size_t rule_for(struct grafting *self, size_t learned)
         self->imported[learned] = index + 1;
         if (pair)
             self->model->rules.at[index] = self->model->rules.at[base];
-        HR_PUSH(self->pool, &self->due, (struct pair){.base = pair ? base : SIZE_MAX, .learned = learned});
+        HR_PUSH(self->pool, &self->due,
+                (struct pair){.base = pair ? base : SIZE_MAX, .learned = learned});
     }
     return self->imported[learned] - 1;
 }
@@ -108,7 +112,8 @@ static const hr_pattern *import_leaf(void *user, const hr_pattern *leaf)
         index = hr_model_add_value(self->model, from->values.at[leaf->index]);
     } else if (leaf->kind == HR_ATTRIBUTE) {
         const hr_attribute *attribute = &from->attributes.at[leaf->index];
-        index = hr_model_add_attribute_like(self->model, attribute, from->values.at[attribute->value]);
+        index =
+            hr_model_add_attribute_like(self->model, attribute, from->values.at[attribute->value]);
     }
     return hr_pattern_leaf(self->model->patterns, leaf->kind, index);
 }
@@ -117,7 +122,8 @@ static const hr_pattern *import_leaf(void *user, const hr_pattern *leaf)
 static const hr_pattern *import(struct grafting *self, const hr_pattern *like, size_t learned)
 {
     self->children = like ? hr_pattern_distinct(self->pool, like, HR_SYMBOL) : (hr_pattern_list){0};
-    return hr_pattern_map(self->model->patterns, content_of(self->learned, learned), import_leaf, self);
+    return hr_pattern_map(self->model->patterns, content_of(self->learned, learned), import_leaf,
+                          self);
 }
 
 static void take_content(struct grafting *self, size_t index, size_t base, size_t learned)

@@ -24,5 +24,7 @@ bool hr_samples_judge(hr_job *job, const hr_samples *samples, hr_error *error);
 /* With a reference, the hints are left out of that. This adds them, for a learner that needs them.
  */
 void hr_samples_add_hints(hr_job *job);
+/* Gives job->model a few values for each attribute and text, from the accepted samples. */
+void hr_keep_examples(hr_job *job);
 
 #endif
