@@ -5,6 +5,7 @@ libinternal_la_SOURCES += \
 	src/infer/reference/conformance.c src/infer/reference/conformance.h \
 	src/infer/reference/datatypes.c \
 	src/infer/reference/findings.c \
+	src/infer/reference/for_table.c \
 	src/infer/reference/graft.c src/infer/reference/graft.h \
 	src/infer/reference/markup.c \
 	src/infer/reference/reference.h \

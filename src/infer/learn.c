@@ -5,7 +5,6 @@
 #include "infer/seeds/samples.h"
 #include "infer/statistics.h"
 #include "infer/value/catalogue.h"
-#include "teacher/reference.h"
 
 #include <hedgerow/learn.h>
 
@@ -165,23 +164,10 @@ static void infer_from_verdicts(hr_job *job)
         hr_keep_earlier(job);
 }
 
-/* The table's equivalence oracle is the reference, as far as the validator bears it out. */
-static void prepare_table(hr_job *job)
-{
-    hr_samples_add_hints(job);
-    if (hr_oracle_model(job->oracle) || hr_oracle_member_count(job->oracle) > 1) {
-        job->reference = NULL;
-        return;
-    }
-    job->reference = hr_confirm_reference(job) ? job->model : NULL;
-    job->hints.types.count = 0;
-    hr_hint_types(job->pool, &job->hints, job->model);
-}
-
 static void infer(hr_job *job, hr_algorithm algorithm)
 {
     if (algorithm != HR_ALGORITHM_AUTO && job->reference)
-        prepare_table(job);
+        hr_prepare_table(job);
     if (algorithm == HR_ALGORITHM_AUTO)
         (job->reference ? infer_from_reference : infer_from_verdicts)(job);
     else

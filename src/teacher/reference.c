@@ -39,9 +39,7 @@ static bool is_built_in(const hr_type *type)
     return strcmp(type->name->uri, "http://www.w3.org/2001/XMLSchema") == 0;
 }
 
-/* Each xsi:type in a hint is one more branch to learn, so only those stay that add to the format.
- */
-static const hr_model *without_idle_casts(hr_pool *pool, const hr_model *model)
+hr_model *hr_without_idle_casts(hr_pool *pool, const hr_model *model, bool *changed)
 {
     hr_model *copy = hr_model_copy(pool, model, &(hr_copy_options){0});
     HR_EACH (i, &copy->rules) {
@@ -55,6 +53,7 @@ static const hr_model *without_idle_casts(hr_pool *pool, const hr_model *model)
                 (typing.type->abstract || type->content->kind != HR_VALUE))
                 HR_PUSH(pool, &cases, type);
         }
+        *changed |= cases.count < typing.dispatch->cases.count;
         typing.dispatch = cases.count ? hr_model_add_dispatch(copy, &cases) : NULL;
         hr_model_set_typing(copy, i, &typing);
     }
@@ -65,6 +64,9 @@ static void hint_names(hr_pool *pool, hr_names *list, hr_map *seen, const hr_nam
 {
     if (names->name && hr_map_add(pool, seen, names->name->hash))
         HR_PUSH(pool, list, hr_name_copy(pool, names->name));
+    HR_EACH (i, &names->uris)
+        if (hr_map_add(pool, seen, hr_name_hash(names->uris.at[i], "any-name")))
+            HR_PUSH(pool, list, hr_name_new(pool, names->uris.at[i], "any-name"));
     HR_EACH (i, &names->except)
         if (hr_map_add(pool, seen, names->except.at[i]->hash))
             HR_PUSH(pool, list, hr_name_copy(pool, names->except.at[i]));
@@ -103,7 +105,7 @@ void hr_hint_types(hr_pool *pool, hr_hints *hints, const hr_model *model)
 void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, size_t most)
 {
     hr_pool *scratch = hr_pool_new(NULL);
-    model = without_idle_casts(scratch, model);
+    model = hr_without_idle_casts(scratch, model, &(bool){false});
     hr_nodes documents = {0};
     hr_generate_covering(hr_generator_new(scratch, model), scratch, HR_COVER_PLACES, most,
                          &documents);

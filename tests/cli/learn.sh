@@ -21,7 +21,7 @@ for figure in queries rounds states rules seconds teacher_seconds; do has stats.
 has stats.json '"rules": 6,'
 has stats.json '"samples": {"queries": '
 lacks stats.json '"random": {"queries": 0,'
-(export HEDGEROW_STRATEGIES=branches=0,random=0 &&
+(export HEDGEROW_STRATEGIES=reference=0,branches=0,random=0 &&
     expect 0 hedgerow learn --rng "$schemas/order.rng" --stats fewer.json -o fewer.hrm)
 has fewer.json '"new-names": '
 lacks fewer.json '"random": '

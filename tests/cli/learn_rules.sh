@@ -4,6 +4,9 @@
 # shellcheck source=tests/cli/lib.sh
 . "${top_srcdir:?}/tests/cli/lib.sh"
 
+# A schema would hand over these rules. Without its reference, the learner gets only hints.
+export HEDGEROW_STRATEGIES=reference=0
+
 # verdict STATUS DOCUMENT...: what check makes of each under the model learned last.
 verdict() {
     status_wanted=$1

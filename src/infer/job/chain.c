@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static size_t budget_of(const hr_job *job, const hr_strategy *strategy)
+size_t hr_strategy_budget(const hr_job *job, const hr_strategy *strategy)
 {
     size_t length = strlen(strategy->name);
     for (const char *at = getenv("HEDGEROW_STRATEGIES"); at; at = strchr(at, ',')) {
@@ -46,7 +46,7 @@ hr_refutation hr_chain_run(hr_job *job, const hr_strategy *chain, size_t count, 
 {
     hr_refutation found = {0};
     for (size_t i = 0; i < count && !found.counterexamples && !found.proved; i++) {
-        size_t budget = budget_of(job, &chain[i]);
+        size_t budget = hr_strategy_budget(job, &chain[i]);
         if (budget)
             run_strategy(job, &chain[i], hypothesis, budget, &found);
     }

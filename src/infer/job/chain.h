@@ -22,6 +22,9 @@ typedef struct hr_strategy {
     size_t budgets[HR_TEACHER_KINDS]; /* with 0, it is left out */
 } hr_strategy;
 
+/* Its budget for the job's kind of teacher, or what HEDGEROW_STRATEGIES says. */
+size_t hr_strategy_budget(const hr_job *job, const hr_strategy *strategy);
+
 /* Runs the strategies in order, until one finds a counterexample or a proof, and returns what that
  * one found. What each costs goes into job->tallies, even if it raises. Pools that a strategy makes
  * without a parent end with it. HEDGEROW_STRATEGIES, as in "random=500,branches=0", overrides

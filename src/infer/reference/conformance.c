@@ -233,8 +233,11 @@ bool hr_confirm_reference(hr_job *job)
     return trusted;
 }
 
+/* It can be left out as a strategy can, and then the default learner gets the hints. */
 void hr_find_reference(hr_job *job)
 {
+    if (!hr_strategy_budget(job, &(hr_strategy){"reference", NULL, {1, 1}}))
+        return;
     for (size_t i = 0; i < hr_oracle_member_count(job->oracle) && !job->reference; i++) {
         job->reference = hr_oracle_reference(job->oracle, job->pool, i);
         job->reference_member = i;

@@ -19,6 +19,10 @@ void hr_infer_beyond_reference(hr_job *job);
 /* The same for job->earlier, after the default learner has run. */
 void hr_keep_earlier(hr_job *job);
 
+/* Adds the hints that the table mode needs, and sets job->reference to its equivalence oracle: the
+ * reference as far as the validator bears it out, or NULL if it has no say alone. */
+void hr_prepare_table(hr_job *job);
+
 /* Logs the departures and approximations of job->model. */
 void hr_report_reference(const hr_job *job);
 

@@ -13,6 +13,8 @@ enum {
     MAX_STATES = 1000,
 
     MAX_ATTEMPTS = 500,
+    MOST_EXTRA_LEAVES = 100,
+    MAX_COMPARISON_STEPS = 2000000,
 
     LARGEST_SITE = 400 /* nodes of a known document that tests start from */
 };
@@ -130,39 +132,70 @@ static hr_refutation test_known_documents(void *hypothesis, size_t budget)
     return hr_table_outcome(run, passed);
 }
 
-static bool should_stop(void *oracle)
+/* A reference can have exponentially many states where the table has few, so comparing with one
+ * has a budget for the whole run. */
+static bool should_stop(void *user)
 {
-    hr_oracle_check(oracle);
-    return false;
+    hr_table_run *run = user;
+    hr_oracle_check(run->job->oracle);
+    return run->job->reference && ++run->comparison_steps > MAX_COMPARISON_STEPS;
 }
 
-/* A teacher that is a model proves the hypothesis right. A reference only says that it equals the
- * schema, so the tests go on. */
-static hr_refutation test_against_model(void *hypothesis, size_t budget)
+/* `proved` says that the hypothesis equals the target. */
+static hr_refutation compare_with(hr_table_run *run, const hr_model *target, size_t budget)
 {
-    hr_table_run *run = hypothesis;
     hr_table_sites(run);
-    const hr_model *reference = run->job->reference;
-    const hr_model *models[] = {reference ? reference : hr_oracle_model(run->job->oracle),
-                                run->model};
-    if (reference && hr_table_has_wildcards(reference))
-        models[0] = NULL;
-    bool equal = models[0] != NULL;
-    for (size_t side = 0; models[0] && side < 2 && !hr_table_is_refuted(run); side++) {
+    const hr_model *models[] = {target, run->model};
+    bool equal = true;
+    for (size_t side = 0; side < 2 && !hr_table_is_refuted(run); side++) {
         hr_inclusion_result included = hr_model_included(
             run->round, models[side], models[!side],
             &(hr_compare_options){
-                .max_differences = budget, .should_stop = should_stop, .user = run->job->oracle});
+                .max_differences = budget, .should_stop = should_stop, .user = run});
         equal = equal && included.inclusion == HR_INCLUDED;
         hr_nodes witnesses = {0};
         HR_EACH (i, &included.differences)
             HR_PUSH(run->round, &witnesses, included.differences.at[i].witness);
         hr_table_examine(run, witnesses.at, witnesses.count);
     }
-    if (reference && equal)
-        run->model->origin.reference = reference->origin.reference;
-    return (hr_refutation){.counterexamples = hr_table_is_refuted(run),
-                           .proved = equal && !reference};
+    return (hr_refutation){.counterexamples = hr_table_is_refuted(run), .proved = equal};
+}
+
+static hr_refutation test_against_model(void *hypothesis, size_t budget)
+{
+    hr_table_run *run = hypothesis;
+    const hr_model *target = hr_oracle_model(run->job->oracle);
+    return target ? compare_with(run, target, budget) : (hr_refutation){0};
+}
+
+static size_t largest_content(hr_pool *pool, const hr_model *model)
+{
+    size_t largest = 0;
+    hr_pattern_list leaves = {0};
+    HR_EACH (i, &model->rules) {
+        leaves.count = 0;
+        hr_pattern_leaves(pool, model->rules.at[i].content, &leaves);
+        largest = leaves.count > largest ? leaves.count : largest;
+    }
+    return largest;
+}
+
+/* To equal the reference proves nothing of the validator, so the tests go on. */
+static hr_refutation test_against_reference(void *hypothesis, size_t budget)
+{
+    hr_table_run *run = hypothesis;
+    const hr_model *target = run->job->reference;
+    if (!target || hr_table_has_wildcards(target) || run->comparison_steps > MAX_COMPARISON_STEPS)
+        return (hr_refutation){0};
+    /* A table that is halfway to an interleave is an automaton written out, and far from equal. */
+    hr_table_sites(run);
+    if (largest_content(run->round, run->model) >
+        largest_content(run->round, target) + MOST_EXTRA_LEAVES)
+        return (hr_refutation){0};
+    hr_refutation found = compare_with(run, target, budget);
+    if (found.proved)
+        run->model->origin.reference = target->origin.reference;
+    return (hr_refutation){.counterexamples = found.counterexamples};
 }
 
 /* The random tests come last, since only they are fresh in every round and count as passed. */
@@ -170,9 +203,10 @@ static const hr_strategy chain[] = {
     {"known-trees", test_known_trees, {HR_ALL, HR_ALL}},
     {"covering", test_covering, {4000, 4000}}, /* documents */
     {"samples", test_known_documents, {HR_ALL, HR_ALL}},
-    {"model", test_against_model, {64, 64}},       /* witnesses */
-    {"new-names", hr_table_test_names, {1, 6}},    /* different elements of each name */
-    {"children", hr_table_test_children, {3, 24}}, /* the same */
+    {"model", test_against_model, {64, 64}},        /* witnesses */
+    {"new-names", hr_table_test_names, {1, 6}},     /* different elements of each name */
+    {"children", hr_table_test_children, {3, 24}},  /* the same */
+    {"comparison", test_against_reference, {8, 8}}, /* witnesses */
     {"random", hr_table_test_at_random, {1000, 20000}}};
 
 /* A stale alphabet ends the attempt by accepting its hypothesis. */

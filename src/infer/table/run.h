@@ -27,6 +27,7 @@ typedef struct hr_table_run {
     hr_map excused; /* documents on which the teacher does what no table can */
     HR_VEC(hr_caveat) caveats;
     hr_map symmetries; /* the changes of order and number that the teacher has ignored */
+    size_t comparison_steps;
 
     /* The attempt. */
     hr_pool *attempt;
