@@ -57,4 +57,4 @@ hedgerow_SOURCES += src/cli/export.c src/cli/rules.c
 unit_tests += tests/unit/export_test
 tests_unit_export_test_SOURCES = tests/unit/export_test.c tests/unit/random_grammar.h
 cli_tests += tests/cli/export.sh tests/cli/export_peers.sh tests/cli/page.sh
-EXTRA_DIST += tests/page/browser.py tests/page/page_test.py
+EXTRA_DIST += bench/exports.py tests/schemas/exports.xsd tests/page/browser.py tests/page/page_test.py

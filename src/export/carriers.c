@@ -51,9 +51,13 @@ void hr_export_tree_add_carriers(hr_export_tree *tree)
 {
     hr_model *model = tree->model;
     tree->first_carrier = model->rules.count;
+    const char **users = HR_ARRAY(tree->pool, const char *, model->types.count);
+    for (size_t i = model->rules.count; i-- > 0;)
+        if (model->rules.at[i].typing.type)
+            users[model->rules.at[i].typing.type->index] = hr_label_base(&model->rules.at[i].names);
     HR_EACH (i, &model->types) {
         const hr_type *type = model->types.at[i];
-        const char *label = type->name ? type->name->local : type->about.label;
+        const char *label = type->name ? type->name->local : users[i];
         hr_name_class names = {.name = hr_name_new(tree->pool, "", label ? label : "type")};
         size_t carrier = hr_export_tree_add_rule(tree, &names);
         tree->rules.at[carrier].carries = type;

@@ -17,7 +17,8 @@ struct outlook {
 struct survey {
     hr_pool *pool;
     const hr_map *letters;
-    hr_map bits; /* by letter */
+    hr_map bits;   /* by letter */
+    hr_map places; /* by letter: how many leaves have it; empty if that makes no difference */
     size_t words;
 };
 
@@ -35,10 +36,21 @@ static void add_all(const struct survey *survey, uint64_t *into, const uint64_t 
         into[i] |= from[i];
 }
 
-static size_t bit_of(struct survey *survey, size_t rule)
+static uint64_t letter_of(const struct survey *survey, size_t rule)
 {
     const hr_slot *shared = survey->letters ? hr_map_find(survey->letters, rule) : NULL;
-    hr_slot *bit = hr_map_slot(survey->pool, &survey->bits, shared ? shared->number : rule);
+    return shared ? shared->number : rule;
+}
+
+static bool can_compete(const struct survey *survey, size_t rule)
+{
+    const hr_slot *places = hr_map_find(&survey->places, letter_of(survey, rule));
+    return !places || places->number > 1;
+}
+
+static size_t bit_of(struct survey *survey, size_t rule)
+{
+    hr_slot *bit = hr_map_slot(survey->pool, &survey->bits, letter_of(survey, rule));
     if (!bit->number)
         bit->number = survey->bits.count + survey->bits.has_zero;
     return bit->number;
@@ -49,7 +61,7 @@ static struct outlook look_at(struct survey *survey, const hr_pattern *pattern)
     struct outlook whole = {HR_ARRAY(survey->pool, uint64_t, survey->words),
                             HR_ARRAY(survey->pool, uint64_t, survey->words),
                             pattern->kind != HR_INTERLEAVE};
-    if (pattern->kind == HR_SYMBOL) {
+    if (pattern->kind == HR_SYMBOL && can_compete(survey, pattern->index)) {
         size_t bit = bit_of(survey, pattern->index);
         whole.first[bit / 64] = (uint64_t)1 << bit % 64;
     }
@@ -77,11 +89,19 @@ static struct outlook look_at(struct survey *survey, const hr_pattern *pattern)
     return whole;
 }
 
-bool hr_is_deterministic(hr_pool *parent, const hr_pattern *pattern, const hr_map *letters)
+bool hr_is_deterministic(const hr_export_tree *tree, const hr_pattern *pattern,
+                         const hr_map *letters)
 {
-    hr_pool *pool = hr_pool_new(parent);
+    hr_pool *pool = hr_pool_new(tree->pool);
     struct survey survey = {.pool = pool, .letters = letters};
     survey.words = (hr_pattern_distinct(pool, pattern, HR_SYMBOL).count + 1) / 64 + 1;
+    /* XML Schema asks only which particle a child belongs to, and not which round of a repeat. So a
+     * schema's own type may be ambiguous in that way, and is best left as it was written. */
+    hr_pattern_list leaves = {0};
+    if (tree->target == HR_TO_XSD && tree->rules.at[tree->rule].carries)
+        hr_pattern_leaves(pool, pattern, &leaves);
+    HR_EACH (i, &leaves)
+        hr_map_slot(pool, &survey.places, letter_of(&survey, leaves.at[i]->index))->number++;
     bool deterministic = look_at(&survey, pattern).deterministic;
     hr_pool_free(pool);
     return deterministic;
@@ -89,7 +109,7 @@ bool hr_is_deterministic(hr_pool *parent, const hr_pattern *pattern, const hr_ma
 
 static bool is_deterministic(hr_export_tree *tree, const hr_pattern *pattern)
 {
-    return hr_is_deterministic(tree->pool, pattern, NULL);
+    return hr_is_deterministic(tree, pattern, NULL);
 }
 
 const hr_pattern *hr_export_tree_restate(hr_export_tree *tree, const hr_pattern *pattern)

@@ -65,8 +65,8 @@ hr_export_tree *hr_export_tree_new(hr_export *job, hr_export_target target)
                              .target = target,
                              .reading = target == HR_TO_PEOPLE};
     hr_copy_options options = {.as_declared = true, .user = tree};
-    if (tree->reading && job->model->origin.algorithm && !job->model->origin.reference)
-        options.map_value = hr_without_precision;
+    if (job->model->origin.algorithm && !job->model->origin.reference)
+        options.map_value = hr_without_quirks;
     hr_model *declared = hr_model_copy(pool, job->model, &options);
     tree->fates = HR_ARRAY(pool, size_t, declared->rules.count);
     hr_untype_rules(pool, declared, target);
@@ -74,6 +74,10 @@ hr_export_tree *hr_export_tree_new(hr_export *job, hr_export_target target)
     hr_pool_free(declared->pool);
     take_prefixes(tree, &tree->model->prefixes);
     tree->comments = hr_remarks_on_model(tree);
+    if (tree->hides_leniency && !tree->reading)
+        hr_export_tree_note_at(
+            tree, "base64Binary",
+            "narrower than the model, which skips other characters in Base64, as libxml2 does");
     if (tree->model->departures.count)
         hr_export_tree_aside(tree, "the export follows the schema where its validator departs from "
                                    "it, and lists those places");
@@ -176,6 +180,11 @@ const char *hr_export_tree_main_uri(const hr_export_tree *tree)
             return name->uri;
     }
     return "";
+}
+
+void hr_export_tree_suggest_prefix(hr_export_tree *tree, hr_prefix prefix)
+{
+    take_prefixes(tree, &(hr_prefixes){&prefix, 1, 1});
 }
 
 const char *hr_export_tree_prefix(hr_export_tree *tree, const char *uri)

@@ -50,7 +50,7 @@ typedef struct hr_export_tree {
     hr_strings used_uris; /* those whose prefix was asked for, in that order */
     size_t
         *fates; /* by rule of the job's model: its rule here, until a pass tidies; or HR_DROPPED */
-    bool hides_precision; /* see hr_without_precision */
+    bool hides_precision, hides_leniency; /* see hr_without_quirks */
     hr_outline *outline;
 } hr_export_tree;
 
@@ -80,6 +80,8 @@ hr_strings hr_export_tree_report(hr_export_tree *tree, size_t rule, const char *
 
 /* The namespace of the first element with a name, or "". */
 const char *hr_export_tree_main_uri(const hr_export_tree *tree);
+/* Takes the prefix if neither it nor its namespace has been taken. */
+void hr_export_tree_suggest_prefix(hr_export_tree *tree, hr_prefix prefix);
 /* The prefix that stands for the namespace, which is chosen at the first call. */
 const char *hr_export_tree_prefix(hr_export_tree *tree, const char *uri);
 
@@ -167,7 +169,8 @@ void hr_export_tree_merge_namesakes(hr_export_tree *tree);
 /* deterministic.c. The patterns hold only children. */
 /* Whether each child can be matched without looking ahead, and there is no interleave. `letters`
  * gives by rule a number that rules with a name in common share, or is NULL if none do. */
-bool hr_is_deterministic(hr_pool *pool, const hr_pattern *pattern, const hr_map *letters);
+bool hr_is_deterministic(const hr_export_tree *tree, const hr_pattern *pattern,
+                         const hr_map *letters);
 /* A deterministic pattern for just the same children, or NULL if none of moderate size is found. */
 const hr_pattern *hr_export_tree_restate(hr_export_tree *tree, const hr_pattern *pattern);
 /* A deterministic pattern for the same children, or for more. */
@@ -204,9 +207,11 @@ typedef HR_VEC(hr_setting) hr_facets;
 hr_facets hr_form_facets(hr_pool *pool, const hr_form *form);
 /* Whether the schema has a name of its own for the class. */
 bool hr_value_has_label(const hr_value *value);
-/* libxml2 refuses numbers of more than 24 digits, so a model that is learned from its verdicts has
- * that limit at each number. This leaves it out. It is a `map_value`, with the tree as its user. */
-const hr_value *hr_without_precision(void *user, const hr_value *value);
+/* A `map_value`, with the tree as its user, for a model that was learned without a reference and so
+ * has libxml2's quirks in its classes. It gives lenient Base64 its type's name in place of a
+ * pattern that overflows Jing's stack, and for people it drops the limit of 24 digits from each
+ * number. */
+const hr_value *hr_without_quirks(void *user, const hr_value *value);
 /* NULL if the literal has none. */
 const char *hr_keyword_documentation(const hr_value *value, const char *literal);
 /* Whether it is one literal. */

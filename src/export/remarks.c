@@ -78,6 +78,8 @@ void hr_remarks_throughout(hr_export_tree *tree, hr_strings *lines)
     const hr_model *model = tree->model;
     hr_pool *pool = tree->pool;
     add(pool, lines, tree->hides_precision ? "Numbers have at most 24 digits." : NULL);
+    add(pool, lines,
+        tree->hides_leniency && tree->reading ? "Other characters in Base64 are skipped." : NULL);
     HR_EACH (i, &model->keys)
         add(pool, lines,
             model->keys.at[i].fields.count ? hr_words_key(pool, &model->keys.at[i]) : NULL);

@@ -31,12 +31,32 @@ bool hr_value_has_label(const hr_value *value)
                       !value->forms[0].literals.count && strcmp(label, value->forms[0].type) == 0);
 }
 
-const hr_value *hr_without_precision(void *user, const hr_value *value)
+/* Whether the class is Base64 with any other characters strewn in, as lenient decoders read it. */
+static bool is_lenient_base64(hr_pool *pool, const hr_value *value, const hr_value *strict)
+{
+    static const char *const members[] = {"QQ==", "Q_Q=_=", "_"}, *const strangers[] = {
+                                                                      "Q", "QQ", "QUJDQ",
+                                                                      "Q===", "QR=="};
+    bool fits = value->count == 1 && value->forms[0].pattern;
+    for (size_t i = 0; fits && i < HR_COUNT(members); i++)
+        fits = hr_value_accepts(value, members[i], strlen(members[i]));
+    for (size_t i = 0; fits && i < HR_COUNT(strangers); i++)
+        fits = !hr_value_accepts(value, strangers[i], strlen(strangers[i]));
+    return fits && hr_value_within(pool, strict, value, NULL) == HR_INCLUDED;
+}
+
+const hr_value *hr_without_quirks(void *user, const hr_value *value)
 {
     hr_export_tree *tree = user;
+    hr_form base64 = {.type = "base64Binary", .space = HR_SPACE_COLLAPSE};
+    if (tree->target != HR_TO_DTD &&
+        is_lenient_base64(tree->pool, value, hr_value_new(tree->pool, &base64, 1))) {
+        tree->hides_leniency = true;
+        return hr_value_new_noted(tree->pool, &base64, 1, &value->notes);
+    }
     hr_form *forms = hr_copy(tree->pool, value->forms, value->count, sizeof *forms);
     bool changed = false;
-    HR_EACH (i, value) {
+    for (size_t i = 0; i < value->count && tree->reading; i++) {
         if (forms[i].total_digits && strcmp(forms[i].total_digits, "24") == 0) {
             forms[i].total_digits = NULL;
             changed = tree->hides_precision = true;

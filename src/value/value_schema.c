@@ -135,13 +135,15 @@ static hr_form rewrite_literals(struct schema_rewriter *r, const hr_form *old,
                 HR_PUSH(r->pool, &form.literals, truths[i]);
         text = true;
     } else {
+        const hr_value *bare = hr_value_new(r->pool, &form, 1);
         HR_EACH (i, &old->literals) {
             char *literal = hr_strdup(r->pool, old->literals.at[i]);
             size_t length = hr_space_apply(text ? old->space : HR_SPACE_COLLAPSE, literal,
                                            strlen(literal), literal);
             literal[length] = '\0';
-            if ((!text && old->pattern) || code->type->family == HR_TYPE_QNAME ||
-                hr_form_accepts(code, literal, length))
+            bool by_type = !text && (old->pattern || code->type->family == HR_TYPE_QNAME);
+            if (by_type ? hr_value_accepts(bare, literal, length)
+                        : hr_form_accepts(code, literal, length))
                 HR_PUSH(r->pool, &form.literals, literal);
         }
     }
@@ -218,6 +220,7 @@ static hr_form rewrite_form(struct schema_rewriter *r, hr_form form, const hr_va
     form.excluded = rewrite_excluded(r, &form);
     form.except.count = form.any_case ? 0 : form.except.count;
     form.fifth_edition = form.any_case = false;
+    form.fraction_digits = code->type->family == HR_TYPE_INTEGER ? NULL : form.fraction_digits;
     if (form.except.count && r->dialect == HR_FOR_XSD) {
         widen(r, "XML Schema cannot make exceptions of single values");
         form.except = (hr_strings){0};

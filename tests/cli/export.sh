@@ -88,6 +88,24 @@ for part in 'Who keeps which animals.' '>weakly tested</a>' 'white space around 
     has out "$part"
 done
 
+# The example of a root has the optional parts, and is a valid document.
+expect 0 hedgerow learn --xsd "$top_srcdir/schemas/survey.xsd" -o survey.hrm
+expect 0 hedgerow export -o survey.html survey.hrm
+sed -n '/<pre class=example>/,/<.pre>/{p;/<.pre>/q;}' survey.html |
+    sed 's/<[^>]*>//g; s/&lt;/</g; s/&amp;/\&/g' >example.xml
+has example.xml '<work xsi:type="Trimming"'
+judge xsd "$top_srcdir/schemas/survey.xsd" example.xml || fail "the page's example is invalid"
+
+# Without a reference, Base64 as libxml2 reads it is a pattern in the model, but not in an export.
+echo '<element name="scan" xmlns="http://relaxng.org/ns/structure/1.0"><data type="base64Binary"
+    datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"/></element>' >scan.rng
+echo '<scan>QUJD</scan>' >scan.xml
+expect 0 hedgerow learn --no-hints --rng scan.rng -o scan.hrm scan.xml
+has scan.hrm 'pattern='
+expect 0 hedgerow export --format rnc scan.hrm
+has out 'xsd:base64Binary'
+has err 'narrower than the model, which skips other characters in Base64'
+
 # A prefix that a DTD leaves unbound stays out of the paths of keys.
 cat >unbound.dtd <<'DTD'
 <!ELEMENT doc (p:item*)> <!ATTLIST doc id ID #IMPLIED xmlns:p CDATA #IMPLIED>

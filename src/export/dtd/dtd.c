@@ -87,6 +87,11 @@ static const char *type_and_default(struct writer *writer, const hr_pattern *par
         type = hr_value_is_any(value) ? "CDATA" : enumeration(writer, value);
     if ((!type || attribute->default_value) && fixed && part->nullable)
         return hr_format(writer->pool, "CDATA #FIXED %s", quoted(writer->pool, fixed));
+    bool words = !type && attribute->default_value && part->nullable && hr_value_is_single(value) &&
+                 value->forms[0].space == HR_SPACE_COLLAPSE &&
+                 strcmp(value->forms[0].type, "token") == 0;
+    if (words && lies_within(writer, value, writer->tokens))
+        type = "NMTOKENS";
     if (!type) {
         bool one = lies_within(writer, value, writer->token);
         bool many = !one && lies_within(writer, value, writer->tokens);
@@ -100,7 +105,8 @@ static const char *type_and_default(struct writer *writer, const hr_pattern *par
     const char *usual = attribute->default_value;
     if (part->nullable && usual && !hr_dtd_id_type(value) &&
         hr_value_accepts(value, usual, strlen(usual)))
-        return hr_format(writer->pool, "%s %s", type, quoted(writer->pool, usual));
+        return hr_format(writer->pool, "%s %s%s", type, hr_value_is_single(value) ? "#FIXED " : "",
+                         quoted(writer->pool, usual));
     return hr_format(writer->pool, "%s %s", type, part->nullable ? "#IMPLIED" : "#REQUIRED");
 }
 

@@ -116,6 +116,10 @@ static void write_group_link(hr_page *page, hr_piece *group, const char *count)
     hr_pattern_list leaves =
         hr_pattern_distinct(page->pool, group->pattern, attributes ? HR_ATTRIBUTE : HR_SYMBOL);
     hr_strings names = {0};
+    if (hr_pattern_has(group->pattern, HR_TEXT) || hr_pattern_has(group->pattern, HR_VALUE))
+        HR_PUSH(page->pool, &names, "<em>text</em>");
+    if (!attributes && group->pattern->has_attributes)
+        HR_PUSH(page->pool, &names, "<em>attributes</em>");
     HR_EACH (i, &leaves) {
         const char *name =
             hr_page_names(page,
@@ -127,7 +131,7 @@ static void write_group_link(hr_page *page, hr_piece *group, const char *count)
     }
     begin_row(page, hr_format(page->pool, "<em>%s</em>", hr_page_group_link(page, group)), count);
     hr_text_printf(page->out, "<p>A group of %s.</p></div>\n",
-                   names.count ? hr_words_list(page->pool, &names, NAMES_SHOWN) : "values");
+                   hr_words_list(page->pool, &names, NAMES_SHOWN));
 }
 
 /* The parts of a choice or an interleave, with small groups of its kind opened. */
@@ -169,12 +173,12 @@ static bool write_run(const struct rows *rows, const hr_pieces *members)
 static void write_piece(const struct rows *rows, hr_piece *piece, const hr_pattern *repeat,
                         const char *alone);
 
-static void write_box(const struct rows *rows, hr_piece *piece, const char *count)
+static void write_box(const struct rows *rows, hr_piece *piece, const char *count, bool many)
 {
     hr_page *page = rows->page;
     hr_pattern_kind kind = piece->pattern->kind;
-    const char *what = kind == HR_CHOICE                            ? "One of"
-                       : kind == HR_INTERLEAVE                      ? "In any order"
+    const char *what = kind == HR_CHOICE       ? many ? "Any of these" : "One of these"
+                       : kind == HR_INTERLEAVE ? "In any order"
                        : hr_pattern_only_attributes(piece->pattern) ? "Together"
                                                                     : "In this order";
     hr_text_printf(page->out, "<li class=box><p>%s%s%s", what, *count ? " &middot; " : "", count);
@@ -200,14 +204,16 @@ static void write_piece(const struct rows *rows, hr_piece *piece, const hr_patte
     const hr_pattern *pattern = piece->pattern;
     const char *count = counts(page->pool, repeat, pattern->nullable ? "" : alone);
     if (is_link(rows, piece) && pattern->count) {
-        write_group_link(page, piece, count);
+        write_group_link(page, piece,
+                         pattern->kind == HR_REPEAT && !repeat ? counts(page->pool, pattern, "")
+                                                               : count);
     } else if (pattern->kind == HR_REPEAT && !repeat) {
         write_piece(rows, piece->parts.at[0], pattern, alone);
     } else if (pattern->kind == HR_SEQUENCE && !repeat && *alone && rows->open != piece) {
         HR_EACH (i, &piece->parts)
             write_piece(rows, piece->parts.at[i], NULL, alone);
     } else if (pattern->count) {
-        write_box(rows, piece, count);
+        write_box(rows, piece, count, repeat && repeat->max > 1);
     } else if (pattern->kind == HR_ATTRIBUTE) {
         write_attribute(rows, pattern->index, count, NULL);
     } else if (pattern->kind == HR_SYMBOL) {

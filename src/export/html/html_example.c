@@ -146,13 +146,15 @@ void hr_page_document(const hr_page *page, const char *text)
 void hr_page_example(hr_page *page, size_t rule)
 {
     size_t source = page->rules[rule].source;
-    const hr_node *element = hr_smallest_element(page->generator, source);
+    const hr_node *element = hr_full_element(page->generator, page->pool, source, 1);
     bool full = element && element->size <= MOST_NODES;
-    element = full ? element : hr_smallest_element(page->generator, source);
+    element = full ? element : hr_full_element(page->generator, page->pool, source, 0);
     if (!element || element->size > MOST_NODES)
         return;
     struct example example = {.page = page, .out.pool = page->pool};
     bool root = page->rules[rule].root;
+    const hr_node *document = root ? hr_mend_keys(page->generator, page->pool, element) : NULL;
+    element = document ? document : element;
     write_element(&example, element, page->uri, 0, NULL);
     /* Only now is it known which prefixes a root must declare. */
     if (root) {

@@ -292,6 +292,7 @@ static void write_grammar(hr_export *job, hr_export_target target, const char *o
     hr_text body = {.pool = job->pool}, *out = &job->out;
     hr_rng_define start = {.body = grammar->start,
                            .documentation = only ? NULL : tree->model->about.documentation};
+    hr_export_tree_suggest_prefix(tree, (hr_prefix){"a", HR_ANNOTATIONS_URI});
     bool apart = write_define(&writer, &body, "start", &start, true);
     HR_EACH (i, &grammar->defines) {
         const hr_rng_define *define = grammar->defines.at[i];

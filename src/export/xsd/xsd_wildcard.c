@@ -244,7 +244,7 @@ const hr_pattern *hr_xsd_fit_wildcards(hr_xsd *xsd, const hr_pattern *children)
 {
     hr_pattern_list leaves = hr_pattern_distinct(xsd->pool, children, HR_SYMBOL);
     hr_map rivals = find_rivals(xsd, &leaves), replacements = {0};
-    bool apart = hr_is_deterministic(xsd->pool, children, &rivals);
+    bool apart = hr_is_deterministic(xsd->tree, children, &rivals);
     HR_EACH (i, &leaves) {
         const hr_pattern *leaf = leaves.at[i];
         if (names_of(xsd, leaf)->name || hr_map_get(&replacements, leaf->index))
