@@ -2,6 +2,7 @@
 libinternal_la_SOURCES += \
 	src/infer/reference/adapt.c \
 	src/infer/reference/analyse.c \
+	src/infer/reference/bends.c src/infer/reference/bends.h \
 	src/infer/reference/conformance.c src/infer/reference/conformance.h \
 	src/infer/reference/datatypes.c \
 	src/infer/reference/findings.c \

@@ -8,7 +8,7 @@
 #include "model/types.h"
 #include "teacher/model_teacher.h"
 #include "teacher/state.h"
-#include "testgen/generate.h"
+#include "testgen/limits.h"
 #include "xml/write.h"
 
 #include <string.h>
@@ -107,8 +107,18 @@ void hr_hint_from_model(hr_pool *pool, hr_hints *hints, const hr_model *model, s
     hr_pool *scratch = hr_pool_new(NULL);
     model = hr_without_idle_casts(scratch, model, &(bool){false});
     hr_nodes documents = {0};
-    hr_generate_covering(hr_generator_new(scratch, model), scratch, HR_COVER_PLACES, most,
-                         &documents);
+    hr_generator *generator = hr_generator_new(scratch, model);
+    hr_generate_covering(generator, scratch, HR_COVER_PLACES, most, &documents);
+    /* These show the order of children, and their counts. */
+    hr_suite *suite = hr_suite_new(scratch, generator, &(hr_suite_options){.without_values = true});
+    for (size_t rule = 0; rule < model->rules.count && documents.count < most; rule++) {
+        hr_limit_tests tests = {0};
+        hr_suite_rule(suite, scratch, rule, &tests);
+        HR_EACH (i, &tests)
+            if (tests.at[i].valid)
+                HR_PUSH(scratch, &documents, tests.at[i].root);
+    }
+    hr_nodes_sort(&documents);
     HR_EACH (i, &documents)
         HR_PUSH(pool, &hints->documents, hr_xml_string(pool, documents.at[i]));
     hr_map elements = {0}, attributes = {0};

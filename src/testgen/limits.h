@@ -28,6 +28,7 @@ typedef struct hr_suite_options {
     /* Adds the tests that tell validators apart but show people nothing: odd white space, needless
      * xsi:type, and edits that happen to leave a document valid. */
     bool thorough;
+    bool without_values; /* leaves out the tests of value classes */
     /* Nodes for all the documents that try large counts together. A count that it cannot pay for
      * is tried from inside only. */
     size_t large_budget;

@@ -285,7 +285,7 @@ void hr_suite_leaf(hr_suite *suite, const hr_pattern_list *word, size_t at)
     const hr_pattern *leaf = word->at[at];
     if (leaf->kind == HR_TEXT || !hr_leaf_node(suite->generator, suite->pool, leaf, NULL))
         return;
-    if (leaf->kind != HR_SYMBOL)
+    if (leaf->kind != HR_SYMBOL && !suite->options.without_values)
         test_value(suite, word, at);
     const hr_name_class *names = leaf->kind == HR_SYMBOL ? &model->rules.at[leaf->index].names
                                  : leaf->kind == HR_ATTRIBUTE

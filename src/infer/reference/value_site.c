@@ -100,21 +100,33 @@ static void add_tests(hr_pool *pool, const hr_value *value, hr_strings *texts)
 {
     hr_random random = {value->hash, 0};
     hr_value_edges(pool, value, texts);
+    /* A learned pattern knows only the characters that were tried. */
+    static const char *const characters[] = {"\u00fc", "\u00df", "\u0142", "\u03b1", "\u0416",
+                                             "\u05d0", "\u0663", "\u20ac", "\u3042", "\u4e2d"};
     for (size_t i = 0; i < SAMPLES; i++) {
         const char *text = hr_value_sample(pool, value, &random);
-        if (text)
-            HR_PUSH(pool, texts, text);
+        if (!text)
+            continue;
+        const char *character = characters[i % HR_COUNT(characters)];
+        bool first = i / HR_COUNT(characters) % 2 && *text && (unsigned char)*text < 0x80;
+        HR_PUSH(pool, texts, text);
+        HR_PUSH(pool, texts,
+                hr_format(pool, "%s%s", first ? character : text, first ? text + 1 : character));
     }
 }
 
+/* `lost` counts the strings that it refuses, and that the site's class and the validator allow. */
 static size_t count_errors(const hr_value_site *site, const hr_value *value,
-                           const hr_strings *texts)
+                           const hr_strings *texts, size_t *lost)
 {
     size_t errors = 0;
     HR_EACH (i, texts) {
         const char *text = texts->at[i];
-        errors += !hr_value_quirk(hr_value_declared(site->value), text, strlen(text)) &&
-                  has(value, text) != hr_value_site_allows(site, text, has(site->value, text));
+        bool stated = has(site->value, text), own = has(value, text);
+        bool wrong = !hr_value_quirk(hr_value_declared(site->value), text, strlen(text)) &&
+                     own != hr_value_site_allows(site, text, stated);
+        errors += wrong;
+        *lost += wrong && stated && !own;
     }
     return errors;
 }
@@ -160,7 +172,8 @@ static const hr_value *learn_class(const hr_value_site *site, hr_pool *pool, con
 }
 
 /* The class that the schema states is exact nearly everywhere, so one that is learned from
- * verdicts takes its place only if it makes fewer errors on the tests of both. */
+ * verdicts takes its place only if it makes fewer errors on the tests of both, and loses no string.
+ */
 const hr_value *hr_relearn_value(const hr_value_site *site, const char *member, const char *text,
                                  bool *exact)
 {
@@ -172,9 +185,9 @@ const hr_value *hr_relearn_value(const hr_value_site *site, const char *member, 
     hr_strings texts = {0};
     add_tests(pool, site->value, &texts);
     add_tests(pool, learned, &texts);
-    size_t errors = count_errors(site, learned, &texts);
-    bool better = has(learned, text) == has(best, text) && learned != best &&
-                  errors <= count_errors(site, best, &texts);
+    size_t lost = 0, errors = count_errors(site, learned, &texts, &lost);
+    bool better = has(learned, text) == has(best, text) && learned != best && !lost &&
+                  errors <= count_errors(site, best, &texts, &lost);
     *exact = better && errors == 0;
     best = hr_value_copy(self->pool, better ? learned : best);
     if (*exact)

@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: MIT */
+#include "infer/reference/bends.h"
+
+#include "value/decimal.h"
+#include "value/value_code.h"
+
+#include <string.h>
+
+#define ANYTHING "[\\s\\S]*"
+#define SEXTET "[A-Za-z0-9+/]"
+#define NO_SEXTETS "[^A-Za-z0-9+/]*"
+#define NOISE "[^A-Za-z0-9+/=]*"
+/* Unicode lists these by their first and last, and a table made from that list has only those. */
+#define IDEOGRAPHS "\u3401-\u4db4\u4e01-\u9fa4\uac01-\ud7a2\U00020001-\U0002a6d5"
+
+enum {
+    PROBED_BYTES = 12,
+    MANY_DIGITS = 60,
+    LARGEST_COUNT = 400 /* that a pattern spells out */
+};
+
+static bool has(const hr_value *value, const char *text)
+{
+    return hr_value_accepts(value, text, strlen(text));
+}
+
+static void probe(struct bending *bending, struct bend *bend, const char *before, const char *after)
+{
+    HR_PUSH(bending->pool, &bend->probes,
+            hr_format(bending->pool, "%s%s%s", before, bending->member, after));
+}
+
+static void exclude(struct bending *bending, struct bend *bend, const char *pattern)
+{
+    HR_VEC(hr_form) forms = {0};
+    for (size_t i = 0; bend->form.excluded && i < bend->form.excluded->count; i++)
+        HR_PUSH(bending->pool, &forms, bend->form.excluded->forms[i]);
+    HR_PUSH(bending->pool, &forms, (hr_form){.type = "string", .pattern = pattern});
+    bend->form.excluded = hr_value_new(bending->pool, forms.at, forms.count);
+}
+
+static const hr_value_code *code_of(const struct bending *bending)
+{
+    return &bending->value->code[bending->index];
+}
+
+static bool is_wrong_on(struct bending *bending, const char *before, const char *after)
+{
+    const char *text = hr_format(bending->pool, "%s%s%s", before, bending->member, after);
+    return hr_bending_allows(bending, text) != has(bending->value, text);
+}
+
+static bool probe_space(struct bending *bending, struct bend *bend)
+{
+    if (bending->rest || code_of(bending)->any ||
+        (!is_wrong_on(bending, " ", "") && !is_wrong_on(bending, "", " ")))
+        return false;
+    probe(bending, bend, " ", " ");
+    probe(bending, bend, " ", "");
+    probe(bending, bend, "", " ");
+    probe(bending, bend, "\n\t", "\n");
+    const char *blank = strchr(bending->member, ' ');
+    if (blank)
+        HR_PUSH(bending->pool, &bend->probes,
+                hr_format(bending->pool, "%.*s %s", (int)(blank - bending->member), bending->member,
+                          blank));
+    return true;
+}
+
+static const char *keeps_space(struct bending *bending, struct bend *bend)
+{
+    if (!probe_space(bending, bend) || bend->form.item)
+        return NULL;
+    bool text =
+        strcmp(bend->form.type, "token") == 0 || strcmp(bend->form.type, "normalizedString") == 0;
+    bend->form.type = text ? "string" : bend->form.type;
+    bend->form.space = HR_SPACE_KEEP;
+    return text && !bend->form.literals.count ? "counts the white space in a value"
+                                              : "refuses white space around a value";
+}
+
+static const char *refuses_padding(struct bending *bending, struct bend *bend)
+{
+    if (!probe_space(bending, bend))
+        return NULL;
+    bool before = is_wrong_on(bending, " ", ""), after = is_wrong_on(bending, "", " ");
+    exclude(bending, bend,
+            !after    ? "\\s" ANYTHING
+            : !before ? ANYTHING "\\s"
+                      : "\\s" ANYTHING "|" ANYTHING "\\s");
+    return "refuses white space around a value";
+}
+
+static const char *refuses_line_ends(struct bending *bending, struct bend *bend)
+{
+    if (!code_of(bending)->item || bending->rest)
+        return NULL;
+    probe(bending, bend, "", hr_format(bending->pool, "\n%s", bending->member));
+    probe(bending, bend, "", "\t");
+    probe(bending, bend, "", hr_format(bending->pool, " \r%s", bending->member));
+    exclude(bending, bend, "\\s*\\S[^\\t\\n\\r]*[\\t\\n\\r]" ANYTHING);
+    return "refuses tabs and line ends in a list";
+}
+
+static const char *ignores_space(struct bending *bending, struct bend *bend)
+{
+    bend->form.space = HR_SPACE_COLLAPSE;
+    return probe_space(bending, bend) ? "ignores white space around a value" : NULL;
+}
+
+static const char *refuses_sign(struct bending *bending, struct bend *bend)
+{
+    if (code_of(bending)->type->family != HR_TYPE_INTEGER || !is_wrong_on(bending, "+", ""))
+        return NULL;
+    probe(bending, bend, "+", "");
+    probe(bending, bend, "-", "");
+    HR_PUSH(bending->pool, &bend->probes, "-0");
+    exclude(bending, bend, "\\s*[+\\-]" ANYTHING);
+    return "refuses a sign before a value";
+}
+
+/* A member of the class with so many digits, or NULL. */
+static const char *long_number(struct bending *bending, int digits)
+{
+    hr_pool *pool = bending->pool;
+    hr_decimal number;
+    if (!hr_decimal_read(bending->member, strlen(bending->member), false, &number))
+        return NULL;
+    int places = digits - (int)number.whole_length;
+    for (int way = 0; way < (places > 0 ? 4 : 2); way++) {
+        const char *text = hr_decimal_add(pool, way < 2 ? "0" : bending->member, way % 2 ? -1 : 1,
+                                          hr_decimal_power(pool, way < 2 ? digits - 1 : -places));
+        if (has(bending->value, text) && hr_decimal_read(text, strlen(text), false, &number) &&
+            number.whole_length + number.fraction_length == (size_t)digits)
+            return text;
+    }
+    return NULL;
+}
+
+static const char *limits_digits(struct bending *bending, struct bend *bend)
+{
+    size_t stated = code_of(bending)->total_digits;
+    int low = 1, high = stated < MANY_DIGITS ? (int)stated : MANY_DIGITS;
+    const char *text =
+        hr_datatype_is_decimal(code_of(bending)->type) ? long_number(bending, high) : NULL;
+    if (!text || hr_bending_allows(bending, text))
+        return NULL;
+    HR_PUSH(bending->pool, &bend->probes, text);
+    while (high - low > 1) {
+        int middle = (low + high) / 2;
+        if (!(text = long_number(bending, middle)))
+            return NULL;
+        *(hr_bending_allows(bending, text) ? &low : &high) = middle;
+        HR_PUSH(bending->pool, &bend->probes, text);
+    }
+    bend->form.total_digits = hr_format(bending->pool, "%d", low);
+    return hr_format(bending->pool, "refuses more than %d digits in a value", low);
+}
+
+/* Has the extra form take the patterns of the old one, and this one. */
+static void add_spelling(struct bending *bending, struct bend *bend, const char *pattern)
+{
+    bend->extra = (hr_form){.type = "string", .space = bend->form.space, .pattern = pattern};
+    if (bend->form.pattern)
+        HR_PUSH(bending->pool, &bend->extra.more_patterns, bend->form.pattern);
+    HR_EACH (i, &bend->form.more_patterns)
+        HR_PUSH(bending->pool, &bend->extra.more_patterns, bend->form.more_patterns.at[i]);
+}
+
+static const char *allows_empty_exponent(struct bending *bending, struct bend *bend)
+{
+    hr_family family = code_of(bending)->type->family;
+    if ((family != HR_TYPE_FLOAT && family != HR_TYPE_DOUBLE) || bend->form.min || bend->form.max ||
+        bend->form.literals.count)
+        return NULL;
+    static const char *const probes[] = {"1e", "-2.5E+", ".5e-", "e", "1e+-"};
+    for (size_t i = 0; i < HR_COUNT(probes); i++)
+        HR_PUSH(bending->pool, &bend->probes, probes[i]);
+    add_spelling(bending, bend, "[+\\-]?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)[eE][+\\-]?");
+    return "accepts an exponent without digits in a value";
+}
+
+static const char *skips_noise(struct bending *bending, struct bend *bend)
+{
+    const hr_value_code *code = code_of(bending);
+    if (code->type->family != HR_TYPE_BASE64 || bend->form.literals.count ||
+        code->min_length > LARGEST_COUNT || !is_wrong_on(bending, "_", ""))
+        return NULL;
+    probe(bending, bend, "_", "");
+    probe(bending, bend, "", "-\xC3\xA9");
+    probe(bending, bend, "A_", "");
+    HR_PUSH(bending->pool, &bend->probes, "_");
+    add_spelling(bending, bend,
+                 NOISE "((" SEXTET NOISE "){4})*((" SEXTET NOISE "){2}[AEIMQUYcgkosw048]" NOISE
+                       "=" NOISE "|" SEXTET NOISE "[AQgw]" NOISE "=" NOISE "=" NOISE ")?");
+    /* Four sextets are three bytes. Against a large maximum, the noise counts too. */
+    const char *most = code->max_length < SIZE_MAX / 8
+                           ? hr_format(bending->pool, "%zu", (4 * code->max_length + 3) / 3)
+                           : NULL;
+    bool spelled = code->max_length <= LARGEST_COUNT;
+    bend->extra.max_length = spelled ? NULL : most;
+    if (code->min_length || spelled)
+        HR_PUSH(bending->pool, &bend->extra.more_patterns,
+                hr_format(bending->pool, NO_SEXTETS "(" SEXTET NO_SEXTETS "){%zu,%s}",
+                          (4 * code->min_length + 2) / 3, spelled ? most : ""));
+    return "skips what is not of the alphabet in a value";
+}
+
+static const char *allows_empty_list(struct bending *bending, struct bend *bend)
+{
+    if (!code_of(bending)->item || bending->rest)
+        return NULL;
+    HR_PUSH(bending->pool, &bend->probes, "");
+    HR_PUSH(bending->pool, &bend->probes, " ");
+    bend->extra = (hr_form){.type = "string", .space = HR_SPACE_COLLAPSE, .max_length = "0"};
+    return "accepts an empty list as a value";
+}
+
+/* The pattern with the ideographs and Hangul syllables taken out of each class of letters. */
+static const char *without_ideographs(hr_pool *pool, const char *pattern)
+{
+    hr_text out = {.pool = pool};
+    for (size_t length; *pattern; pattern += length) {
+        bool bracket = *pattern == '[';
+        size_t depth = 0;
+        length = 0;
+        do {
+            depth += pattern[length] == '[';
+            depth -= pattern[length] == ']' && depth;
+            bool escape = pattern[length++] == '\\';
+            length += !escape || !pattern[length]     ? 0
+                      : (pattern[length] | 32) == 'p' ? strcspn(pattern + length, "}") + 1
+                                                      : 1;
+        } while (depth && pattern[length]);
+        const char *atom = hr_strndup(pool, pattern, length);
+        bool plain = !strstr(atom, "-[");
+        bool letters = plain && (strstr(atom, "\\p{L}") || strstr(atom, "\\p{Lo}"));
+        bool others = plain && (strstr(atom, "\\P{L}") || strstr(atom, "\\P{Lo}"));
+        if (letters == others)
+            hr_text_add(&out, atom);
+        else if (others != (bracket && atom[1] == '^'))
+            hr_text_printf(&out, "(%s|[" IDEOGRAPHS "])", atom);
+        else
+            hr_text_printf(&out, "[%.*s-[" IDEOGRAPHS "]]", (int)length - 2 * bracket,
+                           atom + bracket);
+    }
+    return hr_text_string(&out);
+}
+
+static const char *lacks_ideographs(struct bending *bending, struct bend *bend)
+{
+    const char *stated = bend->form.pattern, *member = bending->member;
+    if (!stated || !(strstr(stated, "{L}") || strstr(stated, "{Lo}")))
+        return NULL;
+    bend->form.pattern = without_ideographs(bending->pool, stated);
+    static const char *const letters[] = {"\u4e2d", "\ud55c"};
+    for (size_t i = 0; i < HR_COUNT(letters); i++) {
+        probe(bending, bend, "", letters[i]);
+        for (size_t at = 0; member[at] && at < PROBED_BYTES; at++)
+            if ((unsigned char)member[at] < 0x80)
+                HR_PUSH(bending->pool, &bend->probes,
+                        hr_format(bending->pool, "%.*s%s%s", (int)at, member, letters[i],
+                                  member + at + 1));
+    }
+    return "does not count ideographs as letters in a pattern";
+}
+
+hr_bend_fn *const hr_bends[] = {
+    keeps_space,       refuses_padding,       ignores_space, refuses_sign,
+    limits_digits,     allows_empty_exponent, skips_noise,   allows_empty_list,
+    refuses_line_ends, lacks_ideographs,      NULL};
