@@ -2,17 +2,46 @@
 /* The factored learner's main loop, which is Angluin's: make a hypothesis that agrees with the
  * evidence, look for a counterexample, and repeat. It ends because each counterexample uses up one
  * of a bounded number of revisions or names. */
+#include "infer/constraints/acquire.h"
 #include "infer/equivalence/items.h"
 #include "infer/equivalence/strategies.h"
 #include "infer/vocabulary/coupling.h"
 #include "infer/vocabulary/crawl.h"
 #include "model/tidy.h"
+#include "teacher/vocabulary.h"
 
 static const hr_strategy chain[] = {
 #define HR_STRATEGY(function, name, slow, fast) {name, function, {slow, fast}},
 #include "infer/equivalence/strategies.def"
 #undef HR_STRATEGY
 };
+
+/* How far the rules may go, once a program has been learned as a list of checks. */
+enum {
+    MOST_OPEN_TYPES = 20, /* past which trying each name in each of them is too dear */
+    SPARE_RULES = 10,
+    SPARE_QUERIES = 15000,
+    QUERY_FACTOR = 4,
+    MOST_CAVEATS = 3
+};
+
+struct run {
+    hr_learner learner;
+    hr_origin origin;
+    hr_network *checks; /* unless it is NULL, the model is made from it and not from the rules */
+    size_t most_rules;
+    uint64_t most_queries;
+};
+
+/* Rules that multiply, or have much that they cannot express, are being fitted to a program that
+ * no tree automaton describes. */
+static bool is_hopeless(const struct run *run)
+{
+    const hr_learner *learner = &run->learner;
+    return run->checks &&
+           (learner->live.count > run->most_rules || learner->caveats.count > MOST_CAVEATS ||
+            hr_oracle_count(learner->job->oracle).asked > run->most_queries);
+}
 
 static void add_document_rule(hr_learner *learner, const hr_node *seed)
 {
@@ -39,14 +68,15 @@ static void start_afresh(hr_learner *learner)
 }
 
 /* Brings every rule up to date with its evidence, and assembles them. */
-static void settle(hr_learner *learner)
+static void settle(struct run *run)
 {
+    hr_learner *learner = &run->learner;
     if (learner->outdated)
         start_afresh(learner);
     /* Values take most of the queries and buy least. */
     bool (*const steps[])(hr_learner *) = {hr_learn_shapes, hr_bind_values, hr_bind_elements};
     static const char *const names[] = {"content", "values", "children"};
-    for (size_t done = 0; done < HR_COUNT(steps);) {
+    for (size_t done = 0; done < HR_COUNT(steps) && !is_hopeless(run);) {
         size_t step = learner->effort->values_first || done == 0 ? done : HR_COUNT(steps) - done;
         hr_find_live(learner);
         learner->job->states = learner->live.count - 1;
@@ -68,23 +98,60 @@ static void learn_keys(hr_learner *learner)
     hr_identity_learn(learner->identity, &documents);
 }
 
-static void learn(hr_learner *learner, hr_origin *origin)
+static bool is_program(const hr_job *job)
 {
-    hr_crawl_vocabulary(learner->job);
-    learner->corpus = hr_corpus_index_new(learner->pool, learner->job);
-    learn_keys(learner);
+    return hr_oracle_shows_vocabulary(job->oracle) && !job->hints.full;
+}
+
+/* Returns whether the rules are worth learning too. */
+static bool learn_checks(struct run *run)
+{
+    hr_learner *learner = &run->learner;
+    hr_job *job = learner->job;
+    run->origin.tests = hr_network_learn(run->checks);
+    hr_network_size size = hr_network_measure(run->checks);
+    run->most_rules = 2 * size.types + SPARE_RULES;
+    run->most_queries = QUERY_FACTOR * hr_oracle_count(job->oracle).asked + SPARE_QUERIES;
+    if (!size.types)
+        run->checks = NULL;
+    return size.open_types <= MOST_OPEN_TYPES;
+}
+
+static void learn_rules(struct run *run)
+{
+    hr_learner *learner = &run->learner;
     learner->outdated = true;
     hr_refutation found;
     do {
         learner->fresh_tests = 0;
-        settle(learner);
+        settle(run);
+        if (is_hopeless(run))
+            return;
         found = hr_chain_run(learner->job, chain, HR_COUNT(chain), learner);
     } while (found.counterexamples);
-    origin->tests = learner->fresh_tests;
     HR_EACH (i, &learner->live)
         if (learner->live.at[i]->doubt)
             hr_note_caveat(learner, learner->live.at[i], learner->live.at[i]->doubt);
-    origin->claim = found.proved ? HR_CLAIM_EXACT : HR_CLAIM_TESTED;
+    if (run->checks && hr_network_beats(run->checks, learner->model))
+        return;
+    run->checks = NULL;
+    run->origin.tests = learner->fresh_tests;
+    run->origin.claim = found.proved ? HR_CLAIM_EXACT : HR_CLAIM_TESTED;
+}
+
+static void learn(struct run *run)
+{
+    hr_learner *learner = &run->learner;
+    hr_job *job = learner->job;
+    hr_crawl_vocabulary(job);
+    learner->corpus = hr_corpus_index_new(learner->pool, job);
+    if (is_program(job))
+        run->checks = hr_network_new(learner->pool, job, learner->corpus, learner->identity);
+    learn_keys(learner);
+    if (!run->checks || learn_checks(run))
+        learn_rules(run);
+    if (run->checks)
+        run->origin.claim = HR_CLAIM_TESTED;
 }
 
 /* Keys are found by tests, and a sample can refute one. */
@@ -110,14 +177,24 @@ static void drop_refuted_keys(hr_model *model, const hr_nodes *documents)
     hr_pool_free(pool);
 }
 
-static void finish(hr_learner *learner, const hr_origin *origin)
+static void finish(struct run *run)
 {
+    hr_learner *learner = &run->learner;
+    const hr_origin *origin = &run->origin;
     hr_job *job = learner->job;
-    if (!learner->corpus)
+    if (!learner->corpus) {
         learner->corpus = hr_corpus_index_new(learner->pool, job);
+        if (is_program(job))
+            run->checks = hr_network_new(learner->pool, job, learner->corpus, learner->identity);
+    }
     if (!learner->rules.count)
         add_document_rule(learner, learner->corpus->documents.at[0]);
-    hr_assemble(learner);
+    if (run->checks) {
+        learner->model = hr_network_model(run->checks, learner->pool);
+        learner->caveats.count = 0;
+    } else {
+        hr_assemble(learner);
+    }
     hr_widen(learner, &job->accepted);
     if (origin->claim == HR_CLAIM_INCOMPLETE)
         hr_widen(learner, &job->proposed);
@@ -139,20 +216,19 @@ void hr_infer_factored(hr_job *job)
                  "there is no valid document to start from: give a sample, or, for a model "
                  "that accepts nothing, use --algorithm table");
     hr_pool *pool = hr_pool_new(job->pool);
-    hr_learner *learner = HR_NEW(pool, hr_learner);
-    hr_origin *origin = HR_NEW(pool, hr_origin);
-    *learner = (hr_learner){.job = job,
-                            .pool = pool,
-                            .effort = job->effort,
-                            .identity = hr_identity_new(pool, job->oracle)};
-    origin->claim = HR_CLAIM_INCOMPLETE;
+    struct run *run = HR_NEW(pool, struct run);
+    run->learner = (hr_learner){.job = job,
+                                .pool = pool,
+                                .effort = job->effort,
+                                .identity = hr_identity_new(pool, job->oracle)};
+    run->origin.claim = HR_CLAIM_INCOMPLETE;
     hr_error error;
     hr_guard guard;
     if (HR_TRY(&guard, &error))
-        learn(learner, origin);
+        learn(run);
     hr_status status = hr_guard_end(&guard);
     if (status == HR_OK || status == HR_ERR_BUDGET)
-        finish(learner, origin);
+        finish(run);
     hr_pool_free(pool);
     if (status != HR_OK)
         hr_raise_again(&error);

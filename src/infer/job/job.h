@@ -45,6 +45,7 @@ typedef struct hr_job {
     hr_nodes declined;  /* the other hinted documents */
     /* For a program: see infer/vocabulary. Unless empty, `abstracted` stands in for `accepted`. */
     hr_nodes abstracted;
+    hr_strings suspects; /* words that may be names, if its comparisons do not show those */
     struct hr_couplings *couplings;
     hr_strings roots; /* the names that a root may have, as --root takes them; empty for any */
     /* The algorithm calls this now and then, from the job's own thread. */

@@ -35,7 +35,10 @@ hr_names hr_watched_names(const hr_frontier *frontier, hr_pool *pool, const hr_p
     hr_names names = {0};
     HR_EACH (i, &words) {
         const hr_name *name = hr_name_in(pool, parent, kind, words.at[i]);
-        if (name && !strstr(words.at[i], HR_UNKNOWN_NAME))
+        bool prefix =
+            hr_strings_contain(&words, hr_format(pool, "%s" HR_UNKNOWN_NAME, words.at[i])) &&
+            strchr("-_.", words.at[i][strlen(words.at[i]) - 1]);
+        if (name && !prefix && !strstr(words.at[i], HR_UNKNOWN_NAME))
             HR_PUSH(pool, &names, name);
     }
     return names;
@@ -225,29 +228,45 @@ static hr_map words_of_samples(const hr_job *job, hr_pool *pool)
 
 /* A compiler lays out the strings of one function or table side by side, and a script has them so.
  * A known word that occurs everywhere says little of any one place, so its weight is shared out. */
-hr_strings hr_likely_words(hr_job *job, hr_pool *pool)
+static hr_strings words_beside(const hr_strings *all, hr_pool *pool, hr_map *times)
 {
     hr_pool *scratch = hr_pool_new(NULL);
-    hr_strings all = hr_oracle_strings(job->oracle, scratch), words = {0};
-    hr_map times = words_of_samples(job, scratch), met = {0};
-    struct scored_word *scored = HR_ARRAY(scratch, struct scored_word, all.count);
-    HR_EACH (i, &all) {
-        hr_slot *slot = hr_map_find(&times, hr_hash_string(all.at[i]));
-        scored[i].word = all.at[i];
+    hr_strings words = {0};
+    hr_map met = {0};
+    uint64_t *hashes = HR_ARRAY(scratch, uint64_t, all->count);
+    uint64_t *scores = HR_ARRAY(scratch, uint64_t, all->count);
+    HR_EACH (i, all) {
+        hr_slot *slot = hr_map_find(times, hashes[i] = hr_hash_string(all->at[i]));
         if (slot)
             slot->number++;
     }
-    HR_EACH (i, &all) {
-        const hr_slot *slot = hr_map_find(&times, hr_hash_string(all.at[i]));
-        size_t end = all.count - i > WINDOW ? i + WINDOW : all.count;
+    HR_EACH (i, all) {
+        const hr_slot *slot = hr_map_find(times, hashes[i]);
+        size_t end = all->count - i > WINDOW ? i + WINDOW : all->count;
         for (size_t j = i > WINDOW ? i - WINDOW : 0; slot && j < end; j++)
-            scored[j].score +=
-                ((uint64_t)1 << 32) / (slot->number + 1) / ((i > j ? i - j : j - i) + 8);
+            scores[j] += ((uint64_t)1 << 32) / (slot->number + 1) / ((i > j ? i - j : j - i) + 8);
     }
-    hr_sort(scored, all.count, sizeof *scored, best_first);
-    for (size_t i = 0; i < all.count && scored[i].score && words.count < MOST_WORDS; i++)
-        if (hr_map_add(scratch, &met, hr_hash_string(scored[i].word)))
-            HR_PUSH(pool, &words, hr_strdup(pool, scored[i].word));
+    HR_VEC(struct scored_word) scored = {0};
+    HR_EACH (i, all)
+        if (scores[i])
+            HR_PUSH(scratch, &scored, (struct scored_word){all->at[i], scores[i]});
+    hr_sort(scored.at, scored.count, sizeof *scored.at, best_first);
+    for (size_t i = 0; i < scored.count && words.count < MOST_WORDS; i++)
+        if (hr_map_add(scratch, &met, hr_hash_string(scored.at[i].word)))
+            HR_PUSH(pool, &words, scored.at[i].word);
     hr_pool_free(scratch);
     return words;
+}
+
+hr_strings hr_likely_words(const hr_frontier *frontier, hr_pool *pool)
+{
+    hr_map known = words_of_samples(frontier->job, pool);
+    return words_beside(&frontier->strings, pool, &known);
+}
+
+hr_strings hr_words_near(const hr_frontier *frontier, hr_pool *pool, const hr_name *name)
+{
+    hr_map known = {0};
+    hr_map_add(pool, &known, hr_hash_string(word_of(name)));
+    return words_beside(&frontier->strings, pool, &known);
 }

@@ -129,6 +129,16 @@ bool hr_complaints_mention(const hr_complaints *complaints, const char *word)
     return false;
 }
 
+bool hr_complaints_repeat(hr_pool *pool, const hr_complaints *complaints,
+                          const hr_complaints *other)
+{
+    HR_EACH (i, &other->lines)
+        for (const char *at = other->lines.at[i]; *(at += strspn(at, " ")); at += strcspn(at, " "))
+            if (!hr_complaints_mention(complaints, hr_strndup(pool, at, strcspn(at, " "))))
+                return false;
+    return true;
+}
+
 hr_complaints hr_complaints_without(hr_pool *pool, const hr_complaints *complaints,
                                     const hr_complaints *other)
 {

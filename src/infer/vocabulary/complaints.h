@@ -17,6 +17,10 @@ typedef struct hr_complaints {
 hr_complaints hr_complaints_about(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 /* Whether some line has the name as whole words. Hyphens, underscores and blanks count alike. */
 bool hr_complaints_mention(const hr_complaints *complaints, const char *word);
+/* Whether they have all the words of `other`, however these are broken up by a value that is
+ * quoted. */
+bool hr_complaints_repeat(hr_pool *pool, const hr_complaints *complaints,
+                          const hr_complaints *other);
 /* The lines that `other` lacks. */
 hr_complaints hr_complaints_without(hr_pool *pool, const hr_complaints *complaints,
                                     const hr_complaints *other);

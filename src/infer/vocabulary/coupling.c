@@ -40,8 +40,7 @@ static int number_kind(const char *text)
     return text[whole] == '.' && !text[whole + 1 + strspn(text + whole + 1, "0123456789")] ? 2 : 0;
 }
 
-/* The text with `word` between each pair of quotes; NULL if it has none, or an escape. */
-static const char *requoted(hr_pool *pool, const char *text, const char *word)
+const char *hr_requoted(hr_pool *pool, const char *text, const char *word)
 {
     hr_text out = {.pool = pool};
     for (const char *open; !strchr(text, '\\') && (open = strpbrk(text, "'\""));) {
@@ -89,7 +88,7 @@ static bool is_coupled(hr_job *job, hr_pool *pool, const hr_preorder *nodes, siz
             trials[same][i] = with_value(
                 pool, with_value(pool, nodes->at[0].node, leader, words[coupling->quotes][i]),
                 follower,
-                coupling->quotes ? requoted(pool, nodes->at[follower].node->text, word) : word);
+                coupling->quotes ? hr_requoted(pool, nodes->at[follower].node->text, word) : word);
             accepted[same][i] = hr_oracle_accepts(job->oracle, trials[same][i]);
             if (same && !accepted[same][i])
                 return false;
@@ -112,7 +111,7 @@ static void examine_pair(hr_job *job, hr_pool *pool, hr_map *tries, const hr_pre
                          size_t leader, size_t follower)
 {
     const char *first = nodes->at[leader].node->text, *second = nodes->at[follower].node->text;
-    const char *quoting = requoted(pool, second, first);
+    const char *quoting = hr_requoted(pool, second, first);
     struct coupling coupling = {quoting && strcmp(quoting, second) == 0,
                                 place_of(nodes, leader),
                                 place_of(nodes, follower),
@@ -149,7 +148,7 @@ static const char *suited(hr_pool *pool, const struct coupling *coupling, const 
                           const char *follower)
 {
     if (coupling->quotes)
-        return requoted(pool, follower, leader);
+        return hr_requoted(pool, follower, leader);
     return number_kind(follower) && number_kind(follower) <= number_kind(leader) ? leader : NULL;
 }
 

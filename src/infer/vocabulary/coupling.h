@@ -11,6 +11,8 @@
 
 #include "infer/job/job.h"
 
+/* The text with `word` between each pair of quotes; NULL if it has none, or an escape. */
+const char *hr_requoted(hr_pool *pool, const char *text, const char *word);
 /* Sets job->couplings, from its proposed documents. */
 void hr_find_couplings(hr_job *job);
 /* The document, or if the teacher accepts it only with its coupled values made to agree, that one.

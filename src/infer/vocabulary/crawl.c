@@ -12,11 +12,13 @@
 
 /* Queries for one goal at each attempt, and for all such attempts. Every goal gets its first
  * attempt before any gets its second, so that the common words come first. */
-static const size_t attempt_queries[] = {12, 70, 350}, round_queries[] = {60000, 10000, 12000};
+static const size_t attempt_queries[] = {12, 70, 350}, round_queries[] = {60000, 5000, 7000};
 
 enum {
     WAVE = 16, /* tasks between two looks at the results */
     MOST_CONTEXTS = 2000,
+    FEWEST_TELLING = 2,
+    PATIENCE = 3,        /* contexts that are watched though none has shown anything */
     MOST_DOCUMENTS = 48, /* of one context */
 };
 
@@ -34,7 +36,7 @@ struct task {
     hr_pool *pool;
     hr_crawl_context *context;
     hr_crawl_goal *goal;
-    bool is_new;
+    bool is_new, is_watched;
     hr_names names[2]; /* by kind */
     const hr_node *document;
     hr_keyword_survey keywords;
@@ -65,17 +67,30 @@ static const hr_node *propose(struct crawl *crawl, const hr_node *document, bool
     return document;
 }
 
-static void add_context(struct crawl *crawl, const hr_name *parent, const hr_name *name,
+/* Parents that compare their children with the same words are taken to treat them alike. */
+static uint64_t hash_of_parent(const hr_crawl_context *parent)
+{
+    uint64_t hash = parent && !parent->children.count ? parent->name->hash : 0;
+    for (size_t i = 0; parent && i < parent->children.count; i++)
+        hash = hr_hash_mix(hash, parent->children.at[i]->hash);
+    return hash;
+}
+
+static void add_context(struct crawl *crawl, const hr_crawl_context *parent, const hr_name *name,
                         const hr_node *document)
 {
     hr_frontier *frontier = &crawl->frontier;
     if (frontier->contexts.count >= MOST_CONTEXTS ||
-        !is_first(crawl, 'c', hash_of(parent), name->hash))
+        !is_first(crawl, 'c', hash_of_parent(parent), name->hash))
         return;
     hr_crawl_context *context = HR_NEW(frontier->pool, hr_crawl_context);
-    *context = (hr_crawl_context){.parent = parent, .name = name};
+    *context = (hr_crawl_context){.parent = parent ? parent->name : NULL, .name = name};
     HR_PUSH(frontier->pool, &context->documents, document);
     HR_PUSH(frontier->pool, &frontier->contexts, context);
+    hr_preorder nodes = hr_preorder_of(frontier->pool, document);
+    hr_slot *plainest = hr_map_slot(frontier->pool, &frontier->plainest, name->hash);
+    if (!plainest->constant)
+        plainest->constant = nodes.at[hr_find_context(&nodes, context->parent, name)].node;
 }
 
 static void add_goal(struct crawl *crawl, hr_crawl_context *context, hr_node_kind kind,
@@ -116,7 +131,7 @@ static void watch_context(void *user, size_t index)
     const hr_crawl_context *context = task->context;
     hr_preorder nodes = hr_preorder_of(task->pool, context->documents.at[0]);
     size_t at = hr_find_context(&nodes, context->parent, context->name);
-    for (hr_node_kind kind = HR_NODE_ELEMENT; kind <= HR_NODE_ATTRIBUTE; kind++)
+    for (hr_node_kind kind = HR_NODE_ELEMENT; task->is_watched && kind <= HR_NODE_ATTRIBUTE; kind++)
         task->names[kind] = hr_watched_names(task->frontier, task->pool, &nodes, at, kind);
 }
 
@@ -157,6 +172,16 @@ static void set_goals(struct crawl *crawl, const struct task *task)
     }
 }
 
+/* Whether these are a list that the program goes through. An interpreter compares only strings of
+ * one length, and a parser has a few names of its own. */
+static bool is_telling(const hr_names *names)
+{
+    size_t telling = 0;
+    HR_EACH (i, names)
+        telling += strlen(names->at[i]->local) != strlen(HR_UNKNOWN_NAME);
+    return telling >= FEWEST_TELLING;
+}
+
 /* A name that shows the same words under another parent is not explored again there. */
 static void survey_contexts(struct crawl *crawl, hr_pool *pool)
 {
@@ -165,11 +190,14 @@ static void survey_contexts(struct crawl *crawl, hr_pool *pool)
     size_t count = 0;
     for (; count < WAVE && crawl->surveyed + count < frontier->contexts.count; count++)
         tasks[count].context = frontier->contexts.at[crawl->surveyed + count];
+    for (size_t i = 0; i < count; i++)
+        tasks[i].is_watched = frontier->compares || crawl->surveyed + i < PATIENCE;
     run_tasks(crawl, pool, tasks, count, watch_context);
     for (size_t i = 0; i < count; i++) {
         uint64_t words = 0;
         for (hr_node_kind kind = HR_NODE_ELEMENT; kind <= HR_NODE_ATTRIBUTE; kind++) {
-            frontier->watched[kind] |= tasks[i].names[kind].count > 0;
+            frontier->watched[kind] |= is_telling(&tasks[i].names[kind]);
+            frontier->compares |= frontier->watched[kind];
             HR_EACH (j, &tasks[i].names[kind])
                 words = hr_hash_mix(words, tasks[i].names[kind].at[j]->hash + kind);
         }
@@ -186,9 +214,12 @@ static void pursue_goal(void *user, size_t index)
 {
     struct task *task = (struct task *)user + index;
     hr_crawl_goal *goal = task->goal;
-    size_t last = HR_COUNT(attempt_queries) - 1;
+    /* Every element is asked for text, and most have none. */
+    bool bare_text =
+        !goal->name && !goal->keyword &&
+        !hr_corpus_strings(task->frontier->samples, hr_value_key(goal->context->name, NULL)).count;
     task->document = hr_reach_goal(task->frontier, task->pool, goal,
-                                   attempt_queries[goal->attempts < last ? goal->attempts : last]);
+                                   bare_text ? 0 : attempt_queries[goal->attempts]);
     if (task->document && goal->kind != HR_NODE_ELEMENT && !goal->keyword)
         task->keywords = hr_survey_keywords(task->frontier, task->pool, goal, task->document);
 }
@@ -215,7 +246,17 @@ static void take_result(struct crawl *crawl, const struct task *task)
                goal->keyword ? goal->keyword : "", goal->attempts + 1,
                task->document ? hr_xml_string(task->pool, task->document) : "not reached");
     if (!task->document) {
-        /* Every element is asked for text, and most have none. */
+        hr_map_add(crawl->frontier.pool, &crawl->frontier.obstacles, goal->obstacle);
+        if (goal->name && goal->kind == HR_NODE_ELEMENT &&
+            is_first(crawl, 'u', goal->name->hash, 0)) {
+            /* So that a wildcard is not taken to cover it. */
+            hr_preorder nodes = hr_preorder_of(task->pool, context->documents.at[0]);
+            propose(crawl,
+                    hr_put_item(task->pool, &nodes,
+                                hr_find_context(&nodes, context->parent, context->name),
+                                hr_element(task->pool, goal->name, NULL, 0)),
+                    false);
+        }
         if (++goal->attempts < HR_COUNT(attempt_queries) && (goal->name || goal->keyword))
             HR_PUSH(crawl->frontier.pool, &crawl->goals, goal);
         return;
@@ -223,7 +264,7 @@ static void take_result(struct crawl *crawl, const struct task *task)
     const hr_node *document = propose(crawl, task->document, true);
     add_document(crawl, context, document);
     if (goal->kind == HR_NODE_ELEMENT)
-        add_context(crawl, context->name, goal->name, document);
+        add_context(crawl, context, goal->name, document);
     const hr_keyword_survey *keywords = &task->keywords;
     HR_EACH (i, &keywords->accepted) {
         const hr_node *kept = propose(crawl, keywords->accepted.at[i], true);
@@ -248,16 +289,24 @@ static bool deserves_attempt(struct crawl *crawl, const hr_crawl_goal *goal)
     return true;
 }
 
+/* Keywords open the way to children, so they go first; but the last attempts are too few for all,
+ * and a child is worth more. */
+static unsigned turn_of(const hr_crawl_goal *goal)
+{
+    bool child = goal->kind == HR_NODE_ELEMENT;
+    return 2 * goal->attempts + (goal->attempts == 1 ? child : goal->attempts && !child);
+}
+
 static void pursue_goals(struct crawl *crawl, hr_pool *pool)
 {
     struct task tasks[WAVE] = {0};
     size_t count = 0, kept = 0;
-    unsigned fewest = crawl->goals.at[0]->attempts;
+    unsigned first = turn_of(crawl->goals.at[0]);
     HR_EACH (i, &crawl->goals)
-        fewest = crawl->goals.at[i]->attempts < fewest ? crawl->goals.at[i]->attempts : fewest;
+        first = turn_of(crawl->goals.at[i]) < first ? turn_of(crawl->goals.at[i]) : first;
     HR_EACH (i, &crawl->goals) {
         hr_crawl_goal *goal = crawl->goals.at[i];
-        if (count == WAVE || goal->attempts > fewest)
+        if (count == WAVE || turn_of(goal) > first)
             crawl->goals.at[kept++] = goal;
         else if (deserves_attempt(crawl, goal))
             tasks[count++].goal = goal;
@@ -297,7 +346,8 @@ void hr_crawl_vocabulary(hr_job *job)
     hr_find_foreign_names(job);
     frontier->samples = hr_corpus_index_new(pool, job);
     frontier->fillers = hr_choose_fillers(pool, frontier->samples);
-    frontier->words = hr_likely_words(job, pool);
+    frontier->strings = hr_oracle_strings(job->oracle, pool);
+    frontier->words = hr_likely_words(frontier, pool);
     add_roots(&crawl);
     while (crawl.surveyed < frontier->contexts.count || crawl.goals.count) {
         if (crawl.surveyed < frontier->contexts.count)
@@ -306,6 +356,8 @@ void hr_crawl_vocabulary(hr_job *job)
             pursue_goals(&crawl, scratch);
         hr_pool_clear(scratch);
     }
+    for (size_t i = 0; !frontier->watched[HR_NODE_ELEMENT] && i < frontier->words.count; i++)
+        HR_PUSH(job->pool, &job->suspects, hr_strdup(job->pool, frontier->words.at[i]));
     hr_nodes_sort(&job->proposed);
     hr_find_couplings(job);
     hr_pool_free(pool);

@@ -2,6 +2,7 @@
 /* The steps of a guided repair, and how likely each is to help: most if a complaint names what it
  * changes, less if that is part of the new item, and least if it lies elsewhere. */
 #include "base/hash.h"
+#include "infer/vocabulary/coupling.h"
 #include "infer/vocabulary/frontier.h"
 
 #include <string.h>
@@ -12,6 +13,7 @@ enum {
     BESIDE = 12,
     FAR = 20,
     MOST_KEYWORDS = 6,
+    MOST_NEARBY = 16, /* words of the program's files, beside a name */
     MOST_SEEN = 4,
     PLAINEST = 3, /* fillers, which go before keywords */
     MOST_SAID = 24,
@@ -27,6 +29,7 @@ struct editor {
     hr_preorder nodes;
     size_t target, focus; /* what the goal asks for, and the element that is or holds it */
     bool answers;         /* a complaint names what the next edits change */
+    bool revalues;
     hr_repair_edits edits;
 };
 
@@ -66,7 +69,8 @@ hr_strings hr_choose_fillers(hr_pool *pool, const hr_corpus_index *samples)
 static void propose(struct editor *editor, size_t cost, const hr_node *document)
 {
     HR_PUSH(editor->pool, &editor->edits,
-            (hr_repair_edit){document, (unsigned)cost, editor->answers, editor->edits.count});
+            (hr_repair_edit){document, (unsigned)cost, editor->answers, editor->revalues,
+                             editor->edits.count});
 }
 
 static bool is_named(const struct editor *editor, const hr_name *name)
@@ -115,32 +119,35 @@ static void change_value(struct editor *editor, size_t leaf)
     hr_strings values = {0};
     hr_strings here = hr_corpus_strings(frontier->samples,
                                         hr_value_key(nodes->at[element].node->name, node->name));
+    const char *quoting = hr_requoted(pool, node->text, HR_FILLER);
+    if (quoting)
+        HR_PUSH(pool, &values, quoting);
     add_strings(pool, &values, &here, MOST_SEEN);
     add_strings(pool, &values, &frontier->fillers, PLAINEST);
-    if (cost <= NEAR) {
-        hr_strings keywords = hr_watched_values(frontier, pool, nodes, leaf);
+    hr_strings keywords = {0};
+    if (cost <= NEAR && frontier->compares)
+        keywords = hr_watched_values(frontier, pool, nodes, leaf);
+    add_strings(pool, &values, &keywords, MOST_KEYWORDS);
+    if (cost <= NEAR && !keywords.count && holds(editor, editor->focus, leaf)) {
+        keywords = hr_words_said_of(frontier->job->oracle, pool, nodes->at[0].node);
         add_strings(pool, &values, &keywords, MOST_KEYWORDS);
+        keywords = frontier->compares
+                       ? (hr_strings){0}
+                       : hr_words_near(frontier, pool,
+                                       node->name ? node->name : nodes->at[element].node->name);
+        add_strings(pool, &values, &keywords, MOST_NEARBY);
     }
     hr_strings anywhere = hr_corpus_strings(frontier->samples, hr_value_key(NULL, node->name));
     add_strings(pool, &values, &anywhere, node->name ? MOST_SEEN / 2 : 0);
     add_strings(pool, &values, &frontier->fillers, SIZE_MAX);
     hr_strings others = hr_values_in(pool, nodes->at[0].node);
     add_strings(pool, &values, &others, cost <= NEAR ? SIZE_MAX : 0);
+    editor->revalues = true;
     HR_EACH (i, &values)
         propose(editor, cost + i / 3,
                 hr_preorder_replace(pool, nodes, leaf,
                                     hr_leaf(pool, node->kind, node->name, values.at[i])));
-}
-
-static const hr_crawl_context *context_of(const struct editor *editor, const hr_name *parent,
-                                          const hr_name *name)
-{
-    HR_EACH (i, &editor->frontier->contexts) {
-        const hr_crawl_context *context = editor->frontier->contexts.at[i];
-        if (hr_name_equal(context->name, name) && hr_name_equal(context->parent, parent))
-            return context;
-    }
-    return NULL;
+    editor->revalues = false;
 }
 
 /* The program's candidates, and the words of its complaints. */
@@ -149,8 +156,7 @@ static hr_names names_for(const struct editor *editor, size_t element, hr_node_k
     hr_pool *pool = editor->pool;
     const hr_preorder *nodes = &editor->nodes;
     const hr_name *name = nodes->at[element].node->name;
-    const hr_crawl_context *known =
-        context_of(editor, element ? nodes->at[nodes->at[element].parent].node->name : NULL, name);
+    const hr_crawl_context *known = hr_context_at(editor->frontier, nodes, element);
     hr_names names = !known                    ? (hr_names){0}
                      : kind == HR_NODE_ELEMENT ? known->children
                                                : known->attributes;
@@ -180,7 +186,7 @@ static hr_names names_for(const struct editor *editor, size_t element, hr_node_k
 static const hr_node *child_named(const struct editor *editor, const hr_name *parent,
                                   const hr_name *name)
 {
-    const hr_crawl_context *known = context_of(editor, parent, name);
+    const hr_crawl_context *known = hr_context_named(editor->frontier, parent, name);
     if (!known)
         return hr_element(editor->pool, name, NULL, 0);
     hr_preorder nodes = hr_preorder_of(editor->pool, known->documents.at[0]);
@@ -222,6 +228,11 @@ static void add_items(struct editor *editor, size_t element)
     if (node->count == node->attributes)
         propose(editor, cost - 2,
                 hr_put_item(pool, nodes, element, hr_leaf(pool, HR_NODE_TEXT, NULL, HR_FILLER)));
+    /* The text of the new item may have to be like one that it refers to. */
+    for (size_t i = 0, texts = 0;
+         element == editor->focus && node->count == node->attributes && i < nodes->count; i++)
+        if (nodes->at[i].node->kind == HR_NODE_TEXT && texts++ < PLAINEST)
+            propose(editor, cost - 3, hr_put_item(pool, nodes, element, nodes->at[i].node));
     hr_names attributes = names_for(editor, element, HR_NODE_ATTRIBUTE);
     HR_EACH (i, &attributes) {
         editor->answers = is_named(editor, attributes.at[i]);
@@ -245,8 +256,11 @@ static int cheapest_first(const void *first, const void *second)
 hr_repair_edits hr_edits_of(const hr_frontier *frontier, hr_pool *pool, const hr_crawl_goal *goal,
                             const hr_node *document, const hr_complaints *news)
 {
-    struct editor editor = {frontier, pool, goal,  news, hr_preorder_of(pool, document),
-                            0,        0,    false, {0}};
+    struct editor editor = {.frontier = frontier,
+                            .pool = pool,
+                            .goal = goal,
+                            .news = news,
+                            .nodes = hr_preorder_of(pool, document)};
     const hr_preorder *nodes = &editor.nodes;
     editor.target = hr_find_goal(nodes, goal);
     if (editor.target == SIZE_MAX || nodes->count > LARGEST_DOCUMENT)

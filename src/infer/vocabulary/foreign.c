@@ -83,7 +83,8 @@ static bool passes_for(const struct finder *finder, hr_pool *pool, const struct 
         const hr_node *renamed = apply(&(struct change){finder, usage, alias, false}, pool, sample);
         if (!hr_oracle_accepts(oracle, renamed))
             return false;
-        hr_strings compared = hr_oracle_compared(oracle, pool, renamed, HR_UNKNOWN_NAME);
+        hr_strings compared =
+            i ? (hr_strings){0} : hr_oracle_compared(oracle, pool, renamed, HR_UNKNOWN_NAME);
         if (hr_strings_contain(&compared, name->local) ||
             hr_oracle_accepts(oracle,
                               apply(&(struct change){finder, usage, name, true}, pool, sample)) !=

@@ -25,20 +25,28 @@ typedef struct hr_crawl_goal {
     const hr_name *name; /* NULL for text */
     const char *keyword;
     unsigned attempts;
-    size_t documents_tried; /* how many the context had at the last attempt */
-    uint64_t obstacle;      /* a hash of the name and of the complaints at the first attempt */
+    uint64_t obstacle; /* a hash of the name and of the complaints at the first attempt */
 } hr_crawl_goal;
 
 typedef struct hr_frontier {
     hr_job *job;
     hr_pool *pool;
     hr_corpus_index *samples;
-    hr_strings fillers;             /* values to try where nothing better is known */
-    hr_strings words;               /* of the program's files, the likeliest first */
-    bool watched[HR_NODE_TEXT + 1]; /* whether comparisons have shown words of that kind */
+    hr_strings fillers;                  /* values to try where nothing better is known */
+    hr_strings strings;                  /* of the program's files, as they stand there */
+    hr_strings words;                    /* of those, the likeliest to be names */
+    bool compares;                       /* comparisons have shown some word */
+    bool watched[HR_NODE_ATTRIBUTE + 1]; /* whether comparisons have shown words of that kind */
     HR_VEC(hr_crawl_context *) contexts;
+    hr_map plainest;  /* the first element that was accepted, by its name's hash */
+    hr_map obstacles; /* those that a first attempt has not overcome */
 } hr_frontier;
 
+/* The context of those names, or of the element at that position; or NULL. */
+const hr_crawl_context *hr_context_named(const hr_frontier *frontier, const hr_name *parent,
+                                         const hr_name *name);
+const hr_crawl_context *hr_context_at(const hr_frontier *frontier, const hr_preorder *nodes,
+                                      size_t element);
 /* The position of the context's element, or SIZE_MAX. */
 size_t hr_find_context(const hr_preorder *nodes, const hr_name *parent, const hr_name *name);
 /* The position of that attribute, or with NULL of the text, of the element; or SIZE_MAX. */
@@ -68,7 +76,9 @@ hr_names hr_not_called_unknown(const hr_frontier *frontier, hr_pool *pool, const
 /* The words that stand out in the complaints about the document, as in "expected a or b". */
 hr_strings hr_words_said_of(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 /* The words of the program's files that stand nearest to those of the samples. */
-hr_strings hr_likely_words(hr_job *job, hr_pool *pool);
+hr_strings hr_likely_words(const hr_frontier *frontier, hr_pool *pool);
+/* Those that stand nearest to the name, as its keywords do. */
+hr_strings hr_words_near(const hr_frontier *frontier, hr_pool *pool, const hr_name *name);
 
 /* keyword_survey.c */
 
@@ -100,6 +110,7 @@ typedef struct hr_repair_edit {
     const hr_node *document;
     unsigned cost; /* the less likely to help, the higher */
     bool answers;  /* a complaint names what it changes */
+    bool revalues; /* it gives a value another */
     size_t order;
 } hr_repair_edit;
 

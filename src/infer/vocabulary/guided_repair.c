@@ -7,13 +7,19 @@
  * complaint, and cost one query. */
 #include "base/hash.h"
 #include "infer/vocabulary/frontier.h"
+#include "testgen/mutate.h"
 #include "xml/shrink.h"
 
 enum {
     MOST_INSTANCES = 2,
+    MOST_VALUES = 4,
     MOST_GAPS = 8,
     MORE_COMPLAINTS = 6, /* the cost of having added to them */
-    ANSWERED = 2         /* the cost of going back to one that has been answered */
+    OTHER_VALUE = 5,     /* of a value that brings another complaint, more likely a new fault */
+    MOST_ABOVE = 24,
+    MOST_SPREAD = 3,
+    OWN_FAULT = 3, /* of a complaint that stays when the goal is taken out */
+    ANSWERED = 2   /* the cost of going back to one that has been answered */
 };
 
 struct state {
@@ -29,6 +35,7 @@ struct search {
     hr_pool *pool;
     hr_crawl_goal *goal;
     size_t queries; /* that are left */
+    size_t spread;  /* items that have been tried in all the documents */
     hr_map tried, heard;
     HR_VEC(struct state *) states;
     const hr_node *found;
@@ -38,6 +45,18 @@ static bool meets_goal(const struct search *search, const hr_node *document)
 {
     hr_preorder nodes = hr_preorder_of(search->pool, document);
     return hr_find_goal(&nodes, search->goal) != SIZE_MAX;
+}
+
+/* A program that stops at the first fault says something new of any edit that breaks the rest. */
+static bool is_beside_the_goal(const struct search *search, const hr_node *document,
+                               const hr_complaints *said)
+{
+    hr_preorder nodes = hr_preorder_of(search->pool, document);
+    const hr_node *rest =
+        hr_preorder_replace(search->pool, &nodes, hr_find_goal(&nodes, search->goal), NULL);
+    return search->goal->kind == HR_NODE_ELEMENT && search->goal->attempts &&
+           hr_complaints_about(search->frontier->job->oracle, search->pool, rest).hash ==
+               said->hash;
 }
 
 static void try_document(struct search *search, const hr_node *document, const struct state *from,
@@ -57,14 +76,20 @@ static void try_document(struct search *search, const hr_node *document, const s
     if ((from && !hr_complaints_without(pool, &from->complaints, &said).lines.count) ||
         !hr_map_add(pool, &search->heard, said.hash))
         return;
+    if (!search->goal->obstacle)
+        search->goal->obstacle = hr_hash_mix(
+            search->goal->name ? search->goal->name->hash : 0,
+            hr_complaints_renamed(pool, &said, search->goal->context->name->local, " ").hash);
     if (from && said.lines.count > from->complaints.lines.count)
         cost += MORE_COMPLAINTS;
+    else if (from && is_beside_the_goal(search, document, &said))
+        cost += OWN_FAULT;
     struct state *state = HR_NEW(pool, struct state);
     *state = (struct state){.document = document, .complaints = said, .cost = cost};
     HR_PUSH(pool, &search->states, state);
 }
 
-/* The item as the samples have it, and as bare as it can be. */
+/* The item as it is accepted elsewhere, as the samples have it, and as bare as it can be. */
 static hr_nodes first_items(const struct search *search)
 {
     hr_pool *pool = search->pool;
@@ -72,16 +97,57 @@ static hr_nodes first_items(const struct search *search)
     const hr_corpus_index *samples = search->frontier->samples;
     hr_nodes items = {0};
     if (goal->kind == HR_NODE_ELEMENT) {
+        const hr_node *known = hr_map_get(&search->frontier->plainest, goal->name->hash);
+        if (known)
+            HR_PUSH(pool, &items, known);
         hr_nodes instances = hr_corpus_instances(samples, goal->name);
-        for (size_t i = 0; i < instances.count && i < MOST_INSTANCES; i++)
+        for (size_t i = 0; i < instances.count && items.count < MOST_INSTANCES; i++)
             HR_PUSH(pool, &items, instances.at[i]);
         HR_PUSH(pool, &items, hr_element(pool, goal->name, NULL, 0));
         return items;
     }
     hr_strings seen = hr_corpus_strings(samples, hr_value_key(goal->context->name, goal->name));
-    const char *value = goal->keyword ? goal->keyword : seen.count ? seen.at[0] : HR_FILLER;
-    HR_PUSH(pool, &items, hr_leaf(pool, goal->kind, goal->name, value));
+    for (size_t i = 0; !goal->keyword && i < seen.count && i < MOST_VALUES; i++)
+        HR_PUSH(pool, &items, hr_leaf(pool, goal->kind, goal->name, seen.at[i]));
+    if (!items.count)
+        HR_PUSH(pool, &items,
+                hr_leaf(pool, goal->kind, goal->name, goal->keyword ? goal->keyword : HR_FILLER));
     return items;
+}
+
+/* Whether the same complaints have stopped the same name elsewhere. */
+static bool is_known_obstacle(const struct search *search)
+{
+    return !search->goal->keyword &&
+           hr_map_find(&search->frontier->obstacles, search->goal->obstacle);
+}
+
+/* The document with each attribute that its ancestors are known to take, as a keyword of the root
+ * may allow an item far below. It is not built upon. */
+static void vary_ancestors(struct search *search, const hr_node *document)
+{
+    hr_pool *pool = search->pool;
+    hr_preorder nodes = hr_preorder_of(pool, document);
+    const hr_crawl_context *own = search->goal->context;
+    size_t tries = 0;
+    for (size_t at = hr_find_context(&nodes, own->parent, own->name); at && at != SIZE_MAX;) {
+        at = nodes.at[at].parent;
+        const hr_crawl_context *context = hr_context_at(search->frontier, &nodes, at);
+        for (size_t i = 1; context && i < context->documents.count && tries < MOST_ABOVE; i++) {
+            hr_preorder other = hr_preorder_of(pool, context->documents.at[i]);
+            const hr_node *like =
+                other.at[hr_find_context(&other, context->parent, context->name)].node;
+            const hr_node *element = nodes.at[at].node;
+            for (size_t j = 0; j < like->attributes; j++)
+                element = hr_with_item(pool, element, 0, like->items[j]);
+            const hr_node *varied = hr_preorder_replace(pool, &nodes, at, element);
+            if (search->found || !hr_map_add(pool, &search->tried, varied->hash))
+                continue;
+            tries++;
+            if (hr_oracle_accepts(search->frontier->job->oracle, varied))
+                search->found = varied;
+        }
+    }
 }
 
 /* Every item at the end of the plainest document; then one in each gap, and in each other document.
@@ -98,11 +164,33 @@ static void start(struct search *search)
         const hr_node *element = nodes.at[at].node;
         if (i == 0 && hr_find_goal(&nodes, search->goal) != SIZE_MAX)
             search->found = context->documents.at[0];
-        for (size_t j = 0; j < (i ? 1 : items.count); j++)
+        for (size_t j = 0; j < (i ? 1 : items.count); j++) {
             try_document(search, hr_put_item(pool, &nodes, at, items.at[j]), NULL, i ? 2 : 0);
+            if (!thorough && is_known_obstacle(search))
+                return;
+        }
         for (size_t gap = element->attributes;
              !i && !items.at[0]->text && gap < element->count && gap < MOST_GAPS; gap++)
             try_document(search, hr_preorder_insert(pool, &nodes, at, gap, items.at[0]), NULL, 2);
+        if (thorough && !i)
+            vary_ancestors(search, hr_put_item(pool, &nodes, at, items.at[0]));
+    }
+}
+
+/* An item that has got further than the first may get further still in another document. */
+static void spread_item(struct search *search, const struct state *state)
+{
+    hr_pool *pool = search->pool;
+    const hr_crawl_context *context = search->goal->context;
+    hr_preorder own = hr_preorder_of(pool, state->document);
+    const hr_node *item = own.at[hr_find_goal(&own, search->goal)].node;
+    if (!item->count || !search->goal->attempts || !hr_map_add(pool, &search->tried, item->hash) ||
+        search->spread++ >= MOST_SPREAD)
+        return;
+    HR_EACH (i, &context->documents) {
+        hr_preorder nodes = hr_preorder_of(pool, context->documents.at[i]);
+        size_t at = hr_find_context(&nodes, context->parent, context->name);
+        try_document(search, hr_put_item(pool, &nodes, at, item), NULL, state->cost);
     }
 }
 
@@ -126,12 +214,15 @@ static bool step(struct search *search)
         best->edits = hr_edits_of(search->frontier, search->pool, search->goal, best->document,
                                   &best->complaints);
         best->expanded = true;
+        spread_item(search, best);
         return true;
     }
     const hr_repair_edit *edit = &best->edits.at[best->next++];
     size_t states = search->states.count;
-    try_document(search, edit->document, best, best->cost + (edit->answers ? 0 : edit->cost / 2));
-    if (edit->answers && search->states.count > states)
+    size_t cost =
+        best->cost + (edit->answers ? 0 : edit->cost / 2) + (edit->revalues ? OTHER_VALUE : 0);
+    try_document(search, edit->document, best, cost);
+    if (edit->answers && !edit->revalues && search->states.count > states)
         best->cost += ANSWERED;
     return true;
 }
@@ -149,11 +240,7 @@ const hr_node *hr_reach_goal(const hr_frontier *frontier, hr_pool *pool, hr_craw
     struct search search = {.frontier = frontier, .pool = pool, .goal = goal};
     search.queries = SIZE_MAX;
     start(&search);
-    if (!goal->attempts && search.states.count)
-        goal->obstacle =
-            hr_hash_mix(goal->name ? goal->name->hash : 0, search.states.at[0]->complaints.hash);
-    goal->documents_tried = goal->context->documents.count;
-    search.queries = queries;
+    search.queries = goal->attempts || !is_known_obstacle(&search) ? queries : 0;
     while (!search.found && search.queries && step(&search))
         continue;
     bool grown = search.found && search.found->size > goal->context->documents.at[0]->size + 2;

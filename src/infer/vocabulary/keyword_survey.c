@@ -4,11 +4,13 @@
 #include "base/hash.h"
 #include "infer/vocabulary/frontier.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     MOST_SEEN = 16, /* distinct values in the samples, for them to be taken for keywords */
-    MOST_SINGLES = 150
+    MOST_SINGLES = 100,
+    FEW_SWITCHES = 6
 };
 
 static bool is_plain_word(const char *text)
@@ -26,19 +28,33 @@ static void add_all(hr_pool *pool, hr_strings *to, const hr_strings *from, size_
 static void add_guesses(const hr_frontier *frontier, hr_pool *pool, const hr_crawl_goal *goal,
                         const hr_node *marked, const char *value, hr_strings *words)
 {
-    bool shown = words->count > 0;
+
     hr_strings seen =
         hr_corpus_strings(frontier->samples, hr_value_key(goal->context->name, goal->name));
     hr_strings said = hr_words_said_of(frontier->job->oracle, pool, marked);
     add_all(pool, words, &seen, seen.count <= MOST_SEEN && goal->name ? MOST_SEEN : 0);
     add_all(pool, words, &said, SIZE_MAX);
-    if (shown || !is_plain_word(value))
-        return;
+    /* A number that hardly varies may be a version, with others just above and below it. */
+    size_t digits = strspn(value, "0123456789");
+    for (long step = -1; goal->name && digits && digits < 3 && !goal->context->parent &&
+                         seen.count <= FEW_SWITCHES && step < 3;
+         step++)
+        if (strtol(value, NULL, 10) + step >= 0)
+            HR_PUSH(pool, words,
+                    hr_format(pool, "%ld%s", strtol(value, NULL, 10) + step, value + digits));
     /* A code of one letter is looked up by a switch, which leaves no trace. */
-    for (char letter = 'a'; !value[1] && letter <= 'z'; letter++)
-        HR_PUSH(pool, words, hr_format(pool, "%c", *value < 'a' ? letter - 'a' + 'A' : letter));
-    if (value[1] && strcmp(value, HR_FILLER) != 0)
+    const char *code = goal->name && is_plain_word(value) && !value[1] ? value : NULL;
+    for (size_t i = 0; goal->name && seen.count <= MOST_SEEN && i < seen.count; i++)
+        code = is_plain_word(seen.at[i]) && !seen.at[i][1] ? seen.at[i] : code;
+    for (char letter = 'a'; code && letter <= 'z'; letter++)
+        HR_PUSH(pool, words, hr_format(pool, "%c", *code < 'a' ? letter - 'a' + 'A' : letter));
+    if (!code && is_plain_word(value) && strcmp(value, HR_FILLER) != 0 &&
+        !frontier->watched[HR_NODE_ELEMENT]) {
+        hr_strings near =
+            hr_words_near(frontier, pool, goal->name ? goal->name : goal->context->name);
+        add_all(pool, words, &near, MOST_SINGLES);
         add_all(pool, words, &frontier->words, MOST_SINGLES);
+    }
 }
 
 hr_keyword_survey hr_survey_keywords(const hr_frontier *frontier, hr_pool *pool,
@@ -51,7 +67,9 @@ hr_keyword_survey hr_survey_keywords(const hr_frontier *frontier, hr_pool *pool,
     const hr_node *marked = hr_preorder_replace(
         pool, &nodes, leaf, hr_leaf(pool, goal->kind, goal->name, HR_UNKNOWN_NAME));
     hr_complaints unknown = hr_complaints_about(oracle, pool, marked);
-    hr_strings words = hr_watched_values(frontier, pool, &nodes, leaf);
+    hr_strings words = frontier->compares || !unknown.accepted
+                           ? hr_watched_values(frontier, pool, &nodes, leaf)
+                           : (hr_strings){0};
     if (!unknown.accepted)
         add_guesses(frontier, pool, goal, marked, value, &words);
 
@@ -66,7 +84,8 @@ hr_keyword_survey hr_survey_keywords(const hr_frontier *frontier, hr_pool *pool,
         const hr_node *trial = hr_preorder_replace(
             pool, &nodes, leaf, hr_leaf(pool, goal->kind, goal->name, words.at[i]));
         if (hr_oracle_accepts(oracle, trial)) {
-            if (!unknown.accepted)
+            /* Where any value will do, a word that the program looks for may decide something. */
+            if (!unknown.accepted || (goal->name && words.count <= FEW_SWITCHES))
                 HR_PUSH(pool, &survey.accepted, trial);
             continue;
         }

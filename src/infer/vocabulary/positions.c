@@ -5,6 +5,25 @@
 #include <libxml/tree.h>
 #include <string.h>
 
+const hr_crawl_context *hr_context_named(const hr_frontier *frontier, const hr_name *parent,
+                                         const hr_name *name)
+{
+    HR_EACH (i, &frontier->contexts) {
+        const hr_crawl_context *context = frontier->contexts.at[i];
+        if (hr_name_equal(context->name, name) && hr_name_equal(context->parent, parent))
+            return context;
+    }
+    return NULL;
+}
+
+const hr_crawl_context *hr_context_at(const hr_frontier *frontier, const hr_preorder *nodes,
+                                      size_t element)
+{
+    return hr_context_named(frontier,
+                            element ? nodes->at[nodes->at[element].parent].node->name : NULL,
+                            nodes->at[element].node->name);
+}
+
 size_t hr_find_context(const hr_preorder *nodes, const hr_name *parent, const hr_name *name)
 {
     for (size_t i = nodes->count; i-- > 0;) {
