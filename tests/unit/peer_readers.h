@@ -10,6 +10,7 @@
 #include <expat.h>
 #include <libxml/SAX2.h>
 #include <string.h>
+#include <strings.h>
 
 /* What one reader has made of a document. */
 typedef struct reading {
@@ -268,13 +269,14 @@ static xmlParserInput *load_no_entity(const char *url, const char *id, xmlParser
 
 static bool has_lone_return(const char *bytes, size_t length)
 {
-    bool after_return = false;
-    for (size_t i = 0; i < length; i++) {
-        if (after_return && bytes[i] && bytes[i] != '\n')
+    bool little = length >= 2 && (*bytes == '\xff' || !bytes[1]),
+         big = length >= 2 && (*bytes == '\xfe' || !*bytes);
+    const char *pair = big ? "\0\r\0\n" : little ? "\r\0\n\0" : "\r\n";
+    for (size_t i = 0, unit = big || little ? 2 : 1; i + unit <= length; i += unit)
+        if (memcmp(bytes + i, pair, unit) == 0 &&
+            (i + 2 * unit > length || memcmp(bytes + i, pair, 2 * unit) != 0))
             return true;
-        after_return = bytes[i] ? bytes[i] == '\r' : after_return;
-    }
-    return after_return;
+    return false;
 }
 
 static reading *read_with_libxml2(hr_pool *pool, const char *bytes, size_t length, bool keep_markup)
@@ -333,6 +335,25 @@ static void describe_reading(hr_text *out, const char *reader, const reading *se
                    hr_text_string(&self->places));
 }
 
+/* Hedgerow lets a byte-order mark overrule the declaration, with Expat knows UTF-16 that has
+ * neither, and with libxml2 needs no space after "<!DOCTYPE". If the peers then fail on one line,
+ * that is by chance. */
+static bool departs_on_purpose(const char *bytes, size_t length)
+{
+    bool marked = length > 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0;
+    if (length >= 4 && (!bytes[0] || !bytes[1]) && memcmp(bytes, "<\0?\0", 4) != 0 &&
+        memcmp(bytes, "\0<\0?", 4) != 0)
+        return true;
+    for (size_t i = 0; i + 16 < length; i++) {
+        if (memcmp(bytes + i, "<!DOCTYPE", 9) == 0 && !hr_is_blank_byte(bytes[i + 9]))
+            return true;
+        if (marked && memcmp(bytes + i, "encoding", 8) == 0 &&
+            strncasecmp(bytes + i + 10, "utf-8", 5) != 0)
+            return true;
+    }
+    return false;
+}
+
 /* NULL if all is well, and otherwise an account. Hedgerow reads the document whole, and again
  * `piece` bytes at a time. `well_formed` gets its verdict. */
 static const char *disagreement(hr_pool *pool, const char *bytes, size_t length, size_t piece,
@@ -347,8 +368,9 @@ static const char *disagreement(hr_pool *pool, const char *bytes, size_t length,
     *well_formed = own->verdict == WELL_FORMED;
     const char *what = !same_reading(own, again) || !same_text(&own->detail, &again->detail)
                            ? "what small pieces give"
-                       : !same_reading(own, quick) ? "what the short cut for leaves gives"
-                                                   : compare_with_peers(own, expat, libxml);
+                       : !same_reading(own, quick)         ? "what the short cut for leaves gives"
+                       : departs_on_purpose(bytes, length) ? NULL
+                                                           : compare_with_peers(own, expat, libxml);
     if (!what)
         return NULL;
     hr_text account = {.pool = pool};

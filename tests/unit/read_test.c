@@ -114,6 +114,9 @@ static void internal_entities_expand_and_defaults_do_not(void **state)
                                "<a v='&e;&amp;'>&b;&b;</a>"),
                         "<a v=\"x&amp;y&amp;\"><b>x&amp;y</b><b>x&amp;y</b></a>");
     assert_string_equal(parsed("<!DOCTYPE a SYSTEM 'absent.dtd'><a/>"), "<a/>");
+    assert_string_equal(parsed("<!DOCTYPE a [<!ATTLIST a b (c|c) #IMPLIED>]><a/>"), "<a/>");
+    assert_fails(parsed("<!DOCTYPE a [\n<b>\n\1]><a/>"), HR_ERR_SYNTAX, "doc:2:");
+    assert_fails(parsed("<!DOCTYPE a [\n\n\1]><a/>"), HR_ERR_SYNTAX, "U+0001");
     assert_fails(parsed("<a>&e;</a>"), HR_ERR_SYNTAX, "&e; is not defined");
     assert_fails(parsed("<!DOCTYPE a SYSTEM 'absent.dtd'><a v='&e;'/>"), HR_ERR_IO, "absent.dtd");
 }
@@ -170,6 +173,10 @@ static void errors_name_the_cause_and_the_line(void **state)
     assert_fails(parsed("<a v='caf\xe9 noir'/>"), HR_ERR_SYNTAX, "legacy encoding");
     assert_fails(parsed("<?xml version='1.0' encoding='windows-1252'?><a/>\n\x81"), HR_ERR_SYNTAX,
                  "encoding that the file declares");
+    assert_fails(parsed("<?xml version='1.0'\nencoding='klingon'?><a/>"), HR_ERR_SYNTAX,
+                 "doc:2:11: the encoding KLINGON is not known");
+    assert_fails(parsed("<?xml version='1.0' encoding='UTF-16'?><a/>"), HR_ERR_SYNTAX,
+                 "not saved in it");
     assert_fails(parsed("<a>this & that</a>"), HR_ERR_SYNTAX, "&amp;");
     assert_fails(parsed("<a/><a/>"), HR_ERR_SYNTAX, "only one");
     assert_fails(PARSED_BYTES("<a/>\0<b>"), HR_ERR_SYNTAX, "NUL");

@@ -33,8 +33,11 @@ typedef struct hr_decoder {
     hr_input input;
     hr_encoding encoding;
     bool big_endian;
-    char name[48]; /* of the encoding, in capitals; empty if the file does not say */
+    bool is_marked; /* by a byte-order mark */
+    char name[48];  /* of the encoding, in capitals; empty if the file does not say */
     hr_decoding_trouble trouble;
+    /* Trouble with the declared name waits until the declaration's syntax has been checked. */
+    hr_decoding_trouble name_trouble;
     uint32_t bad_character;
 
     uint32_t table[128]; /* for the bytes beyond ASCII */

@@ -58,6 +58,7 @@ static bool follow_signature(hr_decoder *decoder)
         if (!begins_with_bytes(&decoder->input, signatures[i].bytes, signatures[i].length))
             continue;
         decoder->input.next += signatures[i].mark;
+        decoder->is_marked = signatures[i].mark > 0;
         decoder->encoding = signatures[i].encoding;
         decoder->big_endian = signatures[i].big_endian;
         snprintf(decoder->name, sizeof decoder->name, "UTF-%d",
@@ -181,7 +182,8 @@ void hr_decoder_begin(hr_decoder *decoder, const char *name)
 {
     hr_input *input = &decoder->input;
     decoder->encoding = HR_ENCODING_UTF8;
-    decoder->trouble = HR_DECODED;
+    decoder->trouble = decoder->name_trouble = HR_DECODED;
+    decoder->is_marked = false;
     *decoder->name = '\0';
     size_t length;
     do
@@ -201,6 +203,10 @@ void hr_decoder_begin(hr_decoder *decoder, const char *name)
         close_converter(decoder);
     } else {
         find_declared_name(decoder, input->next, input->end);
+        use_named_encoding(decoder, true);
+        decoder->name_trouble = decoder->trouble;
+        decoder->trouble = HR_DECODED;
+        return;
     }
     use_named_encoding(decoder, !name);
 }

@@ -33,6 +33,20 @@ void hr_xml_fail(const hr_xml_parser *parser, hr_status status, hr_place place, 
                 entity ? " (in the entity &" : "", entity ? entity : "", entity ? ";)" : "");
 }
 
+void hr_xml_check_encoding(const hr_xml_parser *parser, hr_decoding_trouble trouble, hr_place place)
+{
+    const hr_decoder *decoder = &parser->source.file->decoder;
+    if (trouble == HR_UNKNOWN_ENCODING)
+        hr_xml_fail(parser, HR_ERR_SYNTAX, place,
+                    "the encoding %s is not known; correct its name, or save the file as UTF-8",
+                    decoder->name);
+    if (trouble == HR_WRONG_ENCODING)
+        hr_xml_fail(parser, HR_ERR_SYNTAX, place,
+                    "the file declares the encoding %s but is not saved in it; correct the "
+                    "declaration",
+                    decoder->name);
+}
+
 void hr_xml_check_end(const hr_xml_parser *parser, const char *at)
 {
     const hr_xml_source *source = &parser->source;
@@ -41,18 +55,15 @@ void hr_xml_check_end(const hr_xml_parser *parser, const char *at)
     check_reading(source->file);
     const hr_decoder *decoder = &source->file->decoder;
     hr_place place = hr_place_at(source, at);
-    if (decoder->trouble == HR_UNKNOWN_ENCODING)
-        hr_xml_fail(parser, HR_ERR_SYNTAX, place,
-                    "the encoding %s is not known; correct its name, or save the file as UTF-8",
-                    decoder->name);
-    if (decoder->trouble == HR_WRONG_ENCODING)
-        hr_xml_fail(parser, HR_ERR_SYNTAX, place,
-                    "the file declares the encoding %s but is not saved in it; correct the "
-                    "declaration",
-                    decoder->name);
+    hr_xml_check_encoding(parser, decoder->trouble, place);
     if (decoder->trouble == HR_BAD_CHARACTER)
         HR_MALFORMED(parser, place, "XML does not allow the character U+%04X%s",
                      (unsigned)decoder->bad_character, decoder->bad_character ? "" : ", a NUL");
+    if (decoder->trouble && decoder->is_marked)
+        hr_xml_fail(parser, HR_ERR_SYNTAX, place,
+                    "the bytes here are not in %s, the encoding of the file's byte-order mark; "
+                    "save the file again",
+                    decoder->name);
     if (decoder->trouble && decoder->encoding == HR_ENCODING_UTF8)
         hr_xml_fail(parser, HR_ERR_SYNTAX, place,
                     "the bytes here are not UTF-8; if the file is in a legacy encoding, declare "

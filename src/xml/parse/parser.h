@@ -196,6 +196,9 @@ _Noreturn void hr_xml_fail(const hr_xml_parser *parser, hr_status status, hr_pla
     hr_xml_fail(parser, HR_ERR_SYNTAX, place, "not well-formed: " __VA_ARGS__)
 /* Raises that `what` was expected at the position. */
 _Noreturn void hr_xml_expected(const hr_xml_parser *parser, const char *at, const char *what);
+/* Raises if the trouble is with the name of the encoding. */
+void hr_xml_check_encoding(const hr_xml_parser *parser, hr_decoding_trouble trouble,
+                           hr_place place);
 /* If `at` is the source's end, raises unless the whole file could be read and decoded. */
 void hr_xml_check_end(const hr_xml_parser *parser, const char *at);
 

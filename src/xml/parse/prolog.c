@@ -58,7 +58,7 @@ char *hr_xml_declaration(hr_xml_parser *parser, char *at, bool *standalone)
     at = pass_setting(parser, hr_pass_spaces(&parser->source, at + 5), "version", &version);
     if (standalone && !version.bytes)
         hr_xml_expected(parser, at, "version=\"1.0\" first in the XML declaration");
-    if (version.bytes && (version.length < 3 || !hr_begins_with_word(version.bytes, "1.") ||
+    if (version.bytes && (!hr_begins_with_word(version.bytes, "1.") ||
                           strspn(version.bytes + 2, ASCII_DIGITS) != version.length - 2))
         HR_MALFORMED(parser, parser->mark, "the version of XML must be \"1.0\"");
     at = pass_setting(parser, at, "encoding", &encoding);
@@ -72,6 +72,7 @@ char *hr_xml_declaration(hr_xml_parser *parser, char *at, bool *standalone)
         HR_MALFORMED(parser, parser->mark, "standalone must be \"yes\" or \"no\"");
     if (!hr_begins_with_word(at, "?>"))
         hr_xml_expected(parser, at, "\"?>\" after version, encoding and standalone, in that order");
+    hr_xml_check_encoding(parser, parser->source.file->decoder.name_trouble, parser->mark);
     return at + 2;
 }
 
@@ -119,8 +120,6 @@ static char *pass_subset(hr_xml_parser *parser, char *at, char *end, bool extern
     *end = '\0';
     hr_xml_scan(&parser->source, at, '\0', '\0', '\0');
     *end = after;
-    if (end[-1] != '>')
-        hr_xml_check_end(parser, end);
     hr_xml_read_subset(parser, &(hr_subset){at, (size_t)(end - at), place, external});
     return end;
 }

@@ -86,16 +86,23 @@ static void judge_subset_error(struct subset_reading *reading, hr_libxml_error *
         return;
     if (error->code == XML_ERR_NO_MEMORY)
         hr_raise(HR_ERR_MEMORY, "out of memory");
+    /* Bytes that cannot be decoded cut the subset short, and are to blame unless it fails earlier.
+     */
+    hr_place place = place_in_subset(reading);
+    if (place.line >= parser->source.line)
+        hr_xml_check_end(parser, reading->subset->bytes + reading->subset->length);
     const char *message = error->code == XML_ERR_ENTITY_LOOP
                               ? "an entity refers to itself, or entities are nested too deeply"
                           : error->message ? error->message
                                            : "";
-    HR_MALFORMED(parser, place_in_subset(reading), "%.*s", (int)strcspn(message, "\n"), message);
+    HR_MALFORMED(parser, place, "%.*s", (int)strcspn(message, "\n"), message);
 }
 
+/* For an error of validity, libxml2 2.9 passes its context in place of the user's data. */
 static void on_subset_error(void *user, hr_libxml_error *error)
 {
-    struct subset_reading *reading = user;
+    (void)user;
+    struct subset_reading *reading = xmlStructuredErrorContext;
     UNLESS_DONE(reading)
     judge_subset_error(reading, error);
 }
