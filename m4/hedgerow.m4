@@ -16,6 +16,9 @@
 #   $(srcdir)/FILE.c: NAME.hrm        a validator that needs no Hedgerow
 #           $(HEDGEROW_EXPORT_C) [--prefix NAME] $(srcdir)/NAME.hrm
 #
+#   check-local:                      fails if a schema rejects what its earlier version accepts
+#           $(HEDGEROW_COMPATIBLE) [OPTION...] (OLD | --git REV) NEW
+#
 # The rules are variables, so they travel inside configure, and a tarball needs nothing else.
 AC_DEFUN([HEDGEROW_INIT], [
 AC_REQUIRE([AC_PROG_AWK])
@@ -54,12 +57,22 @@ _HEDGEROW_RULE([HEDGEROW_RELEARN], [
       rm -f "$$new"; test ! -w "$$model" || touch "$$model"; exit;
     fi;
     "$(HEDGEROW)" diff --compatible "$$model" "$$new" || test "$(HEDGEROW_ACCEPT)" = yes || {
-      echo "$$model: the validator now rejects documents that it accepted." >&2;
+      echo "$$model: the validator is not shown to accept all that it did." >&2;
       echo "If that is meant, run: make HEDGEROW_ACCEPT=yes" >&2;
       rm -f "$$new"; exit 1;
     };
   fi;
   mv -f "$$new" "$$model"], [@S|@@&t@@])
+
+dnl An unpacked tarball has no history, even if it lies inside a repository.
+_HEDGEROW_RULE([HEDGEROW_COMPATIBLE], [
+  if test "$(HEDGEROW)" = no; then echo "skipped: hedgerow is not installed"; exit 0; fi;
+  case " @S|@@S|@@&t@* " in *" --git "* | *" --git="*)
+    if test ! -e "$(top_srcdir)/.git" && test -z "`git -C "$(srcdir)" ls-files 2>/dev/null`"; then
+      echo "skipped: the sources are not in git"; exit 0;
+    fi;;
+  esac;
+  "$(HEDGEROW)" diff --compatible "@S|@@S|@@&t@@"], [hedgerow-diff])
 
 _HEDGEROW_RULE([HEDGEROW_EXPORT_C], [
   if test "$(HEDGEROW)" = no; then

@@ -36,7 +36,9 @@ libinternal_la_SOURCES += \
 	src/diff/changelog.h \
 	src/diff/clauses.c \
 	src/diff/corpus.c \
+	src/diff/cross_test.c \
 	src/diff/doubts.c \
+	src/diff/entities.c \
 	src/diff/entries.c \
 	src/diff/evidence.c \
 	src/diff/fates.c \
@@ -55,6 +57,8 @@ libinternal_la_SOURCES += \
 
 hedgerow_SOURCES += src/cli/diff.c
 
-cli_tests += tests/cli/diff.sh tests/cli/diff_changes.sh tests/cli/tutorial.sh
+cli_tests += tests/cli/diff.sh tests/cli/diff_changes.sh tests/cli/diff_gate.sh \
+	tests/cli/diff_reports.sh tests/cli/gate_tutorial.sh tests/cli/random_edits.sh tests/cli/tutorial.sh
 unit_tests += tests/unit/compare_test
 unit_tests += tests/unit/value_within_test
+EXTRA_DIST += tests/property/random_edits.py

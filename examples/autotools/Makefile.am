@@ -11,6 +11,10 @@ $(srcdir)/order.hrm: order.dtd
 	$(HEDGEROW_RELEARN) --dtd $(srcdir)/order.dtd --root order
 EXTRA_DIST += order.dtd
 
+# Fail `make check` if the DTD rejects a document that the last commit's accepts.
+check-local:
+	$(HEDGEROW_COMPATIBLE) --root order --git HEAD $(srcdir)/order.dtd
+
 # Build a validator whose source goes into the tarball.
 $(srcdir)/check-order.c: $(srcdir)/order.hrm
 	$(HEDGEROW_EXPORT_C) --prefix order $(srcdir)/order.hrm

@@ -37,7 +37,7 @@ typedef struct hr_changelog_options {
 typedef enum hr_impact {
     HR_IMPACT_BREAKING,  /* only the old version accepts some documents */
     HR_IMPACT_UNDECIDED, /* a difference may be hidden here */
-    HR_IMPACT_MEANING,   /* a default changed: the same documents say something else */
+    HR_IMPACT_MEANING,   /* a default or an entity makes documents say something else */
     HR_IMPACT_COMPATIBLE /* only the new version accepts some documents */
 } hr_impact;
 

@@ -128,8 +128,5 @@ bool hr_has_twin(hr_comparison *comparison, const hr_inclusion_query *question)
 
 uint64_t hr_outline_hash(hr_side *side, hr_body body)
 {
-    hr_pool *scratch = hr_pool_new(side->pool);
-    uint64_t hash = body_colour(&(struct painter){side, NULL, scratch, &(hr_map){0}}, body);
-    hr_pool_free(scratch);
-    return hash;
+    return body_colour(&(struct painter){side, NULL, side->pool, &side->outlines}, body);
 }

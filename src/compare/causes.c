@@ -145,8 +145,10 @@ static const hr_pattern *list_counts(struct inquiry *inquiry, const hr_pattern *
     for (const hr_pattern *narrower = a; narrower && !inquiry->listing->reporter->satisfied;) {
         a = narrower;
         narrower = NULL;
+        contents->work = 0;
         hr_excesses excesses = hr_find_excesses(contents, a, inquiry->pairing->b);
-        for (size_t i = 0; i < excesses.count && !narrower; i++) {
+        for (size_t i = 0; i < excesses.count && !narrower && !hr_contents_exhausted(contents);
+             i++) {
             hr_pattern_list word = {0};
             bool written = hr_word_with_excess(contents, a, &excesses.at[i], &word);
             if (written && !hr_is_real_word(inquiry->pairing, &word))

@@ -51,7 +51,7 @@ typedef struct hr_side {
     hr_values values;
     HR_VEC(hr_attribute) attributes; /* the model's, then the made-up ones */
     hr_indexes refusals;             /* by made-up attribute: the flag that refuses it, or 0 */
-    hr_map prepared, kinds, matches, pattern_colours, leaves;
+    hr_map prepared, kinds, matches, pattern_colours, outlines, leaves;
 } hr_side;
 
 /* One leaf of A's content under one name, and the leaves of B's that an item of it might fit. */

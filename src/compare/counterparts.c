@@ -20,13 +20,40 @@ static bool may_share_a_name(const hr_name_class *a, const hr_name_class *b)
     return listed->others;
 }
 
+static bool have_one_outline(hr_comparison *comparison, const hr_pattern *own,
+                             const hr_pattern *other)
+{
+    return hr_outline_hash(&comparison->a, (hr_body){own, 0}) ==
+           hr_outline_hash(&comparison->b, (hr_body){other, 0});
+}
+
+/* In contents with one outline, a child is matched at the same position in both. */
+static void add_by_position(hr_comparison *comparison, const hr_pattern *own,
+                            const hr_pattern *other, hr_map *seen, hr_counterparts_list *children)
+{
+    if (!have_one_outline(comparison, own, other) ||
+        !hr_map_add(comparison->pool, seen, (uint64_t)own->id << 32 | other->id))
+        return;
+    if (own->kind == HR_SYMBOL)
+        HR_PUSH(comparison->pool, children, (hr_counterparts){{own->index, other->index}, NULL});
+    bool ordered = own->kind == HR_SEQUENCE;
+    HR_EACH (i, own)
+        for (size_t j = ordered ? i : 0; j < (ordered ? i + 1 : other->count); j++)
+            add_by_position(comparison, own->parts[i], other->parts[j], seen, children);
+}
+
 void hr_add_child_counterparts(hr_comparison *comparison, const hr_case *one,
                                hr_counterparts_list *children)
 {
     const hr_model *a = comparison->a.model, *b = comparison->b.model;
     const hr_pattern_list *own = hr_side_leaves(&comparison->a, one->own.pattern);
     HR_EACH (body, &one->others) {
-        const hr_pattern_list *other = hr_side_leaves(&comparison->b, one->others.at[body].pattern);
+        const hr_pattern *pattern = one->others.at[body].pattern;
+        if (have_one_outline(comparison, one->own.pattern, pattern)) {
+            add_by_position(comparison, one->own.pattern, pattern, &(hr_map){0}, children);
+            continue;
+        }
+        const hr_pattern_list *other = hr_side_leaves(&comparison->b, pattern);
         HR_EACH (i, own) {
             for (size_t j = 0; own->at[i]->kind == HR_SYMBOL && j < other->count; j++) {
                 size_t x = own->at[i]->index, y = other->at[j]->index;

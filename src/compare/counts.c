@@ -70,7 +70,8 @@ static void compare_ranges(struct census *census, const hr_letters *set)
 {
     hr_contents *contents = census->contents;
     uint64_t hash = hr_hash_bytes(set, hr_letters_size(contents) * sizeof *set);
-    if (!hr_map_add(contents->pool, &census->seen, hash) || !are_children(contents, set))
+    if (hr_contents_exhausted(contents) || !hr_map_add(contents->pool, &census->seen, hash) ||
+        !are_children(contents, set))
         return;
     hr_range own = hr_range_of(contents, census->a, set);
     hr_range other = hr_range_of(contents, census->b, set);
@@ -91,7 +92,7 @@ static void compare_repeats(struct census *census, const hr_pattern *pattern)
 {
     if (pattern->kind == HR_REPEAT && pattern->max > 1 && pattern->parts[0]->kind == HR_CHOICE)
         compare_ranges(census, hr_facts_of(census->contents, pattern)->letters);
-    HR_EACH (i, pattern)
+    for (size_t i = 0; i < pattern->count && !hr_contents_exhausted(census->contents); i++)
         compare_repeats(census, pattern->parts[i]);
 }
 
@@ -209,7 +210,7 @@ static const hr_pattern *narrowed(hr_contents *contents, const hr_pattern *a,
 {
     const hr_pattern *best = NULL;
     int64_t low = repeat->min ? repeat->min : 1, high = repeat->max - (repeat->max == HR_UNBOUNDED);
-    while (low <= high) {
+    while (low <= high && !hr_contents_exhausted(contents)) {
         uint32_t middle = (uint32_t)(low + (high - low) / 2);
         const hr_pattern *trial =
             with_counts(contents, a, repeat, excess->fewer ? middle : repeat->min,
@@ -223,13 +224,14 @@ static const hr_pattern *narrowed(hr_contents *contents, const hr_pattern *a,
         else
             low = (int64_t)middle + 1;
     }
-    return best;
+    return low > high ? best : NULL;
 }
 
 static const hr_pattern *narrow_within(hr_contents *contents, const hr_pattern *a,
                                        const hr_pattern *part, const hr_excess *excess)
 {
-    if (!hr_letters_meet(contents, hr_facts_of(contents, part)->letters, excess->letters))
+    if (hr_contents_exhausted(contents) ||
+        !hr_letters_meet(contents, hr_facts_of(contents, part)->letters, excess->letters))
         return NULL;
     const hr_pattern *found = NULL;
     for (size_t i = 0; i < part->count && !found; i++)

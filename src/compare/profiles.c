@@ -31,8 +31,11 @@ hr_inclusion_query hr_question_copy(hr_pool *pool, const hr_inclusion_query *que
 
 static bool has_item(hr_comparison *comparison, hr_side *side, size_t index, const hr_node *item)
 {
+    /* No class tells apart the namespaces that an unprefixed QName may get from its element, unless
+     * it lists names, and those are written with prefixes. */
+    static const hr_name holder = {.uri = "", .local = "holder"};
     if (item->kind != HR_NODE_ELEMENT)
-        return hr_value_accepts_leaf(side->values.at[index], item, NULL);
+        return hr_value_accepts_leaf(side->values.at[index], item, &holder);
     uint64_t key = hr_hash_mix(item->hash, index);
     const hr_slot *known = hr_map_find(&side->matches, key);
     if (known)

@@ -91,8 +91,7 @@ static void share_time(hr_study *study, const hr_operand *operand)
 /* A DTD names no root, so beside a version that does, it takes that one's. */
 static void borrow_roots(hr_study *study, hr_operand *own, const hr_operand *other)
 {
-    bool rootless = own->plugin && strcmp(own->plugin, "dtd") == 0;
-    if (!rootless || (other->plugin && strcmp(other->plugin, "dtd") == 0))
+    if (!hr_operand_is_dtd(own) || hr_operand_is_dtd(other))
         return;
     hr_strings roots = {0};
     hr_pattern_list leaves = {0};
@@ -179,6 +178,7 @@ static void conclude(const hr_study *study)
         const hr_clause *clause = study->clauses.at[i];
         open[clause->side] |= clause->impact == HR_IMPACT_UNDECIDED && !(gate && clause->accepted);
         open[!clause->side] |= clause->both_ways;
+        beyond[HR_DIFF_B] |= clause->impact == HR_IMPACT_COMPATIBLE;
         beyond[HR_DIFF_A] |= clause->impact == HR_IMPACT_BREAKING && !(gate && clause->accepted);
     }
     /* The clause about a rename stands for the evidence of both sides. */
@@ -212,6 +212,7 @@ static void make_changelog(hr_context *context, hr_changelog *changelog)
     hr_test_inclusion(study, HR_DIFF_A);
     if (!options->gate)
         hr_test_inclusion(study, HR_DIFF_B);
+    hr_add_entity_changes(study);
     hr_add_doubts(study);
     hr_count_hits(study, &files);
     hr_mark_accepted(study);

@@ -246,7 +246,7 @@ static bool say_value(struct draft *draft)
     const char *old = values[0]->notes.about.label, *new = values[1]->notes.about.label;
     const hr_type *type = draft->locus->holders[HR_DIFF_B].type;
     bool text = item->kind == HR_NODE_TEXT;
-    hr_describe_value_change(study->pool, clause, values);
+    hr_describe_value_change(study->pool, clause, values, draft->difference->value);
     if (!text)
         draft->use = hr_format(study->pool, "%s of %s", item->words, draft->use);
     if (hr_is_own_label(new) && old && strcmp(old, new) == 0) {
@@ -391,7 +391,7 @@ static hr_heading choose_heading(const struct draft *draft)
 {
     const hr_difference *difference = draft->difference;
     const hr_path_key *key = difference->path_key;
-    const hr_item *item = draft->item ? draft->item : difference->items.at;
+    const hr_item *item = difference->items.count ? difference->items.at : NULL;
     if (draft->locus && item && item->name && hr_name_is_xsi(item->name, "nil"))
         return hr_element_heading(draft->study, draft->locus);
     if (draft->locus)

@@ -2,6 +2,7 @@
 /* Which of the user's files each breaking change hits. The validators say which files break. Each
  * of those is then walked with both models, and an element counts for a clause if it has the
  * clause's pair of rules, shows its cause, and does not match the new rule. */
+#include "base/file.h"
 #include "base/hash.h"
 #include "diff/study.h"
 #include "model/copy.h"
@@ -9,6 +10,8 @@
 #include "xml/reread.h"
 
 #include <string.h>
+
+#define LARGEST_FILE ((size_t)1 << 30)
 
 struct suspect {
     hr_clause *clause;
@@ -244,9 +247,10 @@ static void explain(struct census *census, const hr_node *document)
 static const hr_node *read_document(struct census *census)
 {
     const hr_operand *operands = census->study->operands;
-    hr_read_options options = {.literal_names = operands[0].model->literal_names ||
-                                                operands[1].model->literal_names,
-                               .keep_markup = census->study->changelog->options.markup};
+    hr_read_options options = {
+        .literal_names = operands[0].model->literal_names || operands[1].model->literal_names,
+        .entities_dtd = hr_operand_is_dtd(&operands[0]) ? operands[0].file : NULL,
+        .keep_markup = census->study->changelog->options.markup};
     const hr_node *volatile root = NULL;
     hr_error error;
     hr_guard guard;
@@ -259,6 +263,21 @@ static const hr_node *read_document(struct census *census)
     return guard.status == HR_OK ? root : NULL;
 }
 
+/* The tree has lost its references, so they are sought in the file's bytes. */
+static void find_lost_entities(struct census *census)
+{
+    hr_text file = hr_file_read(census->pool, census->path, LARGEST_FILE);
+    for (const char *at = hr_text_string(&file); (at = strchr(at, '&')); at++) {
+        size_t length = 1 + strcspn(at + 1, ";&< \n");
+        hr_clause *clause =
+            at[length] == ';' ? hr_map_get(&census->study->lost_entities,
+                                           hr_hash_string(hr_strndup(census->pool, at, length + 1)))
+                              : NULL;
+        if (clause)
+            hit(census, clause);
+    }
+}
+
 static void count_file(struct census *census)
 {
     hr_study *study = census->study;
@@ -268,9 +287,13 @@ static void count_file(struct census *census)
         return;
     }
     study->changelog->valid_files++;
-    if (hr_study_judge(study, census->pool, HR_DIFF_B, root) != HR_REJECT)
+    census->explained = false;
+    if (study->lost_entities.count)
+        find_lost_entities(census);
+    bool rejected = hr_study_judge(study, census->pool, HR_DIFF_B, root) == HR_REJECT;
+    census->broken += rejected || census->explained;
+    if (!rejected)
         return;
-    census->broken++;
     census->explained = false;
     explain(census, root);
     if (census->explained)

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    MOST_TESTS = 3000
+    MOST_DOCUMENTS_TRIED = 3000
 };
 
 static bool is_mixed(const hr_study *study)
@@ -116,7 +116,7 @@ static void compare_side(hr_study *study, const hr_model *const *models, hr_diff
                       found.differences.at[0].what);
 }
 
-static bool only_accepts(hr_study *study, hr_pool *pool, hr_diff_side side, const hr_node *root)
+bool hr_only_accepts(hr_study *study, hr_pool *pool, hr_diff_side side, const hr_node *root)
 {
     return hr_study_judge(study, pool, !side, root) == HR_REJECT &&
            hr_study_judge(study, pool, side, root) == HR_ACCEPT;
@@ -129,11 +129,11 @@ static const hr_node *namespace_witness(hr_study *study, const hr_swap *swap, hr
     hr_generator *generator = hr_generator_new(pool, study->operands[side].model);
     for (hr_coverage_level level = HR_COVER_RULES; level <= HR_COVER_LEAVES; level++) {
         hr_nodes documents = {0};
-        hr_generate_covering(generator, pool, level, MOST_TESTS, &documents);
+        hr_generate_covering(generator, pool, level, MOST_DOCUMENTS_TRIED, &documents);
         hr_nodes_sort(&documents);
         HR_EACH (i, &documents)
             if (hr_swap_changes(pool, swap, documents.at[i]) &&
-                only_accepts(study, pool, side, documents.at[i]))
+                hr_only_accepts(study, pool, side, documents.at[i]))
                 return documents.at[i];
     }
     return NULL;
@@ -189,7 +189,7 @@ static bool still_shows(void *user, const hr_node *root)
     const struct shrinking *job = user;
     hr_pool_clear(job->pool);
     hr_study_check(job->study);
-    return only_accepts(job->study, job->pool, job->side, root);
+    return hr_only_accepts(job->study, job->pool, job->side, root);
 }
 
 hr_clause *hr_add_unexplained(hr_study *study, hr_diff_side side, const hr_node *root)
@@ -219,27 +219,4 @@ hr_clause *hr_add_unexplained(hr_study *study, hr_diff_side side, const hr_node 
     const hr_evidence *kept = add_evidence(study, evidence);
     HR_PUSH(pool, &clause->occurrences, (hr_occurrence){kept, NULL});
     return clause;
-}
-
-void hr_test_inclusion(hr_study *study, hr_diff_side side)
-{
-    const hr_operand *operands = study->operands;
-    HR_EACH (i, &study->evidence)
-        if (study->evidence.at[i]->side == side && study->evidence.at[i]->proved)
-            return;
-    if (!operands[!side].oracle || is_mixed(study) || study->changelog->options.no_type_names ||
-        hr_operands_are_identical(&operands[0], &operands[1]))
-        return;
-    hr_pool *pool = hr_pool_new(study->pool);
-    hr_nodes documents = {0};
-    hr_generate_covering(hr_generator_new(pool, operands[side].model), pool, HR_COVER_PLACES,
-                         MOST_TESTS, &documents);
-    HR_EACH (i, &documents) {
-        hr_study_check(study);
-        if (only_accepts(study, pool, side, documents.at[i])) {
-            hr_add_unexplained(study, side, documents.at[i]);
-            break;
-        }
-    }
-    hr_pool_free(pool);
 }

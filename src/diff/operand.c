@@ -251,6 +251,11 @@ bool hr_operand_relearn(hr_operand *operand, hr_pool *pool)
     return guard.status == HR_OK;
 }
 
+bool hr_operand_is_dtd(const hr_operand *operand)
+{
+    return operand->plugin && strcmp(operand->plugin, "dtd") == 0;
+}
+
 static bool has_its_root(hr_pool *pool, const hr_model *model, const hr_name *name)
 {
     hr_pattern_list roots = hr_pattern_distinct(pool, model->start, HR_SYMBOL);

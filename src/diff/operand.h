@@ -38,6 +38,7 @@ bool hr_operand_has_root(const hr_operand *operand, hr_pool *pool, const char *r
  * model. */
 bool hr_operand_relearn(hr_operand *operand, hr_pool *pool);
 
+bool hr_operand_is_dtd(const hr_operand *operand);
 /* The validator's verdict or, for a model, its own. */
 hr_verdict hr_operand_judge(const hr_operand *operand, hr_pool *pool, const hr_node *document);
 /* Whether both are the same validator with the same bytes for a schema. */

@@ -127,8 +127,7 @@ static void add_heading(hr_text *out, const hr_changelog *changelog, const hr_ch
     else if (change->impact == HR_IMPACT_UNDECIDED)
         hr_text_printf(out, "undecided, whether only %s accepts:\n", name);
     else if (change->impact == HR_IMPACT_MEANING)
-        hr_text_printf(out, "same documents, other meaning: %zu changed default%s\n", count,
-                       plural);
+        hr_text_printf(out, "same documents, other meaning: %zu change%s\n", count, plural);
     else if (changelog->plain)
         hr_text_printf(out, "only %s accepts:\n", name);
     else
@@ -180,7 +179,7 @@ static void add_fenced(hr_text *out, const char *xml)
 
 void hr_write_changelog_markdown(hr_text *out, const hr_changelog *changelog)
 {
-    static const char *const titles[] = {"Breaking changes", "Undecided", "Changed defaults",
+    static const char *const titles[] = {"Breaking changes", "Undecided", "Changed meaning",
                                          "Compatible changes"};
     add_markdown(out, "## Changes from ", changelog->names[0], " to ");
     add_markdown(out, "", changelog->names[1], "\n\n");

@@ -137,7 +137,7 @@ void hr_write_changelog_sarif(hr_text *out, const hr_changelog *changelog)
 {
     static const char *const rules[] = {"The new version rejects documents that were valid.",
                                         "A difference can be neither shown nor ruled out.",
-                                        "A default changed, and with it what documents mean.",
+                                        "Valid documents now mean something else.",
                                         "The new version accepts more documents."};
     add_string(out,
                "{\"$schema\": \"https://json.schemastore.org/sarif-2.1.0.json\", \"version\": "

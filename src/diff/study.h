@@ -78,7 +78,8 @@ typedef struct hr_study {
     HR_VEC(hr_evidence *) evidence;
     HR_VEC(hr_clause *) clauses;
     hr_map by_id, covered, used;
-    hr_map leaves[2]; /* by pattern */
+    hr_map lost_entities; /* their clauses, by the hash of a reference */
+    hr_map leaves[2];     /* by pattern */
 } hr_study;
 
 /* changelog.c */
@@ -91,13 +92,19 @@ void hr_study_note(hr_study *study, const char *format, ...) HR_PRINTF(2, 3);
 void hr_gather_evidence(hr_study *study);
 /* A version's verdict on a document that is literal if either version reads names so. */
 hr_verdict hr_study_judge(hr_study *study, hr_pool *pool, hr_diff_side side, const hr_node *root);
+bool hr_only_accepts(hr_study *study, hr_pool *pool, hr_diff_side side, const hr_node *root);
 /* Adds a clause for such a document, which only `side` accepts for no reason that is known. */
 hr_clause *hr_add_unexplained(hr_study *study, hr_diff_side side, const hr_node *root);
-/* Where no difference is known, puts documents that cover a model to the validators. */
+
+/* cross_test.c */
+/* Where no difference is known, seeks one by asking the validators. */
 void hr_test_inclusion(hr_study *study, hr_diff_side side);
 
 /* doubts.c */
 void hr_add_doubts(hr_study *study);
+
+/* entities.c */
+void hr_add_entity_changes(hr_study *study);
 
 /* headings.c */
 hr_holder hr_holder_of(const hr_model *model, size_t rule, const char *cast);
@@ -132,8 +139,10 @@ typedef struct hr_fate {
 hr_fate hr_fate_of(hr_study *study, const hr_locus *locus, const hr_item *item, const char *place);
 
 /* value_change.c */
-/* Gives the clause its phrase, items and detail. `values` are the old and the new class. */
-void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *const *values);
+/* Gives the clause its phrase, items and detail. `values` are the old and the new class, and
+ * `example`, which may be NULL, is in that of the clause's side only. */
+void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *const *values,
+                              const char *example);
 
 /* clauses.c */
 /* The study's clause with these words, which is added if it is new. */

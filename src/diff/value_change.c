@@ -108,7 +108,15 @@ static bool has_keywords(const hr_value *value)
     return false;
 }
 
-void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *const *values)
+static const char *class_in_words(hr_pool *pool, const hr_value *value)
+{
+    hr_text out = {.pool = pool};
+    hr_value_describe(&out, value);
+    return hr_text_string(&out);
+}
+
+void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *const *values,
+                              const char *example)
 {
     const hr_value *classes[] = {hr_value_declared(values[0]), hr_value_declared(values[1])};
     const hr_value *own = classes[clause->side], *other = classes[!clause->side];
@@ -128,11 +136,15 @@ void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *
     if (own->count == 1 && other->count == 1 &&
         hash_without_facets(pool, own->forms[0]) == hash_without_facets(pool, other->forms[0]))
         add_facets(&out, classes[0]->forms, classes[1]->forms);
-    if (!out.length) {
-        hr_text_add(&out, "now ");
-        hr_value_describe(&out, classes[1]);
-        hr_text_add(&out, "; was ");
-        hr_value_describe(&out, classes[0]);
+    const char *old = class_in_words(pool, classes[0]), *new = class_in_words(pool, classes[1]);
+    bool departs = example && hr_value_accepts(other, example, strlen(example));
+    if (departs || (example && !out.length && strcmp(old, new) == 0)) {
+        hr_text_cut(&out, 0);
+        hr_text_printf(&out, "may %s be %s%s", clause->side == HR_DIFF_A ? "no longer" : "now",
+                       hr_quoted_briefly(pool, example),
+                       departs ? ", where a validator departs from its schema" : "");
+    } else if (!out.length) {
+        hr_text_printf(&out, "now %s; was %s", new, old);
     }
     clause->phrase = (hr_phrase){.kind = "value", .lead = out.bytes};
     clause->detail = hr_hash_mix(classes[0]->hash, classes[1]->hash);

@@ -43,13 +43,17 @@ expect 1 hedgerow diff --witnesses 'new folder/w' old.hrm wider.hrm
 has err '2 XML files that this run did not write'
 
 # A model of literal names against one with namespaces, learned from its export.
-expect 0 hedgerow export --format rng --exact -o old.rng old.hrm
-expect 0 hedgerow learn --rng old.rng -o again.hrm
-expect 0 hedgerow diff old.hrm again.hrm
+sed 's/(preserve)/CDATA/; s/(a|b)/CDATA/' old.dtd >plain.dtd
+expect 0 hedgerow learn --dtd plain.dtd --root list -o plain.hrm
+expect 0 hedgerow export --format rng --exact -o plain.rng plain.hrm
+expect 0 hedgerow learn --rng plain.rng -o again.hrm
+expect 0 hedgerow diff plain.hrm again.hrm
 has out 'markup was left aside'
-expect 1 hedgerow diff --markup old.hrm again.hrm
+expect 0 hedgerow diff plain.dtd plain.rng
+has out 'plain.dtd names no root'
+expect 1 hedgerow diff --markup plain.hrm again.hrm
 has out '<item>: may now have a comment'
-sed 's/x:tag/x:label/' old.dtd >renamed.dtd
+sed 's/x:tag/x:label/' plain.dtd >renamed.dtd
 expect 0 hedgerow learn --dtd renamed.dtd --root list -o renamed.hrm
 expect 1 hedgerow diff --witnesses mixed renamed.hrm again.hrm
 has out 'attribute {urn:x}label was renamed to attribute {urn:x}tag'

@@ -105,6 +105,7 @@ has out 'Person (was Party): <phone> was removed'
 old=old.dtd validate=--dtdvalid
 cat >$old <<'EOF'
 <!ENTITY % inline "b | u | i">
+<!ENTITY dash "&#x2013;">
 <!ELEMENT shop (name, note*)>
 <!ELEMENT name (#PCDATA | %inline;)*>
 <!ELEMENT note (#PCDATA | %inline;)*>
@@ -116,6 +117,9 @@ EOF
 edit 1 0 's/u | i/u/' 'inline: <i> was removed'
 edit 1 0 's/key NMTOKEN/key IDREF/' \
     '<note>: attribute key: now a name; was a name token' '/shop/note: attribute key may no longer refer to nothing in the document'
+
+edit 1 0 '/ENTITY dash/d' 'entities: &dash; was removed'
+edit 0 0 's/2013/2014/' 'entities: &dash; stands for something else'
 
 old=old.rng validate=--relaxng
 cat >$old <<'EOF'

@@ -99,6 +99,14 @@ cmp order.hrm before || fail "an incompatible change replaced the model"
 expect 0 make order.hrm HEDGEROW_ACCEPT=yes
 ! cmp -s order.hrm before || fail "an accepted change left the model as it was"
 
+git init -q . && git add order.dtd
+git -c user.name=test -c user.email=test@example.org commit -q -m 'Add the DTD'
+expect 0 make check-local
+has ../out 'is backward-compatible'
+edit_dtd 's/book | gift/book/'
+expect 2 make check-local
+has ../out '"gift" was removed'
+
 # The tarball needs no Hedgerow.
 tar xzf orders-1.0.tar.gz
 cd orders-1.0

@@ -57,7 +57,7 @@ touch 'my order.rng' 'my order.xml'
 [ "$(complete_line learn --rng m)" = "my order.rng" ] || fail "schemas are not completed"
 
 # pre-commit runs the entry, then the hook's args, then the files.
-entry=$(sed -n 's/^  entry: //p' "$top_srcdir/.pre-commit-hooks.yaml")
+entry=$(sed -n 's/^  entry: \(hedgerow check\)/\1/p' "$top_srcdir/.pre-commit-hooks.yaml")
 expect 0 hedgerow learn --dtd "$top_srcdir/schemas/manual.dtd" -o manual.hrm
 # shellcheck disable=SC2086 # $entry is a list of words
 expect 0 $entry manual.hrm "$top_srcdir"/corpora/manual/valid/*.xml
