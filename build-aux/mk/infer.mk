@@ -41,16 +41,30 @@ libinternal_la_SOURCES += \
 	src/infer/identity/survey_paths.c \
 	src/infer/identity/unique.c \
 	src/infer/identity/variant.c src/infer/identity/variant.h \
+	src/infer/dependency/calibrate.c \
+	src/infer/dependency/crossover.c \
+	src/infer/dependency/dependency.c src/infer/dependency/dependency.h \
+	src/infer/dependency/numeral.c src/infer/dependency/numeral.h \
+	src/infer/dependency/pin.c \
+	src/infer/dependency/staircase.c \
+	src/infer/dependency/state.h \
+	src/infer/dependency/trial.c \
+	src/infer/verdicts/findings.c src/infer/verdicts/findings.h \
+	src/infer/verdicts/locate.c \
+	src/infer/verdicts/replay.c \
+	src/infer/verdicts/verdicts.h \
 	src/infer/rules/assemble.c \
 	src/infer/rules/bind_elements.c \
 	src/infer/rules/bind_values.c \
 	src/infer/rules/caveat.c \
 	src/infer/rules/counterexample.c src/infer/rules/counterexample.h \
+	src/infer/rules/dependent_values.c \
+	src/infer/rules/finish.c \
 	src/infer/rules/hypothesis.c src/infer/rules/hypothesis.h \
-	src/infer/rules/inequality.c src/infer/rules/inequality.h \
 	src/infer/rules/irregular.c src/infer/rules/irregular.h \
 	src/infer/rules/known_documents.c \
 	src/infer/rules/learner.h \
+	src/infer/rules/mixing.c \
 	src/infer/rules/refine.c \
 	src/infer/rules/respell.c \
 	src/infer/rules/shapes.c \
@@ -64,11 +78,13 @@ libinternal_la_SOURCES += \
 	src/infer/equivalence/new_names.c \
 	src/infer/equivalence/prior.c src/infer/equivalence/prior.h \
 	src/infer/equivalence/random_tests.c \
+	src/infer/equivalence/recorded_verdicts.c \
 	src/infer/equivalence/sample_tests.c \
+	src/infer/equivalence/second_context.c \
 	src/infer/equivalence/speculate.c src/infer/equivalence/speculate.h \
 	src/infer/equivalence/speculate_items.c \
+	src/infer/equivalence/speculate_keywords.c \
 	src/infer/equivalence/speculate_relatives.c \
-	src/infer/equivalence/speculate_values.c \
 	src/infer/equivalence/strategies.def \
 	src/infer/equivalence/strategies.h \
 	src/infer/auditor.c \
@@ -81,7 +97,8 @@ hedgerow_SOURCES += src/cli/audit.c src/cli/learn.c
 cli_tests += tests/cli/audit.sh tests/cli/learn.sh tests/cli/learn_formats.sh \
 	tests/cli/learn_rules.sh tests/cli/layout.sh
 EXTRA_DIST += build-aux/check-layout
-unit_tests += tests/unit/content_test tests/unit/identity_test
+EXTRA_DIST += tests/unit/random_program.h
+unit_tests += tests/unit/content_test tests/unit/evidence_test tests/unit/identity_test
 
 include build-aux/mk/infer_table.mk
 include build-aux/mk/infer_value.mk

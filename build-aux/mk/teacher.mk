@@ -23,6 +23,7 @@ libinternal_la_SOURCES += \
 	src/teacher/setup.c src/teacher/setup.h \
 	src/teacher/state.h \
 	src/teacher/thread.c src/teacher/thread.h \
+	src/teacher/transcript.c src/teacher/transcript.h \
 	src/teacher/vocabulary.c src/teacher/vocabulary.h \
 	src/teacher/vote.c src/teacher/vote.h \
 	src/teacher/watch.c src/teacher/watch.h \

@@ -7,6 +7,7 @@
 #include "xml/numbered_files.h"
 #include "xml/preorder.h"
 #include "xml/read.h"
+#include "xml/reread.h"
 #include "xml/shrink.h"
 #include "xml/write.h"
 
@@ -43,6 +44,7 @@ struct audit {
     hr_map seen, reported;
     size_t batch_nodes, shrunk;
     bool teacher_accepts; /* the document that is being shrunk */
+    bool as_written;      /* the batch holds files: see as_read */
     uint64_t *figures;
     size_t figure_count, reports;
 };
@@ -58,14 +60,28 @@ static hr_verdict within_roots(const struct audit *audit, const hr_node *root, h
     return verdict == HR_ACCEPT && !hr_may_be_root(&audit->roots, root->name) ? HR_REJECT : verdict;
 }
 
+/* For a program, a file is held as it is written, prefixes and declarations included.
+ * This is what the model reads; NULL if the text makes no sense with namespaces. */
+static const hr_node *as_read(const struct audit *audit, hr_pool *pool, const hr_node *root)
+{
+    return audit->as_written && !audit->model->literal_names ? hr_xml_reread(pool, root, false)
+                                                             : root;
+}
+
 static bool still_disagrees(void *user, const hr_node *root)
 {
     struct audit *audit = user;
     hr_verdict verdict;
-    if (hr_matcher_accepts(audit->matcher, root) == audit->teacher_accepts)
-        return false;
-    hr_oracle_ask(audit->oracle, &root, 1, &verdict);
-    return within_roots(audit, root, verdict) == (audit->teacher_accepts ? HR_ACCEPT : HR_REJECT);
+    hr_pool *pool = hr_pool_new(NULL);
+    const hr_node *read = as_read(audit, pool, root);
+    bool differs = read && hr_matcher_accepts(audit->matcher, read) != audit->teacher_accepts;
+    if (differs) {
+        hr_oracle_ask(audit->oracle, &root, 1, &verdict);
+        differs =
+            within_roots(audit, read, verdict) == (audit->teacher_accepts ? HR_ACCEPT : HR_REJECT);
+    }
+    hr_pool_free(pool);
+    return differs;
 }
 
 static const char *usual_value(const struct audit *audit, hr_pool *pool, const hr_node *attribute)
@@ -151,17 +167,18 @@ static void judge_batch(struct audit *audit)
     HR_EACH (i, &audit->batch) {
         const hr_node *root = audit->batch.at[i];
         const char *source = audit->sources.at[i];
-        hr_verdict verdict = within_roots(audit, root, verdicts[i]);
+        const hr_node *read = as_read(audit, audit->batch_pool, root);
+        hr_verdict verdict = read ? within_roots(audit, read, verdicts[i]) : HR_FAILED;
         tally(audit, verdict == HR_FAILED ? HR_AUDIT_UNANSWERED
                      : source             ? HR_AUDIT_FILES
                                           : HR_AUDIT_FRESH);
         audit->teacher_accepts = verdict == HR_ACCEPT;
         if (verdict != HR_FAILED &&
-            hr_matcher_accepts(audit->matcher, root) != audit->teacher_accepts)
+            hr_matcher_accepts(audit->matcher, read) != audit->teacher_accepts)
             disagree(audit, source, root);
         else if (source && audit->teacher_accepts && root->size <= LARGEST_BASE &&
                  audit->bases.count < MOST_CORPUS_BASES)
-            HR_PUSH(audit->pool, &audit->bases, hr_node_copy(audit->pool, root));
+            HR_PUSH(audit->pool, &audit->bases, hr_node_copy(audit->pool, read));
     }
     audit->batch.count = audit->sources.count = audit->batch_nodes = 0;
     hr_pool_clear(audit->batch_pool);
@@ -182,9 +199,19 @@ static bool submit(struct audit *audit, const char *source, const hr_node *root)
     return true;
 }
 
+static const hr_node *read_checked(struct audit *audit, const char *path,
+                                   const hr_read_options *options)
+{
+    const hr_node *root = hr_xml_read(audit->batch_pool, path, options);
+    if (!as_read(audit, audit->batch_pool, root))
+        hr_raise_at(HR_ERR_SYNTAX, path, 0, 0,
+                    "it breaks the rules of XML namespaces; 'hedgerow check' shows where");
+    return root;
+}
+
 static const hr_node *read_file(struct audit *audit, const char *path)
 {
-    hr_read_options options = {.literal_names = audit->model->literal_names,
+    hr_read_options options = {.literal_names = audit->model->literal_names || audit->as_written,
                                .keep_markup = true,
                                .entities_dtd = audit->options.entities_dtd,
                                .load_external = audit->options.load_external};
@@ -192,7 +219,7 @@ static const hr_node *read_file(struct audit *audit, const char *path)
     hr_error error;
     hr_guard guard;
     if (HR_TRY(&guard, &error))
-        root = hr_xml_read(audit->batch_pool, path, &options);
+        root = read_checked(audit, path, &options);
     if (hr_guard_end(&guard) != HR_OK) {
         hr_log(audit->context, HR_LOG_WARNING, "%s", error.message);
         tally(audit, HR_AUDIT_UNREADABLE);
@@ -323,6 +350,17 @@ static void submit_fresh(struct audit *audit)
     }
 }
 
+/* A program sees the text of a document. A plugin sees a tree, which has no prefixes. */
+static bool has_program(const struct audit *audit)
+{
+    hr_strings teachers = {0};
+    hr_oracle_describe(audit->oracle, audit->pool, &teachers);
+    HR_EACH (i, &teachers)
+        if (strncmp(teachers.at[i], "command ", strlen("command ")) == 0)
+            return true;
+    return false;
+}
+
 static void run_audit(struct audit *audit, const hr_teacher *teacher)
 {
     hr_pool *pool = audit->pool = hr_pool_new(NULL);
@@ -333,9 +371,11 @@ static void run_audit(struct audit *audit, const hr_teacher *teacher)
     audit->generator = hr_generator_new(pool, audit->model);
     audit->saved = hr_numbered_files_open(pool, audit->options.folder);
     find_roots(audit);
+    audit->as_written = has_program(audit);
     HR_EACH (i, &files)
         submit(audit, files.at[i], read_file(audit, files.at[i]));
     judge_batch(audit);
+    audit->as_written = false;
     if (audit->options.count)
         submit_fresh(audit);
     judge_batch(audit);

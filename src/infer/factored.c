@@ -5,9 +5,7 @@
 #include "infer/constraints/acquire.h"
 #include "infer/equivalence/items.h"
 #include "infer/equivalence/strategies.h"
-#include "infer/vocabulary/coupling.h"
 #include "infer/vocabulary/crawl.h"
-#include "model/tidy.h"
 #include "teacher/vocabulary.h"
 
 static const hr_strategy chain[] = {
@@ -62,6 +60,7 @@ static void start_afresh(hr_learner *learner)
                  "the teacher accepts no document with the given root; check --root");
     learner->rules = (hr_hypothesis_rules){0};
     learner->namesakes = (hr_map){0};
+    learner->caveats.count = 0;
     learner->outdated = false;
     add_document_rule(learner, corpus->documents.at[seed]);
     hr_gather_words(learner);
@@ -74,14 +73,17 @@ static void settle(struct run *run)
     if (learner->outdated)
         start_afresh(learner);
     /* Values take most of the queries and buy least. */
-    bool (*const steps[])(hr_learner *) = {hr_learn_shapes, hr_bind_values, hr_bind_elements};
-    static const char *const names[] = {"content", "values", "children"};
+    bool (*const steps[])(hr_learner *) = {hr_learn_shapes, hr_find_dependencies, hr_bind_values,
+                                           hr_bind_elements};
+    static const char *const names[] = {"content", "dependencies", "values", "children"};
     for (size_t done = 0; done < HR_COUNT(steps) && !is_hopeless(run);) {
-        size_t step = learner->effort->values_first || done == 0 ? done : HR_COUNT(steps) - done;
+        size_t step = learner->effort->values_first || done < 2 ? done : done ^ 1;
         hr_find_live(learner);
         learner->job->states = learner->live.count - 1;
         hr_job_report(learner->job, names[step]);
         done = steps[step](learner) ? 0 : done + 1;
+        if (learner->outdated)
+            start_afresh(learner);
     }
     hr_assemble(learner);
     learner->job->rounds++;
@@ -89,13 +91,29 @@ static void settle(struct run *run)
 
 static void learn_keys(hr_learner *learner)
 {
-    hr_nodes documents = {0};
     HR_EACH (i, &learner->job->proposed)
-        HR_PUSH(learner->pool, &documents, learner->job->proposed.at[i]);
+        HR_PUSH(learner->pool, &learner->keyed, learner->job->proposed.at[i]);
     HR_EACH (i, &learner->job->accepted)
-        HR_PUSH(learner->pool, &documents, learner->job->accepted.at[i]);
+        HR_PUSH(learner->pool, &learner->keyed, learner->job->accepted.at[i]);
     hr_job_report(learner->job, "identity");
-    hr_identity_learn(learner->identity, &documents);
+    hr_identity_learn(learner->identity, &learner->keyed);
+}
+
+/* A sum of one term looks like a reference to it, until a document has two. */
+static void show_to_keys(void *user, const hr_node *root)
+{
+    hr_learner *learner = user;
+    HR_PUSH(learner->pool, &learner->keyed, hr_node_copy(learner->pool, root));
+    hr_identity_learn(learner->identity, &learner->keyed);
+}
+
+static bool accepts_repaired(void *user, const hr_node *root)
+{
+    const hr_learner *learner = user;
+    hr_pool *pool = hr_pool_new(NULL);
+    bool accepted = hr_accepted_in(learner, NULL, hr_element(pool, learner->corpus->top, &root, 1));
+    hr_pool_free(pool);
+    return accepted;
 }
 
 static bool is_program(const hr_job *job)
@@ -145,6 +163,8 @@ static void learn(struct run *run)
     hr_job *job = learner->job;
     hr_crawl_vocabulary(job);
     learner->corpus = hr_corpus_index_new(learner->pool, job);
+    learner->dependencies = hr_dependencies_new(learner->pool, job->oracle, learner->corpus,
+                                                accepts_repaired, show_to_keys, learner);
     if (is_program(job))
         run->checks = hr_network_new(learner->pool, job, learner->corpus, learner->identity);
     learn_keys(learner);
@@ -152,29 +172,6 @@ static void learn(struct run *run)
         learn_rules(run);
     if (run->checks)
         run->origin.claim = HR_CLAIM_TESTED;
-}
-
-/* Keys are found by tests, and a sample can refute one. */
-static void drop_refuted_keys(hr_model *model, const hr_nodes *documents)
-{
-    hr_pool *pool = hr_pool_new(NULL);
-    hr_key *keys = model->keys.at;
-    size_t count = model->keys.count, kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        model->keys.at = &keys[i];
-        model->keys.count = 1;
-        hr_matcher *matcher = hr_matcher_new(pool, model);
-        bool holds = true;
-        for (size_t j = 0; holds && j < documents->count; j++)
-            holds = hr_matcher_accepts(matcher, documents->at[j]) ||
-                    !hr_matcher_accepts_shape(matcher, documents->at[j]);
-        hr_pool_clear(pool);
-        if (holds)
-            keys[kept++] = keys[i];
-    }
-    model->keys.at = keys;
-    model->keys.count = kept;
-    hr_pool_free(pool);
 }
 
 static void finish(struct run *run)
@@ -194,18 +191,9 @@ static void finish(struct run *run)
         learner->caveats.count = 0;
     } else {
         hr_assemble(learner);
+        hr_rate_rules(learner);
     }
-    hr_widen(learner, &job->accepted);
-    if (origin->claim == HR_CLAIM_INCOMPLETE)
-        hr_widen(learner, &job->proposed);
-    hr_model *model = learner->model;
-    hr_identity_export(learner->identity, model);
-    drop_refuted_keys(model, &job->accepted);
-    model->origin = *origin;
-    HR_EACH (i, &learner->caveats)
-        HR_PUSH(model->pool, &model->caveats, learner->caveats.at[i]);
-    hr_couplings_export(job, model);
-    job->model = hr_model_tidy(job->pool, model);
+    job->model = hr_finish_model(learner, origin);
     job->states = job->model->rules.count;
 }
 

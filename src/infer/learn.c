@@ -5,6 +5,8 @@
 #include "infer/seeds/samples.h"
 #include "infer/statistics.h"
 #include "infer/value/catalogue.h"
+#include "infer/verdicts/findings.h"
+#include "infer/verdicts/verdicts.h"
 
 #include <hedgerow/learn.h>
 
@@ -132,24 +134,6 @@ static void show_progress(hr_job *job, const char *phase)
     run->learning->progress(run->learning->progress_user, run->learning, phase);
 }
 
-static void warn_of_limits(const hr_job *job)
-{
-    hr_oracle_counts counts = hr_oracle_count(job->oracle);
-    if (counts.accepted == counts.asked && job->model->origin.claim == HR_CLAIM_TESTED)
-        hr_log(job->context, HR_LOG_WARNING,
-               "the teacher accepted every document, even nonsense, so the model accepts "
-               "everything too; "
-               "if a program only warns, give --reject-pattern");
-    HR_EACH (i, &job->model->caveats) {
-        const hr_caveat *caveat = &job->model->caveats.at[i];
-        hr_log(job->context, HR_LOG_WARNING, "at %s %s%s%s%s%s", caveat->place,
-               caveat->what ? caveat->what
-                            : "the teacher enforces something that the model does not express",
-               caveat->accepted ? "\n  it accepts " : "", caveat->accepted ? caveat->accepted : "",
-               caveat->rejected ? "\n  it rejects " : "", caveat->rejected ? caveat->rejected : "");
-    }
-}
-
 static void infer_from_reference(hr_job *job)
 {
     bool trusted = hr_confirm_reference(job);
@@ -226,9 +210,11 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
     origin->seed = job->seed;
     origin->queries = hr_oracle_count(job->oracle).asked;
     origin->claim = learning->statistics.complete ? origin->claim : HR_CLAIM_INCOMPLETE;
+    hr_hold_to_verdicts(job);
     hr_statistics_update(&learning->statistics, job);
     hr_report_reference(job);
-    warn_of_limits(job);
+    hr_warn_of_lenient_teachers(job);
+    hr_log_findings(job);
     hr_pool_move(job->model->pool, NULL);
     *model = job->model;
     if (!learning->statistics.complete)

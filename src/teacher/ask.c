@@ -23,6 +23,9 @@ static hr_memo_state look_up(hr_oracle *oracle, const hr_node *document, bool cl
     if (state != HR_MEMO_RECALLED)
         return state;
     hr_oracle_hear(oracle, hr_cache_words(oracle->cache, document->hash));
+    hr_transcript_add(oracle, document, *verdict);
+    if (*verdict == HR_REJECT)
+        oracle->recalled_rejection = true;
     return HR_MEMO_KNOWN;
 }
 

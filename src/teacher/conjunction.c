@@ -13,6 +13,7 @@
 struct seat {
     hr_instance *usual, *explaining;
     hr_isolate *isolate;
+    atomic_bool has_rejected;
 };
 
 struct hr_conjunction {
@@ -163,6 +164,8 @@ static void judge_in_turn(hr_conjunction *conjunction, hr_question *const *quest
         for (size_t i = 0; i < left; i++)
             if (open[i]->verdict == HR_ACCEPT)
                 open[accepted++] = open[i];
+        if (accepted < left)
+            conjunction->seats[member].has_rejected = true;
         left = accepted;
     }
     advance(&conjunction->judged, count);
@@ -186,6 +189,11 @@ const hr_error *hr_conjunction_judge(hr_conjunction *conjunction, hr_question *c
 uint64_t hr_conjunction_judged(const hr_conjunction *conjunction)
 {
     return conjunction->judged;
+}
+
+bool hr_conjunction_has_rejected(const hr_conjunction *conjunction, size_t member)
+{
+    return conjunction->seats[member].has_rejected;
 }
 
 uint64_t hr_conjunction_step(const hr_conjunction *conjunction)

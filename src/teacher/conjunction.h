@@ -23,6 +23,8 @@ const hr_error *hr_conjunction_judge(hr_conjunction *conjunction, hr_question *c
 
 /* How many documents it has judged. */
 uint64_t hr_conjunction_judged(const hr_conjunction *conjunction);
+/* Whether that teacher has failed to accept any. */
+bool hr_conjunction_has_rejected(const hr_conjunction *conjunction, size_t member);
 /* A number that grows when a teacher is called and when it returns, and is odd in between. */
 uint64_t hr_conjunction_step(const hr_conjunction *conjunction);
 /* If the conjunction is still at that step, in a teacher that cannot be stopped, warns and shows

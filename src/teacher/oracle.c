@@ -127,6 +127,7 @@ static hr_oracle *open_oracle(hr_pool *pool, hr_context *context, const hr_teach
     size_t workers = open_conjunctions(oracle, own);
     if (teacher->cache)
         open_cache(oracle, own);
+    oracle->transcript = hr_transcript_new(own, workers);
     oracle->scratch = HR_ARRAY(own, hr_pool *, workers);
     for (size_t i = 0; i < workers; i++)
         oracle->scratch[i] = hr_pool_new(own);
@@ -233,6 +234,14 @@ hr_oracle_counts hr_oracle_count(hr_oracle *oracle)
     counts.asked += oracle->charged;
     counts.accepted += oracle->charged_accepted;
     return counts;
+}
+
+const char *hr_oracle_idle_member(const hr_oracle *oracle, hr_pool *pool, size_t member)
+{
+    bool idle = !oracle->recalled_rejection;
+    HR_EACH (i, &oracle->conjunctions)
+        idle &= !hr_conjunction_has_rejected(oracle->conjunctions.at[i], member);
+    return idle ? hr_member_describe(&oracle->members.at[member], pool) : NULL;
 }
 
 bool hr_oracle_is_fast(const hr_oracle *oracle)

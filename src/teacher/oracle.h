@@ -67,6 +67,8 @@ size_t hr_oracle_member_count(const hr_oracle *oracle);
  * has none, or without hints. */
 const hr_model *hr_oracle_reference(hr_oracle *oracle, hr_pool *pool, size_t member);
 
+/* That teacher's name if it has rejected nothing, nor may have in the cache; otherwise NULL. */
+const char *hr_oracle_idle_member(const hr_oracle *oracle, hr_pool *pool, size_t member);
 /* Whether every teacher has HR_PLUGIN_FAST. */
 bool hr_oracle_is_fast(const hr_oracle *oracle);
 /* The teacher's model if it is the only teacher, and so can answer equivalence queries. */

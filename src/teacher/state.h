@@ -7,6 +7,7 @@
 #include "teacher/oracle.h"
 #include "teacher/queue.h"
 #include "teacher/thread.h"
+#include "teacher/transcript.h"
 #include "teacher/workers.h"
 
 /* A document on which a teacher gave no answer, shrunk. */
@@ -27,7 +28,9 @@ struct hr_oracle {
     hr_worker_pool *workers;
     hr_pool **scratch; /* for each worker */
     hr_memo *memo;
+    hr_transcript *transcript;
     hr_cache *cache; /* or NULL */
+    atomic_bool recalled_rejection;
 
     atomic_uint early_repeats;
     atomic_bool contradiction_reported;

@@ -54,6 +54,7 @@ static void settle(hr_oracle *oracle, hr_vote *vote, hr_verdict verdict)
         if (!oracle->fast)
             hr_cache_flush(oracle->cache);
     }
+    hr_transcript_add(oracle, question->document, verdict);
     hr_memo_settle(oracle->memo, question->document->hash, verdict);
     *vote->verdict = verdict;
     vote->settled = true;

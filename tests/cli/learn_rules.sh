@@ -170,7 +170,7 @@ invalid '<r final="true"><t><a/><b/></t><t><a/></t></r>'
 
 # What is not regular ends in a model that keeps valid documents valid, and in a pair of documents.
 asserting 't[@from and @to]' '@from &lt;= @to'
-has err "at /r/t the teacher enforces something that the model does not express"
+has err "are compared; the model allows any combination"
 has err "it rejects <r><t "
 valid '<r><t from="1000" to="2000"/><t from="-5" to="-4"/></r>'
 invalid '<r><t from="x" to="2000"/></r>'

@@ -267,8 +267,10 @@ static void a_missing_key_is_grafted_in_order(hr_pool *pool)
                     "<!ELEMENT node EMPTY> <!ATTLIST node name ID #REQUIRED>"
                     "<!ELEMENT edge EMPTY> <!ATTLIST edge from IDREF #REQUIRED to IDREF #REQUIRED>",
                     1);
-    study_text(&study, "<graph><nodes><node name='a'/><shape/><node name='b'/><shape/></nodes>"
-                       "<edge from='a' to='b'/></graph>");
+    const char *const documents[] = {
+        "<graph><title/></graph>", "<graph><nodes><node name='a'/><shape/><node name='b'/><shape/>"
+                                   "</nodes><edge from='a' to='b'/></graph>"};
+    study_texts(&study, documents, HR_COUNT(documents));
     assert_string_equal(describe_keys(&study), "document unique node@name <- edge@from edge@to");
     assert_mended(&study, "<graph><title/><edge from='p' to='q'/></graph>");
     assert_still_rejected(&study, "<graph><edge from='p' to='q'/><title/></graph>");

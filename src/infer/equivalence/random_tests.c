@@ -134,6 +134,7 @@ static void try_rule(hr_tester *tester, size_t index, void *user)
     hr_random random = {hr_hash_mix(hr_hash_mix(learner->job->seed, learner->step), index), 0};
     size_t first = hr_random_below(&random, leaves);
     tester->invents = true;
+    uint64_t passed = tester->passed;
     hr_pool *pool = hr_pool_new(tester->scratch);
     for (size_t i = 0;
          i < count && tester->diagnoses.count < diagnoses + learner->effort->random_diagnoses;
@@ -144,6 +145,7 @@ static void try_rule(hr_tester *tester, size_t index, void *user)
             hr_tester_ask(tester, rule, element);
         hr_pool_clear(pool);
     }
+    rule->passed = (size_t)(tester->passed - passed);
 }
 
 hr_refutation hr_test_at_random(void *hypothesis, size_t budget)

@@ -68,23 +68,3 @@ hr_refutation hr_speculate(hr_learner *learner, hr_speculation_fn *speculate, hr
     hr_pool_free(pool);
     return found;
 }
-
-static void try_sites(hr_speculator *speculator)
-{
-    hr_hypothesis_rule *rule = speculator->rule;
-    uint64_t key = hr_hash_mix(rule->shape->hash, (uintptr_t)speculator->try_site);
-    for (size_t i = 0; i < rule->sites.count && !hr_map_find(&rule->speculated, key); i++)
-        if (rule->sites.at[i].binding && rule->sites.at[i].binding->value)
-            speculator->try_site(speculator, &rule->sites.at[i]);
-    if (!speculator->diagnoses)
-        hr_map_add(rule->pool, &rule->speculated, key);
-}
-
-hr_refutation hr_speculate_on_sites(hr_learner *learner,
-                                    void (*try_site)(hr_speculator *speculator,
-                                                     const hr_site *site),
-                                    size_t budget)
-{
-    hr_speculator model = {.try_site = try_site, .most_tries = budget};
-    return learner->job->hints.full ? (hr_refutation){0} : hr_speculate(learner, try_sites, &model);
-}

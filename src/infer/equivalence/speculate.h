@@ -9,11 +9,10 @@
 typedef struct hr_speculator {
     hr_tester *tester;
     hr_hypothesis_rule *rule;
-    const hr_prior *prior; /* NULL for tests of sites */
-    void (*try_site)(struct hr_speculator *speculator, const hr_site *site);
-    double least;        /* the prior that makes a test worth its query */
-    hr_pool *pool;       /* for one test */
-    const hr_node *base; /* the rule's smallest element */
+    const hr_prior *prior; /* NULL for tests of keywords */
+    double least;          /* the prior that makes a test worth its query */
+    hr_pool *pool;         /* for one test */
+    const hr_node *base;   /* the rule's smallest element */
     size_t tries, most_tries, diagnoses;
 
 } hr_speculator;
@@ -33,11 +32,5 @@ hr_nodes hr_keyword_variants(hr_pool *pool, const hr_hypothesis_rule *rule, size
 typedef void hr_speculation_fn(hr_speculator *speculator);
 /* Runs the function for each rule, on a copy of `model`, and adds up model->tries.  */
 hr_refutation hr_speculate(hr_learner *learner, hr_speculation_fn *speculate, hr_speculator *model);
-/* Runs the function for each site of a value, with up to `budget` tests for one rule, once for each
- * shape of the rule. Does nothing if the hints are full. */
-hr_refutation hr_speculate_on_sites(hr_learner *learner,
-                                    void (*try_site)(hr_speculator *speculator,
-                                                     const hr_site *site),
-                                    size_t budget);
 
 #endif

@@ -75,7 +75,7 @@ static hr_id_path *next_path(const hr_id_tail *tail, const hr_map *chosen)
     hr_id_path *best = NULL;
     HR_EACH (i, &tail->paths) {
         hr_id_path *path = tail->paths.at[i];
-        if (path->examined || !path->shown.root || (path->repeats && path->lone) ||
+        if (path->examined || !path->shown.root || (path->twinned && path->lone) ||
             hr_map_find(chosen, (uintptr_t)path))
             continue;
         if (!best || (path->field.parent &&
@@ -88,6 +88,8 @@ static hr_id_path *next_path(const hr_id_tail *tail, const hr_map *chosen)
 /* Attributes are likelier keys than text, and so are paths with many different values. */
 static size_t promise(const hr_id_path *path)
 {
+    if (path->repeats && path->lone)
+        return 0;
     return path->tail->seen.count + (path->field.attribute ? 100 : 0) + (path->lone ? 0 : 10);
 }
 

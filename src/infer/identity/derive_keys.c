@@ -302,6 +302,21 @@ static void add_global_attributes(hr_id_pass *pass, key_list *keys, hr_id_key ke
         HR_PUSH(pass->pool, keys, key);
 }
 
+/* Queries had better keep values apart wherever they may clash, and not only where they must. */
+static void add_sprawl(hr_id_pass *pass, key_list *keys, hr_id_key key)
+{
+    bool sprawls = false, named = false;
+    HR_EACH (i, &key.group->members) {
+        sprawls |= key.group->members.at[i]->sprawls;
+        named |= key.group->members.at[i]->named;
+    }
+    key.key.scope = HR_SCOPE_DOCUMENT;
+    key.key.within = NULL;
+    key.exported = false;
+    if (sprawls && !named && key.key.unique)
+        HR_PUSH(pass->pool, keys, key);
+}
+
 hr_keyset *hr_id_derive_keys(hr_id_pass *pass)
 {
     hr_identity *identity = pass->identity;
@@ -315,6 +330,7 @@ hr_keyset *hr_id_derive_keys(hr_id_pass *pass)
         HR_PUSH(pass->pool, &keys, key);
         add_links(pass, &keys, keys.count - 1);
         add_global_attributes(pass, &keys, key);
+        add_sprawl(pass, &keys, key);
     }
     hr_keyset *set = hr_keyset_new(identity->pool);
     HR_EACH (i, &keys)

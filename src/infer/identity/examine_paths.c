@@ -113,7 +113,7 @@ static hr_id_probe *test_elsewhere(const hr_id_pass *pass, hr_id_probe *probe, h
             const hr_flat *larger = hr_flat_new(probe->pool, root);
             hr_id_probe *other = hr_id_probe_shrunk(probe->identity, probe->pool, larger,
                                                     hr_flat_find(larger, value->leaf));
-            hr_id_test_unique(other, path);
+            hr_id_test_unique(other, path, false);
             if (!is_undecided(path))
                 return other;
         }
@@ -159,7 +159,8 @@ static void keep_findings(hr_pool *pool, hr_id_path *found, hr_id_probe *probe)
     if (found->joint) {
         hr_caveat caveat = {.place = hr_strdup(pool, found->joint->place),
                             .accepted = hr_strdup(pool, found->joint->accepted),
-                            .rejected = hr_strdup(pool, found->joint->rejected)};
+                            .rejected = hr_strdup(pool, found->joint->rejected),
+                            .what = found->joint->what};
         found->joint = hr_copy(pool, &caveat, 1, sizeof caveat);
     }
     if (found->repeats && !found->link && !found->named)
@@ -185,13 +186,18 @@ static void examine_path(const struct task *task, hr_id_path *path, hr_id_probe 
     found.reach = (hr_id_reach){0};
     found.unique = false;
     found.joint = NULL;
-    found.repeats = found.repeats || hr_id_plainly_repeats(probe);
+    found.repeats = found.twinned || hr_id_plainly_repeats(probe);
     if (!found.repeats) {
         if (found.field.parent)
             probe = lift(task->pass, probe);
-        hr_id_test_unique(probe, &found);
+        hr_id_test_unique(probe, &found, path->repeats);
         if (is_undecided(&found))
             probe = test_elsewhere(task->pass, probe, &found);
+        /* Siblings that were seen to share the value must differ in something else. */
+        if (path->repeats && !found.joint) {
+            found.unique = false;
+            found.repeats = true;
+        }
         bool may_be_key = found.unique || found.joint ||
                           (probe->identity->effort->undecided_keys && !found.repeats);
         if (may_be_key && !takes_many_values(probe, &found)) {

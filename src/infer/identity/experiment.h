@@ -39,8 +39,9 @@ const char **hr_id_probe_fresh(hr_id_probe *probe, size_t first, size_t end);
 /* unique.c: whether two siblings may simply have the same value. */
 bool hr_id_plainly_repeats(hr_id_probe *probe);
 /* unique.c: fills in the path's `repeats`, `unique`, `collapse`, `reach` and `joint`. What it
- * stores is in the probe's pool. */
-void hr_id_test_unique(hr_id_probe *probe, hr_id_path *path);
+ * stores is in the probe's pool. If siblings were seen to have `shared` the value, it is at most
+ * joint. */
+void hr_id_test_unique(hr_id_probe *probe, hr_id_path *path, bool shared);
 /* reference.c: the link, without its target, or NULL if the value is not a reference. */
 hr_id_link *hr_id_test_reference(hr_id_probe *probe);
 

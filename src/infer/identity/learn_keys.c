@@ -46,10 +46,7 @@ static void add_caveat(hr_model *model, const hr_caveat *caveat)
     HR_EACH (i, &model->caveats)
         if (strcmp(model->caveats.at[i].place, caveat->place) == 0)
             return;
-    hr_caveat copy = {.place = hr_strdup(model->pool, caveat->place),
-                      .accepted = hr_strdup(model->pool, caveat->accepted),
-                      .rejected = hr_strdup(model->pool, caveat->rejected)};
-    HR_PUSH(model->pool, &model->caveats, copy);
+    hr_model_add_caveat(model, &model->caveats, caveat);
 }
 
 void hr_identity_export(const hr_identity *identity, hr_model *model)

@@ -55,6 +55,7 @@ struct hr_id_path {
     hr_id_site shown; /* in the smallest document of the current pass, if any */
     bool lone;        /* some value of it stands nowhere else in its document */
     bool repeats;     /* siblings may have the same value, or it has only a few: it is no key */
+    bool twinned;     /* siblings that have it may be equal altogether */
 
     /* From queries. */
     bool examined;
@@ -64,11 +65,12 @@ struct hr_id_path {
     const char *variant;    /* another value that it may have there, or NULL */
     bool tied;              /* the values that equal it there must change along with it */
     bool unique;
+    bool named; /* references name it */
     bool collapse;
+    bool sprawls; /* beyond its reach, values clash if other values are equal too */
     hr_id_reach reach;
     const hr_caveat *joint; /* set if it is only unique together with other values */
     hr_id_link *link;       /* set if it holds references */
-    bool named;             /* references name it */
 
     /* For the members of groups. */
     struct hr_id_group *group;
@@ -107,6 +109,7 @@ struct hr_identity {
     hr_map path_index, tail_index; /* by hr_id_field_hash */
     hr_map apart;                  /* pairs of groups that were shown not to clash */
     hr_map element_counts;         /* by hash of a name: how many elements were seen */
+    hr_map attributes;             /* by hash of an element's name: hr_id_paths, one of each */
     hr_map lone_attributes;        /* by hash: the names of those with a lone path */
     hr_map wrappers;   /* by hash of a root's name: an hr_id_site where it stands inside another */
     hr_map challenged; /* kinds of pairs of key values that were put to the test */

@@ -97,7 +97,9 @@ static bool mend_duplicates(struct repair *repair)
     HR_VEC(const hr_id_use *) duplicates = {0};
     HR_EACH (i, &repair->uses) {
         const hr_id_use *use = &repair->uses.at[i];
-        if (use->reference)
+        /* Where a key is only a guess, an element without text must not be given one. */
+        if (use->reference || (!repair->flat->values.at[use->value].leaf &&
+                               !repair->keys->keys.at[use->key].exported))
             continue;
         uint64_t hash = hr_keyset_hash(repair->keys, repair->pool, use, text_of(repair, use));
         hr_slot *slot = hr_map_slot(repair->pool, &repair->declared, hash);

@@ -23,6 +23,10 @@ static hr_id_path *new_path(hr_identity *identity, const hr_name *parent, const 
         HR_PUSH(pool, &identity->tails, path->tail);
         path->field.element = hr_id_keep_name(pool, element);
         path->field.attribute = hr_id_keep_name(pool, attribute);
+        slot = hr_map_slot(pool, &identity->attributes, element->hash);
+        slot->pointer = slot->pointer ? slot->pointer : HR_NEW(pool, hr_id_paths);
+        if (attribute)
+            HR_PUSH(pool, (hr_id_paths *)slot->pointer, path);
     }
     path->field.parent = hr_id_keep_name(pool, parent);
     HR_PUSH(pool, &path->tail->paths, path);
@@ -131,6 +135,9 @@ static void survey_values(hr_identity *identity, hr_pool *scratch, const hr_flat
                                     hr_id_field_hash(NULL, path->field.element, value->attribute));
         if (!hr_map_add(scratch, &among_siblings, hr_hash_mix(hash, hr_hash_string(value->text))))
             path->repeats = true;
+        if (!hr_map_add(scratch, &among_siblings,
+                        hr_hash_mix(hash, flat->elements.at[value->element].node->hash)))
+            path->twinned = true;
     }
     if (echoing)
         hr_id_remember(identity, flat->root);

@@ -21,21 +21,27 @@ struct span {
     size_t parent, from, to;
     size_t first_value, end_value;
     const char **accepted; /* texts with which the copies were accepted */
+    const hr_node *parted; /* a document in which they share the value even so, or NULL */
 };
 
 static struct span span_of(hr_id_probe *probe, size_t element)
 {
     const hr_flat_element *self = &probe->flat->elements.at[element];
     return (struct span){probe,           self->parent, self->at, self->at + 1, self->first_value,
-                         self->end_value, NULL};
+                         self->end_value, NULL,         NULL};
 }
 
 static struct span span_of_children(hr_id_probe *probe, size_t parent)
 {
     const hr_flat_element *self = &probe->flat->elements.at[parent];
-    return (struct span){
-        probe,           parent, self->node->attributes, self->node->count, self[1].first_value,
-        self->end_value, NULL};
+    return (struct span){probe,
+                         parent,
+                         self->node->attributes,
+                         self->node->count,
+                         self[1].first_value,
+                         self->end_value,
+                         NULL,
+                         NULL};
 }
 
 static const hr_node *doubled(const struct span *span, const char *const *texts)
@@ -85,6 +91,41 @@ static bool accepts_shared(const struct span *span, const char *const *texts)
     return accepts_copy(span, shared);
 }
 
+/* The witness is as small as can be, so it lacks the optional attributes. One of them may be part
+ * of the key, or stand in for the value. So the clash is confirmed in a second context: with such
+ * an attribute on the copy of the value's element, or of an ancestor. Returns the document if that
+ * is accepted. */
+static const hr_node *parted_by_attribute(const struct span *span)
+{
+    hr_id_probe *probe = span->probe;
+    const char **shared = copy_texts(probe, span->accepted);
+    shared[probe->value] = NULL;
+    const hr_flat *both = hr_flat_new(probe->pool, doubled(span, shared));
+    size_t added = both->elements.count - probe->flat->elements.count;
+    size_t left = probe->identity->effort->key_attributes;
+    for (size_t own = probe->flat->values.at[probe->value].element; own != span->parent;
+         own = probe->flat->elements.at[own].parent) {
+        const hr_node *node = both->elements.at[own + added].node;
+        const hr_id_paths *paths = hr_map_get(&probe->identity->attributes, node->name->hash);
+        for (size_t i = 0; paths && i < paths->count && left > 0; i++) {
+            const hr_id_path *other = paths->at[i];
+            const hr_strings *seen = &other->tail->seen;
+            if (hr_node_attribute(node, other->field.attribute))
+                continue;
+            left--;
+            /* One value may be the default. */
+            for (size_t j = 0; j < seen->count && j < 2; j++) {
+                const hr_node *root = hr_flat_insert(
+                    probe->pool, both, own + added, 0,
+                    hr_leaf(probe->pool, HR_NODE_ATTRIBUTE, other->field.attribute, seen->at[j]));
+                if (hr_oracle_accepts(probe->identity->oracle, root))
+                    return root;
+            }
+        }
+    }
+    return NULL;
+}
+
 static enum outcome compare_copies(struct span *span)
 {
     hr_id_probe *probe = span->probe;
@@ -98,7 +139,7 @@ static enum outcome compare_copies(struct span *span)
             continue;
         span->accepted = attempts[i];
         if (!accepts_shared(span, attempts[i]))
-            return CLASH;
+            return (span->parted = parted_by_attribute(span)) ? JOINT : CLASH;
         span->accepted = own;
         return !probe->changes[probe->value].tied && accepts_copy(span, own) ? JOINT : SHARED;
     }
@@ -135,7 +176,9 @@ static const hr_caveat *joint_caveat(const struct span *span)
     caveat->place = "";
     for (size_t e = span->parent; e != HR_ID_NONE; e = flat->elements.at[e].parent)
         caveat->place = hr_format(pool, "/%s%s", hr_flat_name(flat, e)->local, caveat->place);
-    caveat->accepted = hr_xml_string(pool, doubled(span, span->accepted));
+    caveat->accepted =
+        hr_xml_string(pool, span->parted ? span->parted : doubled(span, span->accepted));
+    caveat->what = "values here are unique only together with others; the model lets them repeat";
     caveat->rejected = hr_xml_string(pool, doubled(span, NULL));
     return caveat;
 }
@@ -147,7 +190,7 @@ bool hr_id_plainly_repeats(hr_id_probe *probe)
     return element != 0 && accepts_copy(&span, NULL);
 }
 
-void hr_id_test_unique(hr_id_probe *probe, hr_id_path *path)
+void hr_id_test_unique(hr_id_probe *probe, hr_id_path *path, bool shared)
 {
     const hr_flat *flat = probe->flat;
     size_t own = flat->values.at[probe->value].element;
@@ -156,8 +199,10 @@ void hr_id_test_unique(hr_id_probe *probe, hr_id_path *path)
         enum outcome outcome = compare_level(probe, element, &span);
         if (outcome == NO_COPY)
             continue;
+        outcome = outcome == CLASH && shared ? JOINT : outcome;
         if (outcome == SHARED || (outcome == JOINT && path->unique)) {
             path->repeats |= element == own;
+            path->sprawls = outcome == JOINT;
             path->reach.wide = hr_flat_name(flat, element);
             return;
         }

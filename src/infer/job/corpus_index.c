@@ -4,6 +4,7 @@
 #include "base/hash.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum {
     LONGEST_KEYWORD = 40
@@ -55,6 +56,11 @@ static void note_uri(hr_pool *pool, hr_corpus_index *corpus, const char *uri)
         HR_PUSH(pool, &corpus->uris, uri);
 }
 
+static uint64_t qualified_key(const hr_node *element, const hr_node *item)
+{
+    return hr_value_key(item->name ? NULL : element->name, item->name);
+}
+
 static void index_element(struct indexer *indexer, const hr_node *element)
 {
     hr_corpus_index *corpus = indexer->corpus;
@@ -75,6 +81,11 @@ static void index_element(struct indexer *indexer, const hr_node *element)
             continue;
         }
         count_string(indexer, hr_value_key(element->name, item->name), item->text);
+        for (const hr_namespace *at = item->namespaces; at; at = at->next) {
+            hr_map_add(indexer->pool, &corpus->qualified, qualified_key(element, item));
+            hr_map_slot(indexer->pool, &corpus->prefixes, hr_hash_string(at->prefix))->constant =
+                at->uri;
+        }
         if (item->name)
             count_string(indexer, hr_value_key(NULL, item->name), item->text);
         if (*item->text && strlen(item->text) <= LONGEST_KEYWORD && !strpbrk(item->text, "\t\n"))
@@ -168,4 +179,44 @@ hr_values hr_corpus_hinted(const hr_corpus_index *corpus, uint64_t key)
 {
     const hr_values *values = hr_map_get(&corpus->hinted, key);
     return values ? *values : (hr_values){0};
+}
+
+static const hr_node *with_prefixes(const hr_corpus_index *corpus, hr_pool *pool,
+                                    const hr_node *leaf)
+{
+    static const char name_bytes[] =
+        "0123456789-.ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_";
+    const hr_namespace *found = NULL;
+    for (const char *at = leaf->text; *at;) {
+        size_t length = strspn(at, name_bytes);
+        const char *uri = hr_map_get(&corpus->prefixes, hr_hash_bytes(at, length));
+        bool used = at[length] == ':' ? at[length + 1] != ':' : uri && leaf->name;
+        if (length && used && !memchr(name_bytes, *at, 12) && strncasecmp(at, "xml", 3) != 0 &&
+            !hr_namespaces_find(found, at, length))
+            found = hr_copy(
+                pool,
+                &(hr_namespace){hr_strndup(pool, at, length), uri ? uri : HR_UNKNOWN_URI, found}, 1,
+                sizeof *found);
+        at += length ? length : 1;
+    }
+    return found ? hr_leaf_in(pool, leaf->kind, leaf->name, leaf->text, found) : leaf;
+}
+
+const hr_node *hr_corpus_declare_prefixes(const hr_corpus_index *corpus, hr_pool *pool,
+                                          const hr_node *element)
+{
+    const hr_node **items = NULL;
+    for (size_t i = 0; corpus->qualified.count && i < element->count; i++) {
+        const hr_node *item = element->items[i];
+        if (item->kind == HR_NODE_ELEMENT)
+            item = hr_corpus_declare_prefixes(corpus, pool, item);
+        else if (item->kind <= HR_NODE_TEXT && !item->namespaces &&
+                 hr_map_find(&corpus->qualified, qualified_key(element, item)))
+            item = with_prefixes(corpus, pool, item);
+        if (item != element->items[i] && !items)
+            items = hr_copy(pool, element->items, element->count, sizeof *items);
+        if (items)
+            items[i] = item;
+    }
+    return items ? hr_element(pool, element->name, items, element->count) : element;
 }

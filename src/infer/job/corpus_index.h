@@ -12,6 +12,8 @@ typedef struct hr_corpus_index {
     hr_names names;  /* of elements, each once */
     hr_strings uris; /* of elements and attributes, with "" */
     hr_map instances, strings, hinted;
+    hr_map qualified;    /* the keys (hr_value_key) under which some value uses a prefix */
+    hr_map prefixes;     /* by the hash of such a prefix: its namespace */
     hr_strings keywords; /* the values that look like keywords, the most frequent first */
 } hr_corpus_index;
 
@@ -27,6 +29,11 @@ uint64_t hr_value_key(const hr_name *element, const hr_name *attribute);
 hr_strings hr_corpus_strings(const hr_corpus_index *corpus, uint64_t key);
 /* The classes that the teacher proposes there. */
 hr_values hr_corpus_hinted(const hr_corpus_index *corpus, uint64_t key);
+
+/* The element with each prefix declared that a value uses, at those places where the corpus has
+ * values that use one. A value that is made or changed by the learner has no declarations. */
+const hr_node *hr_corpus_declare_prefixes(const hr_corpus_index *corpus, hr_pool *pool,
+                                          const hr_node *element);
 
 /* Adds the class to the hr_values that the map has under the key, unless it is among them. Returns
  * whether it was new. */

@@ -23,19 +23,13 @@ void hr_find_live(hr_learner *learner)
     hr_pool_free(pool);
 }
 
-/* A wildcard's rule: another rule's content under the names of one site. */
-struct alias {
-    size_t rule, original;
-};
-
 struct assembler {
-    const hr_learner *learner;
+    hr_learner *learner;
     hr_model *model;
     hr_pool *pool;
     const hr_hypothesis_rule *rule;
     const hr_value *any;
     hr_map loose_rules, aliases;
-    HR_VEC(struct alias) copies;
 };
 
 /* The site's class, without the keywords that only got into it because its context fits other sites
@@ -76,8 +70,8 @@ static size_t rule_of(struct assembler *assembler, const hr_site *site)
                                 hr_hash_mix(hr_name_class_hash(&site->names), target->index));
     if (!slot->number) {
         slot->number = hr_model_add_rule(assembler->model, &site->names);
-        HR_PUSH(assembler->pool, &assembler->copies,
-                (struct alias){(size_t)slot->number, target->index});
+        HR_PUSH(assembler->learner->pool, &assembler->learner->aliases,
+                (hr_alias){(size_t)slot->number, target->index});
     }
     return (size_t)slot->number;
 }
@@ -107,6 +101,7 @@ void hr_assemble(hr_learner *learner)
     hr_model *model = hr_model_new(learner->pool);
     struct assembler assembler = {.learner = learner, .model = model, .pool = hr_pool_new(NULL)};
     assembler.any = hr_value_any(assembler.pool);
+    learner->aliases.count = 0;
     model->literal_names = learner->job->literal_names;
     model->ignored = learner->job->ignored;
     HR_EACH (i, &learner->rules)
@@ -120,10 +115,10 @@ void hr_assemble(hr_learner *learner)
         model->rules.at[rule->index].content = content;
         model->rules.at[rule->index].refuses = rule->refuses;
     }
-    HR_EACH (i, &assembler.copies) {
-        hr_rule *copy = &model->rules.at[assembler.copies.at[i].rule];
-        copy->content = model->rules.at[assembler.copies.at[i].original].content;
-        copy->refuses = model->rules.at[assembler.copies.at[i].original].refuses;
+    HR_EACH (i, &learner->aliases) {
+        hr_rule *copy = &model->rules.at[learner->aliases.at[i].rule];
+        copy->content = model->rules.at[learner->aliases.at[i].original].content;
+        copy->refuses = model->rules.at[learner->aliases.at[i].original].refuses;
     }
     model->start = model->rules.at[0].content;
     hr_pool_free(assembler.pool);

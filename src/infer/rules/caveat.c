@@ -23,8 +23,7 @@ static const char *path_of(hr_pool *pool, const hr_hypothesis_rule *rule)
 
 void hr_trace_diagnosis(const hr_learner *learner, const hr_diagnosis *diagnosis, bool refined)
 {
-    static const char *const faults[] = {"content", "not regular", "a comparison", "value class",
-                                         "choice of rule"};
+    static const char *const faults[] = {"content", "not regular", "value class", "choice of rule"};
     if (!hr_logs(learner->job->context, HR_LOG_TRACE))
         return;
     hr_pool *pool = hr_pool_new(NULL);

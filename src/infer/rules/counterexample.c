@@ -107,16 +107,6 @@ static bool blame_site(const struct inquiry *inquiry, const hr_site *site, const
     return true;
 }
 
-/* Whether an item has a known name, but no known letter can stand for it. */
-static bool has_new_variant(const hr_hypothesis_rule *rule, const hr_node *element)
-{
-    HR_EACH (i, element)
-        if (hr_hypothesis_slot(rule, element->items[i]) &&
-            hr_hypothesis_letter(rule, element->items[i]) == HR_NO_LETTER)
-            return true;
-    return false;
-}
-
 /* A name that a wildcard wrongly covers is excepted by getting a letter. Best if that letter is one
  * that the teacher accepts there, so this looks in the corpus for such an element. */
 static bool show_exception(hr_tester *tester, hr_hypothesis_rule *rule, const hr_node *element)
@@ -150,6 +140,9 @@ void hr_analyse_counterexample(hr_tester *tester, hr_hypothesis_rule *rule, cons
 {
     struct inquiry inquiry = {tester, rule, accepted};
     element = hr_shrink(tester->scratch, element, still_misjudged, &inquiry);
+    /* The finished model is widened to these. */
+    if (rule->checks_text && hr_has_late_text(element))
+        return;
     element = hr_anonymise(tester->learner, rule, tester->scratch, element, accepted);
     if (!accepted && show_exception(tester, rule, element))
         return;
@@ -168,10 +161,6 @@ void hr_analyse_counterexample(hr_tester *tester, hr_hypothesis_rule *rule, cons
         ((rule->erratic && hr_is_tangle(tester->learner, tester->scratch, rule, element)) ||
          hr_is_about_identity(tester->learner, tester->scratch, rule->context, element)))
         diagnosis.kind = HR_NOT_REGULAR;
-    else if (has_new_variant(rule, element) &&
-             hr_find_inequality(tester->learner, rule, tester->scratch, element,
-                                &diagnosis.inequality))
-        diagnosis.kind = HR_INEQUALITY;
     record(tester, diagnosis);
 }
 

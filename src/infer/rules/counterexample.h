@@ -4,7 +4,7 @@
 #define HR_INFER_RULES_COUNTEREXAMPLE_H
 
 #include "infer/job/chain.h"
-#include "infer/rules/inequality.h"
+#include "infer/rules/learner.h"
 #include "model/run/match.h"
 
 /* The one thing that a counterexample shows to be wrong. */
@@ -12,7 +12,6 @@ typedef struct hr_diagnosis {
     enum {
         HR_WRONG_SHAPE, /* the rule's shape misjudges `element`, or lacks a letter of it */
         HR_NOT_REGULAR, /* the same, for a reason that no shape of any use can express */
-        HR_INEQUALITY,  /* the teacher makes `inequality` between two values of `element` */
         HR_WRONG_CLASS, /* the site's class misjudges `item` */
         HR_WRONG_RULE   /* the site's context and its rule's context disagree on `item` */
     } kind;
@@ -20,7 +19,6 @@ typedef struct hr_diagnosis {
     const hr_site *site;
     const hr_node *element, *item;
     bool accepted; /* the teacher's verdict on `element` */
-    hr_inequality inequality;
 } hr_diagnosis;
 
 /* What one task of a test run works with. */

@@ -67,8 +67,9 @@ typedef struct hr_hypothesis_rule {
     hr_map letter_index, slot_index;
     hr_words evidence;
     hr_map evidence_index, tested;
-    bool erratic; /* see hr_content_task */
-    bool mixed;   /* text may stand beside children, so it is an ordered letter */
+    bool erratic;     /* see hr_content_task */
+    bool mixed;       /* text may stand beside children, so it is an ordered letter */
+    bool checks_text; /* it may, but has a class: see mixing.c */
 
     hr_patterns *store;
     const hr_unfolded *shape;   /* over letters */
@@ -84,6 +85,9 @@ typedef struct hr_hypothesis_rule {
     size_t items_tried, instances_tried;
     hr_map speculated; /* the speculative searches that have found nothing */
 
+    size_t suspected;   /* words of evidence: see dependent_values.c */
+    uint64_t confirmed; /* a hash of the rule when its limits last held in a second context */
+    size_t passed;      /* random tests in the last pass */
     bool dirty, suite_stale, has_caveat;
     size_t revisions;
     uint64_t revised_at;

@@ -7,6 +7,7 @@
 #ifndef HR_INFER_RULES_LEARNER_H
 #define HR_INFER_RULES_LEARNER_H
 
+#include "infer/dependency/dependency.h"
 #include "infer/identity/identity.h"
 #include "infer/job/corpus_index.h"
 #include "infer/job/job.h"
@@ -24,6 +25,11 @@ typedef struct hr_speculation {
     size_t level, tries;
     size_t found_by; /* the number of levels up to the last that found anything */
 } hr_speculation;
+
+/* A wildcard's rule: another rule's content under the names of one site. */
+typedef struct hr_alias {
+    size_t rule, original;
+} hr_alias;
 
 typedef struct hr_learner {
     hr_job *job;
@@ -48,10 +54,17 @@ typedef struct hr_learner {
     size_t random_passes;
     uint64_t fresh_tests; /* random ones that the rules have passed since they last changed */
 
-    hr_map pins;   /* see inequality.h; by hr_value_key */
-    bool outdated; /* a pin has changed the verdicts that the rules rest on */
+    hr_nodes contradicting; /* the same for the recorded verdicts */
+    size_t replays;         /* of those */
 
-    hr_model *model; /* the rules as they were last assembled, with the same numbers */
+    hr_nodes keyed; /* the accepted documents that the keys are learned from */
+    hr_dependencies *dependencies;
+    hr_map suspected; /* see dependent_values.c */
+    bool outdated;    /* a dependency has changed the verdicts that the rules rest on */
+    size_t restarts;
+
+    hr_model *model;          /* the rules as they were last assembled, with the same numbers */
+    HR_VEC(hr_alias) aliases; /* among its rules */
     HR_VEC(hr_caveat) caveats;
     uint64_t step;
 } hr_learner;
@@ -67,6 +80,7 @@ bool hr_accepted_in(const hr_learner *learner, const hr_tree_context *context, c
 
 /* The steps that bring the rules up to date with their evidence. Each says if it did anything. */
 bool hr_learn_shapes(hr_learner *learner);
+bool hr_find_dependencies(hr_learner *learner);
 bool hr_bind_values(hr_learner *learner);
 bool hr_bind_elements(hr_learner *learner);
 
@@ -86,6 +100,15 @@ const hr_node *hr_anonymise(const hr_learner *learner, const hr_hypothesis_rule 
  * wildcard would not mind. */
 hr_nodes hr_wildcard_probes(hr_pool *pool, const hr_node *element, size_t at, const hr_name *name);
 
+/* Whether the element has both text and children; and text anywhere but before them all. */
+bool hr_is_mixed(const hr_node *element);
+bool hr_has_late_text(const hr_node *element);
+/* Has the rule allow for text beside children, if the element has that. The context accepts the
+ * element. Returns it, or a like one that is accepted too, as letters can spell it; NULL if none.
+ */
+const hr_node *hr_take_mixing(const hr_learner *learner, hr_hypothesis_rule *rule, hr_pool *pool,
+                              const hr_node *element);
+
 /* Rebuilds the rule's sites and content from its shape. */
 void hr_find_sites(const hr_learner *learner, hr_hypothesis_rule *rule);
 /* Adds to the elements by which other contexts are compared with the rule's. */
@@ -94,6 +117,11 @@ void hr_extend_suite(const hr_learner *learner, hr_hypothesis_rule *rule);
 /* Makes learner->live and learner->model current. */
 void hr_find_live(hr_learner *learner);
 void hr_assemble(hr_learner *learner);
+/* Records in learner->model, just assembled, how well each rule is tested. */
+void hr_rate_rules(const hr_learner *learner);
+/* learner->model, finished, below the job's pool. It accepts what the teacher has accepted. Asks
+ * nothing. */
+hr_model *hr_finish_model(hr_learner *learner, const hr_origin *origin);
 /* Widens learner->model until it accepts the documents. Asks nothing. */
 void hr_widen(hr_learner *learner, const hr_nodes *documents);
 /* The index of a rule that allows an element what any of its name has in the corpus. `made` keeps

@@ -79,9 +79,11 @@ static bool refine_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
 {
     hr_hypothesis_rule *rule = diagnosis->rule;
     const hr_node *element = diagnosis->element;
+    if (diagnosis->accepted && !(element = hr_take_mixing(learner, rule, pool, element)))
+        return false;
     hr_nodes fresh = {0};
     uint64_t likeness = rule->index;
-    bool text = false, needs_revision = true;
+    bool needs_revision = true;
     HR_EACH (i, element) {
         const hr_node *item = element->items[i];
         const hr_slot_info *slot = hr_hypothesis_slot(rule, item);
@@ -89,7 +91,6 @@ static bool refine_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
         bool old = letter != HR_NO_LETTER && letter < rule->studied_letters;
         likeness = hr_hash_mix(likeness,
                                old || hr_is_unknown(item->name) ? item->hash : hr_slot_key(item));
-        text |= item->kind == HR_NODE_TEXT;
         /* The names are finite, so a new one never counts against the rule. */
         needs_revision &= slot != NULL;
         if (letter != HR_NO_LETTER)
@@ -98,13 +99,14 @@ static bool refine_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
             return false;
         HR_PUSH(pool, &fresh, item);
     }
+    /* A shape that is known to be too wide gains nothing from hearing so again. */
+    if (rule->doubt && !diagnosis->accepted && !fresh.count)
+        return false;
     /* One fault often comes with many witnesses, and each would become a letter. */
     if (!hr_map_add(pool, similar, likeness) && rule->dirty)
         return true;
     if (needs_revision && !may_revise(learner, rule))
         return false;
-    if (text && hr_node_has_elements(element) && diagnosis->accepted)
-        hr_hypothesis_make_mixed(rule);
     hr_word word = hr_hypothesis_spell(rule, pool, element);
     HR_EACH (i, &fresh)
         introduce(rule, pool, fresh.at[i]);
@@ -154,10 +156,6 @@ static bool refine_binding(hr_learner *learner, const hr_diagnosis *diagnosis)
 static bool apply_diagnosis(hr_learner *learner, hr_pool *pool, hr_map *similar,
                             const hr_diagnosis *diagnosis)
 {
-    if (diagnosis->kind == HR_INEQUALITY)
-        hr_pin(learner, diagnosis->rule, diagnosis->element, &diagnosis->inequality);
-    if (learner->outdated)
-        return true;
     switch (diagnosis->kind) {
     case HR_WRONG_SHAPE:
         return refine_shape(learner, pool, similar, diagnosis);

@@ -38,14 +38,6 @@ static bool still_shows(void *user, const hr_node *element)
     return shows && accepts(self, element);
 }
 
-static bool is_mixed(const hr_node *element)
-{
-    bool text = false;
-    HR_EACH (i, element)
-        text |= element->items[i]->kind == HR_NODE_TEXT;
-    return text && hr_node_has_elements(element);
-}
-
 /* Makes evidence of the least of an accepted element that still has an item of the slot. */
 static void take_in(struct shape_learner *self, const hr_node *element, uint64_t slot)
 {
@@ -53,9 +45,9 @@ static void take_in(struct shape_learner *self, const hr_node *element, uint64_t
     self->kept = slot;
     element = hr_shrink(self->pool, element, still_shows, self);
     element = hr_anonymise(self->learner, rule, self->pool, element, true);
+    if (!(element = hr_take_mixing(self->learner, rule, self->pool, element)))
+        return;
     element = hr_respell(self->learner, rule, self->pool, element, true, NULL, NULL);
-    if (is_mixed(element))
-        hr_hypothesis_make_mixed(rule);
     hr_word word = hr_hypothesis_spell(rule, self->pool, element);
     hr_hypothesis_add_word(rule, &word);
 }
@@ -118,17 +110,19 @@ static void try_mixing(struct shape_learner *self)
 {
     hr_hypothesis_rule *rule = self->rule;
     const hr_slot_info *texts = hr_hypothesis_slot(rule, &(hr_node){.kind = HR_NODE_TEXT});
-    const hr_word *word = texts && !rule->mixed ? find_word(self, HR_NODE_ELEMENT, true) : NULL;
+    const hr_word *word =
+        texts && !rule->mixed && !rule->checks_text ? find_word(self, HR_NODE_ELEMENT, true) : NULL;
     if (!word)
         return;
     const hr_node *element = hr_hypothesis_element(rule, self->pool, word, NULL);
     const hr_node *text = rule->alphabet.at[texts->letters.at[0]].node;
-    for (size_t gap = element->attributes; gap <= element->count && !rule->mixed; gap++) {
+    for (size_t gap = element->attributes; gap <= element->count; gap++) {
         const hr_node *candidate = hr_node_splice(self->pool, element, gap, 0, text);
         if (accepts(self, candidate)) {
-            hr_hypothesis_make_mixed(rule);
-            hr_word mixed = hr_hypothesis_spell(rule, self->pool, candidate);
+            hr_word mixed = hr_hypothesis_spell(
+                rule, self->pool, hr_take_mixing(self->learner, rule, self->pool, candidate));
             hr_hypothesis_add_word(rule, &mixed);
+            return;
         }
     }
 }

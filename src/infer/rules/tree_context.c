@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Asking the teacher about a node in a context. */
-#include "infer/rules/inequality.h"
+#include "infer/rules/learner.h"
 #include "infer/vocabulary/coupling.h"
 
 /* XML has no way to write these. */
@@ -25,8 +25,12 @@ const hr_node *hr_plug(const hr_learner *learner, hr_pool *pool, const hr_tree_c
     if (!node || node->count != 1 || node->items[0]->kind != HR_NODE_ELEMENT ||
         !hr_may_be_root(&learner->job->roots, node->items[0]->name))
         return NULL;
-    node =
-        hr_identity_repair(learner->identity, pool, hr_apply_pins(learner, pool, node->items[0]));
+    const hr_node *root = hr_corpus_declare_prefixes(learner->corpus, pool, node->items[0]);
+    const hr_node *pinned = hr_dependencies_pin(learner->dependencies, pool, root);
+    node = hr_identity_repair(learner->identity, pool, pinned);
+    /* A repair is there to help: a pin that does not fit must not spoil a valid document. */
+    if (pinned != root && !hr_oracle_accepts(learner->job->oracle, node))
+        node = hr_identity_repair(learner->identity, pool, root);
     return hr_couplings_repair(learner->job, pool, node);
 }
 

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "infer/seeds/capabilities.h"
 #include "infer/seeds/seed_repair.h"
+#include "teacher/assertions.h"
 #include "teacher/reference.h"
 
 #include <string.h>
@@ -148,7 +149,14 @@ static void judge_samples(hr_job *job, const hr_samples *samples)
             root = tree_of(job, sample);
             hr_oracle_ask(job->oracle, &root, 1, &verdicts[i]);
         }
-        if (!hr_may_be_root(&job->roots, root->name)) {
+        /* Prefixes are not kept in a tree with namespaces, and a program may look at them. */
+        if (verdicts[i] == HR_REJECT && hr_oracle_accepts(job->oracle, sample->literal)) {
+            hr_log(job->context, HR_LOG_WARNING,
+                   "%s: the teacher accepts this sample only with the prefixes that it has, which "
+                   "the model cannot demand",
+                   sample->path);
+            HR_PUSH(job->pool, &job->declined, plain.at[i]);
+        } else if (!hr_may_be_root(&job->roots, root->name)) {
             hr_log(job->context, HR_LOG_WARNING, "%s: its root is <%s>, which --root does not name",
                    sample->path, hr_name_string(job->pool, root->name));
         } else if (verdicts[i] == HR_ACCEPT) {
@@ -182,9 +190,28 @@ static void find_roots(hr_job *job)
     }
 }
 
+/* Where a schema has a wildcard, a teacher beside it may know names that no hint shows. */
+static bool may_hide_names(const hr_job *job)
+{
+    hr_pool *pool = hr_pool_new(NULL);
+    size_t members = hr_oracle_member_count(job->oracle);
+    bool silent = false, open = false;
+    for (size_t i = 0; members > 1 && i < members; i++) {
+        const hr_model *reference = hr_oracle_reference(job->oracle, pool, i);
+        silent |= !reference && !hr_oracle_has_assertions(job->oracle, i);
+        for (size_t j = 0; reference && j < reference->rules.count; j++)
+            open |= !reference->rules.at[j].names.name;
+        for (size_t j = 0; reference && j < reference->attributes.count; j++)
+            open |= !reference->attributes.at[j].names.name;
+    }
+    hr_pool_free(pool);
+    return silent && open;
+}
+
 static void gather_hints(hr_job *job)
 {
     job->hints = hr_oracle_hints(job->oracle, job->pool);
+    job->hints.full = job->hints.full && !may_hide_names(job);
     if (job->earlier)
         hr_hint_from_model(job->pool, &job->hints, job->earlier, job->effort->earlier_documents);
 }
