@@ -67,6 +67,7 @@ include build-aux/mk/infer.mk
 include build-aux/mk/vocabulary.mk
 include build-aux/mk/reference.mk
 include build-aux/mk/check.mk
+include build-aux/mk/explain.mk
 include build-aux/mk/export.mk
 include build-aux/mk/export_c.mk
 include build-aux/mk/install.mk

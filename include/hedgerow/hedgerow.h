@@ -9,6 +9,7 @@
 #include <hedgerow/check.h>
 #include <hedgerow/core.h>
 #include <hedgerow/diff.h>
+#include <hedgerow/explain.h>
 #include <hedgerow/export.h>
 #include <hedgerow/generate.h>
 #include <hedgerow/learn.h>

@@ -22,7 +22,7 @@ typedef struct cli_command {
 } cli_command;
 
 extern const cli_command cli_learn, cli_check, cli_rules, cli_export, cli_diff, cli_audit,
-    cli_generate;
+    cli_generate, cli_explain;
 
 /* Each prints to standard error and returns CLI_TROUBLE. */
 int cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const cli_command *const commands[] = {&cli_learn, &cli_check, &cli_rules,   &cli_export,
-                                              &cli_diff,  &cli_audit, &cli_generate};
+static const cli_command *const commands[] = {&cli_learn,  &cli_check, &cli_rules, &cli_explain,
+                                              &cli_export, &cli_diff,  &cli_audit, &cli_generate};
 #define COMMAND_COUNT (sizeof commands / sizeof *commands)
 
 static void overview(FILE *out)
