@@ -114,6 +114,18 @@ bool form_type_reads(const form *self, const char *text)
     return reads;
 }
 
+int form_compare(const form *self, const char *a, const char *b)
+{
+    xmlSchemaType *type = xmlSchemaGetPredefinedType(BAD_CAST self->type, BAD_CAST XSD_URI);
+    xmlSchemaVal *first = NULL, *second = NULL;
+    xmlSchemaValidatePredefinedType(type, BAD_CAST a, &first);
+    xmlSchemaValidatePredefinedType(type, BAD_CAST b, &second);
+    int order = first && second ? xmlSchemaCompareValues(first, second) : UNORDERED;
+    xmlSchemaFreeValue(first);
+    xmlSchemaFreeValue(second);
+    return order >= -1 && order <= 1 ? order : UNORDERED;
+}
+
 bool form_fits(const form *self, const char *facet, const char *value)
 {
     static const char *const measured[] = {"hexBinary", "base64Binary", "QName", "NOTATION"};

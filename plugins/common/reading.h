@@ -15,6 +15,7 @@
 #define NO_LIMIT UINT32_MAX /* as the most repetitions */
 
 enum {
+    UNORDERED = 2,
     MAX_NESTING = 1000 /* of definitions and of terms within one element; it bounds recursion */
 };
 
@@ -211,6 +212,8 @@ bool form_is_text(const form *self);
 bool form_is_decimal(const form *self);
 /* Whether the text is written as the form's built-in type demands. */
 bool form_type_reads(const form *self, const char *text);
+/* -1, 0, 1 or UNORDERED, for two values of the form's built-in type. */
+int form_compare(const form *self, const char *a, const char *b);
 /* A pattern that matches just the text. */
 const char *pattern_of_literal(arena *memory, const char *text);
 value_class *value_of(arena *memory, form only);

@@ -68,9 +68,18 @@ static void exclude(arena *memory, value_class *value, value_class *except)
         only->excluded = except;
 }
 
-static bool is_bound(const char *facet, const char *side)
+/* Parameters come in no order, so a second bound on one side may be the looser one. */
+static bool add_parameter(arena *memory, form *only, const char *facet, const char *text)
 {
-    return strncmp(facet, side, 3) == 0 && strstr(facet, "clusive");
+    if (strcmp(facet, "whiteSpace") == 0 || !form_fits(only, facet, text))
+        return false;
+    bool lower = strncmp(facet, "min", 3) == 0;
+    const char *earlier = !strstr(facet, "clusive") ? NULL : lower ? only->min : only->max;
+    int order = earlier ? form_compare(only, text, earlier) : 0;
+    if (order == UNORDERED)
+        return false;
+    bool looser = earlier && (order ? (order < 0) == lower : facet[3] == 'I');
+    return looser || form_restrict(memory, only, facet, text);
 }
 
 value_class *relaxng_data(reading *out, xmlNode *node, value_class *except)
@@ -81,13 +90,8 @@ value_class *relaxng_data(reading *out, xmlNode *node, value_class *except)
     for (xmlNode *child = markup_first(node); child; child = markup_next(child)) {
         const char *facet = markup_token(memory, child, "name");
         const char *text = markup_value(memory, child, NULL);
-        if (!facet || !markup_is(child, "param"))
-            continue;
-        bool second =
-            (is_bound(facet, "min") && only->min) || (is_bound(facet, "max") && only->max);
-        bool known = strcmp(facet, "whiteSpace") != 0;
-        if (known && !second && form_fits(only, facet, text ? text : "") &&
-            form_restrict(memory, only, facet, text ? text : ""))
+        if (!facet || !markup_is(child, "param") ||
+            add_parameter(memory, only, facet, text ? text : ""))
             continue;
         annotation place = relaxng_about(out, child);
         place.label = only->type;

@@ -41,13 +41,43 @@ unsigned xsd_blocked(xsd_reader *self, xmlNode *node)
            (strstr(words, "substitution") ? BY_SUBSTITUTION : 0U);
 }
 
+static bool is_record(const xmlNode *node)
+{
+    bool fields = false;
+    for (const xmlNode *child = node->children; child; child = child->next) {
+        if (child->type == XML_TEXT_NODE && !xmlIsBlankNode(child))
+            return false;
+        fields |= child->type == XML_ELEMENT_NODE;
+    }
+    return fields;
+}
+
+static bool is_summary(const xmlNode *field)
+{
+    return !xmlStrcasecmp(field->name, BAD_CAST "definition") ||
+           !xmlStrcasecmp(field->name, BAD_CAST "description");
+}
+
+/* Where there is only markup, each element is a paragraph. The parser bounds the depth. */
+static const char *add_paragraphs(arena *memory, const char *text, xmlNode *node)
+{
+    if (!is_record(node))
+        return documentation_join(memory, text, markup_value(memory, node, NULL));
+    for (int summaries = 1; summaries >= 0; summaries--)
+        for (xmlNode *field = xmlFirstElementChild(node); field;
+             field = xmlNextElementSibling(field))
+            if (is_summary(field) == summaries)
+                text = add_paragraphs(memory, text, field);
+    return text;
+}
+
 const char *xsd_documentation(xsd_reader *self, xmlNode *node)
 {
     const char *text = NULL;
     xmlNode *notes = markup_child(node, "annotation");
     for (xmlNode *part = markup_first(notes); part; part = markup_next(part))
         if (markup_is(part, "documentation"))
-            text = documentation_join(self->memory, text, markup_value(self->memory, part, NULL));
+            text = add_paragraphs(self->memory, text, part);
     return text;
 }
 

@@ -141,28 +141,49 @@ bool xsd_lists_typed_items(const value_class *value)
 static value_class *enumerate(xsd_reader *self, const value_class *value,
                               const literal_list *literals);
 
-/* A model compares a list with a literal as text, so lists of other items keep only their words
- * and their lengths. That is exact if no literal has two words. */
+/* The ways to write a decimal number, or NULL if the word is none. */
+static const char *spellings_of(arena *memory, const char *word)
+{
+    form decimal = form_of("decimal");
+    if (!form_type_reads(&decimal, word))
+        return NULL;
+    const char *whole = word + strspn(word, "+-0"), *point = whole + strcspn(whole, ".");
+    const char *fraction = point + (*point == '.');
+    size_t places = strlen(fraction);
+    while (places && fraction[places - 1] == '0')
+        places--;
+    const char *sign = point == whole && !places ? "[+\\-]?" : *word == '-' ? "-" : "\\+?";
+    return arena_format(memory, "%s0*%.*s(\\.%.*s0*)%s", sign, (int)(point - whole), whole,
+                        (int)places, fraction, places ? "" : "?");
+}
+
+/* A model compares a list with a literal as text, which is too strict for other items than words.
+ * So the items are enumerated, and a pattern says which stands where. */
 static void enumerate_items(xsd_reader *self, value_class *into, form list,
                             const literal_list *literals)
 {
     arena *memory = self->memory;
+    const form *item = list.item->forms.count == 1 ? list.item->forms.at : NULL;
+    bool decimals = item && form_is_decimal(item), exact = true;
     literal_list items = {0};
-    size_t least = SIZE_MAX, most = 0;
+    buffer order = {.memory = memory};
     for (size_t i = 0; i < literals->count; i++) {
         string_list words = markup_words(memory, literals->at[i].text);
-        for (size_t k = 0; k < words.count; k++)
+        buffer_add(&order, i ? "|" : "");
+        for (size_t k = 0; k < words.count; k++) {
+            const char *spellings = spellings_of(memory, words.at[k]);
             APPEND(memory, &items, (literal){words.at[k], literals->at[i].node});
-        least = words.count < least ? words.count : least;
-        most = words.count > most ? words.count : most;
+            buffer_add(&order, k ? " " : "");
+            buffer_add(&order, spellings ? spellings : pattern_of_literal(memory, words.at[k]));
+        }
+        exact &= decimals || !words.count;
     }
     list.item = items.count ? enumerate(self, list.item, &items) : list.item;
-    form_restrict(memory, &list, "minLength", arena_format(memory, "%zu", least));
-    form_restrict(memory, &list, "maxLength", arena_format(memory, "%zu", most));
+    form_restrict(memory, &list, "pattern", buffer_text(&order));
     APPEND(memory, &into->forms, list);
-    if (most > 1)
+    if (!exact)
         xsd_approximate(self, &into->head, literals->at[0].node,
-                        "the items of an enumerated list pass in any order");
+                        "the items of an enumerated list must be spelled as they are here");
 }
 
 static value_class *enumerate(xsd_reader *self, const value_class *value,

@@ -101,13 +101,31 @@ static const hr_pattern *with_text(const struct expansion *expansion, const hr_t
                            hr_pattern_map(store, type->content, keep_attribute, store), text);
 }
 
+/* A default that is a QName has lost its prefix, and a pattern would need that. */
+static bool form_has_default(hr_pool *pool, hr_form form, const char *text)
+{
+    if (hr_form_has_type(&form, "QName")) {
+        form.pattern = NULL;
+        form.more_patterns.count = 0;
+    }
+    return hr_value_accepts(hr_value_new(pool, &form, 1), text, strlen(text));
+}
+
+static bool has_default(hr_pool *pool, const hr_value *value, const char *text)
+{
+    bool found = hr_value_accepts(value, text, strlen(text));
+    for (size_t i = 0; !found && hr_value_has_qnames(value) && i < value->count; i++)
+        found = form_has_default(pool, value->forms[i], text);
+    return found;
+}
+
 /* The ways in which the class can write the one value. */
 static const hr_value *fix_value(hr_pool *pool, const hr_value *value, const char *text)
 {
     HR_VEC(hr_form) forms = {0};
     HR_EACH (i, value) {
         hr_form form = value->forms[i];
-        if (!hr_value_accepts(hr_value_new(pool, &form, 1), text, strlen(text)))
+        if (!form_has_default(pool, form, text))
             continue;
         form.literals = (hr_strings){&text, 1, 1};
         HR_PUSH(pool, &forms, form);
@@ -123,7 +141,7 @@ static const hr_pattern *apply_default(void *user, const hr_pattern *leaf)
     const hr_value *value = expansion->model->values.at[leaf->index];
     const char *text = expansion->typing->default_value;
     hr_patterns *store = expansion->model->patterns;
-    if (!hr_value_accepts(value, text, strlen(text)))
+    if (!has_default(expansion->pool, value, text))
         return expansion->typing->fixed ? hr_nothing(store) : leaf;
     if (expansion->typing->fixed) {
         hr_value_notes notes = {.declared =

@@ -3,7 +3,12 @@
 #include "base/hash.h"
 #include "value/value_code.h"
 
+#include <stdio.h>
 #include <string.h>
+
+enum {
+    PREFIX_SIZE = 8
+};
 
 static bool is_of_type(hr_family family, const char *text, size_t length)
 {
@@ -40,19 +45,37 @@ bool hr_qname_read(const char *text, size_t length, const hr_prefix_scope *scope
 }
 
 /* The prefix depends on the namespace alone, so that the values of one element agree on it. */
+static void choose_prefix(const hr_qname *name, char prefix[PREFIX_SIZE])
+{
+    if (name->uri_length == strlen(HR_XML_URI) && !memcmp(name->uri, HR_XML_URI, name->uri_length))
+        snprintf(prefix, PREFIX_SIZE, "xml");
+    else if (name->uri_length)
+        snprintf(prefix, PREFIX_SIZE, "q%u",
+                 (unsigned)(hr_hash_bytes(name->uri, name->uri_length) % 10000));
+    else
+        *prefix = '\0';
+}
+
+size_t hr_qname_spell(const hr_qname *name, char *out, size_t size)
+{
+    char prefix[PREFIX_SIZE];
+    choose_prefix(name, prefix);
+    return (size_t)snprintf(out, size, "%s%s%.*s", prefix, *prefix ? ":" : "",
+                            (int)name->local_length, name->local);
+}
+
 static const hr_namespace *add_prefixed(hr_pool *pool, hr_text *out, const hr_qname *name,
                                         const hr_namespace *namespaces)
 {
-    const char *uri = hr_strndup(pool, name->uri, name->uri_length);
-    bool built_in = strcmp(uri, HR_XML_URI) == 0;
-    const char *prefix = built_in ? "xml"
-                         : *uri   ? hr_format(pool, "q%u", (unsigned)(hr_hash_string(uri) % 10000))
-                                  : "";
+    char prefix[PREFIX_SIZE];
+    choose_prefix(name, prefix);
     hr_text_printf(out, "%s%s%.*s", prefix, *prefix ? ":" : "", (int)name->local_length,
                    name->local);
-    if (built_in || hr_namespaces_find(namespaces, prefix, strlen(prefix)))
+    if (strcmp(prefix, "xml") == 0 || hr_namespaces_find(namespaces, prefix, strlen(prefix)))
         return namespaces;
-    return hr_copy(pool, &(hr_namespace){prefix, uri, namespaces}, 1, sizeof *namespaces);
+    hr_namespace added = {hr_strdup(pool, prefix), hr_strndup(pool, name->uri, name->uri_length),
+                          namespaces};
+    return hr_copy(pool, &added, 1, sizeof added);
 }
 
 const hr_node *hr_value_leaf(hr_pool *pool, const hr_value *value, const hr_name *name,

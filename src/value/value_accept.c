@@ -165,6 +165,17 @@ static bool among_qnames(const hr_literals *literals, const hr_qname *name)
     return false;
 }
 
+/* A pattern sees the prefix, so an expanded name is judged as a document will spell it. */
+static bool qname_matches(const hr_value_code *code, const hr_qname *name, const char *text,
+                          size_t length)
+{
+    char spelled[256];
+    if (*text != '{')
+        return matches_patterns(code, text, length);
+    length = hr_qname_spell(name, spelled, sizeof spelled);
+    return length < sizeof spelled && matches_patterns(code, spelled, length);
+}
+
 static bool accepts_qname(const hr_value_code *code, const char *text, size_t length,
                           const hr_prefix_scope *scope)
 {
@@ -172,7 +183,7 @@ static bool accepts_qname(const hr_value_code *code, const char *text, size_t le
     return hr_qname_read(text, length, scope, &name) &&
            (!code->literals.count || among_qnames(&code->literals, &name)) &&
            !among_qnames(&code->except, &name) &&
-           (!code->pattern || (*text != '{' && matches_patterns(code, text, length)));
+           (!code->pattern || qname_matches(code, &name, text, length));
 }
 
 static bool accepts_normal(const hr_value_code *code, const char *text, size_t length,

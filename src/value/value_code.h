@@ -53,6 +53,9 @@ typedef struct hr_qname {
 /* False unless the text is a QName whose prefix is in scope or, without one, an expanded name. */
 bool hr_qname_read(const char *text, size_t length, const hr_prefix_scope *scope, hr_qname *name);
 
+/* Writes the name as hr_value_leaf would, in the manner of snprintf. */
+size_t hr_qname_spell(const hr_qname *name, char *out, size_t size);
+
 static inline char hr_ascii_lower(char byte)
 {
     return (char)(byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte);

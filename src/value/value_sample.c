@@ -135,7 +135,8 @@ static const char *guess_unsized(hr_pool *pool, const hr_value_code *code, hr_ra
     size_t which = random && code->more_patterns.count
                        ? hr_random_below(random, code->more_patterns.count + 1)
                        : 0;
-    if (code->pattern && (!ordered || !random || hr_random_percent(random, 50)))
+    bool typed = ordered || code->type->family == HR_TYPE_QNAME;
+    if (code->pattern && (!typed || !random || hr_random_percent(random, 50)))
         return hr_regex_sample(pool, which ? code->more_patterns.at[which - 1] : code->pattern,
                                random);
     if (!random)

@@ -100,11 +100,12 @@ cat >more.xsd <<EOF
 <schema $xsd><element name="r"><complexType><choice>
   <element name="even" type="t:even"><annotation><documentation>No odd
     one.</documentation></annotation></element>
-  <element name="sealed" type="int" block="restriction"/>
+  <element name="sealed" type="int" block="restriction"><annotation><documentation><t:Id>7</t:Id><t:Definition>Shut.</t:Definition></documentation></annotation></element>
   <element name="open" type="int" default="3"/>
   <element name="utc"><simpleType><restriction base="dateTime"><pattern value=".*Z"/></restriction></simpleType></element>
   <element name="q"><simpleType><restriction base="QName"><enumeration value="t:a"/></restriction></simpleType></element>
   <element name="void"><simpleType><restriction base="string"><pattern value="\\p{IsLowSurrogates}?"/></restriction></simpleType></element>
+  <element name="axis"><complexType><attribute name="is" fixed="0 -1.5"><simpleType><list itemType="decimal"/></simpleType></attribute></complexType></element>
   <element name="rounds"><complexType><choice maxOccurs="2">
     <element name="a" maxOccurs="3"/><element name="b"/></choice></complexType></element>
   <element name="long"><complexType><choice maxOccurs="100000">
@@ -120,7 +121,7 @@ cat >more.xsd <<EOF
 </schema>
 EOF
 read_schema xsd more.xsd
-says '<documentation>No odd one.<' 'label="even" file="more.xsd" line="20"' 'default="3"' 'default="1"'
+says '>Shut.&#10;&#10;7<' '<documentation>No odd one.<' 'label="even" file="more.xsd" line="21"' 'default="3"' 'default="1"'
 verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<EOF
 + <even>12</even>
 - <even>13</even>
@@ -134,6 +135,9 @@ verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<EOF
 - <utc>2020-01-01T00:00:00</utc>
 + <q xmlns:u="urn:t">u:a</q>
 - <q xmlns:t="urn:u">t:a</q>
++ <axis is="-0.0 -01.50"/>
+- <axis is="-1.5 0"/>
+- <axis is="0"/>
 + <void/>
 - <void>a</void>
 + <rounds><a/><a/><a/><b/></rounds>

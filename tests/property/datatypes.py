@@ -176,6 +176,7 @@ class TypeMaker:
         elif style < 0.35:
             items = [*made.members, *made.values[:2]]
             lists = [" ".join(rnd.choices(items, k=count)) for count in (0, 1, 1, 1, 2, 2, 3, 4)]
-            kind = rnd.choice(["list", "pair"]) if self.language == "rng" else "list"
+            is_number = made.kind == "built-in" and made.values in (tuple(INTEGERS), tuple(DECIMALS))
+            kind = "pair" if self.language == "rng" and is_number else "list"
             made = self.make(kind, [made], [*lists, items[0] + " on"])
         return self.restriction(made) if self.language == "xsd" and style < 0.35 and rnd.random() < 0.4 else made

@@ -139,7 +139,7 @@ class Sampler:
     def other_value(self, name, value):
         near = self.values.get(etree.QName(name).localname) or VALUES
         return self.rnd.choice([*self.rnd.choices(near, k=4), self.rnd.choice(VALUES), value + "x", value[:-1],
-                                f" {value} "])
+                                value if name == TYPE else f" {value} "])
 
     def edited(self, root, donor):
         """(kind of edit, edited copy), with material from the donor. The edit may change nothing."""
@@ -183,7 +183,10 @@ def sample_documents(grammar, judge, rnd, count):
     def is_valid(origin, root):
         text = etree.tostring(root)
         if text not in found:
-            found[text] = origin, judge(etree.fromstring(text))
+            try:
+                found[text] = origin, judge(etree.fromstring(text))
+            except etree.XMLSchemaValidateError:  # an internal error, and no verdict
+                return False
         return found[text][1]
 
     made = (sampler.document() for _ in range(count // 4 if sampler.sizes[0] <= 40 else 0))

@@ -129,8 +129,11 @@ class Maker:
             return ("all", *(optional(c) if self.chance(0.6) else c for c in children))
         if style < 0.3 and self.language == "rng":
             return self.depending(index)
-        model = self.particle(children)
-        return ("seq", model, self.repeated(self.wildcard("any"))) if self.chance(0.25, "xsd", "rng") else model
+        if not self.chance(0.25, "xsd", "rng"):
+            return self.particle(children)
+        wild = self.wildcard("any")
+        # libxml2 does not always notice a wildcard that competes with an element, which XML Schema forbids.
+        return ("seq", self.particle(children) if wild[1] in ("##other", OTHER) else children[0], self.repeated(wild))
 
     def definition(self, index):
         attributes = [self.attribute(n) for n in self.rnd.sample(ATTRIBUTES, self.rnd.choice([0, 0, 1, 2, 3]))]
@@ -184,7 +187,8 @@ class SchemaMaker:
         attributes, content = [self.maker.attribute("of-" + name)], EMPTY
         if self.chance(0.15):
             attributes.append(("rep", 0, None, self.maker.wildcard("anyattr")))
-        if base.content[0] not in ("data", "all") and ("text",) not in leaves(base.content) and self.chance(0.7):
+        is_open = any(leaf[0] in ("data", "text", "any") for leaf in leaves(base.content))
+        if not is_open and base.content[0] != "all" and self.chance(0.7):
             self.definitions.append(Definition("in-" + name, [], ("data", self.maker.types.draw())))
             content = self.maker.repeated(("elem", len(self.definitions) - 1))
         whole = base.content if content == EMPTY else ("seq", base.content, content)

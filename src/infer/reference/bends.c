@@ -3,6 +3,7 @@
 
 #include "value/decimal.h"
 #include "value/value_code.h"
+#include "value/value_sample.h"
 
 #include <string.h>
 
@@ -89,6 +90,23 @@ static const char *refuses_padding(struct bending *bending, struct bend *bend)
             : !before ? ANYTHING "\\s"
                       : "\\s" ANYTHING "|" ANYTHING "\\s");
     return "refuses white space around a value";
+}
+
+/* A name without a prefix, as the usual member is, does not show this. */
+static const char *refuses_padded_prefix(struct bending *bending, struct bend *bend)
+{
+    if (code_of(bending)->type->family != HR_TYPE_QNAME || bending->rest)
+        return NULL;
+    const hr_strings *literals = &bend->form.literals;
+    for (size_t i = 0; i <= literals->count && !bend->probes.count; i++) {
+        const char *name = i < literals->count ? literals->at[i] : "{" HR_EXAMPLE_URI "}a";
+        if (name[1] == '}' || !hr_value_accepts(bending->value, name, strlen(name)))
+            continue;
+        HR_PUSH(bending->pool, &bend->probes, hr_format(bending->pool, " %s", name));
+        HR_PUSH(bending->pool, &bend->probes, hr_format(bending->pool, "\n%s ", name));
+    }
+    exclude(bending, bend, "\\s+(\\{[^}]|[^:]*:)" ANYTHING);
+    return "refuses white space before a prefix in a value";
 }
 
 static const char *refuses_line_ends(struct bending *bending, struct bend *bend)
@@ -193,6 +211,12 @@ static const char *skips_noise(struct bending *bending, struct bend *bend)
     add_spelling(bending, bend,
                  NOISE "((" SEXTET NOISE "){4})*((" SEXTET NOISE "){2}[AEIMQUYcgkosw048]" NOISE
                        "=" NOISE "|" SEXTET NOISE "[AQgw]" NOISE "=" NOISE "=" NOISE ")?");
+    if (bend->form.except.count)
+        bend->extra.excluded = hr_value_new(bending->pool,
+                                            &(hr_form){.type = bend->form.type,
+                                                       .space = HR_SPACE_COLLAPSE,
+                                                       .literals = bend->form.except},
+                                            1);
     /* Four sextets are three bytes. Against a large maximum, the noise counts too. */
     const char *most = code->max_length < SIZE_MAX / 8
                            ? hr_format(bending->pool, "%zu", (4 * code->max_length + 3) / 3)
@@ -265,7 +289,7 @@ static const char *lacks_ideographs(struct bending *bending, struct bend *bend)
     return "does not count ideographs as letters in a pattern";
 }
 
-hr_bend_fn *const hr_bends[] = {
-    keeps_space,       refuses_padding,       ignores_space, refuses_sign,
-    limits_digits,     allows_empty_exponent, skips_noise,   allows_empty_list,
-    refuses_line_ends, lacks_ideographs,      NULL};
+hr_bend_fn *const hr_bends[] = {keeps_space,           refuses_padding,   ignores_space,
+                                refuses_sign,          limits_digits,     allows_empty_exponent,
+                                skips_noise,           allows_empty_list, refuses_line_ends,
+                                refuses_padded_prefix, lacks_ideographs,  NULL};
