@@ -9,6 +9,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* libxml2 2.15 deprecates the only ways that 2.9 has of reading an input buffer. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 #if LIBXML_VERSION >= 21200
 typedef const xmlError reported_error;
 #else
@@ -18,11 +21,33 @@ typedef xmlError reported_error;
 /* The hook for opening files takes no argument of ours. NULL between calls into the plugin. */
 static _Thread_local listener *current;
 
+/* In libxml2 2.9 every name is a URI, in which a space or a percent sign is not itself. In later
+ * versions one without a scheme is a plain path. */
+static bool names_are_uris(void)
+{
+    xmlChar *resolved = xmlBuildURI(BAD_CAST "a%20b", BAD_CAST "c");
+    bool escaped = !resolved || xmlStrchr(resolved, '%');
+    xmlFree(resolved);
+    return escaped;
+}
+
+char *libxml_name_of(const char *path)
+{
+    return (char *)(names_are_uris() ? xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/")
+                                     : xmlStrdup(BAD_CAST path));
+}
+
+char *libxml_path_of(const char *name)
+{
+    return strstr(name, "://") || names_are_uris() ? xmlURIUnescapeString(name, 0, NULL)
+                                                   : (char *)xmlStrdup(BAD_CAST name);
+}
+
 static void keep_first(char *message, const char *uri, long line, const char *cause)
 {
     if (message[0])
         return;
-    char *path = uri ? xmlURIUnescapeString(uri, 0, NULL) : NULL;
+    char *path = uri ? libxml_path_of(uri) : NULL;
     if (path && line > 0)
         snprintf(message, MESSAGE_BYTES, "%.900s:%ld: %.1100s", path, line, cause);
     else
@@ -51,7 +76,7 @@ static bool is_remote(const char *uri)
 static void note_missing(listener *self, const reported_error *error)
 {
     const char *uri = error->str1 ? error->str1 : "a file";
-    char *path = xmlURIUnescapeString(uri, 0, NULL);
+    char *path = libxml_path_of(uri);
     char cause[MESSAGE_BYTES];
     if (is_remote(uri))
         snprintf(cause, sizeof cause,
@@ -87,7 +112,9 @@ static void hear_error(void *data, reported_error *error)
     self->out_of_memory |= error->code == XML_ERR_NO_MEMORY && !invalid;
     if (self->deaf || !error->message)
         return;
-    if (error->code == XML_IO_LOAD_ERROR || error->code == XML_IO_NETWORK_ATTEMPT)
+    /* Later versions tell of every file that the hook did not open as one that does not exist. */
+    if (error->code == XML_IO_LOAD_ERROR || error->code == XML_IO_NETWORK_ATTEMPT ||
+        (LIBXML_VERSION >= 21300 && error->code == XML_IO_ENOENT))
         note_missing(self, error);
     else if (error->level >= XML_ERR_ERROR && error->domain != XML_FROM_IO)
         keep_first(self->error, error->file, error->line, error->message);

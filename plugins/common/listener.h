@@ -33,6 +33,10 @@ typedef struct listener {
     xmlParserInputBufferCreateFilenameFunc outer_open;
 } listener;
 
+/* What libxml2 calls a local file, and the way back from any of its names. xmlFree frees each. */
+char *libxml_name_of(const char *path);
+char *libxml_path_of(const char *name);
+
 /* Clears the messages and starts to listen. Calls nest. */
 void listener_start(listener *self);
 void listener_stop(listener *self);

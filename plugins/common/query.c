@@ -5,6 +5,10 @@
 #include <libxml/valid.h>
 #include <string.h>
 
+/* libxml2 2.15 deprecates the only ways that 2.9 has of building and emptying a document by hand.
+ */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 typedef struct builder {
     arena *memory;
     xmlDoc *document;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "reading.h"
+#include "listener.h"
 
 #include <libxml/uri.h>
 #include <string.h>
@@ -44,7 +45,7 @@ void reading_leave(reading *self)
 
 static const char *plain_path(arena *memory, const char *uri)
 {
-    char *path = arena_own(memory, xmlURIUnescapeString(uri, 0, NULL), xmlFree);
+    char *path = arena_own(memory, libxml_path_of(uri), xmlFree);
     path += strncmp(path, "file://", 7) == 0 ? 7 : 0;
     xmlNormalizeURIPath(path);
     return path;

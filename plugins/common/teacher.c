@@ -111,8 +111,7 @@ static bool add_file(teacher *self, const char *path)
     const char *cause = why_unreadable(memory, path);
     if (cause)
         return refuse(self, arena_format(memory, "%s: cannot read the schema: %s", path, cause));
-    /* References are resolved against a URI, in which a space or a percent sign is not itself. */
-    const char *uri = arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree);
+    const char *uri = arena_own(memory, libxml_name_of(path), xmlFree);
     APPEND(memory, &self->uris, strcmp(uri, "-") == 0 ? "./-" : uri);
     return true;
 }

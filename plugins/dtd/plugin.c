@@ -9,6 +9,10 @@
 #include <libxml/valid.h>
 #include <stdio.h>
 
+/* libxml2 2.15 deprecates the only ways that 2.9 has of reading a DTD by itself and compiling its
+ * content models. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 typedef struct validator {
     xmlDtd *dtd;
     xmlValidCtxt *context;

@@ -5,6 +5,9 @@
 #include <libxml/entities.h>
 #include <string.h>
 
+/* libxml2 2.15 deprecates the only ways that 2.9 has of looking into a DTD's declarations. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 typedef struct element_type {
     const xmlElement *declared;
     term *leaf;

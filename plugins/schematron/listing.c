@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The assertions as the host sees them. */
+#include "../common/listener.h"
 #include "schema.h"
 
 #include <libxml/uri.h>
@@ -18,8 +19,8 @@ static void add_variables(arena *memory, setting_list *list, const variable_list
 
 static const char *relative_path(const schematron *self, const xmlNode *node)
 {
-    const char *path = arena_own(
-        self->memory, xmlURIUnescapeString((const char *)node->doc->URL, 0, NULL), xmlFree);
+    const char *path =
+        arena_own(self->memory, libxml_path_of((const char *)node->doc->URL), xmlFree);
     const char *slash = strrchr(self->path, '/');
     size_t folder = slash ? (size_t)(slash + 1 - self->path) : 0;
     if (*path != '/' || folder)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* ISO Schematron as the teacher: XPath 1 on libxml2, whose own Schematron lacks too much, and
  * later versions on Saxon. */
+#include "../common/listener.h"
 #include "../common/markup.h"
 #include "../common/query.h"
 #include "saxon.h"
@@ -38,8 +39,7 @@ const char *schematron_place(const schematron *self, arena *memory, const xmlNod
 {
     if (!place)
         return self->path;
-    const char *file =
-        arena_own(memory, xmlURIUnescapeString((const char *)place->doc->URL, 0, NULL), xmlFree);
+    const char *file = arena_own(memory, libxml_path_of((const char *)place->doc->URL), xmlFree);
     return arena_format(memory, "%s:%ld", file, xmlGetLineNo(place));
 }
 
@@ -94,9 +94,7 @@ static void load(instance *self, const struct request *request)
         schematron_refuse(&self->schema, NULL, "%s: cannot read the schema: %s; check the path",
                           path, found ? "it is not a regular file" : strerror(errno));
     self->document = own_document(memory, xmlNewDoc(NULL));
-    schematron_read(&self->schema,
-                    arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree),
-                    phase);
+    schematron_read(&self->schema, arena_own(memory, libxml_name_of(path), xmlFree), phase);
     self->heard.host = NULL;
     self->heard.deaf = true;
     self->listing = schematron_list(&self->schema);
@@ -244,8 +242,7 @@ static void insist_on_saxon(instance *self, const struct request *request)
     struct stat about;
     if (saxon_lack(memory) || stat(path, &about) != 0 || !S_ISREG(about.st_mode))
         return;
-    xmlNode *root = markup_load(
-        memory, NULL, arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree));
+    xmlNode *root = markup_load(memory, NULL, arena_own(memory, libxml_name_of(path), xmlFree));
     if (root && schematron_wants_saxon(memory, root))
         longjmp(self->refusal, 1);
     if (root && is_grammar(root))

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Finding Saxon-HE, and starting it on the schema's stylesheet. */
 #include "saxon.h"
+#include "../common/listener.h"
 
 #include <libxml/uri.h>
 #include <stdlib.h>
@@ -67,7 +68,7 @@ static void fingerprint_companions(const schematron *schema, arena *scratch)
                   !strcmp(call->text, "json-doc")))
                 continue;
             xmlChar *uri = xmlBuildURI(BAD_CAST call[2].text, next->source->doc->URL);
-            char *path = uri ? xmlURIUnescapeString((const char *)uri, 0, NULL) : NULL;
+            char *path = uri ? libxml_path_of((const char *)uri) : NULL;
             xmlFree(uri);
             if (path)
                 engine_fingerprint(schema->host, arena_own(scratch, path, xmlFree));

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* A schema as XSLT 3. Each pattern is a mode, and each rule a template whose priority falls with
  * its position, so that only the first rule that matches a node applies to it. */
+#include "../common/listener.h"
 #include "../common/markup.h"
 #include "saxon.h"
 
@@ -51,7 +52,7 @@ static const char *base_of(struct writer *writer, const xmlNode *source)
     if (writer->base == source->doc)
         return writer->base_uri;
     const char *uri = (const char *)source->doc->URL;
-    char *path = arena_own(writer->memory, xmlURIUnescapeString(uri, 0, NULL), xmlFree);
+    char *path = arena_own(writer->memory, libxml_path_of(uri), xmlFree);
     char *absolute = realpath(path, NULL);
     if (absolute) {
         arena_own(writer->memory, absolute, free);

@@ -104,8 +104,7 @@ static bool is_later(struct survey *survey, arena *scratch, xmlNode *element)
 static bool survey_files(struct survey *survey, const char *path)
 {
     arena *memory = &survey->memory, *file = arena_within(memory), *scratch = arena_within(memory);
-    APPEND(memory, &survey->files,
-           arena_own(memory, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"), xmlFree));
+    APPEND(memory, &survey->files, arena_own(memory, libxml_name_of(path), xmlFree));
     for (size_t i = 0; i < survey->files.count; i++) {
         arena_rewind(file);
         xmlNode *root = markup_load(file, NULL, survey->files.at[i]);

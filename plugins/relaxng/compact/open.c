@@ -8,6 +8,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* libxml2 2.15 deprecates the only ways that 2.9 has of reading and filling an input buffer. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 /* The hook takes no argument of ours. */
 static _Thread_local xmlParserInputBufferCreateFilenameFunc outer_open;
 static _Thread_local bool met_compact;
