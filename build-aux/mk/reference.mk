@@ -5,6 +5,7 @@ libinternal_la_SOURCES += \
 	src/infer/reference/bends.c src/infer/reference/bends.h \
 	src/infer/reference/conformance.c src/infer/reference/conformance.h \
 	src/infer/reference/datatypes.c \
+	src/infer/reference/examine.c \
 	src/infer/reference/findings.c \
 	src/infer/reference/for_table.c \
 	src/infer/reference/graft.c src/infer/reference/graft.h \

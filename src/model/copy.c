@@ -124,6 +124,19 @@ static void copy_provenance(struct copier *copier, size_t index, const hr_rule *
     }
 }
 
+/* The branches of a typed rule stay apart, so that xsi:type still tells which one an element has.
+ */
+static const hr_pattern *copy_content(struct copier *copier, const hr_rule *from)
+{
+    if (!from->typing.dispatch || from->content->kind != HR_CHOICE)
+        return hr_rewrite(&copier->rewriter, from->content);
+    hr_pattern_list branches = {0};
+    HR_EACH (i, from->content)
+        HR_PUSH(copier->into.pool, &branches,
+                hr_rewrite(&copier->rewriter, from->content->parts[i]));
+    return hr_pattern_join(copier->into.model->patterns, HR_CHOICE, branches.at, branches.count);
+}
+
 static void copy_rule(struct copier *copier, size_t index, const hr_rule *from)
 {
     hr_model *model = copier->into.model;
@@ -134,9 +147,9 @@ static void copy_rule(struct copier *copier, size_t index, const hr_rule *from)
             hr_strdup_or_null(model->pool, new_default(copier, from->typing.default_value));
     else
         copy_provenance(copier, index, from);
-    rule->content = declared && rule->declared
-                        ? rule->declared
-                        : hr_rewrite(&copier->rewriter, declared ? from->declared : from->content);
+    rule->content = !declared        ? copy_content(copier, from)
+                    : rule->declared ? rule->declared
+                                     : hr_rewrite(&copier->rewriter, from->declared);
     rule->departs = from->departs && rule->declared && rule->content != rule->declared;
     rule->declared = rule->departs || rule->typing.type ? rule->declared : NULL;
     rule->refuses = from->refuses;

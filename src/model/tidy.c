@@ -29,7 +29,7 @@ static bool can_match(const hr_model *model, const bool *live, const hr_pattern 
     return !one_will_do;
 }
 
-/* By rule: whether some element matches it. */
+/* By rule: whether some element matches it, or would by the schema. */
 static bool *live_rules(hr_pool *pool, const hr_model *model)
 {
     size_t count = model->rules.count;
@@ -41,7 +41,8 @@ static bool *live_rules(hr_pool *pool, const hr_model *model)
             size_t i = backwards ? count - 1 - step : step;
             const hr_rule *rule = &model->rules.at[i];
             if (!live[i] && (rule->names.name || rule->names.others || rule->names.uris.count) &&
-                can_match(model, live, rule->content))
+                (can_match(model, live, rule->content) ||
+                 (rule->departs && can_match(model, live, rule->declared))))
                 changed = live[i] = true;
         }
     }

@@ -79,12 +79,13 @@ static const hr_pattern *xsi_attribute(const struct expansion *expansion, const 
                            hr_model_add_attribute(expansion->model, &names, value));
 }
 
-/* A NULL `truth` allows either. */
+/* A NULL `truth` allows any text, which no one reads. */
 static const hr_pattern *xsi_nil(const struct expansion *expansion, const char *truth)
 {
-    hr_form form = {
-        .type = "boolean", .space = HR_SPACE_COLLAPSE, .literals = {&truth, truth != NULL, 1}};
-    return xsi_attribute(expansion, "nil", hr_value_new(expansion->pool, &form, 1));
+    hr_form form = {.type = "boolean", .space = HR_SPACE_COLLAPSE, .literals = {&truth, 1, 1}};
+    return xsi_attribute(expansion, "nil",
+                         truth ? hr_value_new(expansion->pool, &form, 1)
+                               : hr_value_any(expansion->pool));
 }
 
 static const hr_pattern *keep_attribute(void *store, const hr_pattern *leaf)

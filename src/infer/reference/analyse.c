@@ -34,31 +34,6 @@ typedef enum outcome {
     CHANGED
 } outcome;
 
-bool hr_conformance_misjudges(hr_conformance *self, const hr_node *document)
-{
-    hr_verdict verdict;
-    hr_oracle_ask(self->job->oracle, &document, 1, &verdict);
-    return verdict != HR_FAILED &&
-           hr_matcher_accepts(self->generator->matcher, document) != (verdict == HR_ACCEPT);
-}
-
-void hr_conformance_examine(hr_conformance *self, const hr_nodes *documents)
-{
-    hr_pool *pool = hr_pool_new(NULL);
-    hr_verdict *verdicts = HR_ARRAY(pool, hr_verdict, documents->count);
-    hr_oracle_ask(self->job->oracle, documents->at, documents->count, verdicts);
-    HR_EACH (i, documents) {
-        if (verdicts[i] == HR_FAILED)
-            continue;
-        if (hr_matcher_accepts(self->generator->matcher, documents->at[i]) ==
-            (verdicts[i] == HR_ACCEPT))
-            self->passed++;
-        else
-            HR_PUSH(self->pool, &self->misjudged, hr_node_copy(self->pool, documents->at[i]));
-    }
-    hr_pool_free(pool);
-}
-
 static const hr_node *surround(const struct analysis *analysis, hr_pool *pool, size_t rule,
                                const hr_node *element)
 {
@@ -277,6 +252,8 @@ static outcome revise_children(struct analysis *analysis)
             size_t rule = rules.at[j]->index;
             if (!may_be(analysis, element->items[i], rule) ||
                 !hr_matcher_fits(self->generator->matcher, element->items[i], rule) ||
+                hr_may_be_ill_valued(self, rules.at[j],
+                                     hr_smallest_element(self->generator, rule)) ||
                 is_sound(analysis, rule) ||
                 !is_sound(analysis, self->generator->rules[rule].parent))
                 continue;

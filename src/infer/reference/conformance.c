@@ -27,7 +27,7 @@ static hr_refutation test_samples(void *hypothesis, size_t budget)
     hr_nodes lists[] = {self->job->accepted, self->job->rejected};
     for (size_t i = 0; i < HR_COUNT(lists); i++) {
         lists[i].count = lists[i].count < budget ? lists[i].count : budget;
-        hr_conformance_examine(self, &lists[i]);
+        hr_conformance_examine(self, &lists[i], true);
     }
     return conclude(self);
 }
@@ -37,7 +37,7 @@ static void examine_limits(hr_conformance *self, hr_pool *pool, hr_limit_tests *
     hr_nodes documents = {0};
     HR_EACH (i, tests)
         HR_PUSH(pool, &documents, tests->at[i].root);
-    hr_conformance_examine(self, &documents);
+    hr_conformance_examine(self, &documents, false);
     hr_job_report(self->job, "limits");
     hr_pool_clear(pool);
     *tests = (hr_limit_tests){0};
@@ -109,18 +109,20 @@ static hr_refutation test_at_random(void *hypothesis, size_t budget)
     for (size_t i = 0; i < budget && i < wanted; i++) {
         if (i % 4 == 0 && !(valid = hr_generate_random(self->generator, batch, &random)))
             break;
-        const hr_node *document = i % 4 ? hr_mutate(&mutator, valid) : valid;
+        /* Where a mutation stalls the validator cannot be foreseen. */
+        const hr_node *document =
+            i % 4 && !self->stalling.count ? hr_mutate(&mutator, valid) : valid;
         if (hr_map_add(pool, &made, document->hash) &&
             hr_keeps_declarations(self->generator, batch, valid, document))
             HR_PUSH(batch, &documents, document);
         if (i % BATCH == BATCH - 1) {
-            hr_conformance_examine(self, &documents);
+            hr_conformance_examine(self, &documents, false);
             hr_job_report(self->job, "random");
             hr_pool_clear(batch);
             documents = (hr_nodes){0};
         }
     }
-    hr_conformance_examine(self, &documents);
+    hr_conformance_examine(self, &documents, false);
     return conclude(self);
 }
 
@@ -199,6 +201,50 @@ static void confirm(hr_conformance *self)
     test_until_agreed(self);
 }
 
+/* Whether the generator finds no element of the rule for a reason of its own, not a child's. */
+static bool defeats_generator(hr_generator *generator, hr_pool *pool, size_t rule)
+{
+    const hr_pattern *content = generator->model->rules.at[rule].content;
+    if (generator->rules[rule].smallest)
+        return false;
+    hr_pattern_list leaves = {0};
+    hr_pattern_leaves(pool, content, &leaves);
+    HR_EACH (i, &leaves)
+        if (leaves.at[i]->kind != HR_SYMBOL && !hr_leaf_node(generator, pool, leaves.at[i], NULL))
+            return true;
+    return hr_cost(&generator->costing, content) != HR_INFINITE_COST;
+}
+
+/* `fates` tells the rules that can match something, by the reference. */
+static void note_untested(hr_conformance *self, hr_model *result, const size_t *fates)
+{
+    HR_EACH (i, &self->model->rules) {
+        const hr_rule *rule = &self->model->rules.at[i];
+        if (fates[i] != HR_DROPPED && !rule->departs &&
+            defeats_generator(self->generator, self->pool, i))
+            hr_model_add_caveat(
+                result, &result->approximations,
+                &(hr_caveat){.place = rule->names.name ? rule->names.name->local : "*",
+                             .what =
+                                 "no valid element was found to put to the validator, so the rule "
+                                 "is untested",
+                             .file = rule->about.file,
+                             .line = rule->about.line});
+    }
+}
+
+static hr_model *conclusion(hr_conformance *self)
+{
+    hr_list_departures(self);
+    size_t *fates = HR_ARRAY(self->pool, size_t, self->model->rules.count);
+    hr_model *model = hr_model_tidy_traced(self->job->pool, self->model, fates);
+    if (self->generator && model->origin.claim == HR_CLAIM_TESTED)
+        note_untested(self, model, fates);
+    model->origin.reference =
+        model->approximations.count ? HR_REFERENCE_APPROXIMATE : HR_REFERENCE_EQUAL;
+    return model;
+}
+
 bool hr_confirm_reference(hr_job *job)
 {
     hr_pool *pool = hr_pool_new(NULL);
@@ -217,10 +263,7 @@ bool hr_confirm_reference(hr_job *job)
     job->oracle = all;
     job->effort = hr_effort_for(all);
     if (status == HR_OK || status == HR_ERR_BUDGET) {
-        hr_list_departures(self);
-        model->origin.reference =
-            model->approximations.count ? HR_REFERENCE_APPROXIMATE : HR_REFERENCE_EQUAL;
-        job->model = hr_model_tidy(job->pool, model);
+        job->model = conclusion(self);
         job->states = job->model->rules.count;
     }
     bool trusted = !self->untrusted;

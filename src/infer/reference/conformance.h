@@ -34,14 +34,16 @@ typedef struct hr_conformance {
     hr_map revisions;     /* by hr_subject_key */
     hr_map doubted;       /* the same: those with a caveat */
     hr_map limits_tested; /* rules, with the contents that they then had */
+    hr_map stalling;      /* the ids of contents and of their children: see examine.c */
     hr_values learned;    /* classes that were relearned */
     HR_VEC(hr_departure) departures;
     bool untrusted;  /* see hr_confirm_reference */
     uint64_t passed; /* tests, since the model last changed */
 } hr_conformance;
 
-/* Has the teacher judge the documents, and keeps those that the model misjudges. */
-void hr_conformance_examine(hr_conformance *self, const hr_nodes *documents);
+/* Has the teacher judge the documents, and keeps those that the model misjudges. Unless they
+ * are `given` by the user, it may leave out some that would take very long. */
+void hr_conformance_examine(hr_conformance *self, const hr_nodes *documents, bool given);
 /* Analyses those, and changes the model or adds caveats. Returns the number of changes. */
 size_t hr_conformance_refine(hr_conformance *self);
 /* Whether the teacher gives a verdict on the document, and the model another. */
@@ -113,6 +115,8 @@ const hr_value *hr_relearn_value(const hr_value_site *site, const char *member, 
                                  bool *exact);
 /* The class with just that string added or taken out. */
 const hr_value *hr_value_toggled(hr_pool *pool, const hr_value *value, const char *text);
+/* Whether the validator may refuse the item for no other reason than a value that was made up. */
+bool hr_may_be_ill_valued(hr_conformance *self, const hr_pattern *leaf, const hr_node *item);
 /* A better content for the subject, which misjudges the element; NULL if none is found. */
 const hr_pattern *hr_relearn_content(hr_conformance *self, hr_subject_content subject,
                                      const hr_node *element);

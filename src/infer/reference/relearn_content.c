@@ -77,8 +77,10 @@ static bool is_neighbour(const hr_pattern *part)
            !hr_pattern_has(body, HR_SEQUENCE) && !hr_pattern_has(body, HR_INTERLEAVE);
 }
 
-/* Moves the parts that are left alone to the two ends, as far as their order allows. */
-static void divide(struct relearning *work, const hr_node *element, const hr_pattern *content)
+/* Moves the parts that are left alone to the two ends, as far as their order allows. With
+ * `anywhere`, the element has a child whose place in that order is unknown. */
+static void divide(struct relearning *work, const hr_node *element, const hr_pattern *content,
+                   bool anywhere)
 {
     hr_pattern_kind kind = content->kind == HR_INTERLEAVE ? HR_INTERLEAVE : HR_SEQUENCE;
     hr_pattern_list all = {0}, rest = {0};
@@ -92,6 +94,8 @@ static void divide(struct relearning *work, const hr_node *element, const hr_pat
     HR_EACH (i, &rest)
         HR_PUSH(work->pool, &work->parts, rest.at[i]);
     work->end = work->parts.count;
+    if (anywhere)
+        return;
     while (work->first < work->end && !touches(work, element, work->parts.at[work->first]))
         work->first++;
     while (work->first < work->end && !touches(work, element, work->parts.at[work->end - 1]))
@@ -122,6 +126,42 @@ static bool accepts(struct relearning *work, const hr_node *element)
     return hr_oracle_accepts(
         work->self->job->oracle,
         hr_test_document(work->self->generator, work->scratch, work->subject.rule, element, NULL));
+}
+
+/* A leaf from elsewhere in the model that the item fits, or NULL. */
+static const hr_pattern *foreign_leaf(const struct relearning *work, const hr_node *element,
+                                      const hr_node *item)
+{
+    hr_model *model = work->self->model;
+    bool child = item->kind == HR_NODE_ELEMENT;
+    size_t count = child ? model->rules.count : item->name ? model->attributes.count : 0;
+    for (size_t i = 0; i < count; i++) {
+        const hr_name_class *names =
+            child ? &model->rules.at[i].names : &model->attributes.at[i].names;
+        const hr_pattern *leaf =
+            hr_name_equal(names->name, item->name)
+                ? hr_pattern_leaf(model->patterns, child ? HR_SYMBOL : HR_ATTRIBUTE, i)
+                : NULL;
+        if (leaf && fits(work, element, item, leaf) && !hr_leaf_is_xsi(model, leaf))
+            return leaf;
+    }
+    return NULL;
+}
+
+/* Those for the items of which the content knows nothing. */
+static hr_pattern_list foreign_leaves(struct relearning *work, const hr_node *element,
+                                      const hr_pattern *content)
+{
+    hr_pattern_list own = {0}, foreign = {0};
+    hr_pattern_leaves(work->pool, content, &own);
+    HR_EACH (i, element) {
+        const hr_pattern *leaf = leaf_for(work, element, element->items[i], &own)
+                                     ? NULL
+                                     : foreign_leaf(work, element, element->items[i]);
+        if (leaf)
+            HR_PUSH(work->pool, &foreign, leaf);
+    }
+    return foreign;
 }
 
 /* Puts each child that is like one of the element's in its place. */
@@ -241,6 +281,46 @@ static bool is_wrong(struct relearning *work, const hr_pattern *pattern, const h
     return hr_word_matches(work->store, &work->alphabet, pattern, word) != ask_word(work, word);
 }
 
+static bool has_values(const hr_node *node)
+{
+    HR_EACH (i, node)
+        if (has_values(node->items[i]))
+            return true;
+    return node->kind == HR_NODE_TEXT ||
+           (node->kind == HR_NODE_ATTRIBUTE && !hr_name_is_xsi(node->name, "type"));
+}
+
+bool hr_may_be_ill_valued(hr_conformance *self, const hr_pattern *leaf, const hr_node *item)
+{
+    if (leaf->kind == HR_TEXT || !has_values(item))
+        return false;
+    if (leaf->kind != HR_SYMBOL)
+        return !hr_value_is_any(self->model->values.at[hr_leaf_value(self->model, leaf)]);
+    hr_pool *pool = hr_pool_new(NULL);
+    bool accepted = self->generator->rules[leaf->index].reached &&
+                    hr_oracle_accepts(self->job->oracle, hr_test_document(self->generator, pool,
+                                                                          leaf->index, item, NULL));
+    hr_pool_free(pool);
+    return !accepted;
+}
+
+/* To drop such a letter would be to refuse all its values for the sake of one. */
+static bool drops_values(struct relearning *work, const hr_pattern *learned)
+{
+    hr_pattern_list kept = {0};
+    hr_pattern_leaves(work->pool, learned, &kept);
+    HR_EACH (letter, &work->alphabet) {
+        bool found = false;
+        HR_EACH (i, &kept)
+            found |= kept.at[i]->index == letter;
+        const hr_pattern *meaning = work->meanings.at[letter];
+        if (!found && hr_may_be_ill_valued(work->self, meaning->count ? meaning->parts[0] : meaning,
+                                           work->alphabet.at[letter].node))
+            return true;
+    }
+    return false;
+}
+
 /* No word that both the schema and the teacher allow may be lost. */
 static bool is_better(struct relearning *work, const hr_pattern *learned, const hr_pattern *stated)
 {
@@ -264,11 +344,19 @@ static const hr_pattern *relearn(struct relearning *work, const hr_node *element
     hr_model *model = work->self->model;
     const hr_pattern *content = hr_subject_pattern(work->self, work->subject);
     hr_pattern_kind kind = content->kind == HR_INTERLEAVE ? HR_INTERLEAVE : HR_SEQUENCE;
-    divide(work, element, content);
+    hr_pattern_list foreign = foreign_leaves(work, element, content);
+    bool anywhere = false;
+    HR_EACH (i, &foreign)
+        anywhere |= foreign.at[i]->kind == HR_SYMBOL;
+    divide(work, element, content, anywhere);
     const hr_pattern *part = hr_pattern_join(model->patterns, kind, work->parts.at + work->first,
                                              work->end - work->first);
     sort_by_choices(work, part, NULL);
+    HR_EACH (i, &foreign)
+        sort_by_choices(work, foreign.at[i], NULL);
     sort_by_verdicts(work, element);
+    HR_EACH (i, &foreign)
+        to_letter(work, foreign.at[i]);
     const hr_pattern *stated = hr_pattern_map(work->store, part, to_letter, work);
     hr_word misjudged = {0};
     if (work->alphabet.count > MOST_LETTERS || stated->kind == HR_NOTHING ||
@@ -298,7 +386,8 @@ static const hr_pattern *relearn(struct relearning *work, const hr_node *element
                                             .effort = work->self->job->effort,
                                             .seed = work->self->job->seed},
                          &doubt);
-    if (is_wrong(work, learned, &misjudged) || !is_better(work, learned, stated))
+    if (is_wrong(work, learned, &misjudged) || drops_values(work, learned) ||
+        !is_better(work, learned, stated))
         return NULL;
     hr_pattern_list parts = {0};
     for (size_t i = 0; i <= work->parts.count; i++) {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    MEMBERS_TRIED = 8,
+    MEMBERS_TRIED = 40, /* at its edges, and as many at random */
     SAMPLES = 40,       /* of each of the two classes, by which they are compared */
     MOST_QUERIES = 6000 /* for one class */
 };
@@ -75,12 +75,19 @@ const char *hr_value_site_member(const hr_value_site *site)
     hr_generator *generator = site->conformance->generator;
     size_t value = hr_leaf_value(generator->model, site->leaf);
     const char *example = hr_generator_example(generator, value);
-    if (!example || (*example && both_accept(site, example)))
+    if (!example ||
+        ((*example || hr_value_is_enumeration(site->value)) && both_accept(site, example)))
         return example;
     const hr_strings *members = hr_generator_members(generator, value);
-    for (size_t i = 0; i < members->count && i < MEMBERS_TRIED; i++)
-        if (!hr_is_blank(members->at[i]) && both_accept(site, members->at[i]))
-            return members->at[i];
+    hr_random random = {site->value->hash, 0};
+    for (size_t i = 0; i < 2 * MEMBERS_TRIED; i++) {
+        const char *text =
+            i < MEMBERS_TRIED && i < members->count
+                ? members->at[i]
+                : hr_generator_sample(generator, site->conformance->round, value, &random);
+        if (!hr_is_blank(text) && both_accept(site, text))
+            return text;
+    }
     return both_accept(site, example) ? example : NULL;
 }
 

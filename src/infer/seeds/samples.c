@@ -231,6 +231,9 @@ static void find_seeds(hr_job *job)
 void hr_samples_add_hints(hr_job *job)
 {
     gather_hints(job);
+    /* A teacher's own hints do not know of the roots that the samples have chosen. */
+    if (job->model && job->roots.count > hr_oracle_roots(job->oracle)->count)
+        hr_hint_from_model(job->pool, &job->hints, job->model, job->effort->earlier_documents);
     find_seeds(job);
 }
 
