@@ -89,8 +89,8 @@ static hr_id_path *next_path(const hr_id_tail *tail, const hr_map *chosen)
 static size_t promise(const hr_id_path *path)
 {
     if (path->repeats && path->lone)
-        return 0;
-    return path->tail->seen.count + (path->field.attribute ? 100 : 0) + (path->lone ? 0 : 10);
+        return path->field.attribute != NULL;
+    return 2 + path->tail->seen.count + (path->field.attribute ? 100 : 0) + (path->lone ? 0 : 10);
 }
 
 static int compare_promise(const void *a, const void *b)
