@@ -53,6 +53,17 @@ hr_strings hr_watched_values(const hr_frontier *frontier, hr_pool *pool, const h
     return hr_oracle_compared(frontier->job->oracle, pool, marked, HR_UNKNOWN_NAME);
 }
 
+hr_complaints hr_said_of_stranger(const hr_frontier *frontier, hr_pool *pool,
+                                  const hr_crawl_context *context, hr_node_kind kind)
+{
+    hr_preorder nodes = hr_preorder_of(pool, context->documents.at[0]);
+    const hr_node *item =
+        item_named(pool, kind, hr_name_in(pool, context->name, kind, HR_UNKNOWN_NAME));
+    return hr_complaints_about(
+        frontier->job->oracle, pool,
+        hr_put_item(pool, &nodes, hr_find_context(&nodes, context->parent, context->name), item));
+}
+
 struct sieve {
     hr_oracle *oracle;
     hr_pool *pool;

@@ -26,6 +26,7 @@ struct editor {
     hr_pool *pool;
     const hr_crawl_goal *goal;
     const hr_complaints *news;
+    size_t *queries;
     hr_preorder nodes;
     size_t target, focus; /* what the goal asks for, and the element that is or holds it */
     bool answers;         /* a complaint names what the next edits change */
@@ -167,15 +168,20 @@ static hr_names names_for(const struct editor *editor, size_t element, hr_node_k
         return names.count ? names : hr_watched_names(editor->frontier, pool, nodes, element, kind);
     hr_names said = {0};
     hr_map met = {0};
+    hr_complaints usual =
+        hr_said_of_stranger(editor->frontier, pool, editor->goal->context, HR_NODE_ATTRIBUTE);
     HR_EACH (i, &editor->news->lines) {
         const char *line = editor->news->lines.at[i];
         for (const char *at = line; *(at += strspn(at, " ")); at += strcspn(at, " ")) {
             const char *word = hr_strndup(pool, at, strcspn(at, " "));
             const hr_name *guess = hr_name_in(pool, name, kind, word);
-            if (guess && said.count < MOST_SAID && hr_map_add(pool, &met, guess->hash))
+            /* A word that is also said of a made-up name is one of the program's sentences. */
+            if (guess && said.count < MOST_SAID && !hr_complaints_mention(&usual, word) &&
+                hr_map_add(pool, &met, guess->hash))
                 HR_PUSH(pool, &said, guess);
         }
     }
+    *editor->queries -= said.count < *editor->queries ? said.count : *editor->queries - 1;
     said = hr_not_called_unknown(editor->frontier, pool, nodes, element, kind, &said);
     HR_EACH (i, &said)
         HR_PUSH(pool, &names, said.at[i]);
@@ -254,12 +260,13 @@ static int cheapest_first(const void *first, const void *second)
 }
 
 hr_repair_edits hr_edits_of(const hr_frontier *frontier, hr_pool *pool, const hr_crawl_goal *goal,
-                            const hr_node *document, const hr_complaints *news)
+                            const hr_node *document, const hr_complaints *news, size_t *queries)
 {
     struct editor editor = {.frontier = frontier,
                             .pool = pool,
                             .goal = goal,
                             .news = news,
+                            .queries = queries,
                             .nodes = hr_preorder_of(pool, document)};
     const hr_preorder *nodes = &editor.nodes;
     editor.target = hr_find_goal(nodes, goal);

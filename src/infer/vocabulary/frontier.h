@@ -73,6 +73,9 @@ hr_names hr_sifted_names(const hr_frontier *frontier, hr_pool *pool, const hr_pr
 /* Those of the names of which the program says something else than of a made-up one. */
 hr_names hr_not_called_unknown(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
                                size_t element, hr_node_kind kind, const hr_names *names);
+/* The complaints about a made-up child or attribute in the context. */
+hr_complaints hr_said_of_stranger(const hr_frontier *frontier, hr_pool *pool,
+                                  const hr_crawl_context *context, hr_node_kind kind);
 /* The words that stand out in the complaints about the document, as in "expected a or b". */
 hr_strings hr_words_said_of(hr_oracle *oracle, hr_pool *pool, const hr_node *document);
 /* The words of the program's files that stand nearest to those of the samples. */
@@ -117,9 +120,9 @@ typedef struct hr_repair_edit {
 typedef HR_VEC(hr_repair_edit) hr_repair_edits;
 
 /* The documents one step from a rejected one that still meet the goal, cheapest first. `news` are
- * the complaints to be answered. */
+ * the complaints to be answered. What it asks is taken off `queries`. */
 hr_repair_edits hr_edits_of(const hr_frontier *frontier, hr_pool *pool, const hr_crawl_goal *goal,
-                            const hr_node *document, const hr_complaints *news);
+                            const hr_node *document, const hr_complaints *news, size_t *queries);
 hr_strings hr_choose_fillers(hr_pool *pool, const hr_corpus_index *samples);
 
 #endif

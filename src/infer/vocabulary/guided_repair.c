@@ -39,6 +39,10 @@ struct search {
     hr_map tried, heard;
     HR_VEC(struct state *) states;
     const hr_node *found;
+    hr_complaints
+        stranger;    /* what is said of a made-up name in the goal's place, under the goal's */
+    bool is_telling; /* that names it, or the item is known to be right in itself */
+    bool is_at_home; /* something else has been said of the item */
 };
 
 static bool meets_goal(const struct search *search, const hr_node *document)
@@ -72,6 +76,9 @@ static void try_document(struct search *search, const hr_node *document, const s
         search->found = document;
         return;
     }
+    if (!from && search->is_telling && hr_complaints_repeat(pool, &search->stranger, &said))
+        return;
+    search->is_at_home = true;
     /* A program that says nothing gets its starts expanded, and no more. */
     if ((from && !hr_complaints_without(pool, &from->complaints, &said).lines.count) ||
         !hr_map_add(pool, &search->heard, said.hash))
@@ -150,6 +157,27 @@ static void vary_ancestors(struct search *search, const hr_node *document)
     }
 }
 
+static bool is_known_item(const struct search *search)
+{
+    const hr_crawl_goal *goal = search->goal;
+    return goal->kind == HR_NODE_ELEMENT &&
+           (hr_map_get(&search->frontier->plainest, goal->name->hash) ||
+            hr_corpus_instances(search->frontier->samples, goal->name).count);
+}
+
+/* No edit helps an item of which the program says no more than of a made-up one. */
+static void hear_of_stranger(struct search *search)
+{
+    hr_pool *pool = search->pool;
+    const hr_crawl_goal *goal = search->goal;
+    if (!goal->name || goal->keyword)
+        return;
+    hr_complaints said = hr_said_of_stranger(search->frontier, pool, goal->context, goal->kind);
+    search->is_telling =
+        !said.accepted && (is_known_item(search) || hr_complaints_mention(&said, HR_UNKNOWN_NAME));
+    search->stranger = hr_complaints_renamed(pool, &said, HR_UNKNOWN_NAME, goal->name->local);
+}
+
 /* Every item at the end of the plainest document; then one in each gap, and in each other document.
  */
 static void start(struct search *search)
@@ -164,14 +192,15 @@ static void start(struct search *search)
         const hr_node *element = nodes.at[at].node;
         if (i == 0 && hr_find_goal(&nodes, search->goal) != SIZE_MAX)
             search->found = context->documents.at[0];
-        for (size_t j = 0; j < (i ? 1 : items.count); j++) {
-            try_document(search, hr_put_item(pool, &nodes, at, items.at[j]), NULL, i ? 2 : 0);
-            if (!thorough && is_known_obstacle(search))
-                return;
-        }
+        try_document(search, hr_put_item(pool, &nodes, at, items.at[0]), NULL, i ? 2 : 0);
+        if (!thorough && is_known_obstacle(search))
+            return;
         for (size_t gap = element->attributes;
              !i && !items.at[0]->text && gap < element->count && gap < MOST_GAPS; gap++)
             try_document(search, hr_preorder_insert(pool, &nodes, at, gap, items.at[0]), NULL, 2);
+        for (size_t j = 1; !i && j < items.count && (search->is_at_home || !is_known_item(search));
+             j++)
+            try_document(search, hr_put_item(pool, &nodes, at, items.at[j]), NULL, 0);
         if (thorough && !i)
             vary_ancestors(search, hr_put_item(pool, &nodes, at, items.at[0]));
     }
@@ -212,7 +241,7 @@ static bool step(struct search *search)
         return false;
     if (!best->expanded) {
         best->edits = hr_edits_of(search->frontier, search->pool, search->goal, best->document,
-                                  &best->complaints);
+                                  &best->complaints, &search->queries);
         best->expanded = true;
         spread_item(search, best);
         return true;
@@ -239,6 +268,7 @@ const hr_node *hr_reach_goal(const hr_frontier *frontier, hr_pool *pool, hr_craw
 {
     struct search search = {.frontier = frontier, .pool = pool, .goal = goal};
     search.queries = SIZE_MAX;
+    hear_of_stranger(&search);
     start(&search);
     search.queries = goal->attempts || !is_known_obstacle(&search) ? queries : 0;
     while (!search.found && search.queries && step(&search))
