@@ -38,6 +38,7 @@ man/hedgerow-%.1: hedgerow$(EXEEXT) build-aux/help-to-man.awk
 
 EXTRA_DIST += .ci/run .clang-format .clang-tidy .pre-commit-hooks.yaml quickstart docs \
 	build-aux/help-to-man.awk build-aux/lint build-aux/packages src/libhedgerow.sym \
-	examples/autotools bench/accuracy.py bench/edits.py bench/formats.py bench/large.sh
+	examples/autotools bench/accuracy.py bench/edits.py bench/formats.py bench/large.sh \
+	bench/programs.py
 
 cli_tests += tests/cli/install.sh tests/cli/manuals.sh
