@@ -67,6 +67,7 @@ static void report_child(hr_validator *validator, const hr_level *child, const c
         HR_SAY(validator, "%s%s; expected %s", cause, detail, hr_say_expected(validator)));
     if (strcmp(kind, "order") != 0)
         hr_fault_quote_item(validator, fault, HR_NODE_ELEMENT, child->name);
+    validator->level->stray = fault;
 }
 
 /* The child could come later. */
@@ -84,9 +85,11 @@ static void report_early(hr_validator *validator, const hr_level *child)
                                         demanded.count ? "and" : "or", NULL);
     const char *cause = HR_SAY(validator, "%s is missing %s", hr_say_current(validator), missing);
     const char *found = hr_say_element(validator, child->name);
-    hr_fault *fault = hr_fault_add(
-        validator, child->place, "missing-element", cause,
-        HR_SAY(validator, "%s before %s; expected %s", cause, found, hr_say_expected(validator)));
+    hr_fault *fault = demanded.count <= 1 && hr_fault_blame_stray(validator, missing)
+                          ? NULL
+                          : hr_fault_add(validator, child->place, "missing-element", cause,
+                                         HR_SAY(validator, "%s before %s; expected %s", cause,
+                                                found, hr_say_expected(validator)));
     hr_fault_quote_leaves(validator, fault, demanded.count ? &demanded : &obstacles);
     HR_EACH (i, &obstacles) {
         const hr_pattern *leaf = obstacles.at[i];
@@ -124,18 +127,33 @@ static bool could_precede(hr_validator *validator, const hr_clue *sibling,
     return can_hold(validator, after, hr_symbol_of(validator->run->symbols, sibling->name));
 }
 
-/* The parent can have such a child, but something has ruled it out. */
-static void report_excluded(hr_validator *validator, const hr_level *child)
+/* The state if it is the sibling that came too early, and the child that is in its place. */
+static hr_run_state *pass_over_sibling(hr_validator *validator, const hr_clue *sibling,
+                                       const hr_name_symbol *child)
+{
+    hr_run_state *state = hr_survey_before(validator, sibling);
+    for (const hr_clue *end = validator->clues.at + validator->clues.count; sibling < end;
+         sibling++)
+        state = hr_recover_spare(validator, state,
+                                 hr_symbol_of(validator->run->symbols, sibling->name));
+    return hr_recover_step(validator, state, child);
+}
+
+/* The parent can have such a child, but something has ruled it out. Returns another reading of
+ * that, or NULL. */
+static hr_run_state *report_excluded(hr_validator *validator, const hr_level *child)
 {
     const hr_clue *clue = hr_survey_culprit(validator, can_hold, child->symbol);
+    bool again = clue && clue->is_child && hr_name_equal(clue->name, child->name);
+    bool late = clue && clue->is_child && !again && could_precede(validator, clue, child->symbol);
     if (clue && !clue->name)
         report_child(validator, child, "conflict", "is not allowed",
                      say_lacking(validator, hr_survey_before(validator, clue), child->symbol));
-    else if (clue && clue->is_child && hr_name_equal(clue->name, child->name))
+    else if (again)
         report_child(validator, child, "too-many", "appears too often",
                      HR_SAY(validator, " (the last allowed is on %s)",
                             hr_say_earlier_line(validator, clue->line)));
-    else if (clue && clue->is_child && could_precede(validator, clue, child->symbol))
+    else if (late)
         report_child(validator, child, "order", "is out of order",
                      HR_SAY(validator, ": it must come before %s (%s)",
                             hr_say_element(validator, clue->name),
@@ -144,10 +162,11 @@ static void report_excluded(hr_validator *validator, const hr_level *child)
         report_child(validator, child, "conflict", "is not allowed",
                      clue ? hr_survey_reason(validator, can_hold, child->symbol)
                           : " at this point");
+    return late ? pass_over_sibling(validator, clue, child->symbol) : NULL;
 }
 
 /* `leaves` are those of the parent's rules that take the child. */
-static hr_run_state *misplaced_child(hr_validator *validator, const hr_level *child,
+static hr_run_state *misplaced_child(hr_validator *validator, hr_level *child,
                                      const hr_pattern_list *leaves)
 {
     hr_run *run = validator->run;
@@ -165,9 +184,12 @@ static hr_run_state *misplaced_child(hr_validator *validator, const hr_level *ch
             report_early(validator, child);
     } else if (left != run->top->state) {
         report_child(validator, child, "too-many", "appears too often", " (only one is allowed)");
+        child->suspect = true;
     } else if (!missed) {
-        report_excluded(validator, child);
-        hr_run_move_to(run, hr_recover_stray(validator, left, NULL));
+        hr_run_state *other = report_excluded(validator, child),
+                     *state = hr_recover_stray(validator, left, NULL);
+        hr_run_move_to(run, other ? hr_recover_either(validator, state, other) : state);
+        child->suspect = true;
     }
     if (!missed)
         excuse_child(validator, (hr_excuse){.symbol = child->symbol});
@@ -258,9 +280,13 @@ hr_run_state *hr_fault_child(hr_validator *validator, hr_level *child)
     hr_pattern_list leaves = hr_survey_leaves(validator, run->top->first, HR_SYMBOL, child->symbol);
     if (leaves.count)
         return misplaced_child(validator, child, &leaves);
+    /* Where no child belongs, one report covers them all. */
+    if (!known.count && validator->level->has_strays)
+        return NULL;
     hr_name_symbol *meant = report_foreign(validator, child, &known);
     if (!meant)
         return NULL;
     child->symbol = meant;
+    child->suspect = true;
     return hr_state_of_element(run->states, &known, meant);
 }

@@ -59,6 +59,7 @@ static void report_stray_text(hr_validator *validator, const hr_xml_text *text)
         HR_SAY(validator, "%s is not allowed in %s%s; expected %s", found, current,
                hr_survey_reason(validator, takes_text, text), hr_say_expected(validator)));
     hr_fault_quote_item(validator, fault, HR_NODE_TEXT, NULL);
+    validator->level->stray = text->blank ? validator->level->stray : fault;
 }
 
 void hr_fault_text(hr_validator *validator, const hr_xml_text *text)
@@ -157,10 +158,12 @@ void hr_fault_incomplete(hr_validator *validator, const hr_xml_text *text)
         if (!can_end_without(validator, validator->run->top->state, wanted.at[i]))
             HR_PUSH(validator->scratch, &demanded, wanted.at[i]);
     bool another = demanded.count == 1 && came_before(validator, demanded.at[0]);
-    const char *cause = HR_SAY(validator, "%s is missing %s%s", hr_say_current(validator),
-                               another ? "another " : "",
-                               hr_say_leaves(validator, demanded.count ? &demanded : &wanted,
-                                             demanded.count ? "and" : "or", NULL));
+    const char *missing = HR_SAY(validator, "%s%s", another ? "another " : "",
+                                 hr_say_leaves(validator, demanded.count ? &demanded : &wanted,
+                                               demanded.count ? "and" : "or", NULL));
+    if (demanded.count <= 1 && hr_fault_blame_stray(validator, missing))
+        return;
+    const char *cause = HR_SAY(validator, "%s is missing %s", hr_say_current(validator), missing);
     const char *reason = demanded.count && !another
                              ? hr_survey_reason(validator, can_end_without, demanded.at[0])
                              : "";

@@ -68,6 +68,12 @@ hr_run_state *hr_recover_forgive(hr_validator *validator, const hr_run_state *st
     return recover_by(validator, state, loosen_chosen, HR_ATTRIBUTE, symbol);
 }
 
+hr_run_state *hr_recover_spare(hr_validator *validator, const hr_run_state *state,
+                               const hr_name_symbol *symbol)
+{
+    return recover_by(validator, state, loosen_chosen, HR_SYMBOL, symbol);
+}
+
 static const hr_pattern *either_pattern(hr_patterns *store, const hr_pattern *a,
                                         const hr_pattern *b)
 {
@@ -85,6 +91,22 @@ static bool has_many_readings(const hr_pattern *pattern)
     const hr_pattern *inner =
         pattern->kind == HR_REPEAT && pattern->max == 1 ? pattern->parts[0] : pattern;
     return inner->kind == HR_CHOICE && inner->count > MOST_READINGS;
+}
+
+static const hr_pattern *add_reading(hr_states *states, const hr_candidate *candidate,
+                                     const void *argument)
+{
+    const hr_run_state *other = argument;
+    for (size_t i = 0; i < other->count && !has_many_readings(candidate->rest); i++)
+        if (other->at[i].rule == candidate->rule)
+            return either_pattern(states->store, candidate->rest, other->at[i].rest);
+    return candidate->rest;
+}
+
+hr_run_state *hr_recover_either(hr_validator *validator, const hr_run_state *state,
+                                const hr_run_state *other)
+{
+    return hr_state_map(validator->run->states, state, add_reading, other);
 }
 
 static const hr_pattern *pass_stray(hr_states *states, const hr_candidate *candidate,

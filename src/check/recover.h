@@ -14,6 +14,12 @@ hr_run_state *hr_recover_any_value(hr_validator *validator, const hr_run_state *
 /* With the attributes of that name, or all for NULL, allowed but not required. */
 hr_run_state *hr_recover_forgive(hr_validator *validator, const hr_run_state *state,
                                  const hr_name_symbol *symbol);
+/* With children of that name allowed but not required. */
+hr_run_state *hr_recover_spare(hr_validator *validator, const hr_run_state *state,
+                               const hr_name_symbol *symbol);
+/* The rules of `state`, each of which may also go on as it does in `other`. */
+hr_run_state *hr_recover_either(hr_validator *validator, const hr_run_state *state,
+                                const hr_run_state *other);
 /* As if a child with that symbol, or any for NULL, had come; else dead. */
 hr_run_state *hr_recover_step(hr_validator *validator, const hr_run_state *state,
                               const hr_name_symbol *symbol);

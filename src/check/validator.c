@@ -136,7 +136,8 @@ static void check_start(void *user, const hr_xml_text *before, const hr_xml_tag 
     *child = (hr_level){.name = &tag->name->name,
                         .symbol = hr_validator_symbol(validator, tag->name),
                         .place = tag->place,
-                        .wrong_uri = validator->level->wrong_uri};
+                        .wrong_uri = validator->level->wrong_uri,
+                        .misnamed = validator->level->misnamed};
     hr_run_state *first = hr_run_first(run, child->symbol);
     if (validator->excuses.count > validator->level->excuses)
         hr_fault_amend(validator, child);

@@ -37,7 +37,10 @@ typedef struct hr_level {
     hr_place place;
     size_t clues, excuses; /* where its own begin */
     const char *wrong_uri; /* a namespace that has been reported as mistaken, here or above */
+    hr_fault *stray; /* about a child or text that may stand for one that is missing, or NULL */
     bool faulty;
+    bool suspect;    /* it does not belong, so it may be another element under a wrong name */
+    bool misnamed;   /* its structure, or that of one around it, has borne that out */
     bool detached;   /* the parent has already been moved past it */
     bool has_strays; /* a child did not belong, so its text may be in pieces */
     bool has_stray_text;

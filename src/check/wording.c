@@ -272,11 +272,27 @@ static hr_fault *append_fault(hr_validator *validator, const char *path, hr_plac
 hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind, const char *cause,
                        const char *message)
 {
+    hr_level *level = validator->level;
+    level->misnamed |= level->suspect &&
+                       (strncmp(kind, "unexpected-", 11) == 0 || strncmp(kind, "missing-", 8) == 0);
+    if (level->misnamed)
+        return NULL;
     validator->report.truncated = validator->faults.count >= validator->max_faults;
     if (validator->report.truncated)
         return NULL;
     const char *path = hr_xml_locate_place(validator->parser, &place);
     return append_fault(validator, path, place, kind, cause, message);
+}
+
+bool hr_fault_blame_stray(hr_validator *validator, const char *missing)
+{
+    hr_fault *stray = validator->level->stray;
+    validator->level->stray = NULL;
+    if (stray)
+        stray->message = hr_one_line(validator->report_pool,
+                                     HR_SAY(validator, "%s; it may stand for %s, which is missing",
+                                            stray->message, missing));
+    return stray != NULL;
 }
 
 void hr_fault_from_error(hr_validator *validator, const hr_error *error)

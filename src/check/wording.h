@@ -34,7 +34,7 @@ const char *hr_say_expected(hr_validator *validator);
 /* A copy with line ends and control characters escaped, shortened if it is very long. */
 const char *hr_one_line(hr_pool *pool, const char *text);
 
-/* Adds a fault, and returns it; NULL if there are too many. */
+/* Adds a fault, and returns it; NULL if there are too many, or it only echoes a wrong name. */
 hr_fault *hr_fault_add(hr_validator *validator, hr_place place, const char *kind, const char *cause,
                        const char *message);
 /* Replaces a fault's words. */
@@ -45,6 +45,8 @@ void hr_fault_word(hr_validator *validator, hr_fault *fault, const char *kind, c
 void hr_fault_quote_item(hr_validator *validator, hr_fault *fault, hr_node_kind kind,
                          const hr_name *name);
 void hr_fault_quote_leaves(hr_validator *validator, hr_fault *fault, const hr_pattern_list *leaves);
+/* In place of a fault for one missing child: adds that to the fault of a stray, if there is one. */
+bool hr_fault_blame_stray(hr_validator *validator, const char *missing);
 /* Adds the error that ended the parse as a fault. */
 void hr_fault_from_error(hr_validator *validator, const hr_error *error);
 

@@ -24,6 +24,10 @@ says '<address><city/><street/>\n<city/></address>' ':3:1: error: <city> appears
 says '<pair><city/><street/>\n<city/></pair>' 'too often in <pair> (the last allowed is on line 2)'
 says '<address><city/><phone><x/></phone><street/></address>' '<phone> is not allowed in <address>'
 says '<address><city/><street/>\n\n  loose words\n</address>' ':4:3: error: text "loose words" is not'
+says '<address><city/><phone/></address>' 'it may stand for <street>, which is missing'
+says '<address><phone/></address>' '<phone> is not allowed' 'is missing <street> and <city>'
+says '<address><city/><street/><city><a/>b</city></address>' '<city> appears too often'
+says '<address><city><a/><b/></city><street/></address>' '<a> is not allowed in <city>'
 
 # Namespaces: descendants that inherit a wrong one are still checked.
 says '<address><city xmlns=""/><street/></address>' \
