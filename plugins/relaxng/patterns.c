@@ -53,8 +53,6 @@ static term *name_after(pattern_reader *self, term *body, xmlNode *define)
     annotation about = relaxng_about(self->out, define);
     xmlNode *first = markup_first(define);
     about.label = markup_token(self->memory, define, "name");
-    if (!about.label)
-        return body;
     if (body->kind == TERM_ELEMENT && first && markup_is(first, "element") && !markup_next(first) &&
         !body->rule->head.about.label) {
         annotation *own = &body->rule->head.about;
@@ -62,6 +60,8 @@ static term *name_after(pattern_reader *self, term *body, xmlNode *define)
         own->documentation = own->documentation ? own->documentation : about.documentation;
         return body;
     }
+    if (!about.label)
+        return body;
     if (body->kind != TERM_DATA)
         return term_group(self->out, body, about);
     value_class *named = value_copy(self->memory, body->value);

@@ -70,6 +70,27 @@ verdicts '<plan xmlns="urn:test:plan" xmlns:any="urn:test:any">' '</plan>' <<'EO
 - <never/>
 EOF
 
+echo 'unit = "kg" | "g"  size = notAllowed' >units.rnc
+cat >compact.rnc <<'EOF'
+default namespace = "urn:t"
+namespace a = "http://relaxng.org/ns/compatibility/annotations/1.0"
+namespace u = "urn:u"
+include "units.rnc" { size = xsd:int { minInclusive = "2" minExclusive = "0" } - ("3" | "4") }
+## One load.
+start = element r { \element* & element u:* - u:no { text }? }
+\element = element e { [ a:defaultValue = "k" ~ "\x{67}" ] attribute in { unit }?, size }
+unit |= """t"""
+EOF
+read_schema relaxng compact.rnc
+says 'label="element" file="compact.rnc" line="7"' 'default="kg"' '>One load.<'
+verdicts '<r xmlns="urn:t" xmlns:u="urn:u">' '</r>' <<'EOF'
++ <e in="g">2</e><u:a>text</u:a><e in="t">5</e>
+- <e>1</e>
+- <e>3</e>
+- <e in="lb">2</e>
+- <u:no/>
+EOF
+
 read_schema xsd "$top_srcdir/tests/schemas/features.xsd" root=shop
 verdicts "<shop xmlns='urn:test:shop' $xsi>" '</shop>' <<'EOF'
 + <address><street xmlns="">Main</street><country>en</country></address><fax>1</fax>
