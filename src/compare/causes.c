@@ -227,6 +227,27 @@ static void list_by_names(struct inquiry *inquiry)
                                             inquiry->pair->agreed, true));
 }
 
+/* A nil element has no children, so with it no child would seem required. Its attributes are those
+ * of the others, so it is looked at only if those show no difference. */
+static void list_unless_nil(struct inquiry *inquiry)
+{
+    hr_pairing *pairing = inquiry->pairing, whole = *pairing;
+    hr_contents *contents = inquiry->contents;
+    hr_letters *nil = hr_letters_new(contents);
+    HR_EACH (letter, &contents->letters) {
+        const hr_node *node = contents->letters.at[letter].node;
+        if (node && node->kind == HR_NODE_ATTRIBUTE && hr_name_is_xsi(node->name, "nil") &&
+            strpbrk(node->text, "t1") && hr_letters_have(letters_in(inquiry, whole.b), letter))
+            hr_letters_add(nil, letter);
+    }
+    pairing->a = hr_drop_letters(contents, whole.a, nil);
+    pairing->b = hr_drop_letters(contents, whole.b, nil);
+    if (pairing->a->kind != HR_NOTHING && pairing->b->kind != HR_NOTHING)
+        list_by_names(inquiry);
+    pairing->a = whole.a;
+    pairing->b = inquiry->found ? pairing->b : whole.b;
+}
+
 /* B has no content at all for the case. */
 static hr_difference describe_case(const struct inquiry *inquiry)
 {
@@ -259,7 +280,7 @@ void hr_list_causes(hr_listing *listing, hr_case_pair *pair)
     else if (!pair->one->others.count)
         report_any_word(&inquiry, pair->pairing.a, describe_case(&inquiry));
     else if (pair->pairing.b->kind != HR_NOTHING && !listing->comparison->stopped)
-        list_by_names(&inquiry);
+        list_unless_nil(&inquiry);
     if (!inquiry.found)
         list_words(&inquiry, first);
 }

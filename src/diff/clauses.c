@@ -172,11 +172,17 @@ static bool say_absence(struct draft *draft)
     bool breaking = is_breaking(draft), known = false;
     HR_EACH (i, items)
         known |= is_known(draft, draft->evidence->side, &items->at[i]);
-    if (!breaking && !known)
+    if (!breaking && (!known || !items->count))
         return false;
     HR_EACH (i, items)
         if (breaking && !is_known(draft, HR_DIFF_A, &items->at[i]))
             cover(draft, content_of(draft, HR_DIFF_B), items->at[i].words);
+    if (items->count == 1 && items->at[0].kind == HR_NODE_TEXT)
+        return say(
+            draft,
+            (hr_phrase){.kind = "content",
+                        .lead = breaking ? "may no longer have children" : "may now have children"},
+            NULL);
     if (items->count > 1) {
         HR_EACH (i, items)
             draft->clause.detail += hr_hash_string(items->at[i].words);

@@ -69,6 +69,11 @@ static uint64_t witness_key(const struct bundle *bundle)
                : clause->id;
 }
 
+static uint64_t line_key(const struct bundle *bundle)
+{
+    return hr_hash_mix(statement_key(bundle), bundle->subjects);
+}
+
 static uint64_t subjects_key(const struct bundle *bundle)
 {
     const hr_clause *clause = first_of(bundle);
@@ -140,10 +145,33 @@ struct writer {
     size_t numbers[2];
 };
 
+/* The text on one line, with a prefix of the schemas' in place of each "{uri}" that has one. */
+static const char *for_people(const struct writer *writer, const char *text)
+{
+    hr_text out = {.pool = writer->study->pool};
+    while (*text) {
+        const char *prefix = NULL;
+        size_t length = *text == '{' ? strcspn(text + 1, "{}") : 0;
+        for (size_t side = 0; length && text[length + 1] == '}' && side < 2; side++) {
+            const hr_prefixes *known = &writer->study->operands[side].model->prefixes;
+            HR_EACH (i, known)
+                if (*known->at[i].prefix && strlen(known->at[i].uri) == length &&
+                    strncmp(known->at[i].uri, text + 1, length) == 0)
+                    prefix = known->at[i].prefix;
+        }
+        if (prefix)
+            hr_text_printf(&out, "%s:", prefix);
+        else
+            hr_text_char(&out, *text);
+        text += prefix ? length + 2 : 1;
+    }
+    return hr_on_one_line(writer->pool, hr_text_string(&out));
+}
+
 static void gather(const struct writer *writer, struct gathering *into, const char *word)
 {
     if (hr_map_add(writer->study->pool, &into->seen, hr_hash_string(word)))
-        HR_PUSH(writer->pool, &into->words, hr_on_one_line(writer->pool, word));
+        HR_PUSH(writer->pool, &into->words, for_people(writer, word));
 }
 
 static void gather_all(const struct writer *writer, struct gathering *into, const hr_strings *words)
@@ -236,7 +264,7 @@ static hr_change make_entry(struct writer *writer, const struct bundle *bundle)
         .kind = first->phrase.kind,
         .subject = hr_list_words(pool, subjects.words.at, subjects.words.count,
                                  writer->study->changelog->plain ? 1 : MOST_SUBJECTS_SHOWN),
-        .summary = hr_on_one_line(pool, summary),
+        .summary = for_people(writer, summary),
         .file = hr_strdup(pool, hr_operand_file(new, scratch, first->heading.about.file)),
         .line =
             first->heading.about.file || new->plugin ? (unsigned long)first->heading.about.line : 0,
@@ -269,6 +297,7 @@ void hr_make_entries(hr_study *study, const hr_strings *inputs)
     }
     all = join(pool, &all, statement_key, FEWEST_SUBJECTS_JOINED);
     all = join(pool, &all, witness_key, 2);
+    all = join(pool, &all, line_key, 2);
     all = join(pool, &all, subjects_key, 2);
     hr_sort(all.at, all.count, sizeof *all.at, in_report_order);
 

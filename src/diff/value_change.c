@@ -112,7 +112,7 @@ static const char *class_in_words(hr_pool *pool, const hr_value *value)
 {
     hr_text out = {.pool = pool};
     hr_value_describe(&out, value);
-    return hr_text_string(&out);
+    return strcmp(hr_text_string(&out), "\"\"") == 0 ? "empty" : hr_text_string(&out);
 }
 
 void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *const *values,

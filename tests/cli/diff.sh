@@ -56,7 +56,7 @@ has out '<item>: may now have a comment'
 sed 's/x:tag/x:label/' plain.dtd >renamed.dtd
 expect 0 hedgerow learn --dtd renamed.dtd --root list -o renamed.hrm
 expect 1 hedgerow diff --witnesses mixed renamed.hrm again.hrm
-has out 'attribute {urn:x}label was renamed to attribute {urn:x}tag'
+has out 'attribute x:label was renamed to attribute x:tag'
 witnesses mixed renamed.hrm again.hrm
 
 # A model as the teacher gives the same language back, keys, wildcards and all.

@@ -75,6 +75,10 @@ has out 'too large to write: a document with 50000 <item> or <gift> at /shop'
 edit 1 0 's/<xs:attribute name="by" type="Text"\/>//' 'stamp: attribute by was removed'
 edit 1 0 's/name="code"/& use="required"/' 'Item: attribute code is now required'
 edit 1 0 's/ nillable="true"//' '<note>: may no longer be nil'
+sed 's/name="owner"/& nillable="true"/' old.xsd >nil.xsd
+old=nil.xsd
+edit 1 1 '/"phone"/s|$|<xs:element name="mail" type="Text"/>|' 'Party: <mail> was added, and is required'
+old=old.xsd
 edit 1 0 's/4000/3999/' 'Text: length at most 3999, was 4000'
 edit 1 0 's/1,30/1,29/' 'Code: pattern [A-Z]{2}[0-9]{1,29}, was [A-Z]{2}[0-9]{1,30}'
 edit 0 0 's/\[A-Z\]{2}/[A-Z][A-Z]/'
