@@ -49,6 +49,7 @@ libinternal_la_SOURCES += \
 	src/diff/namespace_swap.h \
 	src/diff/operand.c \
 	src/diff/operand.h \
+	src/diff/phrases.c \
 	src/diff/report.c \
 	src/diff/report_data.c \
 	src/diff/study.h \
@@ -61,4 +62,4 @@ cli_tests += tests/cli/diff.sh tests/cli/diff_changes.sh tests/cli/diff_gate.sh 
 	tests/cli/diff_reports.sh tests/cli/gate_tutorial.sh tests/cli/random_edits.sh tests/cli/tutorial.sh
 unit_tests += tests/unit/compare_test
 unit_tests += tests/unit/value_within_test
-EXTRA_DIST += tests/property/random_edits.py
+EXTRA_DIST += bench/diff.sh tests/property/random_edits.py

@@ -129,9 +129,11 @@ static void list_strangers(struct inquiry *inquiry, const letter_sets *required)
     }
 }
 
-static void report_unwritten(struct inquiry *inquiry, const hr_excess *excess)
+/* A `local` excess is one within a part of the contents. */
+static void report_unwritten(struct inquiry *inquiry, const hr_excess *excess, bool local)
 {
     hr_difference difference = hr_describe_excess(inquiry->pairing, excess);
+    difference.tangled = local;
     const char *what = hr_format(inquiry->pool, "%" PRIu64 " %s",
                                  excess->fewer ? excess->bounds[0] : excess->bounds[1] + 1,
                                  hr_items_in_words(inquiry->pool, &difference.items, " or "));
@@ -158,7 +160,7 @@ static const hr_pattern *list_counts(struct inquiry *inquiry, const hr_pattern *
             if (narrower && written)
                 report_word(inquiry, hr_describe_excess(inquiry->pairing, &excesses.at[i]), &word);
             else if (narrower)
-                report_unwritten(inquiry, &excesses.at[i]);
+                report_unwritten(inquiry, &excesses.at[i], false);
         }
     }
     return a;
@@ -196,7 +198,7 @@ static void list_words(struct inquiry *inquiry, hr_counterword counterword)
             report_word(inquiry, difference, word);
     }
     if (counterword.unwritten)
-        report_unwritten(inquiry, counterword.unwritten);
+        report_unwritten(inquiry, counterword.unwritten, true);
     if (counterword.undecided && !inquiry->listing->comparison->stopped)
         hr_report_element(inquiry->listing, inquiry->pair,
                           (hr_difference){.what = "the contents are too intricate to compare"},

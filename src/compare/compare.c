@@ -140,6 +140,7 @@ hr_inclusion_result hr_model_included(hr_pool *pool, const hr_model *a, const hr
                  : NULL;
     if (doubt)
         take_report(&findings, 0, &(hr_difference){.place = "/", .what = doubt});
+    findings.included.padded = hr_strdup_or_null(pool, comparison.padded);
     hr_pool_free(comparison.pool);
 
     hr_inclusion_result included = findings.included;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Comparing the languages of two models, one direction at a time. docs/compare.md has the method.
+/* Comparing the languages of two models, one direction at a time. docs/diff.md has the method.
  * The first model is A, and the second B; an array of two holds A's and then B's. */
 #ifndef HR_COMPARE_COMPARE_H
 #define HR_COMPARE_COMPARE_H
@@ -13,7 +13,8 @@ typedef struct hr_compare_options {
     /* Leave aside comments, PIs, CDATA sections and xsi:schemaLocation, as schema languages do. */
     bool skip_markup;
     /* Compare the values that the schemas state. A validator's departure then counts only where it
-     * rejects a value that both schemas allow, and no witness rests on one otherwise. */
+     * rejects a value that both schemas allow, and no witness rests on one otherwise. Where it
+     * only minds white space around a value, it is `padded`, and no difference. */
     bool as_declared;
     size_t max_differences; /* stop after so many; 0 for no limit */
     const char *other;      /* what descriptions call the second model; may be NULL */
@@ -91,6 +92,7 @@ typedef struct hr_inclusion_result {
     hr_differences differences; /* each with a witness, the smallest first */
     hr_differences too_large;   /* each proved, and described */
     hr_differences undecided;
+    const char *padded; /* such a value (see `as_declared`), or NULL */
     /* As compared: if just one reads names literally, this is a copy of it with namespaces. */
     const hr_model *models[2];
 } hr_inclusion_result;
@@ -104,6 +106,8 @@ hr_model *hr_model_parse_any(hr_pool *parent, const char *label, const char *byt
 hr_inclusion_result hr_model_included(hr_pool *pool, const hr_model *a, const hr_model *b,
                                       const hr_compare_options *options);
 
+/* Whether there is white space before or after something else. */
+bool hr_is_padded(const char *text);
 /* The text in double quotes, on one line, and cut short if it is long. */
 const char *hr_quoted_briefly(hr_pool *pool, const char *text);
 /* As "a, b and c", with a count in place of all but the first few. */

@@ -101,6 +101,7 @@ typedef struct hr_comparison {
     HR_VEC(hr_goal *) queue;
     hr_goal *asker;                     /* the goal that is being worked on, or NULL */
     hr_counterparts_list *counterparts; /* see hr_all_counterparts */
+    const char *padded;
     uint64_t work;
     bool stopped;
 } hr_comparison;
@@ -191,6 +192,7 @@ typedef struct hr_value_answer {
     hr_inclusion inclusion;
     const char *witness;   /* if not included */
     const char *described; /* if undecided: a value that shows it, which is too long to write */
+    const char *padded;    /* see hr_compare_options */
     bool only_by_schema;   /* if undecided: the schemas differ, and the validators do not */
 } hr_value_answer;
 

@@ -93,6 +93,13 @@ static const char *first_agreed(const hr_strings *texts, struct readings own, st
     return NULL;
 }
 
+bool hr_is_padded(const char *text)
+{
+    size_t length = strlen(text);
+    hr_trim_blanks(text, &length);
+    return length && text[length];
+}
+
 static hr_value_answer within_as_declared(hr_pool *pool, struct readings own, struct readings other)
 {
     hr_value_answer answer = within(pool, own.declared, other.declared);
@@ -113,12 +120,16 @@ static hr_value_answer within_as_declared(hr_pool *pool, struct readings own, st
     for (size_t i = 0; i < SAMPLES_TRIED; i++)
         HR_PUSH(pool, &texts, hr_value_sample(pool, own.declared, &random));
     const char *witness = first_agreed(&texts, own, other, true);
+    const char *padded = first_agreed(&texts, own, other, false);
+    HR_EACH (i, &texts)
+        texts.at[i] = texts.at[i] && !hr_is_padded(texts.at[i]) ? texts.at[i] : NULL;
     witness = witness ? witness : first_agreed(&texts, own, other, false);
     if (witness)
         return (hr_value_answer){.inclusion = HR_NOT_INCLUDED, .witness = witness};
     if (answer.inclusion == HR_NOT_INCLUDED)
         return (hr_value_answer){.inclusion = HR_UNDECIDED,
                                  .only_by_schema = actual.inclusion == HR_INCLUDED};
+    answer.padded = padded;
     return answer;
 }
 
@@ -150,5 +161,6 @@ const hr_value_answer *hr_ask_values(hr_comparison *comparison, hr_inclusion_que
                                                        union_of(comparison, &question, true)});
     else
         *answer = within(pool, own, union_of(comparison, &question, false));
+    comparison->padded = comparison->padded ? comparison->padded : answer->padded;
     return answer;
 }

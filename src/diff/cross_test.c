@@ -6,6 +6,8 @@
 #include "diff/study.h"
 #include "testgen/limits.h"
 
+#include <string.h>
+
 enum {
     MOST_COVERING = 3000,
     NODES_FOR_LARGE_COUNTS = 20000
@@ -15,6 +17,7 @@ struct cross_test {
     hr_study *study;
     hr_pool *pool;
     hr_diff_side side;
+    bool noted;
     hr_map hashes[2]; /* by pattern */
 };
 
@@ -63,12 +66,45 @@ static bool has_markup(const hr_node *node)
                                           hr_name_is_xsi(node->name, "noNamespaceSchemaLocation")));
 }
 
-static bool refutes(const struct cross_test *test, const hr_node *root)
+/* The tree without white space around its values. `padded` gets one that had some. */
+static const hr_node *trimmed(hr_pool *pool, const hr_node *node, const char **padded)
+{
+    if (node->kind != HR_NODE_ELEMENT) {
+        if (!hr_is_padded(node->text))
+            return node;
+        size_t length = strlen(*padded = node->text);
+        const char *start = hr_trim_blanks(node->text, &length);
+        return hr_leaf_in(pool, node->kind, node->name, hr_strndup(pool, start, length),
+                          node->namespaces);
+    }
+    const hr_node **items = HR_ARRAY(pool, const hr_node *, node->count);
+    HR_EACH (i, node)
+        items[i] = trimmed(pool, node->items[i], padded);
+    return hr_element(pool, node->name, items, node->count);
+}
+
+/* As in the comparison itself, it is no difference that a validator minds white space around a
+ * value where its schema does not. */
+static bool rests_on_padding(struct cross_test *test, const hr_node *root)
+{
+    hr_study *study = test->study;
+    const char *padded = NULL;
+    const hr_node *bare = trimmed(test->pool, root, &padded);
+    if (!padded || !hr_matcher_accepts(study->operands[!test->side].matcher, root) ||
+        hr_only_accepts(study, test->pool, test->side, bare))
+        return false;
+    if (!test->noted)
+        hr_note_padding(study, test->side, padded);
+    return test->noted = true;
+}
+
+static bool refutes(struct cross_test *test, const hr_node *root)
 {
     const hr_changelog_options *options = &test->study->changelog->options;
     hr_study_check(test->study);
     if (!hr_only_accepts(test->study, test->pool, test->side, root) ||
-        (options->no_type_names && has_xsi_type(root)) || (!options->markup && has_markup(root)))
+        (options->no_type_names && has_xsi_type(root)) || (!options->markup && has_markup(root)) ||
+        rests_on_padding(test, root))
         return false;
     hr_add_unexplained(test->study, test->side, root);
     return true;

@@ -102,6 +102,20 @@ static void doubt_files(hr_study *study)
         doubt_file(study, &seen, model->values.at[i]->notes.about.file);
 }
 
+/* Such an approximation is doubted as its assertion. */
+static bool leaves_out_an_assertion(const hr_model *model, const hr_caveat *approximation)
+{
+    HR_EACH (i, &model->assertions) {
+        const hr_assertion *assertion = &model->assertions.at[i];
+        if (assertion->test && approximation->what &&
+            approximation->line == assertion->about.line &&
+            strstr(approximation->what, assertion->test) &&
+            strstr(approximation->what, "assertion"))
+            return true;
+    }
+    return false;
+}
+
 static void doubt_model(hr_study *study, hr_diff_side side)
 {
     const hr_operand *operand = &study->operands[side];
@@ -116,6 +130,8 @@ static void doubt_model(hr_study *study, hr_diff_side side)
         doubt(study, side, (hr_caveat){.place = "/", .what = "the schema is not read exactly"});
     HR_EACH (i, &model->approximations) {
         hr_caveat caveat = model->approximations.at[i];
+        if (leaves_out_an_assertion(model, &caveat))
+            continue;
         caveat.what = hr_format(study->pool, "the schema is not read exactly%s%s",
                                 caveat.what ? ": " : "", caveat.what ? caveat.what : "");
         doubt(study, side, caveat);

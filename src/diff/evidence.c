@@ -36,6 +36,22 @@ static hr_evidence *add_evidence(hr_study *study, hr_evidence evidence)
     return kept;
 }
 
+/* A clause's id must not depend on the paths. */
+static const char *name_for(const hr_study *study, hr_diff_side side)
+{
+    return study->changelog->plain ? study->operands[side].name
+           : side == HR_DIFF_A     ? "the old version"
+                                   : "the new version";
+}
+
+void hr_note_padding(hr_study *study, hr_diff_side side, const char *value)
+{
+    hr_study_note(study,
+                  "the validator of %s refuses white space around a value, as in %s, though both "
+                  "schemas allow it; that was left aside",
+                  study->operands[!side].name, hr_quoted_briefly(study->pool, value));
+}
+
 static void confirm(hr_study *study, hr_evidence *evidence)
 {
     hr_pool *pool = study->pool;
@@ -52,7 +68,7 @@ static void confirm(hr_study *study, hr_evidence *evidence)
         if (evidence->proved)
             evidence->difference.what =
                 hr_format(pool, "%s, as the schemas are read, but the validator of %s %s",
-                          evidence->difference.what, operand->name,
+                          evidence->difference.what, name_for(study, side),
                           verdict == HR_FAILED ? "gave no answer" : "does not bear that out");
         evidence->proved = false;
         const hr_node *sample = as_read_by(study, pool, side, roots[side]);
@@ -82,7 +98,7 @@ static void compare_side(hr_study *study, const hr_model *const *models, hr_diff
 {
     hr_compare_options how = {.skip_markup = !study->changelog->options.markup,
                               .as_declared = true,
-                              .other = study->operands[!side].name,
+                              .other = name_for(study, !side),
                               .should_stop = hr_study_check,
                               .user = study};
     hr_inclusion_result found = hr_model_included(study->pool, models[side], models[!side], &how);
@@ -94,6 +110,8 @@ static void compare_side(hr_study *study, const hr_model *const *models, hr_diff
     HR_EACH (i, &found.too_large)
         add_evidence(study, (hr_evidence){
                                 .side = side, .difference = found.too_large.at[i], .proved = true});
+    if (found.padded)
+        hr_note_padding(study, side, found.padded);
     bool within = found.inclusion != HR_NOT_INCLUDED;
     HR_EACH (i, &found.undecided) {
         /* A model stands for its validator; a schema may go to any. */

@@ -93,6 +93,8 @@ void hr_gather_evidence(hr_study *study);
 /* A version's verdict on a document that is literal if either version reads names so. */
 hr_verdict hr_study_judge(hr_study *study, hr_pool *pool, hr_diff_side side, const hr_node *root);
 bool hr_only_accepts(hr_study *study, hr_pool *pool, hr_diff_side side, const hr_node *root);
+/* Of a value that only `side` accepts, for the white space around it. */
+void hr_note_padding(hr_study *study, hr_diff_side side, const char *value);
 /* Adds a clause for such a document, which only `side` accepts for no reason that is known. */
 hr_clause *hr_add_unexplained(hr_study *study, hr_diff_side side, const hr_node *root);
 
@@ -143,6 +145,25 @@ hr_fate hr_fate_of(hr_study *study, const hr_locus *locus, const hr_item *item, 
  * `example`, which may be NULL, is in that of the clause's side only. */
 void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *const *values,
                               const char *example);
+
+/* phrases.c */
+/* One piece of evidence at one locus. */
+typedef struct hr_clause_draft {
+    hr_study *study;
+    const hr_evidence *evidence;
+    const hr_difference *difference;
+    const hr_locus *locus;
+
+    hr_clause clause;
+    const hr_item *item; /* the one that the heading is sought for, or NULL */
+    const char *use;
+} hr_clause_draft;
+
+/* Gives the clause its phrase and items, and a heading if the change has one of its own. False if
+ * another clause says it. */
+bool hr_put_into_words(hr_clause_draft *draft);
+/* Whether the locus has an xsi:type that names the type which that version declares anyway. */
+bool hr_repeats_its_type(const hr_study *study, const hr_locus *locus, hr_diff_side side);
 
 /* clauses.c */
 /* The study's clause with these words, which is added if it is new. */

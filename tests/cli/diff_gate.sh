@@ -14,11 +14,19 @@ schema() {
 }
 restriction() { echo "<xs:restriction base='xs:$1'>${2:-}</xs:restriction>"; }
 
-# The schemas allow the same numbers, but libxml2 takes no white space around a byte.
-schema "$(restriction integer "<xs:minInclusive value='-128'/><xs:maxInclusive value='127'/>")" >range.xsd
-schema "$(restriction byte)" >byte.xsd
+# The schemas allow the same numbers, but libxml2 takes no sign before an unsigned one.
+schema "$(restriction short "<xs:minInclusive value='0'/><xs:maxInclusive value='255'/>")" >range.xsd
+schema "$(restriction unsignedByte)" >byte.xsd
 expect 1 gate range.xsd byte.xsd
 expect 0 gate byte.xsd range.xsd
+# It takes white space around a date only if there is a pattern. That is told, and fails no gate.
+schema "$(restriction date "<xs:pattern value='.*Z'/>")" >utc.xsd
+schema "$(restriction date)" >date.xsd
+expect 0 gate utc.xsd date.xsd
+has out 'the validator of date.xsd refuses white space around a value'
+for name in utc date; do expect 0 hedgerow learn --xsd $name.xsd -o $name.hrm; done
+expect 0 gate utc.hrm date.hrm
+expect 1 gate date.hrm utc.hrm
 # The schemas differ, but libxml2 takes no number that shows it: no false witness, and no pass.
 schema "$(restriction integer "<xs:totalDigits value='40'/>")" >40.xsd
 sed 's/40/39/' 40.xsd >39.xsd
