@@ -17,4 +17,5 @@ libinternal_la_SOURCES += \
 	src/infer/reference/subject.c \
 	src/infer/reference/value_changes.c \
 	src/infer/reference/value_site.c \
+	src/infer/reference/wildcards.c \
 	src/teacher/reference.c src/teacher/reference.h

@@ -23,6 +23,7 @@ static const hr_node *with_stand_in(hr_pool *pool, const hr_node *element, const
 
 bool hr_shape_holds(hr_generator *generator, hr_pool *pool, const hr_node *root)
 {
+    generator->work += root->size;
     if (generator->focus.name)
         root = with_stand_in(pool, root, &generator->focus);
     return root && hr_matcher_accepts_shape(generator->matcher, root);

@@ -61,6 +61,7 @@ struct hr_generator {
     hr_map example_classes; /* by the address of an example: the index of its class */
     hr_map samples;         /* the texts of the model's examples, by their names */
     hr_focus focus;
+    size_t work;    /* nodes that attempts to mend keys have gone through */
     bool plausible; /* finished documents get values that look real */
 };
 

@@ -6,7 +6,10 @@
 
 enum {
     MOST_REPAIRS = 400,
-    MOST_WORK = 100000, /* nodes */
+    LEAST_WORK = 10000, /* nodes, and more for each that the document has: */
+    WORK_PER_NODE = 60,
+    MOST_WORK = 2000000,
+    MOST_GROWTH = 150, /* nodes, beyond as many again as it has */
     MOST_FIELDS = 16,
     MOST_PAIRS = 64
 };
@@ -134,10 +137,13 @@ const hr_node *hr_repair_keys(hr_generator *generator, hr_pool *pool, const hr_n
 {
     hr_map seen = {0};
     *mended = false;
-    /* Each repair copies the document, so large ones get few. */
-    for (size_t work = 0;
-         work < MOST_WORK && seen.count < MOST_REPAIRS && hr_map_add(pool, &seen, root->hash);
-         work += root->size) {
+    /* A keyref that cannot be met would make the document grow without end. */
+    size_t largest = 2 * (size_t)root->size + MOST_GROWTH,
+           work = LEAST_WORK + WORK_PER_NODE * (size_t)root->size;
+    size_t end = generator->work + (work < MOST_WORK ? work : MOST_WORK);
+    while (generator->work < end && root->size <= largest && seen.count < MOST_REPAIRS &&
+           hr_map_add(pool, &seen, root->hash)) {
+        generator->work += root->size;
         hr_preorder preorder = hr_preorder_of(pool, root);
         const hr_node *next = root;
         bool stuck = false;

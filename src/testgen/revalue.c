@@ -88,6 +88,7 @@ const hr_node *hr_copy_use(hr_generator *generator, hr_pool *pool, const hr_keye
         return hr_set_use(generator, pool, keyed, to, hr_strdup(pool, from->value));
     const hr_preorder *preorder = &keyed->preorder;
     const char **texts = HR_ARRAY(pool, const char *, preorder->count);
+    generator->work += preorder->count;
     for (size_t i = 0; i < keyed->path_key->fields.count && i < parts; i++) {
         const char *text = hr_strdup(pool, hr_text_at(pool, preorder, from->parts[i]));
         if (strcmp(text, hr_text_at(pool, preorder, to->parts[i])) == 0)

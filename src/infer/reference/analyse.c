@@ -16,8 +16,7 @@ enum {
     MOST_ANALYSES = 400, /* that change nothing, in one round */
     MOST_REVISIONS = 3,  /* of one class, and failed ones of one content */
     MOST_CONTENT_REVISIONS = 12,
-    SOUND_TRIES = 8,
-    MOST_PARENTS = 50
+    SOUND_TRIES = 8
 };
 
 struct analysis {
@@ -53,7 +52,7 @@ static bool is_sound(const struct analysis *analysis, size_t rule)
 {
     hr_generator *generator = analysis->self->generator;
     hr_random random = {rule, 0};
-    for (size_t i = 0; rule != HR_NO_RULE && i < SOUND_TRIES; i++) {
+    for (size_t i = 0; i < SOUND_TRIES; i++) {
         const hr_node *element = i ? hr_random_element(generator, analysis->pool, rule, &random)
                                    : hr_smallest_element(generator, rule);
         if (hr_oracle_accepts(analysis->self->job->oracle,
@@ -216,62 +215,6 @@ static outcome revise_values(struct analysis *analysis, bool given)
     return result;
 }
 
-struct placing {
-    const struct analysis *analysis;
-    const hr_pattern *leaf;
-    size_t refused;
-    bool accepted;
-};
-
-static bool try_parent(void *user, hr_subject_content parent)
-{
-    struct placing *placing = user;
-    hr_conformance *self = placing->analysis->self;
-    hr_pool *pool = placing->analysis->pool;
-    const hr_pattern *content = hr_subject_pattern(self, parent);
-    hr_route route = {0};
-    if (placing->accepted || placing->refused >= MOST_PARENTS ||
-        !hr_route_to(&self->generator->costing, pool, content, placing->leaf, &route))
-        return true;
-    const hr_node *element = hr_subject_smallest(self, pool, parent, &route);
-    placing->accepted = hr_oracle_accepts(self->job->oracle,
-                                          surround(placing->analysis, pool, parent.rule, element));
-    placing->refused++;
-    return true;
-}
-
-/* A child of a rule that the validator refuses wherever it stands. */
-static outcome revise_children(struct analysis *analysis)
-{
-    hr_conformance *self = analysis->self;
-    const hr_node *element = analysis->element;
-    hr_pattern_list rules = hr_pattern_distinct(
-        analysis->pool, hr_subject_pattern(self, analysis->finding.subject), HR_SYMBOL);
-    for (size_t i = element->attributes; !analysis->finding.accepted && i < element->count; i++) {
-        HR_EACH (j, &rules) {
-            size_t rule = rules.at[j]->index;
-            if (!may_be(analysis, element->items[i], rule) ||
-                !hr_matcher_fits(self->generator->matcher, element->items[i], rule) ||
-                hr_may_be_ill_valued(self, rules.at[j],
-                                     hr_smallest_element(self->generator, rule)) ||
-                is_sound(analysis, rule) ||
-                !is_sound(analysis, self->generator->rules[rule].parent))
-                continue;
-            struct placing placing = {analysis, rules.at[j], 0, false};
-            hr_each_subject(self, try_parent, &placing);
-            if (placing.accepted)
-                continue;
-            analysis->finding.subject = (hr_subject_content){rule, NULL};
-            hr_note_departure(self, &analysis->finding, "refuses an element that the schema allows",
-                              NULL);
-            hr_subject_set_pattern(self, analysis->finding.subject,
-                                   hr_nothing(self->model->patterns));
-            return CHANGED;
-        }
-    }
-    return NOT_THIS;
-}
-
 static outcome revise_content(struct analysis *analysis, bool given)
 {
     hr_conformance *self = analysis->self;
@@ -350,7 +293,6 @@ static outcome analyse(hr_conformance *self, hr_pool *pool, const hr_node *docum
     outcome result = revise_values(&analysis, given);
     if (result == NOT_THIS && hr_has_padded_key(self, pool, analysis.finding.document))
         return hr_revise_keys(self, &analysis.finding, given) ? CHANGED : LEFT;
-    result = result == NOT_THIS ? revise_children(&analysis) : result;
     return result == NOT_THIS ? revise_content(&analysis, given) : result;
 }
 

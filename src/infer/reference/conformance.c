@@ -127,7 +127,8 @@ static hr_refutation test_at_random(void *hypothesis, size_t budget)
 }
 
 /* These run once, and before the others, which would find what they find one place at a time. */
-static const hr_strategy surveys[] = {{"datatypes", hr_test_datatypes, {1, 1}},
+static const hr_strategy surveys[] = {{"wildcards", hr_test_wildcards, {1, 1}},
+                                      {"datatypes", hr_test_datatypes, {1, 1}},
                                       {"markup", hr_test_markup, {1, 1}},
                                       {"keys", hr_test_keys, {1, 1}}};
 

@@ -115,8 +115,8 @@ const hr_value *hr_relearn_value(const hr_value_site *site, const char *member, 
                                  bool *exact);
 /* The class with just that string added or taken out. */
 const hr_value *hr_value_toggled(hr_pool *pool, const hr_value *value, const char *text);
-/* Whether the validator may refuse the item for no other reason than a value that was made up. */
-bool hr_may_be_ill_valued(hr_conformance *self, const hr_pattern *leaf, const hr_node *item);
+/* The same for the elements that a strict wildcard admits without a declaration. */
+hr_strategy_fn hr_test_wildcards;
 /* A better content for the subject, which misjudges the element; NULL if none is found. */
 const hr_pattern *hr_relearn_content(hr_conformance *self, hr_subject_content subject,
                                      const hr_node *element);

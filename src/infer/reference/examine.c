@@ -7,7 +7,9 @@
  * processor time, which a busy machine does not change. */
 #include "infer/reference/conformance.h"
 #include "model/rewrite.h"
+#include "testgen/identity.h"
 
+#include <string.h>
 #include <time.h>
 
 #define SHARED_CHILDREN 8
@@ -96,6 +98,20 @@ static void compare(hr_conformance *self, const hr_node *document, bool valid, h
         HR_PUSH(self->pool, &self->misjudged, hr_node_copy(self->pool, document));
 }
 
+/* The parser objects to such a document, and what a validator then makes of it is chance. */
+static bool repeats_xml_id(hr_pool *pool, const hr_node *element, hr_map *seen)
+{
+    HR_EACH (i, element) {
+        const hr_node *item = element->items[i];
+        if (item->kind == HR_NODE_ATTRIBUTE && strcmp(item->name->local, "id") == 0 &&
+                    strcmp(item->name->uri, HR_XML_URI) == 0
+                ? !hr_map_add(pool, seen, hr_hash_string(hr_collapsed(pool, item->text)))
+                : repeats_xml_id(pool, item, seen))
+            return true;
+    }
+    return false;
+}
+
 void hr_conformance_examine(hr_conformance *self, const hr_nodes *documents, bool given)
 {
     hr_pool *pool = hr_pool_new(NULL);
@@ -103,6 +119,8 @@ void hr_conformance_examine(hr_conformance *self, const hr_nodes *documents, boo
     hr_nodes batch = {0};
     bool *valid = HR_ARRAY(pool, bool, documents->count);
     HR_EACH (i, documents) {
+        if (!given && repeats_xml_id(pool, documents->at[i], &(hr_map){0}))
+            continue;
         valid[batch.count] = hr_matcher_accepts(self->generator->matcher, documents->at[i]);
         if (wary && !valid[batch.count])
             compare(self, documents->at[i], false, ask_warily(self, documents->at[i]));

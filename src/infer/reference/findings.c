@@ -13,7 +13,8 @@ enum {
 static hr_caveat describe(const hr_conformance *self, hr_pool *pool, const hr_finding *finding,
                           const char *what)
 {
-    hr_caveat caveat = {.place = "/", .what = hr_strdup(pool, what)};
+    hr_caveat caveat = {.place = hr_format(pool, "/%s", finding->document->name->local),
+                        .what = hr_strdup(pool, what)};
     *(finding->accepted ? &caveat.accepted : &caveat.rejected) =
         hr_xml_string(pool, finding->document);
     if (finding->subject.rule == HR_NO_RULE)

@@ -14,7 +14,9 @@
 enum {
     MOST_LETTERS = 40,
     NEIGHBOURS = 2, /* parts on each side */
-    MOST_QUERIES = 20000,
+    MOST_QUERIES = 10000,
+    MOST_STATES = 40,
+    LONGEST_WORD = 400,
     TRIAL_WORDS = 150 /* of each pattern */
 };
 
@@ -228,7 +230,7 @@ static const hr_pattern *to_leaf(void *user, const hr_pattern *letter)
 static bool ask_word(void *user, const hr_word *word)
 {
     struct relearning *work = user;
-    if (work->answers.count >= MOST_QUERIES)
+    if (work->answers.count >= MOST_QUERIES || word->count > LONGEST_WORD)
         hr_raise(HR_ERR_LIMIT, "the content is too intricate to learn");
     hr_slot *answer = hr_map_slot(work->pool, &work->answers, hr_word_hash(word));
     if (!answer->number) {
@@ -281,41 +283,35 @@ static bool is_wrong(struct relearning *work, const hr_pattern *pattern, const h
     return hr_word_matches(work->store, &work->alphabet, pattern, word) != ask_word(work, word);
 }
 
-static bool has_values(const hr_node *node)
+/* A letter is one item that stands for many, and the validator may refuse just that one. So it may
+ * be dropped only if it is known to be sound, and no key can be the cause. */
+static bool may_drop(struct relearning *work, size_t letter)
 {
-    HR_EACH (i, node)
-        if (has_values(node->items[i]))
-            return true;
-    return node->kind == HR_NODE_TEXT ||
-           (node->kind == HR_NODE_ATTRIBUTE && !hr_name_is_xsi(node->name, "type"));
-}
-
-bool hr_may_be_ill_valued(hr_conformance *self, const hr_pattern *leaf, const hr_node *item)
-{
-    if (leaf->kind == HR_TEXT || !has_values(item))
+    hr_conformance *self = work->self;
+    const hr_pattern *meaning = work->meanings.at[letter];
+    const hr_pattern *leaf = meaning->count ? meaning->parts[0] : meaning;
+    if (self->model->path_keys.count)
         return false;
     if (leaf->kind != HR_SYMBOL)
-        return !hr_value_is_any(self->model->values.at[hr_leaf_value(self->model, leaf)]);
-    hr_pool *pool = hr_pool_new(NULL);
-    bool accepted = self->generator->rules[leaf->index].reached &&
-                    hr_oracle_accepts(self->job->oracle, hr_test_document(self->generator, pool,
-                                                                          leaf->index, item, NULL));
-    hr_pool_free(pool);
-    return !accepted;
+        return leaf->kind == HR_TEXT ||
+               hr_value_is_any(self->model->values.at[hr_leaf_value(self->model, leaf)]);
+    const hr_node *document = self->generator->rules[leaf->index].reached
+                                  ? hr_smallest_document(self->generator, work->pool, leaf->index)
+                                  : NULL;
+    return document && hr_oracle_accepts(self->job->oracle, document);
 }
 
-/* To drop such a letter would be to refuse all its values for the sake of one. */
-static bool drops_values(struct relearning *work, const hr_pattern *learned)
+static bool drops_too_much(struct relearning *work, const hr_pattern *learned,
+                           const hr_pattern *stated)
 {
-    hr_pattern_list kept = {0};
+    hr_pattern_list kept = {0}, had = {0};
     hr_pattern_leaves(work->pool, learned, &kept);
-    HR_EACH (letter, &work->alphabet) {
+    hr_pattern_leaves(work->pool, stated, &had);
+    HR_EACH (i, &had) {
         bool found = false;
-        HR_EACH (i, &kept)
-            found |= kept.at[i]->index == letter;
-        const hr_pattern *meaning = work->meanings.at[letter];
-        if (!found && hr_may_be_ill_valued(work->self, meaning->count ? meaning->parts[0] : meaning,
-                                           work->alphabet.at[letter].node))
+        HR_EACH (j, &kept)
+            found |= kept.at[j] == had.at[i];
+        if (!found && !may_drop(work, had.at[i]->index))
             return true;
     }
     return false;
@@ -373,20 +369,22 @@ static const hr_pattern *relearn(struct relearning *work, const hr_node *element
         seeded |= ask_word(work, &evidence.at[i]);
     if (!seeded)
         return NULL;
+    hr_effort effort = *work->self->job->effort;
+    effort.content_states =
+        effort.content_states < MOST_STATES ? effort.content_states : MOST_STATES;
     const hr_word *doubt;
-    const hr_pattern *learned =
-        hr_learn_content(work->store,
-                         &(hr_content_task){.alphabet = &work->alphabet,
-                                            .ask = ask_word,
-                                            .user = work,
-                                            .pool = work->pool,
-                                            .evidence = &evidence,
-                                            .tested = &(hr_map){0},
-                                            .erratic = &erratic,
-                                            .effort = work->self->job->effort,
-                                            .seed = work->self->job->seed},
-                         &doubt);
-    if (is_wrong(work, learned, &misjudged) || drops_values(work, learned) ||
+    const hr_pattern *learned = hr_learn_content(work->store,
+                                                 &(hr_content_task){.alphabet = &work->alphabet,
+                                                                    .ask = ask_word,
+                                                                    .user = work,
+                                                                    .pool = work->pool,
+                                                                    .evidence = &evidence,
+                                                                    .tested = &(hr_map){0},
+                                                                    .erratic = &erratic,
+                                                                    .effort = &effort,
+                                                                    .seed = work->self->job->seed},
+                                                 &doubt);
+    if (is_wrong(work, learned, &misjudged) || drops_too_much(work, learned, stated) ||
         !is_better(work, learned, stated))
         return NULL;
     hr_pattern_list parts = {0};

@@ -78,9 +78,15 @@ const char *hr_value_site_member(const hr_value_site *site)
     if (!example ||
         ((*example || hr_value_is_enumeration(site->value)) && both_accept(site, example)))
         return example;
+    hr_pool *pool = hr_pool_new(NULL);
+    bool sound =
+        hr_matcher_accepts(generator->matcher, hr_value_site_document(site, pool, example));
+    hr_pool_free(pool);
+    /* If the model refuses it too, the keys are in the way, and another value seldom helps. */
+    size_t tries = sound ? 2 * MEMBERS_TRIED : 2;
     const hr_strings *members = hr_generator_members(generator, value);
     hr_random random = {site->value->hash, 0};
-    for (size_t i = 0; i < 2 * MEMBERS_TRIED; i++) {
+    for (size_t i = 0; i < tries; i++) {
         const char *text =
             i < MEMBERS_TRIED && i < members->count
                 ? members->at[i]
