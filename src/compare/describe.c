@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Differences in words. A word of letters is explained by the smallest change that B would take. */
 #include "compare/comparison.h"
+#include "pattern/derive.h"
 #include "xml/write.h"
 
 #include <inttypes.h>
@@ -338,6 +339,24 @@ static hr_items missing_items(const hr_pairing *pairing, const hr_pattern_list *
     return items;
 }
 
+static bool fails_by_attributes(const hr_pairing *pairing, const hr_pattern_list *word)
+{
+    const hr_pattern *rest = pairing->b;
+    HR_EACH (i, word)
+        if (word->at[i]->kind == HR_ATTRIBUTE)
+            rest = hr_after_letter(pairing->contents, rest, word->at[i]);
+    return hr_derive_close(pairing->contents->store, rest)->kind == HR_NOTHING;
+}
+
+static void keep_attributes(hr_items *items)
+{
+    size_t kept = 0;
+    HR_EACH (i, items)
+        if (items->at[i].kind == HR_NODE_ATTRIBUTE)
+            items->at[kept++] = items->at[i];
+    items->count = kept;
+}
+
 hr_difference hr_describe_word(const hr_pairing *pairing, const hr_pattern_list *word, bool root)
 {
     hr_pool *pool = pairing->contents->pool;
@@ -350,6 +369,8 @@ hr_difference hr_describe_word(const hr_pairing *pairing, const hr_pattern_list 
             .items = has,
             .what = hr_format(pool, "may have %s before %s", has.at[0].words, has.at[1].words)};
     has = notable_items(pairing, word);
+    if (fails_by_attributes(pairing, word))
+        keep_attributes(&has);
     hr_items lacks = missing_items(pairing, word);
     hr_difference difference = {.cause = HR_CAUSE_MIX, .items = has, .lacking = lacks};
     if (has.count && lacks.count) {

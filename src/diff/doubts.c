@@ -116,6 +116,15 @@ static bool leaves_out_an_assertion(const hr_model *model, const hr_caveat *appr
     return false;
 }
 
+/* A model takes any name for an ENTITY. That hides nothing where both versions have the type. */
+static bool is_about_entities(const hr_caveat *approximation)
+{
+    const char *type =
+        approximation->place + (strncmp(approximation->place, "xs:", 3) == 0 ? 3 : 0);
+    return (strcmp(type, "ENTITY") == 0 || strcmp(type, "ENTITIES") == 0) && approximation->what &&
+           strstr(approximation->what, "any name passes");
+}
+
 static void doubt_model(hr_study *study, hr_diff_side side)
 {
     const hr_operand *operand = &study->operands[side];
@@ -130,7 +139,10 @@ static void doubt_model(hr_study *study, hr_diff_side side)
         doubt(study, side, (hr_caveat){.place = "/", .what = "the schema is not read exactly"});
     HR_EACH (i, &model->approximations) {
         hr_caveat caveat = model->approximations.at[i];
-        if (leaves_out_an_assertion(model, &caveat))
+        bool harmless =
+            is_about_entities(&caveat) && ((side == HR_DIFF_A && study->changelog->options.gate) ||
+                                           !hr_newly_names_entities(study, side));
+        if (harmless || leaves_out_an_assertion(model, &caveat))
             continue;
         caveat.what = hr_format(study->pool, "the schema is not read exactly%s%s",
                                 caveat.what ? ": " : "", caveat.what ? caveat.what : "");

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* The general entities of two DTDs. A model sees documents with their entities replaced, but a
- * document that uses one is not even well-formed once the DTD has lost it. */
+/* Entities, which a model does not see. A document that uses a general entity is not even
+ * well-formed once its DTD has lost that, and a value of the type ENTITY must name an unparsed one.
+ */
 #include "base/hash.h"
 #include "diff/study.h"
 #include "xml/parse/doctype.h"
@@ -84,4 +85,53 @@ void hr_add_entity_changes(hr_study *study)
         }
     }
     hr_pool_free(pool);
+}
+
+static bool names_entities(const hr_value *value)
+{
+    HR_EACH (i, value)
+        if (hr_form_has_type(&value->forms[i], "ENTITY"))
+            return true;
+    return false;
+}
+
+/* Adds the content's attributes and text that lack the type ENTITY to `places`, under `holder`.
+ * With `typed`, it looks those that have it up instead. */
+static void add_places(hr_study *study, hr_diff_side side, const hr_pattern *content,
+                       uint64_t holder, bool typed, hr_map *places, bool *found)
+{
+    const hr_model *model = study->models[side];
+    const hr_pattern_list *leaves = hr_study_leaves(study, side, content);
+    HR_EACH (i, leaves) {
+        const hr_pattern *leaf = leaves->at[i];
+        const hr_name_class *names = hr_names_of_leaf(model, leaf);
+        size_t value =
+            leaf->kind == HR_ATTRIBUTE ? model->attributes.at[leaf->index].value : leaf->index;
+        uint64_t key = hr_hash_mix(holder, names ? hr_name_class_hash(names) : 0);
+        if (leaf->kind == HR_SYMBOL ||
+            typed != (leaf->kind != HR_TEXT && names_entities(model->values.at[value])))
+            continue;
+        if (typed)
+            *found |= hr_map_find(places, key) != NULL;
+        else
+            hr_map_add(study->pool, places, key);
+    }
+}
+
+bool hr_newly_names_entities(hr_study *study, hr_diff_side side)
+{
+    hr_map untyped = {0};
+    bool newly = false;
+    for (int typed = 0; typed <= 1; typed++) {
+        hr_diff_side own = typed ? side : !side;
+        const hr_model *model = study->models[own];
+        HR_EACH (i, &model->rules)
+            add_places(study, own, hr_holder_of(model, i, NULL).content,
+                       hr_name_class_hash(&model->rules.at[i].names), typed, &untyped, &newly);
+        HR_EACH (i, &model->types)
+            if (model->types.at[i]->name)
+                add_places(study, own, model->types.at[i]->content, ~model->types.at[i]->name->hash,
+                           typed, &untyped, &newly);
+    }
+    return newly;
 }

@@ -76,7 +76,9 @@ enum likeness {
 static bool are_alike(const struct stranger *a, const struct stranger *b, enum likeness how)
 {
     if (how == SAME_LOCAL_NAME)
-        return strcmp(a->item.name->local, b->item.name->local) == 0;
+        return strcmp(a->item.name->local, b->item.name->local) == 0 &&
+               (a->item.kind == b->item.kind ||
+                !*(a->item.kind == HR_NODE_ATTRIBUTE ? a : b)->item.name->uri);
     return a->item.kind == b->item.kind && a->gap == b->gap &&
            (how == SAME_PLACE ? a->item.kind == HR_NODE_ELEMENT : a->signature == b->signature);
 }
@@ -205,7 +207,9 @@ hr_fate hr_fate_of(hr_study *study, const hr_locus *locus, const hr_item *item, 
     if (!move.own)
         return (hr_fate){0};
     hr_fate fate = successor(study, locus, move.own, versions, SAME_LOCAL_NAME);
-    if (!fate.content)
+    /* Among text, most children may stand in many of the others anyway. */
+    bool mixed = hr_leaf_kinds(study, HR_DIFF_A, locus->holders[0].content) & 1U << HR_TEXT;
+    if (!fate.content && !(mixed && item->kind == HR_NODE_ELEMENT))
         fate = moved_below(&move, locus->holders[0].content, locus->holders[1].content, "",
                            DEEPEST_MOVE);
     if (!fate.content)

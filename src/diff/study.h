@@ -107,6 +107,8 @@ void hr_add_doubts(hr_study *study);
 
 /* entities.c */
 void hr_add_entity_changes(hr_study *study);
+/* Whether the version gives the type ENTITY to some value that the other gives another type. */
+bool hr_newly_names_entities(hr_study *study, hr_diff_side side);
 
 /* headings.c */
 hr_holder hr_holder_of(const hr_model *model, size_t rule, const char *cast);

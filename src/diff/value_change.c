@@ -145,7 +145,8 @@ void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *
                        departs ? ", where a validator departs from its schema" : "");
     } else if (strcmp(clause->side == HR_DIFF_A ? old : new, "empty") == 0) {
         hr_text_cut(&out, 0);
-        hr_text_printf(&out, "may %s be empty", clause->side == HR_DIFF_A ? "no longer" : "now");
+        hr_text_printf(&out, "may %s be %s", clause->side == HR_DIFF_A ? "no longer" : "now",
+                       example && *example ? "white space" : "empty");
     } else if (!out.length) {
         hr_text_printf(&out, "now %s; was %s", new, old);
     }

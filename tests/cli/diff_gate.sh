@@ -33,6 +33,14 @@ sed 's/40/39/' 40.xsd >39.xsd
 expect 3 gate --witnesses none 40.xsd 39.xsd
 [ -z "$(ls none)" ] || fail "a witness that the validator refutes was saved"
 
+# A model takes any name for an entity's, which matters only where the type is new.
+schema "$(restriction NCName)" >name.xsd
+schema "$(restriction ENTITY)" >entity.xsd
+schema "$(restriction ENTITY)" "maxOccurs='2'" >entities.xsd
+expect 0 gate entity.xsd entities.xsd
+expect 0 gate entity.xsd name.xsd
+! gate name.xsd entity.xsd >out 2>err || fail "a new ENTITY passed the gate"
+
 # model ORIGIN MORE
 model() {
     echo "<hedgerow-model version='2'><origin algorithm='auto' seed='1' queries='9' tests='9' $1/>
