@@ -54,17 +54,6 @@ static const hr_pattern *untyped(const struct splitter *splitter, const hr_patte
     return hr_patterns_join_above(store, pattern->kind, height, false);
 }
 
-/* `type` is NULL for none. */
-static hr_body body_for(struct splitter *splitter, hr_body body, const char *type)
-{
-    splitter->type = type;
-    if (type)
-        body.pattern =
-            hr_derive_attribute(splitter->side->source, body.pattern, takes_the_type, splitter);
-    body.pattern = untyped(splitter, body.pattern);
-    return body;
-}
-
 /* The types that the body can name, if they can be listed; otherwise none. */
 static hr_strings types_in(const struct splitter *splitter, hr_body body)
 {
@@ -90,6 +79,54 @@ static hr_strings types_in(const struct splitter *splitter, hr_body body)
         }
     }
     return types;
+}
+
+/* The branches of a choice, by the hash of each type that they name; under 0, those that list none.
+ */
+static const hr_map *branches_by_type(const struct splitter *splitter, const hr_pattern *choice)
+{
+    hr_side *side = splitter->side;
+    hr_map *index = hr_map_get(&side->branches, choice->id);
+    if (index)
+        return index;
+    index = HR_NEW(side->pool, hr_map);
+    HR_EACH (i, choice) {
+        hr_strings types = types_in(splitter, (hr_body){choice->parts[i], 0});
+        HR_EACH (j, &types)
+            hr_file_pattern(side->pool, index, hr_hash_string(types.at[j]), choice->parts[i]);
+        if (!types.count)
+            hr_file_pattern(side->pool, index, 0, choice->parts[i]);
+    }
+    return hr_map_slot(side->pool, &side->branches, choice->id)->pointer = index;
+}
+
+/* A dispatch may have thousands of branches, and deriving them all for each would take their
+ * square.
+ */
+static const hr_pattern *branches_for(const struct splitter *splitter, const hr_pattern *pattern)
+{
+    if (pattern->kind != HR_CHOICE)
+        return pattern;
+    hr_patterns *store = splitter->side->source;
+    const hr_map *index = branches_by_type(splitter, pattern);
+    const hr_pattern_list *lists[] = {hr_map_get(index, 0),
+                                      hr_map_get(index, hr_hash_string(splitter->type))};
+    size_t height = hr_patterns_height(store);
+    for (size_t i = 0; i < HR_COUNT(lists); i++)
+        for (size_t j = 0; lists[i] && j < lists[i]->count; j++)
+            hr_patterns_push(store, lists[i]->at[j]);
+    return hr_patterns_join_above(store, HR_CHOICE, height, false);
+}
+
+/* `type` is NULL for none. */
+static hr_body body_for(struct splitter *splitter, hr_body body, const char *type)
+{
+    splitter->type = type;
+    if (type)
+        body.pattern = hr_derive_attribute(
+            splitter->side->source, branches_for(splitter, body.pattern), takes_the_type, splitter);
+    body.pattern = untyped(splitter, body.pattern);
+    return body;
 }
 
 static uint64_t mix_body(uint64_t hash, hr_body body)

@@ -51,7 +51,7 @@ typedef struct hr_side {
     hr_values values;
     HR_VEC(hr_attribute) attributes; /* the model's, then the made-up ones */
     hr_indexes refusals;             /* by made-up attribute: the flag that refuses it, or 0 */
-    hr_map prepared, kinds, matches, pattern_colours, outlines, leaves;
+    hr_map prepared, kinds, matches, pattern_colours, outlines, leaves, branches;
 } hr_side;
 
 /* One leaf of A's content under one name, and the leaves of B's that an item of it might fit. */
@@ -114,6 +114,8 @@ bool hr_comparison_is_stopped(void *comparison);
 hr_generator *hr_side_generator(hr_side *side);
 /* The distinct leaves of one of the side's `source` patterns, from left to right. */
 const hr_pattern_list *hr_side_leaves(hr_side *side, const hr_pattern *pattern);
+/* Appends the pattern to the hr_pattern_list that the index has under the key. */
+void hr_file_pattern(hr_pool *pool, hr_map *index, uint64_t key, const hr_pattern *pattern);
 hr_text_mode hr_text_mode_of(hr_side *side, hr_body body);
 const hr_pattern *hr_prepared_content(hr_side *side, hr_body body, hr_text_mode mode);
 const hr_value *hr_side_class(const hr_side *side, size_t class);

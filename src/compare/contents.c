@@ -2,6 +2,7 @@
 /* Letters, sets of letters, and the normal form of patterns. */
 #include "compare/contents.h"
 
+#include "base/hash.h"
 #include "pattern/derive.h"
 
 static uint64_t letter_cost(void *user, const hr_pattern *leaf)
@@ -34,11 +35,10 @@ bool hr_contents_exhausted(hr_contents *contents)
 
 const hr_pattern *hr_add_letter(hr_contents *contents, hr_item_class letter)
 {
-    for (letter.group = 0; letter.group < contents->letters.count; letter.group++) {
-        const hr_item_class *other = &contents->letters.at[letter.group];
-        if (other->kind == letter.kind && hr_name_equal(other->name, letter.name))
-            break;
-    }
+    hr_slot *first = hr_map_slot(contents->pool, &contents->groups,
+                                 hr_hash_mix(letter.kind, letter.name ? letter.name->hash : 0));
+    first->number = first->number ? first->number : contents->letters.count + 1;
+    letter.group = (uint32_t)first->number - 1;
     HR_PUSH(contents->pool, &contents->letters, letter);
     return hr_leaf_for_letter(contents, contents->letters.count - 1);
 }

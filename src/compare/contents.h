@@ -41,7 +41,7 @@ typedef struct hr_contents {
     HR_VEC(hr_item_class) letters;
     hr_pattern_list silent; /* what the letters after those stand for */
     hr_costing costing;
-    hr_map facts, silenced, verdicts;
+    hr_map facts, silenced, verdicts, groups;
     uint64_t work, work_limit;
     size_t depth;
     bool (*should_stop)(void *user);

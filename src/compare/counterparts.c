@@ -20,49 +20,91 @@ static bool may_share_a_name(const hr_name_class *a, const hr_name_class *b)
     return listed->others;
 }
 
-static bool have_one_outline(hr_comparison *comparison, const hr_pattern *own,
-                             const hr_pattern *other)
+struct matching {
+    hr_comparison *comparison;
+    hr_pool *scratch;
+    hr_map seen;
+    hr_counterparts_list *children;
+};
+
+static uint64_t outline_of(hr_side *side, const hr_pattern *pattern)
 {
-    return hr_outline_hash(&comparison->a, (hr_body){own, 0}) ==
-           hr_outline_hash(&comparison->b, (hr_body){other, 0});
+    return hr_outline_hash(side, (hr_body){pattern, 0});
+}
+
+static void add_pair(const struct matching *job, const hr_pattern *own, const hr_pattern *other)
+{
+    HR_PUSH(job->comparison->pool, job->children,
+            (hr_counterparts){{own->index, other->index}, NULL});
 }
 
 /* In contents with one outline, a child is matched at the same position in both. */
-static void add_by_position(hr_comparison *comparison, const hr_pattern *own,
-                            const hr_pattern *other, hr_map *seen, hr_counterparts_list *children)
+static void match_by_position(struct matching *job, const hr_pattern *own, const hr_pattern *other)
 {
-    if (!have_one_outline(comparison, own, other) ||
-        !hr_map_add(comparison->pool, seen, (uint64_t)own->id << 32 | other->id))
+    hr_map index = {0};
+    if (!hr_map_add(job->scratch, &job->seen, (uint64_t)own->id << 32 | other->id))
         return;
     if (own->kind == HR_SYMBOL)
-        HR_PUSH(comparison->pool, children, (hr_counterparts){{own->index, other->index}, NULL});
-    bool ordered = own->kind == HR_SEQUENCE;
-    HR_EACH (i, own)
-        for (size_t j = ordered ? i : 0; j < (ordered ? i + 1 : other->count); j++)
-            add_by_position(comparison, own->parts[i], other->parts[j], seen, children);
+        add_pair(job, own, other);
+    bool ordered = own->kind == HR_SEQUENCE || own->kind == HR_REPEAT;
+    for (size_t i = 0; !ordered && i < other->count; i++)
+        hr_file_pattern(job->scratch, &index, outline_of(&job->comparison->b, other->parts[i]),
+                        other->parts[i]);
+    HR_EACH (i, own) {
+        const hr_pattern_list *like =
+            hr_map_get(&index, outline_of(&job->comparison->a, own->parts[i]));
+        if (ordered)
+            match_by_position(job, own->parts[i], other->parts[i]);
+        for (size_t j = 0; like && j < like->count; j++)
+            match_by_position(job, own->parts[i], like->at[j]);
+    }
+}
+
+static void add_namesakes(const struct matching *job, const hr_pattern *own,
+                          const hr_pattern_list *others)
+{
+    const hr_model *a = job->comparison->a.model, *b = job->comparison->b.model;
+    for (size_t i = 0; others && i < others->count; i++)
+        if (others->at[i]->kind == HR_SYMBOL &&
+            may_share_a_name(&a->rules.at[own->index].names,
+                             &b->rules.at[others->at[i]->index].names))
+            add_pair(job, own, others->at[i]);
+}
+
+static void match_by_name(struct matching *job, const hr_pattern *own, const hr_pattern *other)
+{
+    hr_comparison *comparison = job->comparison;
+    const hr_pattern_list *leaves = hr_side_leaves(&comparison->a, own);
+    const hr_pattern_list *others = hr_side_leaves(&comparison->b, other);
+    hr_map index = {0}; /* wildcards are under 0 */
+    HR_EACH (i, others) {
+        if (others->at[i]->kind != HR_SYMBOL)
+            continue;
+        const hr_name *name = comparison->b.model->rules.at[others->at[i]->index].names.name;
+        hr_file_pattern(job->scratch, &index, name ? name->hash : 0, others->at[i]);
+    }
+    HR_EACH (i, leaves) {
+        if (leaves->at[i]->kind != HR_SYMBOL)
+            continue;
+        const hr_name *name = comparison->a.model->rules.at[leaves->at[i]->index].names.name;
+        add_namesakes(job, leaves->at[i], name ? hr_map_get(&index, name->hash) : others);
+        add_namesakes(job, leaves->at[i], name ? hr_map_get(&index, 0) : NULL);
+    }
 }
 
 void hr_add_child_counterparts(hr_comparison *comparison, const hr_case *one,
                                hr_counterparts_list *children)
 {
-    const hr_model *a = comparison->a.model, *b = comparison->b.model;
-    const hr_pattern_list *own = hr_side_leaves(&comparison->a, one->own.pattern);
-    HR_EACH (body, &one->others) {
-        const hr_pattern *pattern = one->others.at[body].pattern;
-        if (have_one_outline(comparison, one->own.pattern, pattern)) {
-            add_by_position(comparison, one->own.pattern, pattern, &(hr_map){0}, children);
-            continue;
-        }
-        const hr_pattern_list *other = hr_side_leaves(&comparison->b, pattern);
-        HR_EACH (i, own) {
-            for (size_t j = 0; own->at[i]->kind == HR_SYMBOL && j < other->count; j++) {
-                size_t x = own->at[i]->index, y = other->at[j]->index;
-                if (other->at[j]->kind == HR_SYMBOL &&
-                    may_share_a_name(&a->rules.at[x].names, &b->rules.at[y].names))
-                    HR_PUSH(comparison->pool, children, (hr_counterparts){{x, y}, NULL});
-            }
-        }
+    struct matching job = {
+        .comparison = comparison, .scratch = hr_pool_new(comparison->pool), .children = children};
+    HR_EACH (i, &one->others) {
+        const hr_pattern *own = one->own.pattern, *other = one->others.at[i].pattern;
+        if (outline_of(&comparison->a, own) == outline_of(&comparison->b, other))
+            match_by_position(&job, own, other);
+        else
+            match_by_name(&job, own, other);
     }
+    hr_pool_free(job.scratch);
 }
 
 const hr_cases *hr_counterpart_cases(hr_comparison *comparison, hr_counterparts pair)

@@ -59,7 +59,7 @@ static bool takes_name(const hr_side *side, const struct leaf *leaf, const hr_na
     if (!name)
         return true;
     if (leaf->names->name
-            ? !hr_name_equal(leaf->names->name, name)
+            ? leaf->names->name->hash != name->hash || !hr_name_equal(leaf->names->name, name)
             : name->local[0] == '#' || !hr_name_class_has(leaf->names, name->uri, name->local))
         return false;
     return leaf->kind == HR_ITEM_ELEMENT || leaf->made_up || !hr_is_ignored(side->model, name);

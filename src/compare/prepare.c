@@ -59,6 +59,14 @@ hr_generator *hr_side_generator(hr_side *side)
     return side->generator;
 }
 
+void hr_file_pattern(hr_pool *pool, hr_map *index, uint64_t key, const hr_pattern *pattern)
+{
+    hr_slot *slot = hr_map_slot(pool, index, key);
+    hr_pattern_list *list = slot->pointer =
+        slot->pointer ? slot->pointer : HR_NEW(pool, hr_pattern_list);
+    HR_PUSH(pool, list, pattern);
+}
+
 static void add_leaves(hr_pool *pool, hr_pool *scratch, hr_map *seen, const hr_pattern *pattern,
                        hr_pattern_list *leaves)
 {
