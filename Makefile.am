@@ -66,6 +66,7 @@ include build-aux/mk/schematron.mk
 include build-aux/mk/infer.mk
 include build-aux/mk/vocabulary.mk
 include build-aux/mk/reference.mk
+include build-aux/mk/assertions.mk
 include build-aux/mk/check.mk
 include build-aux/mk/explain.mk
 include build-aux/mk/export.mk

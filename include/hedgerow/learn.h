@@ -35,7 +35,9 @@ typedef enum hr_figure {
     /* Since 0.2. How the model stands to a schema's own reading: 0 if there is none, 1 if they are
      * equal but for the departures, 2 if they are only alike. */
     HR_FIGURE_REFERENCE,
-    HR_FIGURE_DEPARTURES /* ways in which the validator departs from its schema */
+    HR_FIGURE_DEPARTURES, /* ways in which the validator departs from its schema */
+    HR_FIGURE_ASSERTIONS, /* that the model lists */
+    HR_FIGURE_CAPTURED    /* of those, the ones that it enforces in full */
 } hr_figure;
 
 /* Called from hr_learn's own thread. It may read the figures so far. */

@@ -118,7 +118,12 @@ typedef struct hr_plugin_assertion {
     const hr_setting *variables;
     size_t variable_count, global_count;
     const hr_namespace *namespaces;
+    /* It is no assertion of its own, but a conjunct of the last one before it that is. */
+    bool is_conjunct;
 } hr_plugin_assertion;
+
+/* For judge_assertion(). */
+#define HR_ANY_DEPTH SIZE_MAX
 
 /* What the host does for one instance of a plugin. Valid until close(); every function returns. */
 typedef struct hr_host {
@@ -178,9 +183,11 @@ typedef struct hr_plugin {
     const struct hr_plugin *(*choose)(const char *argument);
     /* Since version 2, and optional as a pair: for a teacher that accepts just the documents that
      * violate none of its assertions. The list lasts until close(). judge_assertion() is as
-     * judge(), by the assertion with that index alone. */
+     * judge(), by the assertion with that index alone, and only at the nodes that have `depth`
+     * ancestors, the document among them. */
     const hr_plugin_assertion *(*assertions)(void *instance, size_t *count);
-    bool (*judge_assertion)(void *instance, size_t index, hr_query *queries, size_t count);
+    bool (*judge_assertion)(void *instance, size_t index, size_t depth, hr_query *queries,
+                            size_t count);
 } hr_plugin;
 
 #if defined(__GNUC__)

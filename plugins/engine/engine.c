@@ -200,7 +200,8 @@ bool engine_start(engine *self)
            give_up(self, arena_format(self->scratch, "%s did not start: %s", self->title, cause));
 }
 
-static bool send_batch(engine *self, long assertion, const hr_query *queries, size_t count)
+static bool send_batch(engine *self, const engine_scope *only, const hr_query *queries,
+                       size_t count)
 {
     buffer batch = {.memory = self->scratch};
     for (size_t i = 0, length; i < count; i++) {
@@ -215,7 +216,8 @@ static bool send_batch(engine *self, long assertion, const hr_query *queries, si
         return false;
     output_clear(&self->heard);
     /* A failure to send shows as the engine's end or silence. */
-    const char *line = arena_format(self->scratch, "%ld\n", assertion);
+    const char *line = arena_format(self->scratch, "%ld %ld\n", only ? (long)only->assertion : -1L,
+                                    only && only->depth != HR_ANY_DEPTH ? (long)only->depth : -1L);
     while (write(self->child.questions[1], line, strlen(line)) < 0 && errno == EINTR)
         continue;
     return true;
@@ -235,12 +237,12 @@ static bool take_verdict(const engine *self, const char *line, hr_query *queries
 
 /* An engine may print a batch's verdicts all at once, so silence blames no document in particular:
  * the rest of the batch is then asked singly. */
-bool engine_judge(engine *self, long assertion, hr_query *queries, size_t count)
+bool engine_judge(engine *self, const engine_scope *only, hr_query *queries, size_t count)
 {
     bool singly = false;
     for (size_t done = 0; done < count;) {
         size_t first = done, end = singly ? done + 1 : count;
-        if (!send_batch(self, assertion, queries + first, end - first))
+        if (!send_batch(self, only, queries + first, end - first))
             return false;
         double deadline = process_clock() + self->timeout;
         process_event event = PROCESS_SPOKE;

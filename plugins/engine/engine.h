@@ -10,15 +10,17 @@
  *
  * Then, for each line on its standard input, it judges the documents in the query file, each of
  * which ends in a NUL, and prints "accept", "reject TEXT" or "failed TEXT" for each. The line holds
- * the number of the one assertion to judge by, or -1. It ends when its input does. */
+ * the number of the one assertion to judge by, and the depth of the nodes to judge; -1 is for all.
+ * It ends when its input does. */
 #ifndef PLUGINS_ENGINE_H
 #define PLUGINS_ENGINE_H
 
 #include "../command/process.h"
 
-enum {
-    ENGINE_ALL = -1
-};
+/* The arguments of judge_assertion(). */
+typedef struct engine_scope {
+    size_t assertion, depth;
+} engine_scope;
 
 /* Closed when zeroed. The owner fills in the first group of members. */
 typedef struct engine {
@@ -47,8 +49,8 @@ const char *engine_save(engine *self, const char *name, const char *text);
 /* Whether the program, the first of `arguments`, runs and ends with status 0. It tells no one. */
 bool engine_succeeds(engine *self, const char *const *arguments);
 bool engine_start(engine *self);
-/* A document that crashes or hangs it is HR_FAILED, and it is started again. */
-bool engine_judge(engine *self, long assertion, hr_query *queries, size_t count);
+/* A document that crashes or hangs it is HR_FAILED, and it is started again. `only` may be NULL. */
+bool engine_judge(engine *self, const engine_scope *only, hr_query *queries, size_t count);
 void engine_close(engine *self);
 
 /* For looking at a schema to choose its engine. It hears nothing, and cannot serialize. */

@@ -43,6 +43,7 @@ public final class SaxonEngine implements ErrorListener {
     private static final String OURS = "urn:x-hedgerow:schematron";
     private static final QName MAIN = new QName(OURS, "violations");
     private static final QName ONLY = new QName(OURS, "only");
+    private static final QName DEPTH = new QName(OURS, "depth");
 
     private final PrintStream out = new PrintStream(
         new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, StandardCharsets.UTF_8);
@@ -137,7 +138,7 @@ public final class SaxonEngine implements ErrorListener {
         say(code.startsWith("SX") ? "failed" : "reject", "the rules cannot be evaluated: " + error.getMessage());
     }
 
-    private void judge(String text, XdmValue only) {
+    private void judge(String text, Map<QName, XdmValue> scope) {
         XdmNode document;
         try {
             document = builder.build(new SAXSource(parser, new InputSource(new StringReader(text))));
@@ -149,7 +150,7 @@ public final class SaxonEngine implements ErrorListener {
             Xslt30Transformer run = stylesheet.load30();
             run.setErrorListener(this);
             run.setGlobalContextItem(document);
-            run.setInitialTemplateParameters(Map.of(ONLY, only), false);
+            run.setInitialTemplateParameters(scope, false);
             XdmValue violations = run.callTemplate(MAIN);
             if (remote != null) {
                 refuse(0, "");
@@ -174,9 +175,11 @@ public final class SaxonEngine implements ErrorListener {
         out.flush();
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         for (String line = requests.readLine(); line != null; line = requests.readLine()) {
-            XdmValue only = new XdmAtomicValue(Long.parseLong(line));
+            String[] numbers = line.split(" ");
+            Map<QName, XdmValue> scope = Map.of(ONLY, new XdmAtomicValue(Long.parseLong(numbers[0])),
+                DEPTH, new XdmAtomicValue(Long.parseLong(numbers[1])));
             for (String text : Files.readString(Paths.get(queryPath)).split("\0")) {
-                judge(text, only);
+                judge(text, scope);
                 // All the assertions take long enough for each verdict to be worth a write.
                 if (line.startsWith("-")) {
                     out.flush();

@@ -60,7 +60,8 @@ const hr_plugin_assertion *schematron_list(const schematron *self)
                     .variables = variables.at,
                     .variable_count = variables.count,
                     .global_count = globals,
-                    .namespaces = self->namespaces};
+                    .namespaces = self->namespaces,
+                    .is_conjunct = one->is_conjunct};
             }
         }
     }

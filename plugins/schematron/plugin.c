@@ -33,6 +33,7 @@ struct request {
     size_t count;
     const hr_hint_sink *sink;
     const assertion *only;
+    size_t depth;
 };
 
 const char *schematron_place(const schematron *self, arena *memory, const xmlNode *place)
@@ -130,15 +131,17 @@ static void judge(instance *self, const struct request *request)
 {
     const hr_host *host = self->schema.host;
     if (self->schema.for_saxon) {
-        long only = request->only ? (long)request->only->number : ENGINE_ALL;
-        if (!engine_judge(&self->engine.runner, only, request->queries, request->count))
+        engine_scope only = {request->only ? request->only->number : 0, request->depth};
+        if (!engine_judge(&self->engine.runner, request->only ? &only : NULL, request->queries,
+                          request->count))
             longjmp(self->refusal, 1);
         return;
     }
     for (size_t i = 0; i < request->count; i++) {
         xmlDoc *document = document_of(self, request->queries[i].root);
         const assertion *violated =
-            document ? schematron_validate(&self->schema, &self->passing, document, request->only)
+            document ? schematron_validate(&self->schema, &self->passing, document, request->only,
+                                           request->depth)
                      : NULL;
         if (self->heard.out_of_memory)
             arena_give_up(&self->passing);
@@ -224,13 +227,15 @@ static const hr_plugin_assertion *list_assertions(void *argument, size_t *count)
     return self->listing;
 }
 
-static bool judge_assertion(void *argument, size_t index, hr_query *queries, size_t count)
+static bool judge_assertion(void *argument, size_t index, size_t depth, hr_query *queries,
+                            size_t count)
 {
     instance *self = argument;
     return perform(self, judge,
                    &(struct request){.queries = queries,
                                      .count = count,
-                                     .only = self->schema.assertions.at[index]});
+                                     .only = self->schema.assertions.at[index],
+                                     .depth = depth});
 }
 
 /* Returns only if the schema can do without Saxon, or must. Rules in a grammar have no query

@@ -142,6 +142,12 @@ static void read_assertion(const struct reader *reader, xmlNode *element, rule *
     made.complaint = arena_format(memory, "%s%s%s(%s %.200s)", tag, made.message,
                                   *made.message ? " " : "", element->name, test);
     APPEND(memory, &into->assertions, made);
+    string_list parts = operands_of(memory, test, made.is_report ? "or" : "and");
+    made.is_conjunct = true;
+    for (size_t i = 0; parts.count > 1 && i < parts.count; i++) {
+        made.test = expression_compile(reader->self, element, parts.at[i]);
+        APPEND(memory, &into->assertions, made);
+    }
 }
 
 static xmlNode *find_abstract_rule(const struct reader *reader, xmlNode *extends)

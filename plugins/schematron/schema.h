@@ -40,6 +40,7 @@ typedef struct assertion {
     const char *id, *message;
     const char *complaint; /* the id, the message and the test */
     size_t number;
+    bool is_conjunct; /* of the last assertion that is none; it counts only when asked for */
 } assertion;
 
 typedef struct rule {
@@ -93,6 +94,7 @@ typedef struct schematron {
     const binding *bindings; /* innermost first */
     xmlNode *current;
     const assertion *only;
+    size_t depth; /* of the nodes at which `only` counts, or HR_ANY_DEPTH */
 } schematron;
 
 /* Tells the host what is wrong at that place of the schema, and jumps to `refusal`. */
@@ -139,10 +141,10 @@ void variables_sort(const schematron *self, variable_list *variables);
 /* Refuses a schema that uses an undefined variable. */
 void variables_check(const schematron *self);
 
-/* The first assertion that the document violates, or NULL. Unless `only` is NULL, no other counts.
- * `scratch` must be rewound afterwards. */
+/* The first assertion that the document violates, or NULL. Unless `only` is NULL, no other counts,
+ * and it only at that depth. `scratch` must be rewound afterwards. */
 const assertion *schematron_validate(schematron *self, arena *scratch, xmlDoc *document,
-                                     const assertion *only);
+                                     const assertion *only, size_t depth);
 void schematron_hints(const schematron *self, arena *scratch, const string_list *roots,
                       const hr_hint_sink *sink);
 

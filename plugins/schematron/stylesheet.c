@@ -5,6 +5,7 @@
 #include "../common/markup.h"
 #include "saxon.h"
 
+#include <assert.h>
 #include <libxml/uri.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 
 #define OURS "Q{urn:x-hedgerow:schematron}"
 #define ONLY "$" OURS "only"
+#define DEPTH "$" OURS "depth"
 
 struct writer {
     const schematron *schema;
@@ -49,6 +51,7 @@ static void put(struct writer *writer, const xmlNode *source, const char *text)
 /* The absolute URI of the node's file, against which its references are resolved. */
 static const char *base_of(struct writer *writer, const xmlNode *source)
 {
+    assert(source);
     if (writer->base == source->doc)
         return writer->base_uri;
     const char *uri = (const char *)source->doc->URL;
@@ -144,11 +147,11 @@ static void put_assertion(struct writer *writer, const assertion *what)
     const xmlNode *source = what->test->source;
     const char *number = arena_format(writer->memory, "<xsl:sequence select='%zu'/>", what->number);
     PUT(writer, source,
-        "<xsl:if test='" ONLY " eq %zu or " ONLY " lt 0'><xsl:choose xml:base=\"%s\">"
+        "<xsl:if test='" ONLY " eq %zu%s'><xsl:choose xml:base=\"%s\">"
         "<xsl:when "
         "test=\"%s\">%s</xsl:when><xsl:otherwise>%s</xsl:otherwise></xsl:choose></xsl:if>",
-        what->number, base_of(writer, source), query(writer, what->test),
-        what->is_report ? number : "", what->is_report ? "" : number);
+        what->number, what->is_conjunct ? "" : " or " ONLY " lt 0", base_of(writer, source),
+        query(writer, what->test), what->is_report ? number : "", what->is_report ? "" : number);
 }
 
 static void put_pattern(struct writer *writer, size_t number)
@@ -175,7 +178,7 @@ static void put_entry(struct writer *writer)
 {
     put(writer, NULL,
         "<xsl:template name='" OURS "violations'><xsl:param name='" OURS "only' as='Q{" SCHEMA_URI
-        "}integer'/>");
+        "}integer'/><xsl:param name='" OURS "depth' as='Q{" SCHEMA_URI "}integer'/>");
     for (size_t p = 0, first = 0; p < writer->schema->patterns.count; p++) {
         const rule_set *set = &writer->schema->patterns.at[p];
         size_t end = first;
@@ -184,8 +187,8 @@ static void put_entry(struct writer *writer)
         if (end > first)
             PUT(writer, NULL,
                 "<xsl:if test='" ONLY " lt 0 or " ONLY " ge %zu and " ONLY " lt %zu'>"
-                "<xsl:apply-templates select='descendant-or-self::node() ! (., @*)' mode='" OURS
-                "p%zu'>"
+                "<xsl:apply-templates select='descendant-or-self::node() ! (., @*)[" DEPTH
+                " lt 0 or count(ancestor::node()) eq " DEPTH "]' mode='" OURS "p%zu'>"
                 "<xsl:with-param name='" OURS "only' select='" ONLY
                 "'/></xsl:apply-templates></xsl:if>",
                 first, end, p);

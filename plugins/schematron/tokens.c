@@ -112,3 +112,51 @@ token_list tokens_of(arena *memory, const char *expression)
     }
     return tokens;
 }
+
+static bool is_symbol(const token *what, const char *text)
+{
+    return what->kind == TOKEN_SYMBOL && strcmp(what->text, text) == 0;
+}
+
+/* Whether the token belongs to something that binds more loosely than `joiner`. Braces do not
+ * count towards a token's depth, so they could hide that. */
+static bool is_looser(const token *what, bool is_first, const char *joiner)
+{
+    static const char *const words[] = {",",      "{",         "then", "else",
+                                        "return", "satisfies", "in",   "as"};
+    for (size_t i = 0; i < LENGTH_OF(words); i++)
+        if (what->kind != TOKEN_LITERAL && strcmp(what->text, words[i]) == 0)
+            return true;
+    return (is_first && strcmp(what->text, "if") == 0) ||
+           (strcmp(joiner, "and") == 0 && strcmp(what->text, "or") == 0);
+}
+
+string_list operands_of(arena *memory, const char *expression, const char *joiner)
+{
+    token_list tokens = tokens_of(memory, expression);
+    size_t first = 0, end = tokens.count, from = 0, to = strlen(expression);
+    for (unsigned depth = 0; end - first > 2 && is_symbol(&tokens.at[first], "("); depth++) {
+        size_t closing = first + 1;
+        while (closing < end && tokens.at[closing].depth > depth)
+            closing++;
+        if (closing + 1 != end)
+            break;
+        from = tokens.at[first++].offset + 1;
+        to = tokens.at[--end].offset;
+    }
+    string_list operands = {0}, whole = {0};
+    APPEND(memory, &whole, expression);
+    for (size_t i = first; i < end; i++) {
+        const token *next = &tokens.at[i];
+        if (next->depth != first)
+            continue;
+        if (is_looser(next, i == first, joiner))
+            return whole;
+        if (is_symbol(next, joiner)) {
+            APPEND(memory, &operands, arena_text(memory, expression + from, next->offset - from));
+            from = next->offset + strlen(joiner);
+        }
+    }
+    APPEND(memory, &operands, arena_text(memory, expression + from, to - from));
+    return operands;
+}

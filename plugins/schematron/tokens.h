@@ -27,6 +27,9 @@ typedef LIST(token) token_list;
 
 /* Takes any text, and leaves it to the engine to say whether it is XPath. */
 token_list tokens_of(arena *memory, const char *expression);
+/* The operands of the expression if it is a chain of `joiner`, which is "and" or "or", and
+ * otherwise nothing but the expression. */
+string_list operands_of(arena *memory, const char *expression, const char *joiner);
 /* The length of the name at `at`, with its prefix if it has one. */
 size_t name_length(const char *at);
 

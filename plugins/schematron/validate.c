@@ -42,7 +42,7 @@ static const assertion *apply_rule(schematron *self, arena *scratch, const rule 
     bind(self, scratch, &applied->variables, node);
     for (size_t i = 0; i < applied->assertions.count; i++) {
         const assertion *next = &applied->assertions.at[i];
-        if (self->only && self->only != next)
+        if (self->only ? self->only != next : next->is_conjunct)
             continue;
         bool holds = xmlXPathCastToBoolean(evaluate(self, scratch, next->test, node));
         if (holds == next->is_report)
@@ -50,6 +50,14 @@ static const assertion *apply_rule(schematron *self, arena *scratch, const rule 
     }
     self->bindings = outer;
     return NULL;
+}
+
+static size_t depth_of(const xmlNode *node)
+{
+    size_t depth = 0;
+    while ((node = node->parent))
+        depth++;
+    return depth;
 }
 
 /* A node is marked with the pattern, so that only the first rule that matches it applies. */
@@ -68,6 +76,8 @@ static const assertion *apply_pattern(schematron *self, arena *scratch, rule_set
             if (node->type == XML_NAMESPACE_DECL || node->doc != document || node->_private == set)
                 continue;
             node->_private = set;
+            if (self->depth != HR_ANY_DEPTH && depth_of(node) != self->depth)
+                continue;
             const assertion *violated = apply_rule(self, scratch, next, node);
             if (violated)
                 return violated;
@@ -88,9 +98,10 @@ static bool has_assertion(const rule_set *set, const assertion *wanted)
 }
 
 const assertion *schematron_validate(schematron *self, arena *scratch, xmlDoc *document,
-                                     const assertion *only)
+                                     const assertion *only, size_t depth)
 {
     self->only = only;
+    self->depth = only ? depth : HR_ANY_DEPTH;
     document->_private = NULL;
     self->bindings = NULL;
     bind(self, scratch, &self->variables, (xmlNode *)document);

@@ -151,7 +151,7 @@ static bool judge_later(void *instance, hr_query *queries, size_t count)
     if (setjmp(self->escape))
         return report_no_memory(self);
     arena_rewind(&self->passing);
-    return engine_judge(&self->runner, ENGINE_ALL, queries, count);
+    return engine_judge(&self->runner, NULL, queries, count);
 }
 
 const hr_plugin *xsd_choose_version(const char *path)

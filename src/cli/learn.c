@@ -193,8 +193,14 @@ static void summarise(const struct request *request, const char *cut_short)
         print_count(learning, HR_FIGURE_TESTS, "fresh document", "fresh documents");
         fputs(" after the last change.\n", stderr);
     }
-    if (!cut_short && !hr_learning_figure(learning, HR_FIGURE_EXACT))
+    if (hr_learning_figure(learning, HR_FIGURE_ASSERTIONS)) {
+        fprintf(stderr, "The model enforces %" PRIu64 " of ",
+                hr_learning_figure(learning, HR_FIGURE_CAPTURED));
+        print_count(learning, HR_FIGURE_ASSERTIONS, "assertion", "assertions");
+        fputs(" in full, and the tests speak only for those.\n", stderr);
+    } else if (!cut_short && !hr_learning_figure(learning, HR_FIGURE_EXACT)) {
         summarise_reference(learning);
+    }
     if (hr_learning_figure(learning, HR_FIGURE_CAVEATS)) {
         fputs("Model and teacher are known to differ in ", stderr);
         print_count(learning, HR_FIGURE_CAVEATS, "place", "places");

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* One run of learning, from the public options to a model with its origin. */
 #include "base/walk.h"
+#include "infer/assertions/assertions.h"
 #include "infer/reference/reference.h"
 #include "infer/seeds/samples.h"
 #include "infer/statistics.h"
@@ -137,7 +138,9 @@ static void show_progress(hr_job *job, const char *phase)
 static void infer_from_reference(hr_job *job)
 {
     bool trusted = hr_confirm_reference(job);
-    if (!trusted || hr_oracle_member_count(job->oracle) > 1)
+    if (trusted && hr_rest_are_assertions(job))
+        hr_infer_assertions(job);
+    else if (!trusted || hr_oracle_member_count(job->oracle) > 1)
         hr_infer_beyond_reference(job);
 }
 
@@ -215,6 +218,7 @@ static void run_learning(hr_context *context, hr_learning *learning, const hr_te
     hr_report_reference(job);
     hr_warn_of_lenient_teachers(job);
     hr_log_findings(job);
+    hr_report_assertions(job);
     hr_pool_move(job->model->pool, NULL);
     *model = job->model;
     if (!learning->statistics.complete)

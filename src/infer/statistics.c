@@ -27,6 +27,10 @@ void hr_statistics_update(hr_statistics *statistics, const hr_job *job)
         figures[HR_FIGURE_CAVEATS] = job->model->caveats.count;
         figures[HR_FIGURE_REFERENCE] = job->model->origin.reference;
         figures[HR_FIGURE_DEPARTURES] = job->model->departures.count;
+        figures[HR_FIGURE_ASSERTIONS] = job->model->assertions.count;
+        figures[HR_FIGURE_CAPTURED] = 0;
+        HR_EACH (i, &job->model->assertions)
+            figures[HR_FIGURE_CAPTURED] += job->model->assertions.at[i].capture == HR_CAPTURE_WHOLE;
         figures[HR_FIGURE_TESTS] = job->model->origin.tests;
         figures[HR_FIGURE_EXACT] = job->model->origin.claim == HR_CLAIM_EXACT;
     }
@@ -56,6 +60,8 @@ void hr_statistics_save(const hr_statistics *statistics, const char *path)
     static const char *const standings[] = {"none", "equal", "approximate"};
     hr_text_printf(&json, "  \"reference\": \"%s\",\n  \"departures\": %" PRIu64 ",\n",
                    standings[figures[HR_FIGURE_REFERENCE]], figures[HR_FIGURE_DEPARTURES]);
+    hr_text_printf(&json, "  \"assertions\": %" PRIu64 ",\n  \"captured\": %" PRIu64 ",\n",
+                   figures[HR_FIGURE_ASSERTIONS], figures[HR_FIGURE_CAPTURED]);
     hr_text_printf(&json, "  \"claim\": \"%s\",\n  \"strategies\": {",
                    !statistics->complete      ? "incomplete"
                    : figures[HR_FIGURE_EXACT] ? "exact"

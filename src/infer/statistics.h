@@ -9,7 +9,7 @@
 
 typedef struct hr_statistics {
     uint64_t started;
-    uint64_t figures[HR_FIGURE_DEPARTURES + 1];
+    uint64_t figures[HR_FIGURE_CAPTURED + 1];
     hr_strategy_tallies tallies;
     bool complete;
 } hr_statistics;

@@ -24,9 +24,10 @@ const hr_plugin_assertion *hr_oracle_assertions(hr_oracle *oracle, size_t member
     return instance->member->plugin->assertions(instance->state, count);
 }
 
-const hr_name *hr_envelope_name(hr_pool *pool, size_t member, size_t assertion)
+const hr_name *hr_envelope_name(hr_pool *pool, size_t member, size_t assertion, size_t depth)
 {
-    return hr_name_new(pool, envelope_uri, hr_format(pool, "t%zu-%zu", member, assertion));
+    return hr_name_new(pool, envelope_uri,
+                       hr_format(pool, "t%zu-%zu.%zu", member, assertion, depth + 1));
 }
 
 bool hr_envelope_read(const hr_node *document, size_t *member, size_t *assertion)
@@ -38,6 +39,12 @@ bool hr_envelope_read(const hr_node *document, size_t *member, size_t *assertion
     *member = strtoul(name->local + 1, &end, 10);
     *assertion = *end ? strtoul(end + 1, NULL, 10) : 0;
     return true;
+}
+
+static size_t depth_of(const hr_node *envelope)
+{
+    const char *dot = strchr(envelope->name->local, '.');
+    return dot ? strtoul(dot + 1, NULL, 10) - 1 : HR_ANY_DEPTH;
 }
 
 /* Shrinking may leave an envelope with no document. */
@@ -73,10 +80,11 @@ bool hr_plugin_judge(const hr_plugin *plugin, void *state, hr_query *queries, si
             alike = 1;
             continue;
         }
+        size_t depth = depth_of(first->root);
         alike = count_alike(first, count - *offset, enveloped);
         for (size_t i = 0; enveloped && i < alike; i++)
             first[i].root = first[i].root->items[0];
-        if (!(enveloped ? plugin->judge_assertion(state, assertion, first, alike)
+        if (!(enveloped ? plugin->judge_assertion(state, assertion, depth, first, alike)
                         : plugin->judge(state, first, alike)))
             return false;
     }

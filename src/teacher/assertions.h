@@ -15,8 +15,9 @@ bool hr_oracle_has_assertions(const hr_oracle *oracle, size_t member);
 /* They last as long as the oracle. */
 const hr_plugin_assertion *hr_oracle_assertions(hr_oracle *oracle, size_t member, size_t *count);
 
-/* The name of the envelope for questions about that assertion of that teacher. */
-const hr_name *hr_envelope_name(hr_pool *pool, size_t member, size_t assertion);
+/* The name of the envelope for questions about that assertion of that teacher. `depth` is as for
+ * the plugin's judge_assertion(). */
+const hr_name *hr_envelope_name(hr_pool *pool, size_t member, size_t assertion, size_t depth);
 /* Whether the document is an envelope, and if so what it asks about. */
 bool hr_envelope_read(const hr_node *document, size_t *member, size_t *assertion);
 /* Calls the plugin's judge() or, for envelopes, its judge_assertion(), and returns its result.
