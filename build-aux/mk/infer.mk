@@ -98,7 +98,8 @@ cli_tests += tests/cli/audit.sh tests/cli/learn.sh tests/cli/learn_formats.sh \
 	tests/cli/learn_rules.sh tests/cli/layout.sh
 EXTRA_DIST += build-aux/check-layout
 EXTRA_DIST += tests/unit/random_program.h
-unit_tests += tests/unit/content_test tests/unit/evidence_test tests/unit/identity_test
+unit_tests += tests/unit/content_test tests/unit/evidence_test tests/unit/identity_test \
+	tests/unit/supported_test
 
 include build-aux/mk/infer_table.mk
 include build-aux/mk/infer_value.mk

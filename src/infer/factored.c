@@ -163,11 +163,13 @@ static void learn(struct run *run)
     hr_job *job = learner->job;
     hr_crawl_vocabulary(job);
     learner->corpus = hr_corpus_index_new(learner->pool, job);
-    learner->dependencies = hr_dependencies_new(learner->pool, job->oracle, learner->corpus,
-                                                accepts_repaired, show_to_keys, learner);
+    job->dependencies = hr_dependencies_new(learner->pool, job->oracle, learner->corpus,
+                                            accepts_repaired, show_to_keys, learner);
     if (is_program(job))
         run->checks = hr_network_new(learner->pool, job, learner->corpus, learner->identity);
     learn_keys(learner);
+    if (run->checks)
+        hr_find_seed_dependencies(learner);
     if (!run->checks || learn_checks(run))
         learn_rules(run);
     if (run->checks)
@@ -217,6 +219,7 @@ void hr_infer_factored(hr_job *job)
     hr_status status = hr_guard_end(&guard);
     if (status == HR_OK || status == HR_ERR_BUDGET)
         finish(run);
+    job->dependencies = NULL;
     hr_pool_free(pool);
     if (status != HR_OK)
         hr_raise_again(&error);

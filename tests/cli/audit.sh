@@ -38,3 +38,14 @@ has err corpus/cut.xml
 has out corpus/old.xml
 expect 2 hedgerow audit old.hrm
 expect 2 hedgerow audit --dtd old.dtd
+
+# A program sees a file as it is written, with its own prefixes.
+echo '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:a">
+  <element name="r"><complexType/></element></schema>' >r.xsd
+expect 0 hedgerow learn --xsd r.xsd -o r.hrm
+echo '<a:r xmlns:a="urn:a"/>' >wanted.xml
+echo '<b:r xmlns:b="urn:a"/>' >other.xml
+expect 0 hedgerow audit --command 'grep -q a:r {}' --count 0 r.hrm wanted.xml
+expect 1 hedgerow audit --command 'grep -q a:r {}' --count 0 r.hrm wanted.xml other.xml
+has out 'other.xml: the model accepts, but the teacher rejects'
+has out '<b:r xmlns:b="urn:a"/>'

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* From the network's documents to the teacher's verdicts. */
 #include "infer/constraints/network.h"
+#include "infer/dependency/dependency.h"
 #include "infer/vocabulary/coupling.h"
 #include "xml/preorder.h"
 
@@ -25,7 +26,8 @@ const hr_node *hr_net_query(const hr_network *net, hr_pool *pool, const hr_node 
     if (!root || root->kind != HR_NODE_ELEMENT || !hr_may_be_root(&net->job->roots, root->name) ||
         is_malformed(root))
         return NULL;
-    return hr_couplings_repair(net->job, pool, hr_identity_repair(net->identity, pool, root));
+    return hr_couplings_repair(
+        net->job, pool, hr_dependencies_repair(net->job->dependencies, net->identity, pool, root));
 }
 
 hr_verdict *hr_net_ask(const hr_network *net, hr_pool *pool, const hr_nodes *documents)

@@ -24,64 +24,98 @@ static hr_positions members_in(const hr_dependency *dependency, const hr_trial *
     return members;
 }
 
-/* The document with that many more of the item, or with -1 without it. */
-static const hr_node *with_more(const hr_trial *trial, size_t position, int more)
-{
-    const hr_preorder_entry *entry = &trial->nodes.at[position];
-    const hr_node *parent = trial->nodes.at[entry->parent].node;
-    if (more < 0)
-        parent = hr_node_splice(trial->pool, parent, entry->at, 1, NULL);
-    for (; more > 0; more--)
-        parent = hr_node_splice(trial->pool, parent, entry->at + 1, 0, entry->node);
-    return hr_preorder_replace(trial->pool, &trial->nodes, entry->parent, parent);
-}
+/* One experiment: an item more or less, and what makes up for it. */
+struct calibration {
+    hr_dependencies *all;
+    hr_dependency *dependency;
+    const hr_trial *trial;
+    hr_trial changed;
+    size_t copy; /* the position of the new item in that, or 0 */
+    hr_term term;
+    hr_compensation made;
+};
 
-/* Adds `sign` times the compensation to the coefficients. */
-static void adjust(hr_dependencies *all, hr_dependency *dependency, const hr_trial *changed,
-                   const hr_compensation *made, hr_term term, size_t copy, int sign)
+/* A number in the copy is a step from its original, or else is what all further ones have. Any
+ * other gets the term. The members are copied, so that the old ones can be put back. */
+static void adjust(const struct calibration *self, bool steps)
 {
-    HR_EACH (i, &made->numbers) {
-        size_t at = made->numbers.at[i];
-        hr_dependent *member = hr_dependent_of(dependency, hr_trial_key(changed, at));
-        if (member && copy && hr_trial_within(changed, copy, at))
-            member->step = sign > 0 ? term.amount : 0;
-        else if (member && sign > 0)
-            HR_PUSH(all->pool, &member->terms, term);
-        else if (member)
-            member->terms.count--;
+    hr_pool *pool = self->all->pool;
+    hr_dependency *dependency = self->dependency;
+    dependency->members.capacity = dependency->members.count;
+    dependency->members.at =
+        hr_copy(pool, dependency->members.at, dependency->members.count, sizeof(hr_dependent));
+    HR_EACH (i, &self->made.numbers) {
+        size_t at = self->made.numbers.at[i];
+        const char *text = self->changed.nodes.at[at].node->text;
+        hr_dependent *member = hr_dependent_of(dependency, hr_trial_key(&self->changed, at));
+        if (!member)
+            continue;
+        if (!self->copy || !hr_trial_within(&self->changed, self->copy, at))
+            HR_PUSH(pool, &member->terms, self->term);
+        else if (steps)
+            member->step = self->made.by;
+        else
+            HR_PUSH(pool, &member->pins,
+                    hr_numeral_write(
+                        pool, text, hr_amount_add(hr_numeral_read(text).amount, 1, self->made.by)));
     }
 }
 
-static bool find_term(hr_dependencies *all, hr_dependency *dependency, const hr_trial *trial,
+/* Whether the item's parent can stand twice with no change to the numbers that count the item. */
+static bool counts_locally(const struct calibration *self, size_t scope, size_t position)
+{
+    const hr_trial *trial = self->trial;
+    size_t parent = trial->nodes.at[position].parent;
+    if (parent == scope)
+        return false;
+    hr_trial twice = hr_trial_of(self->all, trial->pool, hr_trial_repeat(trial, parent, 1));
+    hr_positions others = {0};
+    HR_EACH (i, &twice.numerals)
+        if (hr_trial_key(&twice, twice.numerals.at[i]) !=
+            hr_trial_key(&self->changed, self->made.numbers.at[0]))
+            HR_PUSH(trial->pool, &others, twice.numerals.at[i]);
+    return hr_oracle_accepts(self->all->oracle, twice.nodes.at[0].node) ||
+           hr_compensate(&twice, &others, 0, 0).root;
+}
+
+static void find_term(hr_dependencies *all, hr_dependency *dependency, const hr_trial *trial,
                       size_t scope, size_t position, int more)
 {
-    const hr_node *item = trial->nodes.at[position].node, *root = with_more(trial, position, more);
-    if (hr_trial_accepts(trial, root))
-        return true;
-    hr_trial changed = hr_trial_of(all, trial->pool, hr_dependencies_pin(all, trial->pool, root));
-    size_t copy = more > 0 ? position + item->size : 0;
-    hr_positions members = members_in(dependency, &changed, scope);
+    const hr_node *item = trial->nodes.at[position].node;
+    const hr_node *root = hr_trial_repeat(trial, position, more);
+    if (all->repaired(all->user, root))
+        return;
+    struct calibration self = {
+        .all = all,
+        .dependency = dependency,
+        .trial = trial,
+        .changed = hr_trial_of(all, trial->pool, hr_dependencies_pin(all, trial->pool, root)),
+        .copy = more > 0 ? position + item->size : 0,
+        .term = {.key = hr_trial_key(trial, position), .kind = item->kind}};
+    hr_positions members = members_in(dependency, &self.changed, scope);
     const char *text = item->count ? item->items[item->count - 1]->text : item->text;
     hr_numeral own = hr_numeral_read(text);
     hr_amount likely = own.found ? own.amount : text ? (hr_amount)strlen(text) * HR_UNIT : 0;
-    uint64_t key = hr_trial_key(trial, position);
-    hr_term term = {key, hr_count_items(trial->nodes.at[scope].node, key), 0};
-    /* Two copies may be mended in ways that do not hold for three. */
-    HR_EACH (i, &members) {
-        hr_compensation made = hr_compensate(&changed, &(hr_positions){&members.at[i], 1, 1}, 0,
-                                             likely ? likely : HR_UNIT);
-        if (!made.root)
+    const hr_dependency before = *dependency;
+    /* Two copies may be mended in ways that do not hold for more, so those are a last resort. */
+    for (size_t i = 0; i < 3 * members.count; i++) {
+        size_t round = i / members.count;
+        self.made =
+            hr_compensate(&self.changed, &(hr_positions){&members.at[i % members.count], 1, 1}, 0,
+                          likely ? likely : HR_UNIT);
+        if (!self.made.root)
             continue;
-        all->shown(all->user, made.root);
-        term.amount = more * made.by;
-        adjust(all, dependency, &changed, &made, term, copy, 1);
+        all->shown(all->user, self.made.root);
+        self.term.local = counts_locally(&self, scope, position);
+        self.term.count = hr_count_items(trial->nodes.at[scope].node, &self.term);
+        self.term.amount = more * self.made.by;
+        adjust(&self, round != 1);
         if (all->repaired(all->user, root) &&
-            (more < 0 || all->repaired(all->user, with_more(trial, position, 3)) ||
-             i + 1 == members.count))
-            return true;
-        adjust(all, dependency, &changed, &made, term, copy, -1);
+            (more < 0 || round == 2 ||
+             all->repaired(all->user, hr_trial_repeat(trial, position, 3))))
+            return;
+        *dependency = before;
     }
-    return false;
 }
 
 /* Inner items first: the terms for those serve for what holds them. */
@@ -93,10 +127,11 @@ static void find_terms(hr_dependencies *all, hr_dependency *dependency, const hr
         const hr_node *item = trial->nodes.at[at].node;
         if (!hr_map_add(trial->pool, &tried, hr_trial_key(trial, at)))
             continue;
-        if (item->text ? hr_dependent_of(dependency, hr_trial_key(trial, at)) != NULL
-                       : !find_term(all, dependency, trial, scope, at, 1))
-            if (!dependency->ordered)
-                find_term(all, dependency, trial, scope, at, -1);
+        if (!item->text)
+            find_term(all, dependency, trial, scope, at, 1);
+        if (!dependency->ordered &&
+            (!item->text || hr_dependent_of(dependency, hr_trial_key(trial, at))))
+            find_term(all, dependency, trial, scope, at, -1);
     }
 }
 

@@ -158,9 +158,16 @@ static void take_pins(hr_dependencies *all, hr_dependency *dependency, const hr_
         if (hr_map_add(trial->pool, &met, member->key))
             member->pins = (hr_strings){0};
         HR_PUSH(all->pool, &member->pins, hr_strdup(all->pool, text));
-        HR_EACH (i, &member->terms)
-            member->terms.at[i].count =
-                hr_count_items(trial->nodes.at[scope].node, member->terms.at[i].key);
+        /* The terms for items that are here are found anew. */
+        size_t kept = 0;
+        HR_EACH (i, &member->terms) {
+            hr_term term = member->terms.at[i];
+            term.count = hr_count_items(trial->nodes.at[scope].node, &term);
+            if (!term.count)
+                member->terms.at[kept++] = term;
+        }
+        member->terms.count = kept;
+        member->step = 0;
     }
 }
 
@@ -200,26 +207,87 @@ static void install(hr_dependencies *all, const hr_trial *trial, const hr_findin
     hr_calibrate(all, &all->known.at[all->known.count - 1], trial, scope);
 }
 
-/* Fractions make poor pins, since a program may add them up in binary. */
-static hr_trial with_ones(const hr_trial *trial, const hr_finding *finding, uint64_t focus)
+/* The document with as few elements of each name as the teacher accepts, if need be with a change
+ * to some number. With one of each, any other number is a step away. */
+static hr_trial thinned(hr_trial trial)
 {
-    const char **texts = hr_trial_texts(trial);
-    bool fractions = false;
-    HR_EACH (i, &finding->values)
-        fractions |=
-            hr_numeral_read(trial->nodes.at[finding->values.at[i]].node->text).amount % HR_UNIT !=
-            0;
-    HR_EACH (i, &trial->numerals) {
-        const char *text = trial->nodes.at[trial->numerals.at[i]].node->text;
-        if (hr_numeral_read(text).amount % HR_UNIT)
-            texts[trial->numerals.at[i]] = hr_numeral_write(trial->pool, text, HR_UNIT);
+    for (size_t at = trial.nodes.count; at-- > 1;) {
+        const hr_preorder_entry *entry = &trial.nodes.at[at];
+        const hr_node *before =
+            entry->at ? trial.nodes.at[entry->parent].node->items[entry->at - 1] : NULL;
+        if (entry->node->text || !before || before->text ||
+            !hr_name_equal(before->name, entry->node->name))
+            continue;
+        hr_trial less = hr_trial_of(trial.all, trial.pool, hr_trial_repeat(&trial, at, -1));
+        const hr_node *root = less.nodes.at[0].node;
+        for (size_t i = 0; i < entry->node->size && !hr_oracle_accepts(trial.all->oracle, root);
+             i++) {
+            hr_numeral gone = hr_numeral_read(trial.nodes.at[at + i].node->text);
+            hr_compensation made = {0};
+            if (gone.found || i + 1 == entry->node->size)
+                made = hr_compensate(&less, &less.numerals, 0, gone.amount);
+            root = made.root ? made.root : root;
+        }
+        if (hr_oracle_accepts(trial.all->oracle, root))
+            trial = hr_trial_of(trial.all, trial.pool, root);
     }
-    hr_trial ones = hr_trial_of(trial->all, trial->pool, hr_trial_with(trial, texts));
-    hr_finding again;
-    return fractions && hr_oracle_accepts(trial->all->oracle, ones.nodes.at[0].node) &&
-                   find_in(&ones, focus, &again)
-               ? ones
-               : *trial;
+    return trial;
+}
+
+/* Fractions make poor pins, since a program may add them up in binary. */
+static hr_trial with_ones(hr_trial trial)
+{
+    const char **texts = hr_trial_texts(&trial);
+    bool fractions = false;
+    HR_EACH (i, &trial.numerals)
+        fractions |=
+            hr_numeral_read(trial.nodes.at[trial.numerals.at[i]].node->text).amount % HR_UNIT != 0;
+    for (int all = 0; fractions && all < 2; all++) {
+        HR_EACH (i, &trial.numerals) {
+            const char *text = trial.nodes.at[trial.numerals.at[i]].node->text;
+            if (all || hr_numeral_read(text).amount % HR_UNIT)
+                texts[trial.numerals.at[i]] = hr_numeral_write(trial.pool, text, HR_UNIT);
+        }
+        const hr_node *root = hr_trial_with(&trial, texts);
+        if (hr_oracle_accepts(trial.all->oracle, root))
+            return hr_trial_of(trial.all, trial.pool, root);
+    }
+    return trial;
+}
+
+/* The first position in the trial with the key that `position` has in another; 0 if none. */
+static size_t counterpart(const hr_trial *trial, const hr_trial *other, size_t position)
+{
+    for (size_t at = 1; position && at < trial->nodes.count; at++)
+        if (hr_trial_key(trial, at) == hr_trial_key(other, position) &&
+            trial->nodes.at[at].node->kind == other->nodes.at[position].node->kind)
+            return at;
+    return 0;
+}
+
+/* Moves the finding to another document, if that has all of its items. */
+static void move_to(hr_trial *trial, hr_finding *finding, const hr_trial *other)
+{
+    hr_finding moved = *finding;
+    /* Two values of one key may become one, and the scope must still hold their like. */
+    size_t counted = finding->counted, last = finding->values.at[finding->values.count - 1];
+    if (!counted && hr_trial_key(trial, last) == hr_trial_key(trial, finding->values.at[0])) {
+        size_t scope = hr_trial_common_ancestor(trial, last, finding->values.at[0]);
+        for (counted = last; trial->nodes.at[counted].parent != scope;)
+            counted = trial->nodes.at[counted].parent;
+    }
+    moved.counted = counterpart(other, trial, counted);
+    moved.measured = counterpart(other, trial, finding->measured);
+    moved.values = (hr_positions){0};
+    bool whole = !moved.counted == !counted;
+    HR_EACH (i, &finding->values) {
+        HR_PUSH(trial->pool, &moved.values, counterpart(other, trial, finding->values.at[i]));
+        whole &= moved.values.at[i] != 0;
+    }
+    if (whole) {
+        *trial = *other;
+        *finding = moved;
+    }
 }
 
 bool hr_dependency_learn(hr_dependencies *all, const hr_node *root, uint64_t focus)
@@ -228,10 +296,14 @@ bool hr_dependency_learn(hr_dependencies *all, const hr_node *root, uint64_t foc
     hr_trial trial = hr_trial_of(all, pool, root);
     hr_finding finding;
     size_t found = 0;
-    if (find_in(&trial, focus, &finding) && !finding.ordered)
-        trial = with_ones(&trial, &finding, focus);
-    for (; found < MOST_FINDINGS && find_in(&trial, found ? 0 : focus, &finding); found++)
+    for (; found < MOST_FINDINGS && find_in(&trial, found ? 0 : focus, &finding); found++) {
+        if (finding.tight || (!found && !finding.ordered)) {
+            hr_trial better = finding.tight ? hr_trial_of(all, pool, finding.accepted)
+                                            : with_ones(thinned(trial));
+            move_to(&trial, &finding, &better);
+        }
         install(all, &trial, &finding);
+    }
     hr_pool_free(pool);
     return found > 0;
 }

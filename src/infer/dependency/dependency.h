@@ -9,6 +9,7 @@
 #ifndef HR_INFER_DEPENDENCY_DEPENDENCY_H
 #define HR_INFER_DEPENDENCY_DEPENDENCY_H
 
+#include "infer/identity/identity.h"
 #include "infer/job/corpus_index.h"
 #include "xml/shrink.h"
 
@@ -35,6 +36,10 @@ bool hr_dependency_learn(hr_dependencies *all, const hr_node *root, uint64_t foc
 /* The document with its dependent values pinned. A value that is not of its kind stays, and so does
  * the way that a number is spelled, so that value classes can be learned through the repair. */
 const hr_node *hr_dependencies_pin(const hr_dependencies *all, hr_pool *pool, const hr_node *root);
+/* The same with its keys repaired too. If the teacher rejects that, the values are left as they
+ * were, so that a pin never spoils a valid document. `all` may be NULL. */
+const hr_node *hr_dependencies_repair(const hr_dependencies *all, const hr_identity *identity,
+                                      hr_pool *pool, const hr_node *root);
 /* Adds a caveat for each dependency. */
 void hr_dependencies_export(const hr_dependencies *all, hr_model *model);
 

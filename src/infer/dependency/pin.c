@@ -12,13 +12,15 @@ hr_dependent *hr_dependent_of(const hr_dependency *dependency, uint64_t key)
     return NULL;
 }
 
-size_t hr_count_items(const hr_node *element, uint64_t key)
+size_t hr_count_items(const hr_node *element, const hr_term *term)
 {
-    size_t count = 0;
-    HR_EACH (i, element)
-        count += (hr_value_key(element->name, element->items[i]->name) == key) +
-                 hr_count_items(element->items[i], key);
-    return count;
+    size_t own = 0, below = 0;
+    HR_EACH (i, element) {
+        own += element->items[i]->kind == term->kind &&
+               hr_value_key(element->name, element->items[i]->name) == term->key;
+        below += term->local && below ? 0 : hr_count_items(element->items[i], term);
+    }
+    return term->local && own ? own : own + below;
 }
 
 /* Whether the two are the same but for their digits. */
@@ -60,7 +62,7 @@ static const char *pinned(hr_pool *pool, const hr_dependent *member, const hr_no
         base.amount, occurrence > last ? (long long)(occurrence - last) : 0, member->step);
     HR_EACH (i, &member->terms) {
         const hr_term *term = &member->terms.at[i];
-        long long more = (long long)hr_count_items(scope, term->key) - (long long)term->count;
+        long long more = (long long)hr_count_items(scope, term) - (long long)term->count;
         amount = hr_amount_add(amount, more, term->amount);
     }
     pin = amount == base.amount ? pin : hr_numeral_write(pool, pin, amount);
@@ -112,4 +114,14 @@ const hr_node *hr_dependencies_pin(const hr_dependencies *all, hr_pool *pool, co
     HR_EACH (i, &all->known)
         root = pin_element(&all->known.at[i], pool, root, (struct scope){0});
     return root;
+}
+
+const hr_node *hr_dependencies_repair(const hr_dependencies *all, const hr_identity *identity,
+                                      hr_pool *pool, const hr_node *root)
+{
+    const hr_node *pinned = all ? hr_dependencies_pin(all, pool, root) : root;
+    const hr_node *repaired = hr_identity_repair(identity, pool, pinned);
+    return pinned == root || hr_oracle_accepts(all->oracle, repaired)
+               ? repaired
+               : hr_identity_repair(identity, pool, root);
 }

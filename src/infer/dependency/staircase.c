@@ -10,7 +10,8 @@
 #include <string.h>
 
 enum {
-    STEPS = 3
+    STEPS = 3,
+    MOST_COUNTED = 8 /* kinds of element whose number may make up for a step */
 };
 
 typedef enum {
@@ -45,10 +46,7 @@ static const hr_node *advanced(const struct climb *climb, long long steps)
             hr_text_char(&text, 'a');
         return hr_trial_set(trial, position, hr_text_string(&text));
     }
-    const hr_node *parent = trial->nodes.at[entry->parent].node;
-    for (; steps > 0; steps--)
-        parent = hr_node_splice(trial->pool, parent, entry->at + 1, 0, entry->node);
-    return hr_preorder_replace(trial->pool, &trial->nodes, entry->parent, parent);
+    return hr_trial_repeat(trial, position, steps);
 }
 
 /* The fewest steps that are rejected, by galloping and bisection; 0 if there is no limit. */
@@ -134,11 +132,50 @@ static bool climbs(struct climb climb, hr_finding *finding)
     return true;
 }
 
+/* The same with one more of some element in place of a change to a number, as for an index. */
+static bool climbs_with_count(struct climb climb, hr_finding *finding)
+{
+    const hr_trial start = climb.trial;
+    size_t position = climb.position, counted = 0;
+    for (size_t step = 0; step < STEPS; step++) {
+        long long steps = first_rejected(&climb);
+        if (!steps)
+            return false;
+        hr_trial past = hr_trial_of(start.all, start.pool, advanced(&climb, steps));
+        hr_map tried = {0};
+        const hr_node *root = NULL;
+        for (size_t at = counted ? counted : 1;
+             !root && at < (counted ? counted + 1 : past.nodes.count) && tried.count < MOST_COUNTED;
+             at++) {
+            if (past.nodes.at[at].node->text || hr_trial_within(&past, at, climb.position) ||
+                !hr_map_add(start.pool, &tried, hr_trial_key(&past, at)))
+                continue;
+            root = hr_trial_repeat(&past, at, 1);
+            root = hr_oracle_accepts(start.all->oracle, root) ? root : NULL;
+            counted = root ? at : counted;
+        }
+        if (!root)
+            return false;
+        if (step == 0)
+            *finding = (hr_finding){.counted = counted,
+                                    .tight = true,
+                                    .accepted = root,
+                                    .rejected = past.nodes.at[0].node};
+        climb.position += counted < climb.position ? past.nodes.at[counted].node->size : 0;
+        climb.trial = hr_trial_of(start.all, start.pool, root);
+    }
+    HR_PUSH(start.pool, &finding->values, position);
+    return true;
+}
+
 bool hr_find_staircase(const hr_trial *trial, size_t position, hr_finding *finding)
 {
     const hr_node *node = trial->nodes.at[position].node;
     measure kind = !node->text ? COUNT : hr_numeral_read(node->text).found ? NUMBER : LENGTH;
-    return trial->numerals.count > (kind == NUMBER) &&
-           (climbs((struct climb){*trial, position, kind, 1}, finding) ||
-            (kind == NUMBER && climbs((struct climb){*trial, position, kind, -1}, finding)));
+    struct climb up = {*trial, position, kind, 1}, down = {*trial, position, kind, -1};
+    if (kind != NUMBER)
+        return trial->numerals.count > 0 && climbs(up, finding);
+    return (trial->numerals.count > 1 && (climbs(up, finding) || climbs(down, finding))) ||
+           (hr_numeral_read(node->text).amount < reach[LENGTH] * HR_UNIT &&
+            climbs_with_count(up, finding));
 }

@@ -10,8 +10,10 @@
 /* For each item with that key beyond `count`, a value grows by `amount`. */
 typedef struct hr_term {
     uint64_t key;
+    hr_node_kind kind;
     size_t count;
     hr_amount amount;
+    bool local; /* only the first element that has such items counts, as the first row of a table */
 } hr_term;
 
 /* An attribute, or the text, of the elements of one name. */
@@ -49,7 +51,7 @@ typedef struct hr_trial {
     const hr_dependencies *all;
     hr_pool *pool;
     hr_preorder nodes;
-    hr_positions numerals; /* the values that begin with a number */
+    hr_positions numerals; /* values that begin with a number: the first and last of each key */
 } hr_trial;
 
 /* What one experiment has shown. */
@@ -58,6 +60,7 @@ typedef struct hr_finding {
     size_t counted;      /* the element on whose number they depend, or 0 */
     size_t measured;     /* the value on whose length they depend, or 0 */
     bool opaque, ordered;
+    bool tight; /* only `accepted`, which is at the limit, will do for pins */
     const hr_node *accepted, *rejected; /* which differ in one of the values */
 } hr_finding;
 
@@ -73,6 +76,8 @@ const char **hr_trial_texts(const hr_trial *trial);
 const hr_node *hr_trial_set(const hr_trial *trial, size_t position, const char *text);
 /* The document with those numbers raised by the amount. */
 const hr_node *hr_trial_shift(const hr_trial *trial, const hr_positions *numbers, hr_amount by);
+/* The document with that many more of the item after it, or with -1 without it. */
+const hr_node *hr_trial_repeat(const hr_trial *trial, size_t position, long long more);
 size_t hr_trial_common_ancestor(const hr_trial *trial, size_t a, size_t b);
 bool hr_trial_within(const hr_trial *trial, size_t outer, size_t inner);
 
@@ -97,8 +102,8 @@ bool hr_find_crossover(const hr_trial *trial, size_t position, hr_finding *findi
 /* pin.c */
 
 hr_dependent *hr_dependent_of(const hr_dependency *dependency, uint64_t key);
-/* How many items below the element have the key. */
-size_t hr_count_items(const hr_node *element, uint64_t key);
+/* How many of the term's items there are below the element. */
+size_t hr_count_items(const hr_node *element, const hr_term *term);
 
 /* calibrate.c: finds the members' terms, steps and bounds. The dependency is among the known ones,
  * and is pinned to the trial's document, in which `scope` is the position of its scope. */

@@ -6,16 +6,22 @@
 #include <string.h>
 
 enum {
-    MOST_NUMERALS = 12,
+    MOST_NUMERALS = 16,
     NEAR_AMOUNTS = 9 /* as far as a check digit can move */
 };
 
 hr_trial hr_trial_of(const hr_dependencies *all, hr_pool *pool, const hr_node *root)
 {
     hr_trial trial = {all, pool, hr_preorder_of(pool, root), {0}};
+    hr_map last = {0}, met = {0};
+    HR_EACH (i, &trial.nodes)
+        if (hr_numeral_read(trial.nodes.at[i].node->text).found)
+            hr_map_slot(pool, &last, hr_trial_key(&trial, i))->number = i;
     for (size_t i = 0; i < trial.nodes.count && trial.numerals.count < MOST_NUMERALS; i++) {
         const hr_node *node = trial.nodes.at[i].node;
-        if (node->kind <= HR_NODE_TEXT && hr_numeral_read(node->text).found)
+        uint64_t key = hr_trial_key(&trial, i);
+        if (node->kind <= HR_NODE_TEXT && hr_numeral_read(node->text).found &&
+            (hr_map_add(pool, &met, key) || hr_map_find(&last, key)->number == i))
             HR_PUSH(pool, &trial.numerals, i);
     }
     return trial;
@@ -79,6 +85,17 @@ const hr_node *hr_trial_shift(const hr_trial *trial, const hr_positions *numbers
     return hr_trial_with(trial, texts);
 }
 
+const hr_node *hr_trial_repeat(const hr_trial *trial, size_t position, long long more)
+{
+    const hr_preorder_entry *entry = &trial->nodes.at[position];
+    const hr_node *parent = trial->nodes.at[entry->parent].node;
+    if (more < 0)
+        parent = hr_node_splice(trial->pool, parent, entry->at, 1, NULL);
+    for (; more > 0; more--)
+        parent = hr_node_splice(trial->pool, parent, entry->at + 1, 0, entry->node);
+    return hr_preorder_replace(trial->pool, &trial->nodes, entry->parent, parent);
+}
+
 bool hr_trial_within(const hr_trial *trial, size_t outer, size_t inner)
 {
     return inner >= outer && inner < outer + trial->nodes.at[outer].node->size;
@@ -100,18 +117,38 @@ static bool are_fellows(const hr_trial *trial, size_t a, size_t b)
     return false;
 }
 
-/* The number by itself; with those that it is known to depend on; or with those that equal it, as
- * a subtotal and a total may. */
+/* What may have to change along with a number. */
+enum company {
+    ALONE,
+    WITH_TOTALS,  /* that are known to add something up */
+    WITH_FELLOWS, /* that it is known to depend on */
+    WITH_EQUALS,  /* as a subtotal and a total may be */
+    COMPANIES
+};
+
+static bool is_total(const hr_trial *trial, size_t number)
+{
+    HR_EACH (i, &trial->all->known) {
+        const hr_dependent *member =
+            hr_dependent_of(&trial->all->known.at[i], hr_trial_key(trial, number));
+        if (member && member->terms.count)
+            return true;
+    }
+    return false;
+}
+
 static hr_positions company_of(const hr_trial *trial, size_t number, size_t fixed, int kind)
 {
     hr_positions numbers = {0};
     HR_PUSH(trial->pool, &numbers, number);
-    for (size_t i = 0; kind > 0 && i < trial->numerals.count; i++) {
+    for (size_t i = 0; kind != ALONE && i < trial->numerals.count; i++) {
         size_t other = trial->numerals.at[i];
-        if (other != number && other != fixed &&
-            (kind == 1 ? are_fellows(trial, number, other)
-                       : hr_trial_key(trial, other) != hr_trial_key(trial, number) &&
-                             amount_at(trial, other) == amount_at(trial, number)))
+        bool joins = kind == WITH_FELLOWS ? are_fellows(trial, number, other)
+                     : kind == WITH_TOTALS
+                         ? is_total(trial, other)
+                         : hr_trial_key(trial, other) != hr_trial_key(trial, number) &&
+                               amount_at(trial, other) == amount_at(trial, number);
+        if (joins && other != number && other != fixed)
             HR_PUSH(trial->pool, &numbers, other);
     }
     return numbers;
@@ -149,12 +186,12 @@ hr_compensation hr_compensate(const hr_trial *trial, const hr_positions *candida
                               hr_amount likely)
 {
     amounts list = likely_amounts(trial, fixed, likely);
-    for (int kind = 0; kind < 3; kind++) {
+    for (int kind = ALONE; kind < COMPANIES; kind++) {
         HR_EACH (a, &list) {
             HR_EACH (i, candidates) {
                 hr_compensation found = {company_of(trial, candidates->at[i], fixed, kind),
                                          list.at[a], NULL};
-                if (candidates->at[i] == fixed || (kind > 0 && found.numbers.count == 1))
+                if (candidates->at[i] == fixed || (kind != ALONE && found.numbers.count == 1))
                     continue;
                 found.root = hr_trial_shift(trial, &found.numbers, found.by);
                 if (hr_oracle_accepts(trial->all->oracle, found.root))

@@ -47,6 +47,7 @@ typedef struct hr_job {
     hr_nodes abstracted;
     hr_strings suspects; /* words that may be names, if its comparisons do not show those */
     struct hr_couplings *couplings;
+    struct hr_dependencies *dependencies; /* see infer/dependency; NULL for the table learner */
     hr_strings roots; /* the names that a root may have, as --root takes them; empty for any */
     /* The algorithm calls this now and then, from the job's own thread. */
     void (*progress)(struct hr_job *job, const char *phase);

@@ -6,6 +6,7 @@
  */
 #include "infer/dependency/numeral.h"
 #include "infer/rules/learner.h"
+#include "xml/preorder.h"
 
 enum {
     TRIES = 2 /* for one limit among the same numbers */
@@ -41,24 +42,32 @@ static size_t count_numerals(hr_pool *pool, const hr_node *element, hr_map *met,
     return count;
 }
 
-static bool suspect(struct inquiry *inquiry, const hr_hypothesis_rule *rule, const hr_node *element,
-                    uint64_t focus)
+static bool suspect_document(struct inquiry *inquiry, const hr_node *root, uint64_t focus,
+                             size_t tries)
 {
     hr_learner *learner = inquiry->learner;
-    if (!hr_map_add(learner->pool, &learner->suspected,
-                    hr_hash_mix(hr_hash_mix(element->hash, focus), rule->index)))
-        return false;
-    const hr_node *root = hr_plug(learner, inquiry->pool, rule->context, element);
     uint64_t places = 0;
     if (!root || root->size > HR_LARGEST_DEPENDENT)
         return false;
     count_numerals(inquiry->pool, root, &(hr_map){0}, &places);
-    if (hr_map_slot(learner->pool, &learner->suspected, hr_hash_mix(places, focus))->number++ >=
-        TRIES)
+    uint64_t *tried =
+        &hr_map_slot(learner->pool, &learner->suspected, hr_hash_mix(places, focus))->number;
+    if (*tried >= tries)
         return false;
+    ++*tried;
     HR_PUSH(inquiry->pool, &inquiry->suspects,
             (struct suspect){root, focus, hr_pool_new(inquiry->pool), NULL});
     return true;
+}
+
+static bool suspect(struct inquiry *inquiry, const hr_hypothesis_rule *rule, const hr_node *element,
+                    uint64_t focus)
+{
+    hr_learner *learner = inquiry->learner;
+    return hr_map_add(learner->pool, &learner->suspected,
+                      hr_hash_mix(hr_hash_mix(element->hash, focus), rule->index)) &&
+           suspect_document(inquiry, hr_plug(learner, inquiry->pool, rule->context, element), focus,
+                            TRIES);
 }
 
 static bool may_have_limit(hr_pool *pool, const hr_site *site)
@@ -95,9 +104,24 @@ static void examine(void *user, size_t index)
     const struct inquiry *inquiry = user;
     struct suspect *suspect = &inquiry->suspects.at[index];
     hr_pool *pool = hr_pool_new(NULL);
-    const hr_node *shown =
-        hr_dependency_find(inquiry->learner->dependencies, pool, suspect->root, suspect->focus);
+    const hr_node *shown = hr_dependency_find(inquiry->learner->job->dependencies, pool,
+                                              suspect->root, suspect->focus);
     suspect->shown = shown ? hr_node_copy(suspect->pool, shown) : NULL;
+}
+
+/* Returns whether any dependency is new. */
+static bool conclude(struct inquiry *inquiry)
+{
+    const hr_job *job = inquiry->learner->job;
+    bool found = false;
+    hr_oracle_run(job->oracle, inquiry->suspects.count, examine, inquiry);
+    HR_EACH (i, &inquiry->suspects) {
+        const struct suspect *suspect = &inquiry->suspects.at[i];
+        if (suspect->shown)
+            found |= hr_dependency_learn(job->dependencies, suspect->shown, suspect->focus);
+    }
+    hr_pool_free(inquiry->pool);
+    return found;
 }
 
 bool hr_find_dependencies(hr_learner *learner)
@@ -110,14 +134,47 @@ bool hr_find_dependencies(hr_learner *learner)
         suspect_rule(&inquiry, rule);
         rule->suspected = rule->evidence.count;
     }
-    hr_oracle_run(learner->job->oracle, inquiry.suspects.count, examine, &inquiry);
-    HR_EACH (i, &inquiry.suspects) {
-        const struct suspect *suspect = &inquiry.suspects.at[i];
-        if (suspect->shown)
-            learner->outdated |=
-                hr_dependency_learn(learner->dependencies, suspect->shown, suspect->focus);
-    }
+    learner->outdated = conclude(&inquiry);
     learner->restarts += learner->outdated;
-    hr_pool_free(inquiry.pool);
     return learner->outdated;
+}
+
+/* Whether the item is a number, or some number of the document may be its length, or count or add
+ * up its like. */
+static bool may_be_measured(const hr_preorder *nodes, size_t position)
+{
+    const hr_node *item = nodes->at[position].node;
+    const hr_node *parent = nodes->at[nodes->at[position].parent].node;
+    hr_amount measure = item->text ? (hr_amount)strlen(item->text) : 0;
+    for (size_t i = 0; !item->text && i < parent->count; i++)
+        measure += hr_name_equal(parent->items[i]->name, item->name);
+    HR_EACH (i, nodes) {
+        hr_numeral numeral = hr_numeral_read(nodes->at[i].node->text);
+        if (numeral.found && ((i >= position && i < position + item->size) ||
+                              (numeral.amount == measure * HR_UNIT && !numeral.decimals)))
+            return true;
+    }
+    return false;
+}
+
+void hr_find_seed_dependencies(hr_learner *learner)
+{
+    struct inquiry inquiry = {learner, hr_pool_new(NULL), {0}};
+    hr_nodes seeds = {0};
+    HR_EACH (i, &learner->keyed)
+        if (learner->keyed.at[i]->size <= HR_LARGEST_DEPENDENT)
+            HR_PUSH(inquiry.pool, &seeds, learner->keyed.at[i]);
+    hr_nodes_sort(&seeds);
+    hr_job_report(learner->job, "dependencies");
+    HR_EACH (i, &seeds) {
+        hr_preorder nodes = hr_preorder_of(inquiry.pool, seeds.at[i]);
+        for (size_t at = 1; at < nodes.count; at++)
+            if (inquiry.suspects.count < learner->effort->dependent_seeds &&
+                may_be_measured(&nodes, at))
+                suspect_document(
+                    &inquiry, seeds.at[i],
+                    hr_value_key(nodes.at[nodes.at[at].parent].node->name, nodes.at[at].node->name),
+                    1);
+    }
+    conclude(&inquiry);
 }

@@ -20,7 +20,7 @@ static hr_support support_of(const hr_learner *learner, const hr_hypothesis_rule
 }
 
 /* Loose rules, which stand in for those not learned yet, stay weak. */
-void hr_rate_rules(const hr_learner *learner)
+void hr_rate_rules(hr_learner *learner)
 {
     hr_model *model = learner->model;
     HR_EACH (i, &model->rules)
@@ -28,6 +28,15 @@ void hr_rate_rules(const hr_learner *learner)
     HR_EACH (i, &learner->live)
         model->rules.at[learner->live.at[i]->index].support =
             support_of(learner, learner->live.at[i]);
+    /* Where ever more kinds of an item needed a branch, those that happen to have one mean little.
+     */
+    HR_EACH (i, &learner->live) {
+        const hr_hypothesis_rule *rule = learner->live.at[i];
+        HR_EACH (j, &rule->slots)
+            if (rule->slots.at[j].overflows && rule->has_caveat)
+                hr_widen_item(learner, rule->index,
+                              rule->alphabet.at[rule->slots.at[j].letters.at[0]].node);
+    }
     HR_EACH (i, &learner->aliases)
         model->rules.at[learner->aliases.at[i].rule].support =
             model->rules.at[learner->aliases.at[i].original].support;
@@ -133,8 +142,8 @@ hr_model *hr_finish_model(hr_learner *learner, const hr_origin *origin)
     hr_pool *pool = hr_pool_new(NULL);
     hr_model *model = learner->model;
     model->origin = *origin;
-    if (learner->dependencies)
-        hr_dependencies_export(learner->dependencies, model);
+    if (learner->job->dependencies)
+        hr_dependencies_export(learner->job->dependencies, model);
     hr_identity_export(learner->identity, model);
     HR_EACH (i, &learner->caveats)
         hr_model_add_caveat(model, &model->caveats, &learner->caveats.at[i]);

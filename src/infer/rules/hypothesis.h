@@ -17,6 +17,8 @@ typedef struct hr_tree_context {
     const struct hr_tree_context *outer;
     const hr_node *element;
     size_t at, depth;
+    /* Unless NULL, another element and hole in the same `outer`, which must accept an item too. */
+    const struct hr_tree_context *also;
 } hr_tree_context;
 
 /* What has been learned about one context in a rule. It outlasts changes to the rule's shape. */
@@ -51,6 +53,7 @@ typedef struct hr_slot_info {
     hr_word letters;
     hr_strings strings; /* values that once showed a class to be wrong */
     size_t found;       /* letters that came from counterexamples */
+    bool overflows;     /* more were needed than the effort allows */
 } hr_slot_info;
 
 typedef struct hr_hypothesis_rule {

@@ -57,8 +57,7 @@ typedef struct hr_learner {
     hr_nodes contradicting; /* the same for the recorded verdicts */
     size_t replays;         /* of those */
 
-    hr_nodes keyed; /* the accepted documents that the keys are learned from */
-    hr_dependencies *dependencies;
+    hr_nodes keyed;   /* the accepted documents that the keys are learned from */
     hr_map suspected; /* see dependent_values.c */
     bool outdated;    /* a dependency has changed the verdicts that the rules rest on */
     size_t restarts;
@@ -70,7 +69,8 @@ typedef struct hr_learner {
 } hr_learner;
 
 /* The document that has `node`, or nothing if that is NULL, in the context; NULL if that is no
- * document. Its keys hold. */
+ * document. Its keys hold. If the context stands for several documents, it is one that the teacher
+ * rejects, if any is. */
 const hr_node *hr_plug(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
                        const hr_node *node);
 /* The verdicts on each node in the context. */
@@ -83,6 +83,9 @@ bool hr_learn_shapes(hr_learner *learner);
 bool hr_find_dependencies(hr_learner *learner);
 bool hr_bind_values(hr_learner *learner);
 bool hr_bind_elements(hr_learner *learner);
+
+/* Looks for dependencies in the small documents that learning starts from. It needs no rules. */
+void hr_find_seed_dependencies(hr_learner *learner);
 
 hr_namesakes *hr_namesakes_of(const hr_learner *learner, const hr_site *site);
 /* Keeps a copy of the element as a probe, unless the namesakes have it. */
@@ -117,13 +120,16 @@ void hr_extend_suite(const hr_learner *learner, hr_hypothesis_rule *rule);
 /* Makes learner->live and learner->model current. */
 void hr_find_live(hr_learner *learner);
 void hr_assemble(hr_learner *learner);
-/* Records in learner->model, just assembled, how well each rule is tested. */
-void hr_rate_rules(const hr_learner *learner);
+/* Records in learner->model, just assembled, how well each rule is tested, and widens those that
+ * were given up. */
+void hr_rate_rules(hr_learner *learner);
 /* learner->model, finished, below the job's pool. It accepts what the teacher has accepted. Asks
  * nothing. */
 hr_model *hr_finish_model(hr_learner *learner, const hr_origin *origin);
 /* Widens learner->model until it accepts the documents. Asks nothing. */
 void hr_widen(hr_learner *learner, const hr_nodes *documents);
+/* Lets every kind of that item stand wherever one does in the rule, and any number for a number. */
+void hr_widen_item(hr_learner *learner, size_t rule, const hr_node *item);
 /* The index of a rule that allows an element what any of its name has in the corpus. `made` keeps
  * track of those that the model has. */
 size_t hr_loose_rule(const hr_corpus_index *corpus, hr_model *model, hr_map *made,

@@ -86,7 +86,7 @@ static bool refine_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
     bool needs_revision = true;
     HR_EACH (i, element) {
         const hr_node *item = element->items[i];
-        const hr_slot_info *slot = hr_hypothesis_slot(rule, item);
+        hr_slot_info *slot = hr_hypothesis_slot(rule, item);
         uint32_t letter = hr_hypothesis_letter(rule, item);
         bool old = letter != HR_NO_LETTER && letter < rule->studied_letters;
         likeness = hr_hash_mix(likeness,
@@ -95,8 +95,10 @@ static bool refine_shape(hr_learner *learner, hr_pool *pool, hr_map *similar,
         needs_revision &= slot != NULL;
         if (letter != HR_NO_LETTER)
             continue;
-        if (slot && slot->found >= most_letters(learner, item) && !hr_is_unknown(item->name))
+        if (slot && slot->found >= most_letters(learner, item) && !hr_is_unknown(item->name)) {
+            slot->overflows = true;
             return false;
+        }
         HR_PUSH(pool, &fresh, item);
     }
     /* A shape that is known to be too wide gains nothing from hearing so again. */

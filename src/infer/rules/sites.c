@@ -85,6 +85,32 @@ static struct site_word choose_word(const struct finder *finder, const hr_site *
     return best.vagueness < first ? trim(finder, site, best) : best;
 }
 
+/* One word may not rule out all the letters of other sites: where one keyword demands a sibling and
+ * another forbids it, no word tells both from the rest. Then a second word joins the first, and
+ * `through` keeps the extras that both let in. The result has no letters if there is none. */
+static struct site_word second_word(const struct finder *finder, size_t leaf,
+                                    struct site_word *through)
+{
+    struct site_word best = {0};
+    hr_word fewest = through->extras;
+    hr_random random = {hr_word_hash(&through->word), 0};
+    for (unsigned i = 0; fewest.count && finder->rule->shape->leaves > 1 && i < WORDS_TRIED; i++) {
+        size_t at = 0;
+        hr_word word = hr_spell_random(finder->pool, finder->rule->shape, leaf, &at, &random,
+                                       i * 100 / WORDS_TRIED, false);
+        hr_word shared = {0};
+        HR_EACH (j, &through->extras)
+            if (shape_accepts(finder, &word, at, through->extras.at[j]))
+                HR_PUSH(finder->pool, &shared, through->extras.at[j]);
+        if (shared.count < fewest.count) {
+            best = (struct site_word){.word = word, .at = at};
+            fewest = shared;
+        }
+    }
+    through->extras = fewest;
+    return best;
+}
+
 static hr_name_class wildcard_names(const struct finder *finder, const hr_site *site)
 {
     const hr_hypothesis_rule *rule = finder->rule;
@@ -106,7 +132,7 @@ static hr_name_class wildcard_names(const struct finder *finder, const hr_site *
 }
 
 static hr_site_binding *binding_for(const struct finder *finder, const hr_site *site,
-                                    const struct site_word *through)
+                                    const struct site_word *through, const struct site_word *second)
 {
     hr_hypothesis_rule *rule = finder->rule;
     hr_word around = hr_word_edit(finder->pool, &through->word, through->at, 1, HR_NO_LETTER);
@@ -114,15 +140,22 @@ static hr_site_binding *binding_for(const struct finder *finder, const hr_site *
     size_t gap = ordered ? through->at - hr_word_first_gap(&rule->alphabet, &around) : 0;
     hr_word_normalise(&rule->alphabet, &around);
     uint64_t key = hr_hash_mix(hr_word_hash(&around), (uint64_t)gap << 8 | site->kind);
+    if (second->word.count)
+        key = hr_hash_mix(hr_hash_mix(key, second->at), hr_word_hash(&second->word));
     hr_slot *slot = hr_map_slot(rule->pool, &rule->bindings,
                                 hr_hash_mix(key, hr_slot_key(hr_site_item(rule, site))));
     if (!slot->pointer) {
         hr_site_binding *binding = HR_NEW(rule->pool, hr_site_binding);
         hr_tree_context *context = &binding->context;
         *context = (hr_tree_context){rule->context, NULL, through->at,
-                                     rule->context ? rule->context->depth + 1 : 0};
+                                     rule->context ? rule->context->depth + 1 : 0, NULL};
         context->element = hr_hypothesis_element(rule, rule->pool, &through->word, &context->at);
         assert(context->at < context->element->count);
+        if (second->word.count) {
+            hr_tree_context also = {.at = second->at};
+            also.element = hr_hypothesis_element(rule, rule->pool, &second->word, &also.at);
+            context->also = hr_copy(rule->pool, &also, 1, sizeof also);
+        }
         slot->pointer = binding;
     }
     return slot->pointer;
@@ -141,8 +174,9 @@ static const hr_pattern *add_site(struct finder *finder, const hr_word *letters,
                                            : (hr_name_class){.name = item->name};
     if (site.kind != HR_TEXT) {
         struct site_word through = choose_word(finder, &site, leaf);
+        struct site_word second = second_word(finder, leaf, &through);
         site.extras = hr_word_copy(rule->pool, &through.extras);
-        site.binding = binding_for(finder, &site, &through);
+        site.binding = binding_for(finder, &site, &through, &second);
     }
     HR_PUSH(rule->pool, &finder->sites, site);
     return hr_pattern_leaf(rule->store, site.kind, finder->sites.count - 1);

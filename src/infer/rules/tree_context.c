@@ -15,23 +15,37 @@ static bool is_malformed(const hr_node *node)
     return false;
 }
 
-const hr_node *hr_plug(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
-                       const hr_node *node)
+/* With `also` in place of the context `turn`, if that is one of them. */
+static const hr_node *plug(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
+                           const hr_tree_context *turn, const hr_node *node)
 {
     if (node && is_malformed(node))
         return NULL;
-    for (; context; context = context->outer)
-        node = hr_node_splice(pool, context->element, context->at, 1, node);
+    for (; context; context = context->outer) {
+        const hr_tree_context *own = context == turn ? context->also : context;
+        node = hr_node_splice(pool, own->element, own->at, 1, node);
+    }
     if (!node || node->count != 1 || node->items[0]->kind != HR_NODE_ELEMENT ||
         !hr_may_be_root(&learner->job->roots, node->items[0]->name))
         return NULL;
     const hr_node *root = hr_corpus_declare_prefixes(learner->corpus, pool, node->items[0]);
-    const hr_node *pinned = hr_dependencies_pin(learner->dependencies, pool, root);
-    node = hr_identity_repair(learner->identity, pool, pinned);
-    /* A repair is there to help: a pin that does not fit must not spoil a valid document. */
-    if (pinned != root && !hr_oracle_accepts(learner->job->oracle, node))
-        node = hr_identity_repair(learner->identity, pool, root);
+    node = hr_dependencies_repair(learner->job->dependencies, learner->identity, pool, root);
     return hr_couplings_repair(learner->job, pool, node);
+}
+
+const hr_node *hr_plug(const hr_learner *learner, hr_pool *pool, const hr_tree_context *context,
+                       const hr_node *node)
+{
+    hr_oracle *oracle = learner->job->oracle;
+    const hr_node *document = plug(learner, pool, context, NULL, node);
+    for (const hr_tree_context *turn = context; document && turn; turn = turn->outer) {
+        if (!turn->also || !hr_oracle_accepts(oracle, document))
+            continue;
+        const hr_node *other = plug(learner, pool, context, turn, node);
+        if (!other || !hr_oracle_accepts(oracle, other))
+            return other;
+    }
+    return document;
 }
 
 void hr_judge_in(const hr_learner *learner, const hr_tree_context *context,

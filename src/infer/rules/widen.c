@@ -295,6 +295,28 @@ static void widen_rule(struct widener *widener, size_t rule, const hr_node *whol
                                             loose_children(widener, &children, text, runs))));
 }
 
+void hr_widen_item(hr_learner *learner, size_t rule, const hr_node *item)
+{
+    hr_model *model = learner->model;
+    hr_patterns *store = model->patterns;
+    struct widener widener = {.model = model, .pool = hr_pool_new(NULL)};
+    hr_pattern_list leaves = {0}, kinds = {0};
+    hr_pattern_leaves(widener.pool, model->rules.at[rule].content, &leaves);
+    HR_EACH (i, &leaves)
+        if (is_for(model, leaves.at[i], item))
+            HR_PUSH(widener.pool, &kinds, leaves.at[i]);
+    if (kinds.count && item->text && kinds.at[0]->kind != HR_TEXT &&
+        hr_numeral_read(item->text).found) {
+        const hr_pattern *number = value_leaf(&widener, kinds.at[0], item);
+        HR_PUSH(widener.pool, &kinds, number);
+    }
+    struct addition any = {model, item, hr_pattern_join(store, HR_CHOICE, kinds.at, kinds.count)};
+    model->rules.at[rule].content =
+        hr_pattern_map(store, model->rules.at[rule].content, with_addition, &any);
+    model->rules.at[rule].support = HR_SUPPORT_WEAK;
+    hr_pool_free(widener.pool);
+}
+
 void hr_widen(hr_learner *learner, const hr_nodes *documents)
 {
     hr_model *model = learner->model;
