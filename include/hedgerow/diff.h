@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Comparing the languages of two models. Later releases append members to the structures. */
+/* Comparing the languages of two models in memory. For a gate, see changelog.h, which also
+ * minds how far a model can be trusted. Later releases append members to the structures. */
 #ifndef HEDGEROW_DIFF_H
 #define HEDGEROW_DIFF_H
 
@@ -39,7 +40,8 @@ typedef struct hr_diff_entry {
     const char *place; /* a path of names, such as "/order/item" */
     const char *what;  /* one line, in words */
     /* A document that was checked against both models, as XML text. NULL marks a place at which the
-     * comparison could not decide. */
+     * comparison could not decide, or a document too large to write, which `what` then describes.
+     */
     const char *witness;
     const char *path; /* where the witness was saved, or NULL */
 } hr_diff_entry;

@@ -74,12 +74,22 @@ static void compare_side(hr_diff *diff, const hr_model *const *models, hr_diff_s
         HR_PUSH(pool, &diff->entries,
                 (hr_diff_entry){side, difference->place, difference->what, xml, path});
     }
+    HR_EACH (i, &included.too_large) {
+        const hr_difference *difference = &included.too_large.at[i];
+        const char *what =
+            hr_format(pool, "%s, as %s shows", difference->what, difference->described);
+        HR_PUSH(pool, &diff->entries, (hr_diff_entry){side, difference->place, what, NULL, NULL});
+    }
     HR_EACH (i, &included.undecided)
         HR_PUSH(pool, &diff->entries,
                 (hr_diff_entry){side, included.undecided.at[i].place, included.undecided.at[i].what,
                                 NULL, NULL});
     if (included.inclusion == HR_INCLUDED && !options->markup)
         note_markup(diff, models[side], models[!side], options->names[side]);
+    if (models[side]->caveats.count || models[side]->approximations.count)
+        HR_PUSH(pool, &diff->notes,
+                hr_format(pool, "%s does not express all that its validator enforces",
+                          options->names[side]));
     if (models[side]->origin.claim == HR_CLAIM_INCOMPLETE)
         HR_PUSH(pool, &diff->notes,
                 hr_format(pool, "%s is incomplete: a budget ran out while it was learned",

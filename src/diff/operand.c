@@ -7,7 +7,9 @@
 #include "model/copy.h"
 #include "model/file/file.h"
 #include "model/rewrite.h"
+#include "model/tidy.h"
 #include "teacher/state.h"
+#include "testgen/generate.h"
 #include "xml/write.h"
 
 #include <hedgerow/learn.h>
@@ -127,6 +129,30 @@ static void take_reference(hr_operand *operand, hr_pool *pool)
     operand->states_a_schema = reference != NULL;
 }
 
+/* XML Schema lets an undeclared element pass a strict wildcard if it has xsi:type, which puts every
+ * type in reach. Not all validators do, and each change would then have a false witness there. */
+static void probe_strict_wildcards(hr_operand *operand, hr_pool *pool)
+{
+    const hr_model *model = operand->model;
+    hr_pool *scratch = hr_pool_new(pool);
+    hr_generator *generator = NULL;
+    hr_model *copy = NULL;
+    HR_EACH (i, &model->rules) {
+        const hr_rule *rule = &model->rules.at[i];
+        if (rule->names.name || !rule->typing.type || !rule->typing.type->abstract)
+            continue;
+        generator = generator ? generator : hr_generator_new(scratch, model);
+        const hr_node *root = hr_smallest_document(generator, scratch, i);
+        if (!root || hr_operand_judge(operand, scratch, root) != HR_REJECT)
+            continue;
+        copy = copy ? copy : hr_model_copy(pool, model, &(hr_copy_options){0});
+        copy->rules.at[i].content = hr_nothing(copy->patterns);
+    }
+    hr_pool_free(scratch);
+    if (copy)
+        set_model(operand, pool, hr_model_tidy(pool, copy));
+}
+
 static void open_schema(hr_operand *operand, hr_pool *pool, hr_pool *live, const hr_strings *roots)
 {
     hr_context *context = operand->context;
@@ -149,7 +175,9 @@ static void open_schema(hr_operand *operand, hr_pool *pool, hr_pool *live, const
         operand->oracle = hr_oracle_open(live, context, teacher);
         take_reference(operand, pool);
     }
-    if (!operand->model)
+    if (operand->model)
+        probe_strict_wildcards(operand, pool);
+    else
         learn(operand, pool);
 }
 

@@ -52,6 +52,12 @@ static bool is_covered(const hr_clause_draft *draft, const char *words)
     return hr_map_find(&draft->study->covered, cover_key(content_of(draft, HR_DIFF_B), words));
 }
 
+/* What covers the news that an item which is gone is no longer required. */
+static const char *gone_words(const hr_clause_draft *draft, const hr_item *item)
+{
+    return hr_format(draft->study->pool, "no %s", item->words);
+}
+
 static bool say(hr_clause_draft *draft, hr_phrase phrase, const hr_item *item)
 {
     draft->clause.phrase = phrase;
@@ -93,6 +99,7 @@ static bool say_presence(hr_clause_draft *draft)
     if (!breaking)
         return !is_covered(draft, item->words) &&
                say(draft, (hr_phrase){"added", "", " was added", " were added"}, item);
+    cover(draft, content_of(draft, HR_DIFF_B), gone_words(draft, item));
     hr_fate fate = hr_fate_of(draft->study, draft->locus, item, draft->difference->place);
     if (!fate.content)
         return say(draft, (hr_phrase){"removed", "", " was removed", " were removed"}, item);
@@ -124,10 +131,12 @@ static bool say_absence(hr_clause_draft *draft)
 {
     hr_pool *pool = draft->study->pool;
     const hr_items *items = &draft->difference->items;
-    bool breaking = is_breaking(draft), known = false;
-    HR_EACH (i, items)
+    bool breaking = is_breaking(draft), known = false, told = true;
+    HR_EACH (i, items) {
         known |= is_known(draft, draft->evidence->side, &items->at[i]);
-    if (!breaking && (!known || !items->count))
+        told &= is_covered(draft, gone_words(draft, &items->at[i]));
+    }
+    if (!breaking && told)
         return false;
     HR_EACH (i, items)
         if (breaking && !is_known(draft, HR_DIFF_A, &items->at[i]))

@@ -82,6 +82,10 @@ old=old.xsd
 edit 1 1 's/name="phone"/& fixed="1"/' '<phone>: now "1"; was a decimal number' \
     'xsi:type: may no longer name negativeInteger and nonPositiveInteger' \
     '<phone>: default "1", was none' '<phone>: may now be empty'
+sed 's/ processContents="skip"//' old.xsd >strict.xsd
+old=strict.xsd
+edit 1 0 '/"phone"/d' 'Party: <phone> was removed'
+old=old.xsd
 edit 1 0 's/4000/3999/' 'Text: length at most 3999, was 4000'
 edit 1 0 's/1,30/1,29/' 'Code: pattern [A-Z]{2}[0-9]{1,29}, was [A-Z]{2}[0-9]{1,30}'
 edit 0 0 's/\[A-Z\]{2}/[A-Z][A-Z]/'

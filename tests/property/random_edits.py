@@ -3,6 +3,7 @@
 """Edits a random schema for each seed, and checks the verdicts and witnesses of `hedgerow diff` against libxml2."""
 import argparse
 import collections
+import concurrent.futures
 import copy
 import json
 import random
@@ -92,6 +93,14 @@ def edit(language, schema, rnd):
             return text
 
 
+def trimmed(document):
+    root = etree.fromstring(document)
+    for node in root.iter():
+        node.text = node.text and node.text.strip()
+        node.attrib.update({name: value.strip() for name, value in node.items()})
+    return etree.tostring(root)
+
+
 def outcome(language, texts, documents, options):
     """(kind, detail). Only "right" and "undecided" pass."""
     def only(side, document):
@@ -110,15 +119,34 @@ def outcome(language, texts, documents, options):
     for change in report["changes"]:
         if change["witness"] and not only(change["side"], change["witness"]):
             return "false-witness", change["witness"]
+    padding = any("white space around a value" in note for note in report["notes"])
     for side in judges:
         proofs = [change for change in report["changes"] if change["witness"] or change["described"]]
         if report["verdicts"][side] == "beyond" and not proofs:
             return "unproved", side
         for document in documents if report["verdicts"][side] == "within" else []:
-            if only(side, document):
+            if only(side, document) and (not padding or only(side, trimmed(document))):
                 return "missed", f"only {side} accepts {document.decode()}"
     doubts = [change["summary"] for change in report["changes"] if change["impact"] == "undecided"]
     return ("undecided", doubts[0]) if "undecided" in report["verdicts"].values() else ("right", "")
+
+
+def try_seed(seed, options):
+    tally = collections.Counter()
+    language, rnd = LANGUAGES[seed % len(LANGUAGES)], random.Random(seed)
+    schema, documents = draw(language, rnd, options.documents)
+    for number in range(options.edits):
+        texts = [schema, edit(language, schema, rnd)]
+        with tempfile.TemporaryDirectory() as folder:
+            options.folder = Path(folder)
+            kind, detail = outcome(language, texts, documents, options)
+        tally[kind] += 1
+        if kind != "right":
+            print(f"{language} {seed}.{number}: {kind}: {detail}", flush=True)
+        for side, text in zip(("old", "new"), texts) if options.save and kind != "right" else []:
+            options.save.mkdir(parents=True, exist_ok=True)
+            (options.save / f"{seed}.{number}-{side}.{language}").write_text(text, encoding="utf-8")
+    return tally
 
 
 def main():
@@ -132,21 +160,14 @@ def main():
     first, _, last = options.seeds.partition("-")
     tally = collections.Counter()
     for seed in range(int(first), int(last or first) + 1):
-        language, rnd = LANGUAGES[seed % len(LANGUAGES)], random.Random(seed)
-        schema, documents = draw(language, rnd, options.documents)
-        for number in range(options.edits):
-            texts = [schema, edit(language, schema, rnd)]
-            with tempfile.TemporaryDirectory() as folder:
-                options.folder = Path(folder)
-                kind, detail = outcome(language, texts, documents, options)
-            tally[kind] += 1
-            if kind != "right":
-                print(f"{language} {seed}.{number}: {kind}: {detail}", flush=True)
-            for side, text in zip(("old", "new"), texts) if options.save and kind != "right" else []:
-                options.save.mkdir(parents=True, exist_ok=True)
-                (options.save / f"{seed}.{number}-{side}.{language}").write_text(text, encoding="utf-8")
+        # libxml2 crashes on a few random schemas, so each seed has a process of its own.
+        with concurrent.futures.ProcessPoolExecutor(1) as pool:
+            try:
+                tally += pool.submit(try_seed, seed, options).result()
+            except concurrent.futures.BrokenExecutor:
+                print(f"{seed}: left out, as libxml2 crashed in this script", flush=True)
     print(", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
-    return int(bool(set(tally) - {"right", "undecided"}))
+    return int(not tally or bool(set(tally) - {"right", "undecided"}))
 
 
 if __name__ == "__main__":

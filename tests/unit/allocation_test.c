@@ -127,6 +127,26 @@ static hr_status export(hr_context *context, const char *format)
     return hr_model_export(context, model, format, "/dev/null", NULL);
 }
 
+static hr_status compare(hr_context *context, const char *format)
+{
+    char old[4096];
+    snprintf(old, sizeof old, "%s", source("tests/models/version-1-track.hrm"));
+    hr_changelog_options options = HR_CHANGELOG_OPTIONS_INIT;
+    options.paths[HR_DIFF_A] = old;
+    options.paths[HR_DIFF_B] = source("examples/autotools/order.dtd");
+    hr_changelog *changelog;
+    hr_status status = hr_changelog_new(context, &options, &changelog);
+    if (status == HR_OK)
+        status = hr_changelog_make(context, changelog);
+    if (status == HR_OK) {
+        assert_int_equal(hr_changelog_verdict(changelog), HR_DIFF_BEYOND);
+        assert_int_equal(hr_changelog_entry_at(changelog, 0)->impact, HR_IMPACT_BREAKING);
+        status = hr_changelog_save(context, changelog, format, "/dev/null");
+    }
+    hr_changelog_free(changelog);
+    return status;
+}
+
 static void loading(void **state)
 {
     (void)state;
@@ -154,6 +174,12 @@ static void learning(void **state)
     fail_each(learn, "examples/autotools/order.dtd");
 }
 
+static void comparing(void **state)
+{
+    (void)state;
+    fail_each(compare, "json");
+}
+
 static int set_up(void **state)
 {
     (void)state;
@@ -173,6 +199,7 @@ static int tear_down(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(loading), cmocka_unit_test(checking),
-                                       cmocka_unit_test(exporting), cmocka_unit_test(learning)};
+                                       cmocka_unit_test(exporting), cmocka_unit_test(learning),
+                                       cmocka_unit_test(comparing)};
     return cmocka_run_group_tests(tests, set_up, tear_down);
 }

@@ -10,6 +10,7 @@
 #include "xml/read.h"
 #include "xml/write.h"
 
+#include <hedgerow/diff.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -331,11 +332,33 @@ static void keys_count(hr_pool *pool)
     assert_int_equal(hr_model_included(pool, keyed, named, NULL).inclusion, HR_NOT_INCLUDED);
 }
 
+static void the_public_interface_lists_both_sides(hr_pool *pool)
+{
+    const char *rule = "<rule id='i' name='i'><empty/></rule>";
+    const hr_model *a = model_of(pool, "<element rule='i' occurs='1..'/>", rule);
+    const hr_model *b = model_of(pool, "<element rule='i' occurs='0..50000'/>", rule);
+    hr_context *context = hr_context_new();
+    hr_diff *diff;
+    assert_int_equal(hr_model_diff(context, a, b, NULL, &diff), HR_OK);
+    assert_int_equal(hr_diff_verdict_for(diff, HR_DIFF_A), HR_DIFF_BEYOND);
+    assert_int_equal(hr_diff_verdict_for(diff, HR_DIFF_B), HR_DIFF_BEYOND);
+    assert_string_equal(hr_diff_entry_at(diff, 0)->what,
+                        "may have <i> 50001 times, as a document with 50001 <i> at /r shows");
+    assert_int_equal(hr_diff_entry_at(diff, 1)->side, HR_DIFF_B);
+    assert_string_equal(hr_diff_entry_at(diff, 1)->witness, "<r/>");
+    assert_null(hr_diff_entry_at(diff, 2));
+    hr_diff_free(diff);
+    hr_context_free(context);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        POOL_TEST(differences_are_put_in_words), POOL_TEST(any_order_costs_little),
-        POOL_TEST(namesakes_are_told_apart),     POOL_TEST(keys_count),
-        POOL_TEST(agrees_with_brute_force),      POOL_TEST(generated_documents_are_as_claimed)};
+    const struct CMUnitTest tests[] = {POOL_TEST(differences_are_put_in_words),
+                                       POOL_TEST(any_order_costs_little),
+                                       POOL_TEST(namesakes_are_told_apart),
+                                       POOL_TEST(keys_count),
+                                       POOL_TEST(the_public_interface_lists_both_sides),
+                                       POOL_TEST(agrees_with_brute_force),
+                                       POOL_TEST(generated_documents_are_as_claimed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
