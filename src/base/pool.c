@@ -224,6 +224,10 @@ void *hr_grow(hr_pool *pool, void *array, size_t count, size_t *capacity, size_t
 
 void hr_sort(void *array, size_t count, size_t size, int (*compare)(const void *, const void *))
 {
-    if (count > 1)
+    /* Much that is sorted here already is, and qsort would not notice. */
+    size_t sorted = 1;
+    for (char *at = array; sorted < count && compare(at, at + size) <= 0; at += size)
+        sorted++;
+    if (sorted < count)
         qsort(array, count, size, compare);
 }

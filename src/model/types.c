@@ -80,12 +80,32 @@ static const hr_pattern *xsi_attribute(const struct expansion *expansion, const 
 }
 
 /* A NULL `truth` allows any text, which no one reads. */
+/* Many rules have the same of these leaves, so `typing_index` keeps them too. */
+static hr_slot *kept_leaf(const struct expansion *expansion, uint64_t key)
+{
+    hr_model *model = expansion->model;
+    return hr_map_slot(model->pool, &model->typing_index, key);
+}
+
 static const hr_pattern *xsi_nil(const struct expansion *expansion, const char *truth)
 {
+    hr_slot *slot =
+        kept_leaf(expansion, hr_hash_mix(hr_hash_string("nil"), hr_hash_or_zero(truth)));
     hr_form form = {.type = "boolean", .space = HR_SPACE_COLLAPSE, .literals = {&truth, 1, 1}};
-    return xsi_attribute(expansion, "nil",
-                         truth ? hr_value_new(expansion->pool, &form, 1)
-                               : hr_value_any(expansion->pool));
+    if (!slot->constant)
+        slot->constant = xsi_attribute(expansion, "nil",
+                                       truth ? hr_value_new(expansion->pool, &form, 1)
+                                             : hr_value_any(expansion->pool));
+    return slot->constant;
+}
+
+static const hr_pattern *xsi_type(const struct expansion *expansion, const hr_name *name)
+{
+    hr_slot *slot = kept_leaf(expansion, hr_hash_mix(hr_hash_string("type"), name->hash));
+    if (!slot->constant)
+        slot->constant = xsi_attribute(expansion, "type",
+                                       just(expansion, hr_name_string(expansion->pool, name)));
+    return slot->constant;
 }
 
 static const hr_pattern *keep_attribute(void *store, const hr_pattern *leaf)
@@ -204,8 +224,7 @@ static const hr_pattern *expand(const struct expansion *expansion)
             typing->type->abstract ? hr_nothing(store) : branch(expansion, typing->type));
     for (size_t i = 0; typing->dispatch && i < typing->dispatch->cases.count; i++) {
         const hr_type *type = typing->dispatch->cases.at[i];
-        const hr_pattern *naming = xsi_attribute(
-            expansion, "type", just(expansion, hr_name_string(expansion->pool, type->name)));
+        const hr_pattern *naming = xsi_type(expansion, type->name);
         if (type == typing->type)
             branches.at[0] = hr_pattern_pair(store, HR_SEQUENCE, hr_repeat(store, naming, 0, 1),
                                              branch(expansion, type));

@@ -131,7 +131,9 @@ static bool accepts_items(const hr_value_code *code, const char *text, size_t le
 
 static bool accepts_length(const hr_value_code *code, const char *text, size_t length)
 {
-    if (!code->min_length && code->max_length >= length)
+    /* A character has at most four bytes. */
+    size_t least = hr_compares_as_text(code->type) ? (length + 3) / 4 : 0;
+    if (code->min_length <= least && code->max_length >= length)
         return true;
     size_t count = 0;
     if (code->type->family == HR_TYPE_BASE64) {

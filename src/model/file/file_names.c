@@ -44,13 +44,16 @@ const hr_name *hr_file_read_name(const hr_file_reader *reader, hr_tag *tag, cons
     const char *text = hr_tag_get(tag, attribute);
     if (!text)
         return NULL;
+    hr_slot *known = hr_map_slot(reader->pool, reader->names, hr_name_hash(uri, text));
+    if (known->constant)
+        return known->constant;
     const char *end = *text == '{' ? strrchr(text, '}') : NULL, *local = end ? end + 1 : text;
     if (end)
         uri = hr_strndup(reader->pool, text + 1, (size_t)(end - text - 1));
     if (!hr_file_is_name(local, reader->model->literal_names) ||
         (reader->model->literal_names && *uri))
         hr_tag_damaged(tag, "%s=\"%.80s\" is not a name", attribute, text);
-    return hr_name_new(reader->model->pool, uri, local);
+    return known->constant = hr_name_new(reader->model->pool, uri, local);
 }
 
 const hr_name *hr_file_need_name(const hr_file_reader *reader, hr_tag *tag, const char *attribute,

@@ -27,6 +27,7 @@ typedef struct hr_file_reader {
     uint64_t version;
     const char *uri; /* of the elements whose names are written without one */
     hr_map ids;
+    hr_map *names; /* by how they are written, so that each is made once */
     size_t nodes;
     bool is_reference;
     hr_annotation value_about; /* of the value class that is being read */

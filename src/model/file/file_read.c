@@ -108,6 +108,7 @@ static hr_model *load(hr_pool *parent, const char *label, const char *bytes, siz
     hr_file_reader reader = {.pool = pool,
                              .model = model,
                              .version = version,
+                             .names = HR_NEW(pool, hr_map),
                              .uri = uri ? uri : "",
                              .is_reference = is_reference};
     hr_annotation about = hr_file_read_annotation(root);

@@ -226,10 +226,15 @@ static void on_start(void *user, const hr_xml_text *before, const hr_xml_tag *fr
                     .count = from->count,
                     .parent = parent};
     charge(loader, tag, 16);
+    size_t size = 0;
+    HR_EACH (i, from)
+        size += from->at[i].length + 1;
+    charge(loader, tag, size + 4 * from->count);
+    char *values = hr_alloc(pool, size, 1);
     HR_EACH (i, from) {
-        charge(loader, tag, from->at[i].length + 5);
         tag->at[i].name = kept_name(pool, from->at[i].name);
-        tag->at[i].value = hr_strndup(pool, from->at[i].value, from->at[i].length);
+        tag->at[i].value = memcpy(values, from->at[i].value, from->at[i].length);
+        values += from->at[i].length + 1;
     }
     if (++loader->depth > HR_MODEL_MAX_DEPTH)
         hr_tag_too_large(tag, "levels of nesting", HR_MODEL_MAX_DEPTH);

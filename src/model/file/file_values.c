@@ -126,6 +126,9 @@ static const hr_value *read_forms(hr_file_reader *reader, hr_tag *tag)
 
 void hr_file_read_value(hr_file_reader *reader, hr_tag *tag)
 {
+    /* The model takes a copy, so what leads up to that need not last. */
+    hr_pool *lasting = reader->pool;
+    reader->pool = hr_pool_new(lasting);
     hr_value_notes notes = {.about = hr_file_read_annotation(tag)};
     HR_EACH_TAG (child, tag)
         if (hr_tag_take(child, "keyword"))
@@ -136,6 +139,8 @@ void hr_file_read_value(hr_file_reader *reader, hr_tag *tag)
     notes.declared = read_forms(reader, tag);
     const hr_value *forms = departure ? read_forms(reader, departure) : notes.declared;
     size_t index = hr_model_add_value(reader->model, hr_value_noted(reader->pool, forms, &notes));
+    hr_pool_free(reader->pool);
+    reader->pool = lasting;
     hr_file_define(reader, tag)->index = index;
 }
 
