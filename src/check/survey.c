@@ -165,7 +165,7 @@ const char *hr_survey_reason(hr_validator *validator, hr_state_test *test, const
                         &(struct child_test){test, found});
     if (!clue || !clue->name)
         return "";
-    return clue->is_child ? HR_SAY(validator, " after %s", say_sibling(validator, clue))
+    return clue->is_child ? HR_SAY(validator, " when that follows %s", say_sibling(validator, clue))
                           : HR_SAY(validator, " when <%s> has %s", parent->name->local,
                                    say_setting(validator, clue));
 }

@@ -16,7 +16,9 @@ const char *hr_say_element(hr_validator *validator, const hr_name *name)
     if (!level->name || strcmp(name->uri, level->name->uri) == 0 ||
         strcmp(name->uri, level->symbol->name.uri) == 0)
         return HR_SAY(validator, "<%s>", name->local);
-    return HR_SAY(validator, "<{%s}%s>", name->uri, name->local);
+    const char *prefix = hr_xml_prefix_of(validator->parser, name->uri);
+    return prefix ? HR_SAY(validator, "<%s:%s>", prefix, name->local)
+                  : HR_SAY(validator, "<{%s}%s>", name->uri, name->local);
 }
 
 const char *hr_say_current(hr_validator *validator)
@@ -26,11 +28,12 @@ const char *hr_say_current(hr_validator *validator)
 
 const char *hr_say_attribute(hr_validator *validator, const hr_name *name)
 {
-    if (strcmp(name->uri, HR_XML_URI) == 0)
-        return HR_SAY(validator, "xml:%s", name->local);
-    if (strcmp(name->uri, HR_XSI_URI) == 0)
-        return HR_SAY(validator, "xsi:%s", name->local);
-    return hr_name_string(validator->scratch, name);
+    const char *prefix = strcmp(name->uri, HR_XML_URI) == 0 ? "xml"
+                         : strcmp(name->uri, HR_XSI_URI) == 0
+                             ? "xsi"
+                             : hr_xml_prefix_of(validator->parser, name->uri);
+    return prefix ? HR_SAY(validator, "%s:%s", prefix, name->local)
+                  : hr_name_string(validator->scratch, name);
 }
 
 const char *hr_say_namespace(hr_validator *validator, const char *uri)

@@ -6,11 +6,11 @@
 
 #include "check/validator.h"
 
-/* "<name>", with its namespace if that is not the current element's. */
+/* "<name>", with its prefix or namespace if that is not the current element's. */
 const char *hr_say_element(hr_validator *validator, const hr_name *name);
 /* The current element, as "<name>". */
 const char *hr_say_current(hr_validator *validator);
-/* An attribute's name, with the customary prefix of its namespace or else the whole of that. */
+/* An attribute's name, with the customary or the document's prefix, or else its whole namespace. */
 const char *hr_say_attribute(hr_validator *validator, const hr_name *name);
 /* 'namespace "URI"' or "no namespace". */
 const char *hr_say_namespace(hr_validator *validator, const char *uri);

@@ -35,6 +35,7 @@ says '<address><city xmlns=""/><street/></address>' \
 says '<address xmlns="urn:shops"><city/><street/><code>1</code></address>' \
     'wrong namespace: found namespace "urn:shops"' 'bad value "1" for <code>; expected text matching [A-Z]'
 says '<item kind="gift" lang="en"/>' 'attribute "lang" of <item> is in the wrong namespace'
+says '<address><city/><street/><p:phone xmlns:p="urn:phones"/></address>' '<p:phone> is not allowed'
 
 # Sequences and choices.
 says "<order>$lines<cash/></order>" '<order> is missing <customer> before <lines>'

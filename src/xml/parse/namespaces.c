@@ -56,6 +56,16 @@ void hr_xml_hide_bindings(hr_xml_parser *parser)
     parser->hidden_bindings = parser->bindings.count;
 }
 
+const char *hr_xml_prefix_of(const hr_xml_parser *parser, const char *uri)
+{
+    for (size_t i = parser->bindings.count; i-- > 0;) {
+        const hr_written_name *prefix = parser->bindings.at[i].prefix;
+        if (prefix->length && prefix->bound && strcmp(prefix->bound->bytes, uri) == 0)
+            return prefix->bytes;
+    }
+    return NULL;
+}
+
 /* The prefix that an attribute of this name declares, or NULL. */
 static hr_written_name *declared_prefix(const hr_xml_names *names, const hr_written_name *name)
 {

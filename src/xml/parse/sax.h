@@ -100,6 +100,8 @@ void hr_xml_stream_memory(hr_xml_parser *parser, const char *label, const char *
 hr_place hr_xml_place(const hr_xml_parser *parser);
 /* For handlers: the prefixes that the open elements declare. It lasts as long as the parser. */
 hr_prefix_scope hr_xml_scope(const hr_xml_parser *parser);
+/* For handlers: a prefix, not the empty one, that stands for the namespace here; or NULL. */
+const char *hr_xml_prefix_of(const hr_xml_parser *parser, const char *uri);
 /* Returns the label of the file that has the place, and makes the line that file's own. It serves
  * until the next document. */
 const char *hr_xml_locate_place(const hr_xml_parser *parser, hr_place *place);
