@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "base/host.h"
 #include "base/walk.h"
 #include "infer/job/job.h"
 #include "model/run/match.h"
@@ -128,7 +129,7 @@ static void report(struct audit *audit, hr_pool *pool, const char *source, const
     const char *name = hr_format(pool, "only-%s-%03zu",
                                  audit->teacher_accepts ? "teacher" : "model", ++audit->reports);
     disagreement.path = hr_numbered_files_save(&audit->saved, pool, name, disagreement.xml);
-    audit->receive(audit->user, &disagreement);
+    HR_FOR_HOST(audit->receive(audit->user, &disagreement));
 }
 
 static void shrink_and_report(struct audit *audit, hr_pool *pool, const char *source,

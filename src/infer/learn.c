@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* One run of learning, from the public options to a model with its origin. */
+#include "base/host.h"
 #include "base/walk.h"
 #include "infer/assertions/assertions.h"
 #include "infer/reference/reference.h"
@@ -132,7 +133,7 @@ static void show_progress(hr_job *job, const char *phase)
     if (!run->learning->progress)
         return;
     hr_statistics_update(&run->learning->statistics, job);
-    run->learning->progress(run->learning->progress_user, run->learning, phase);
+    HR_FOR_HOST(run->learning->progress(run->learning->progress_user, run->learning, phase));
 }
 
 static void infer_from_reference(hr_job *job)

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The public interface: a series of distinct documents, those at the model's limits first. */
+#include "base/host.h"
 #include "model/copy.h"
 #include "testgen/generator.h"
 #include "testgen/limits.h"
@@ -49,7 +50,7 @@ static bool hand_out(struct series *series, hr_faulty document)
         &series->saved, scratch, hr_format(scratch, "%04zu-%s", series->made.count, word),
         generated.xml);
     if (series->receive)
-        series->receive(series->user, &generated);
+        HR_FOR_HOST(series->receive(series->user, &generated));
     return true;
 }
 
