@@ -140,9 +140,9 @@ void xsd_read_attributes(xsd_reader *self, definition *type)
     add_children(self, &into, type->derivation);
     if (!markup_value(self->memory, type->node, "defaultAttributesApply") ||
         xsd_flag(self, type->node, "defaultAttributesApply"))
-        add_group(self, &into,
-                  xsd_follow(self, xmlDocGetRootElement(type->node->doc), "defaultAttributes",
-                             "attributeGroup"));
+        add_group(
+            self, &into,
+            xsd_follow(self, xsd_schema_of(type->node), "defaultAttributes", "attributeGroup"));
     if (type->method == BY_EXTENSION) {
         into.set->open = xsd_wildcard_union(self, into.set->open, inherited->open);
     } else {

@@ -10,6 +10,16 @@ const char *xsd_target(const xmlNode *node)
     return node->doc->_private;
 }
 
+xmlNode *xsd_schema_of(const xmlNode *node)
+{
+    for (const xmlNode *at = node; at->parent->type == XML_ELEMENT_NODE; at = at->parent) {
+        const component *own = at->_private;
+        if (own && own->redefined && markup_is(at->parent, "override"))
+            return xsd_schema_of(own->redefined->node);
+    }
+    return xmlDocGetRootElement(node->doc);
+}
+
 component *xsd_component(xsd_reader *self, xmlNode *node)
 {
     if (!node->_private) {

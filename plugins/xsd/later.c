@@ -136,7 +136,7 @@ void xsd_except_names(xsd_reader *self, name_set *names, xmlNode *node, const de
 static void read_open_content(xsd_reader *self, definition *type)
 {
     xmlNode *own = markup_child(type->derivation, "openContent");
-    xmlNode *usual = markup_child(xmlDocGetRootElement(type->node->doc), "defaultOpenContent");
+    xmlNode *usual = markup_child(xsd_schema_of(type->node), "defaultOpenContent");
     if (!own && usual && (type->particle || xsd_flag(self, usual, "appliesToEmpty")))
         own = usual;
     if (type->method == BY_EXTENSION) {

@@ -13,10 +13,10 @@ bool xsd_flag(xsd_reader *self, xmlNode *node, const char *name)
 hr_name xsd_declared_name(xsd_reader *self, xmlNode *node)
 {
     arena *memory = self->memory;
-    xmlNode *schema = xmlDocGetRootElement(node->doc);
+    xmlNode *schema = xsd_schema_of(node);
     const char *usual = markup_is(node, "element") ? "elementFormDefault" : "attributeFormDefault";
     const char *chosen = markup_token(memory, node, "form");
-    bool global = node->parent == schema || markup_is(node->parent, "override");
+    bool global = markup_is(node->parent, "schema") || markup_is(node->parent, "override");
     bool qualified = global || (chosen ? strcmp(chosen, "qualified") == 0
                                        : markup_has(memory, schema, usual, "qualified"));
     const char *local = markup_token(memory, node, "name");
@@ -31,7 +31,7 @@ unsigned xsd_blocked(xsd_reader *self, xmlNode *node)
 {
     const char *words = markup_value(self->memory, node, "block");
     if (!words)
-        words = markup_value(self->memory, xmlDocGetRootElement(node->doc), "blockDefault");
+        words = markup_value(self->memory, xsd_schema_of(node), "blockDefault");
     if (!words)
         return 0;
     if (strstr(words, "#all"))

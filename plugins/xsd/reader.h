@@ -101,6 +101,8 @@ void xsd_load(xsd_reader *self, const xsd_set *files);
 component *xsd_component(xsd_reader *self, xmlNode *node);
 /* The namespace that the node's file defines. */
 const char *xsd_target(const xmlNode *node);
+/* The <schema> whose defaults hold for the node. What overrides takes those of what it replaces. */
+xmlNode *xsd_schema_of(const xmlNode *node);
 /* The expanded name that a QName in the node's attribute refers to. */
 hr_name xsd_resolve(xsd_reader *self, xmlNode *from, const char *qname);
 /* The global that a QName refers to, or NULL. `kind` is "type", "key", or its element's name. */

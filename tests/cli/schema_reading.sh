@@ -199,7 +199,7 @@ for python in python3 /usr/bin/python3 ''; do
     if "$python" -c 'import importlib.util as u; exit(not u.find_spec("xmlschema"))'; then break; fi
 done
 cat >later.xsd <<EOF
-<schema $xsd><element name="r"><complexType><choice>
+<schema $xsd elementFormDefault="qualified"><override schemaLocation="outer.xsd"><element name="r"><complexType><choice>
   <element name="v" type="t:v">
     <alternative test="@kind = 'n'"><complexType><complexContent><extension base="t:v">
       <attribute name="n" type="int" use="required"/></extension></complexContent></complexType></alternative>
@@ -209,7 +209,7 @@ cat >later.xsd <<EOF
     <openContent mode="suffix"><any namespace="urn:u" notQName="u:no" xmlns:u="urn:u" processContents="skip"/></openContent>
     <sequence><element name="a"/></sequence></complexType></element>
   <element name="span"><complexType><attribute name="to"/><assert test="@to"/></complexType></element>
-</choice></complexType></element>
+</choice></complexType></element></override>
 <complexType name="v"><attribute name="kind"/></complexType></schema>
 EOF
 read_schema xsd later.xsd
