@@ -79,6 +79,7 @@ libinternal_la_SOURCES += \
 	src/infer/equivalence/prior.c src/infer/equivalence/prior.h \
 	src/infer/equivalence/random_tests.c \
 	src/infer/equivalence/recorded_verdicts.c \
+	src/infer/equivalence/rival_classes.c \
 	src/infer/equivalence/sample_tests.c \
 	src/infer/equivalence/second_context.c \
 	src/infer/equivalence/speculate.c src/infer/equivalence/speculate.h \

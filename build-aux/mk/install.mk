@@ -26,7 +26,8 @@ docorders_DATA = $(wildcard $(srcdir)/examples/autotools/orders/*.xml)
 # A subcommand's page is its --help, so the two cannot drift apart.
 dist_man_MANS += man/hedgerow.1
 command_pages = man/hedgerow-learn.1 man/hedgerow-check.1 man/hedgerow-rules.1 \
-	man/hedgerow-export.1 man/hedgerow-diff.1 man/hedgerow-audit.1 man/hedgerow-generate.1
+	man/hedgerow-export.1 man/hedgerow-diff.1 man/hedgerow-audit.1 man/hedgerow-generate.1 \
+	man/hedgerow-explain.1
 if !CROSS_COMPILING
 nodist_man1_MANS = $(command_pages)
 endif

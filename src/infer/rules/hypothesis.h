@@ -28,6 +28,7 @@ typedef struct hr_site_binding {
 
     const hr_value *value; /* for an attribute or text */
     hr_strings doubts;     /* strings on which that class may be wrong */
+    size_t rivals_met;     /* how many of the known classes it has been tested against */
     bool too_wide;         /* no class fits, and a caveat says so */
 
     struct hr_hypothesis_rule *target; /* for a child */
