@@ -2,7 +2,7 @@
 /* Every distinct document of a run that has a verdict, whether a teacher or the cache gave it.
  *
  * One query differs little from the last, so each is stored as that difference (front and back
- * coding), in some tens of bytes. The set of documents depends only on the questions asked. Their
+ * coding). The set of documents depends only on the questions asked. Their
  * order, and how they fall into parts, depend on timing. */
 #ifndef HR_TEACHER_TRANSCRIPT_H
 #define HR_TEACHER_TRANSCRIPT_H
