@@ -15,11 +15,13 @@ printf '<list xmlns="urn:shop">\n<item kind="gift" id="b"/>\n <item id="c"/></li
 printf 'AB-1' >code.txt
 including 0 '<xi:include href="my%20parts/via.xml"/><item kind="gift" like="a"/>'
 expect 1 hedgerow check shop.hrm shop.xml
-including 0 '<xi:include xml:base="my parts/" href="item.xml"/>'
+including 0 '<xi:include xml:base="my parts/none/" href="../item.xml"/>'
 including 0 '<address><city/><street/><code><xi:include href="code.txt" parse="text"/></code></address>'
 including 0 '<xi:include href="list.xml" xpointer="b"/>'
 including 0 '<xi:include href="list.xml" xpointer="element(/1/1)"/>'
 including 0 '<xi:include href="absent.xml"><xi:fallback><item kind="gift"/></xi:fallback></xi:include>'
+echo '<!DOCTYPE a [<!ATTLIST item kind ID #IMPLIED>]><a xmlns="urn:shop"><item kind="gift"/></a>' >typed.xml
+including 0 '<xi:include href="typed.xml" xpointer="gift"/>'
 echo '<item kind="gift"/>' >plain.xml
 including 1 '<xi:include href="plain.xml"/>'
 has out 'plain.xml:1:1: error: <item> in <shop> is in the wrong namespace'

@@ -12,7 +12,7 @@ typedef struct hr_attribute_rule {
     hr_written_name *name;
     const char *value; /* the default, or NULL */
     size_t length;
-    bool is_tokenized;
+    bool is_tokenized, is_id;
 } hr_attribute_rule;
 
 typedef HR_VEC(hr_attribute_rule) hr_attribute_list;
@@ -25,9 +25,10 @@ void hr_dtd_add_attribute(hr_dtd *declarations, const hr_attribute_declaration *
     if (!slot->pointer)
         slot->pointer = HR_NEW(pool, hr_attribute_declarations);
     hr_attribute_declarations *list = slot->pointer;
-    hr_attribute_declaration copy = {
-        hr_strdup(pool, attribute->element), hr_strdup(pool, attribute->name),
-        attribute->value ? hr_strdup(pool, attribute->value) : NULL, attribute->is_tokenized};
+    hr_attribute_declaration copy = {hr_strdup(pool, attribute->element),
+                                     hr_strdup(pool, attribute->name),
+                                     attribute->value ? hr_strdup(pool, attribute->value) : NULL,
+                                     attribute->is_tokenized, attribute->is_id};
     HR_PUSH(pool, list, copy);
 }
 
@@ -59,7 +60,7 @@ static void extend_attribute_list(hr_xml_parser *parser, const hr_dtd *declarati
         if (value || declared->is_tokenized)
             HR_PUSH(parser->doctype->pool, list,
                     (hr_attribute_rule){name, value, value ? strlen(value) : 0,
-                                        declared->is_tokenized});
+                                        declared->is_tokenized, declared->is_id});
     }
 }
 
@@ -106,6 +107,8 @@ void hr_xml_apply_attribute_list(hr_xml_parser *parser, hr_written_name *element
     HR_EACH (i, list) {
         const hr_attribute_rule *rule = &list->at[i];
         if (rule->name->tag == parser->tags) {
+            if (rule->is_id)
+                rule->name->id_in = parser->tags;
             if (rule->is_tokenized)
                 collapse_spaces(parser->tag_pool, &tag->at[rule->name->position]);
         } else if (rule->value) {

@@ -13,6 +13,7 @@ typedef struct hr_attribute_declaration {
     const char *element, *name;
     const char *value; /* the default, or NULL */
     bool is_tokenized; /* its type is not CDATA, so spaces collapse */
+    bool is_id;
 } hr_attribute_declaration;
 
 typedef HR_VEC(hr_attribute_declaration) hr_attribute_declarations;

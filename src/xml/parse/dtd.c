@@ -93,8 +93,11 @@ const char *hr_xml_resolve_path(hr_pool *pool, const char *uri, const char *base
         rest = after_uri_start(uri, starts[i]);
     const char *path = keep_string(pool, xmlURIUnescapeString(rest, 0, NULL));
     const char *slash = strrchr(base, '/');
-    return *path != '/' && slash ? hr_format(pool, "%.*s/%s", (int)(slash - base), base, path)
-                                 : path;
+    int folder = *path != '/' && slash ? (int)(slash + 1 - base) : 0;
+    /* As in any URI, ".." takes back a name, whether or not there is such a folder. */
+    char *joined = hr_format(pool, "%.*s%s", folder, base, path);
+    xmlNormalizeURIPath(joined);
+    return joined;
 }
 
 static const char *regular_file(const char *path)
@@ -165,9 +168,9 @@ static void on_dtd_attribute(void *user, const xmlChar *element, const xmlChar *
     hr_guard guard;
     if (HR_TRY(&guard, &error))
         hr_dtd_add_attribute(reading->declarations,
-                             &(hr_attribute_declaration){(const char *)element, (const char *)name,
-                                                         (const char *)value,
-                                                         type != XML_ATTRIBUTE_CDATA});
+                             &(hr_attribute_declaration){
+                                 (const char *)element, (const char *)name, (const char *)value,
+                                 type != XML_ATTRIBUTE_CDATA, type == XML_ATTRIBUTE_ID});
     reading->out_of_memory |= hr_guard_end(&guard) != HR_OK;
 }
 

@@ -58,6 +58,7 @@ typedef struct hr_written_name {
     bool is_simple;            /* a qualified name in ASCII */
     uint32_t position;         /* among the attributes of the last tag that a DTD has changed */
     uint64_t tag;              /* the last one that had an attribute of this name */
+    uint64_t id_in;            /* the last one in which the DTD made such an attribute an ID */
     uint64_t unlisted;         /* the last `lists` that had nothing for such an element */
     hr_xml_name *as_attribute; /* once known, if that depends on no declaration */
     /* The expanded name holds while `scope` is bound to `expanded_in`. */

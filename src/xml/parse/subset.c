@@ -200,10 +200,10 @@ static void on_subset_attribute(void *user, const xmlChar *element, const xmlCha
     struct subset_reading *reading = user;
     reading->expanded = 0;
     UNLESS_DONE(reading)
-    hr_dtd_add_attribute(&reading->doctype->internal,
-                         &(hr_attribute_declaration){(const char *)element, (const char *)name,
-                                                     (const char *)value,
-                                                     type != XML_ATTRIBUTE_CDATA});
+    hr_dtd_add_attribute(
+        &reading->doctype->internal,
+        &(hr_attribute_declaration){(const char *)element, (const char *)name, (const char *)value,
+                                    type != XML_ATTRIBUTE_CDATA, type == XML_ATTRIBUTE_ID});
 }
 
 static void on_notation(void *user, const xmlChar *name, const xmlChar *public_id,

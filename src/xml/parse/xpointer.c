@@ -175,21 +175,27 @@ bool hr_xml_element_is(const hr_xml_parser *parser, const char *uri, const char 
            (!uri || (bound && strcmp(bound->bytes, uri) == 0));
 }
 
+/* With no `name`, any ID. The DTD that would say which attributes those are is seldom read, so the
+ * usual names count too. */
 static bool has_written_value(const hr_xml_parser *parser, const char *name, const char *value)
 {
-    const hr_xml_attribute *attribute = hr_xml_written_attribute(parser, name);
-    return attribute && attribute->length == strlen(value) &&
-           memcmp(attribute->value, value, attribute->length) == 0;
+    HR_EACH (i, &parser->tag) {
+        const hr_xml_attribute *attribute = &parser->tag.at[i];
+        const hr_written_name *written = parser->written[i];
+        bool named = name ? strcmp(written->bytes, name) == 0
+                          : written->id_in == parser->tags || strcmp(written->bytes, "id") == 0 ||
+                                strcmp(written->bytes, "xml:id") == 0;
+        if (named && attribute->length == strlen(value) &&
+            memcmp(attribute->value, value, attribute->length) == 0)
+            return true;
+    }
+    return false;
 }
 
-/* The DTD that would say which attributes are IDs is seldom read, so their names decide. */
 static bool passes_step(const hr_xml_parser *parser, const hr_pointer_step *step)
 {
     return hr_xml_element_is(parser, step->uri, step->local) &&
-           (!step->value ||
-            (step->attribute ? has_written_value(parser, step->attribute, step->value)
-                             : has_written_value(parser, "xml:id", step->value) ||
-                                   has_written_value(parser, "id", step->value)));
+           (!step->value || has_written_value(parser, step->attribute, step->value));
 }
 
 bool hr_pointer_start(hr_pointer *pointer, const hr_xml_parser *parser)
