@@ -4,6 +4,10 @@
 
 #include "export/words.h"
 
+enum {
+    FEWEST_HOLDERS = 4 /* of an attribute that is said once for them all */
+};
+
 static const hr_attribute *declaration(const hr_export_tree *tree, const hr_pattern *leaf)
 {
     return &tree->model->attributes.at[leaf->index];
@@ -220,6 +224,49 @@ void hr_export_tree_exclude_xsi(hr_export_tree *tree)
         if (!rule->typing.type && (tree->rules.at[i].carries || names_xsi(tree, rule->content)))
             rule->content = hr_export_tree_rewrite(tree, rule->content, without_names, &exclusion);
     }
+}
+
+/* Whether a sentence can say all about the part: an optional attribute with any value. */
+static bool is_unremarkable(const hr_model *model, const hr_pattern *part)
+{
+    if (part->kind != HR_REPEAT || part->min > 0 || part->parts[0]->kind != HR_ATTRIBUTE)
+        return false;
+    const hr_attribute *attribute = hr_attribute_in(model, part);
+    return hr_value_is_any(model->values.at[attribute->value]) && !attribute->documentation &&
+           !attribute->default_value && (attribute->names.name || part->max == HR_UNBOUNDED);
+}
+
+hr_pattern_list hr_export_tree_take_universal(hr_export_tree *tree)
+{
+    hr_model *model = tree->model;
+    hr_pattern_list *parts = HR_ARRAY(tree->pool, hr_pattern_list, model->rules.count), taken = {0};
+    hr_map holders = {0}; /* by part */
+    size_t named = 0;
+    for (size_t i = 0; i < model->rules.count && !model->types.count && !model->groups.count; i++) {
+        if (!model->rules.at[i].names.name)
+            continue;
+        named++;
+        hr_pattern_parts(tree->pool, model->rules.at[i].content, HR_SEQUENCE, &parts[i]);
+        HR_EACH (j, &parts[i])
+            if (is_unremarkable(model, parts[i].at[j]) &&
+                (!j || parts[i].at[j] != parts[i].at[j - 1]))
+                hr_map_slot(tree->pool, &holders, parts[i].at[j]->id)->number++;
+    }
+    for (size_t i = 0; i < model->rules.count && named >= FEWEST_HOLDERS; i++) {
+        hr_pattern_list kept = {0};
+        bool first = !taken.count;
+        HR_EACH (j, &parts[i]) {
+            const hr_slot *count = hr_map_find(&holders, parts[i].at[j]->id);
+            if (!count || count->number < named)
+                HR_PUSH(tree->pool, &kept, parts[i].at[j]);
+            else if (first)
+                HR_PUSH(tree->pool, &taken, parts[i].at[j]);
+        }
+        if (kept.count < parts[i].count)
+            model->rules.at[i].content =
+                hr_pattern_join(model->patterns, HR_SEQUENCE, kept.at, kept.count);
+    }
+    return taken;
 }
 
 bool hr_is_schema_hint(const hr_name *name)

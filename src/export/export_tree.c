@@ -65,7 +65,7 @@ hr_export_tree *hr_export_tree_new(hr_export *job, hr_export_target target)
                              .target = target,
                              .reading = target == HR_TO_PEOPLE};
     hr_copy_options options = {.as_declared = true, .user = tree};
-    if (job->model->origin.algorithm && !job->model->origin.reference)
+    if (job->model->origin.algorithm)
         options.map_value = hr_without_quirks;
     hr_model *declared = hr_model_copy(pool, job->model, &options);
     tree->fates = HR_ARRAY(pool, size_t, declared->rules.count);

@@ -147,6 +147,9 @@ bool hr_export_tree_allows_ignored(const hr_export_tree *tree, const hr_pattern 
 void hr_export_tree_exclude_ignored(hr_export_tree *tree);
 /* Takes those, xsi:type and xsi:nil out of the wildcards of types, which never match them. */
 void hr_export_tree_exclude_xsi(hr_export_tree *tree);
+/* Takes out and returns the optional attributes with any value that every named element has, unless
+ * a schema has its own way to share them. */
+hr_pattern_list hr_export_tree_take_universal(hr_export_tree *tree);
 /* A wildcard for the names of both, and perhaps more. The first may be zeroed. */
 hr_name_class hr_either_wildcard(hr_pool *pool, const hr_name_class *a, const hr_name_class *b);
 /* Whether the attribute only tells a validator where to find a schema. */
@@ -207,10 +210,9 @@ typedef HR_VEC(hr_setting) hr_facets;
 hr_facets hr_form_facets(hr_pool *pool, const hr_form *form);
 /* Whether the schema has a name of its own for the class. */
 bool hr_value_has_label(const hr_value *value);
-/* A `map_value`, with the tree as its user, for a model that was learned without a reference and so
- * has libxml2's quirks in its classes. It gives lenient Base64 its type's name in place of a
- * pattern that overflows Jing's stack, and for people it drops the limit of 24 digits from each
- * number. */
+/* A `map_value`, with the tree as its user, for classes that have learned libxml2's quirks. It
+ * gives lenient Base64 its type's name in place of a pattern that overflows Jing's stack. For
+ * people it drops the limit of 24 digits from each number, unless a schema may have stated that. */
 const hr_value *hr_without_quirks(void *user, const hr_value *value);
 /* NULL if the literal has none. */
 const char *hr_keyword_documentation(const hr_value *value, const char *literal);

@@ -91,6 +91,34 @@ void hr_remarks_throughout(hr_export_tree *tree, hr_strings *lines)
     }
 }
 
+void hr_remarks_take_attributes(hr_export_tree *tree, hr_strings *lines)
+{
+    const hr_model *model = tree->model;
+    hr_pool *pool = tree->pool;
+    hr_strings anywhere = {0}, named = {0};
+    hr_export_tree_exclude_ignored(tree);
+    HR_EACH (i, &model->ignored)
+        add(pool, &anywhere, hr_export_tree_name(tree, model->ignored.at[i], ""));
+    if (anywhere.count)
+        add(pool, lines,
+            hr_format(pool, "Any element may have %s.",
+                      hr_words_list(pool, &anywhere, anywhere.count)));
+    hr_pattern_list universal = hr_export_tree_take_universal(tree);
+    HR_EACH (i, &universal) {
+        const hr_name_class *names = &hr_attribute_in(model, universal.at[i])->names;
+        if (names->name)
+            add(pool, &named, hr_format(pool, "@%s", hr_export_tree_name(tree, names->name, "")));
+        else
+            add(pool, lines,
+                hr_format(pool, "Each named element may have attributes of %s.",
+                          hr_words_wildcard(pool, names)));
+    }
+    if (named.count)
+        add(pool, lines,
+            hr_format(pool, "Each named element may have %s.",
+                      hr_words_list(pool, &named, named.count)));
+}
+
 static void add_caveats(hr_pool *pool, hr_strings *lines, const char *heading,
                         const hr_caveats *caveats)
 {

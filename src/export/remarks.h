@@ -13,6 +13,9 @@ extern const hr_capture hr_captures_worst_first[HR_CAPTURE_BEYOND + 1];
 hr_strings hr_remarks_on_model(hr_export_tree *tree);
 /* Appends those of them that hold throughout a document. */
 void hr_remarks_throughout(hr_export_tree *tree, hr_strings *lines);
+/* Takes out of the rules the attributes that every element may have, and appends sentences on them.
+ */
+void hr_remarks_take_attributes(hr_export_tree *tree, hr_strings *lines);
 /* Lines for the end of a file: the departures, caveats and approximations, and for people the
  * assertions. An empty line stands before each heading. */
 hr_strings hr_remarks_at_end(hr_export_tree *tree);

@@ -55,8 +55,8 @@ const hr_value *hr_without_quirks(void *user, const hr_value *value)
         return hr_value_new_noted(tree->pool, &base64, 1, &value->notes);
     }
     hr_form *forms = hr_copy(tree->pool, value->forms, value->count, sizeof *forms);
-    bool changed = false;
-    for (size_t i = 0; i < value->count && tree->reading; i++) {
+    bool changed = false, learned = !tree->job->model->origin.reference;
+    for (size_t i = 0; i < value->count && tree->reading && learned; i++) {
         if (forms[i].total_digits && strcmp(forms[i].total_digits, "24") == 0) {
             forms[i].total_digits = NULL;
             changed = tree->hides_precision = true;

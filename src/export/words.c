@@ -183,7 +183,10 @@ const char *hr_words_wildcard(hr_pool *pool, const hr_name_class *names)
         HR_PUSH(pool, &except, names->except.at[i]->local);
     hr_text text = {.pool = pool};
     hr_text_add(&text, "any name");
-    if (uris.count)
+    bool qualified = names->others && uris.count == 1 && !*names->uris.at[0];
+    if (qualified)
+        hr_text_add(&text, " in a namespace");
+    else if (uris.count)
         hr_text_printf(&text, " %s %s", names->others ? "but those in" : "in",
                        joined(pool, &uris, uris.count, " or "));
     if (except.count)

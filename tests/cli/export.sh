@@ -42,6 +42,30 @@ lacks out 'element farm'
 expect 2 hedgerow rules "$models/version-2.hrm" shed
 has err "no element, type or definition called 'shed'"
 
+# What every element has is said once, and a class is named after what its uses share.
+cat >log.hrm <<'HRM'
+<hedgerow-model version="2">
+  <start><element rule="log"/></start>
+  <rule id="log" name="log"><use group="g"/><element rule="a"/><element rule="b"/><element rule="c"/></rule>
+  <rule id="a" name="startDate"><use group="g"/><data value="day"/></rule>
+  <rule id="b" name="endDate"><use group="g"/><data value="day"/></rule>
+  <rule id="c" name="size"><use group="g"/><data value="number"/></rule>
+  <group id="g"><attribute name="note" value="any" occurs="?"/></group>
+  <value id="any"><form type="string" space="keep"/></value>
+  <value id="day"><form type="string" space="keep" pattern="[0-9]{2}/[0-9]{2}/[0-9]{4}"/></value>
+  <value id="number"><form type="integer" space="collapse" total-digits="24"/></value>
+</hedgerow-model>
+HRM
+sed 's|<start>|<origin algorithm="auto" claim="tested" seed="1" queries="9" tests="9"/>&|' log.hrm >learned.hrm
+expect 0 hedgerow rules learned.hrm
+for part in '# Each named element may have @note.' 'element endDate { Date.value }' \
+    '# Numbers have at most 24 digits.' 'element size { xsd:integer }'; do
+    has out "$part"
+done
+lacks out 'attribute note'
+expect 0 hedgerow rules log.hrm
+has out 'totalDigits = "24"'
+
 # Each widening is named in a warning and a comment, and --exact writes nothing.
 expect 0 hedgerow export -o shop.xsd "$shop"
 has err 'warning: item: what depends on the attribute kind is not checked'
@@ -95,6 +119,13 @@ sed -n '/<pre class=example>/,/<.pre>/{p;/<.pre>/q;}' survey.html |
     sed 's/<[^>]*>//g; s/&lt;/</g; s/&amp;/\&/g' >example.xml
 has example.xml '<work xsi:type="Trimming"'
 judge xsd "$top_srcdir/schemas/survey.xsd" example.xml || fail "the page's example is invalid"
+
+# A strict wildcard stays one, though libxml2 admits only the declared elements.
+echo '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="b" type="boolean"/><element name="a">
+    <complexType><sequence><any/></sequence></complexType></element></schema>' >strict.xsd
+expect 0 hedgerow learn --xsd strict.xsd -o strict.hrm
+expect 0 hedgerow export --format xsd strict.hrm
+has out '<xs:any namespace="##any"/>'
 
 # Without a reference, Base64 as libxml2 reads it is a pattern in the model, but not in an export.
 echo '<element name="scan" xmlns="http://relaxng.org/ns/structure/1.0"><data type="base64Binary"

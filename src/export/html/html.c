@@ -9,6 +9,18 @@
 
 static const char *const headings[HR_SECTION_KINDS] = {"Elements", "Types", "Groups", "Values"};
 
+static void find_namesakes(hr_page *page)
+{
+    const hr_rule *rules = page->model->rules.at;
+    hr_map counts = {0};
+    for (size_t i = 0; i < page->tree->first_carrier; i++)
+        hr_map_slot(page->pool, &counts, hr_name_class_hash(&rules[i].names))->number++;
+    for (size_t i = 0; i < page->tree->first_carrier; i++)
+        page->rules[i].namesake =
+            rules[i].names.name && !(rules[i].typing.type && rules[i].typing.type->name) &&
+            hr_map_find(&counts, hr_name_class_hash(&rules[i].names))->number > 1;
+}
+
 static void relate_rules(hr_page *page)
 {
     const hr_model *model = page->model, *given = page->tree->job->model;
@@ -123,10 +135,13 @@ static void write_index(const hr_page *page, const char *title)
 void hr_export_html(hr_export *job)
 {
     hr_export_tree *tree = hr_export_tree_new(job, HR_TO_PEOPLE);
-    hr_export_tree_exclude_ignored(tree);
+    hr_strings throughout = {0};
+    hr_remarks_throughout(tree, &throughout);
+    hr_remarks_take_attributes(tree, &throughout);
     hr_export_tree_fold_wildcards(tree);
     hr_page page = {.pool = job->pool,
                     .tree = tree,
+                    .throughout = throughout,
                     .model = tree->model,
                     .uri = hr_export_tree_main_uri(tree),
                     .remarks = hr_remarks_on_rules(tree),
@@ -134,6 +149,7 @@ void hr_export_html(hr_export *job)
                     .generator = hr_generator_new(job->pool, job->model)};
     hr_export_tree_outline(tree);
     relate_rules(&page);
+    find_namesakes(&page);
     write_sections(&page);
 
     const char *title = title_of(&page);

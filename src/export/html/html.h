@@ -32,6 +32,7 @@ typedef struct hr_page_rule {
     hr_rule_list parents;  /* the bodies that hold it */
     hr_rule_list elements; /* those whose body it is */
     bool root;
+    bool namesake; /* other rules have its name, and no named type tells it from them */
     size_t source; /* its rule in the job's model */
 } hr_page_rule;
 
@@ -45,6 +46,7 @@ typedef struct hr_page {
     hr_page_rule *rules;
     hr_generator *generator; /* on the job's model */
     bool indents;            /* white space between children never matters */
+    hr_strings throughout;   /* plain sentences on what holds everywhere */
     HR_VEC(hr_section *) sections;
     hr_map section_index; /* by anchor */
 } hr_page;
@@ -60,6 +62,8 @@ const char *hr_page_names(const hr_page *page, const hr_name_class *names, bool 
 hr_section *hr_page_section(hr_page *page, hr_section wanted);
 /* A link to an element, or to where a type is shown. A type that is shown nowhere is just named. */
 const char *hr_page_link(hr_page *page, size_t rule);
+/* The same for an element, by its id if its name would not tell which is meant. */
+const char *hr_page_exact_link(hr_page *page, size_t rule);
 const char *hr_page_group_link(hr_page *page, hr_piece *group);
 /* Whether the body is a type with a section of its own, to which its elements leave their content.
  */

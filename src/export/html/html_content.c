@@ -106,6 +106,8 @@ static void write_child(hr_page *page, size_t index, const char *count)
     if (rule->typing.default_value && !rule->typing.fixed)
         hr_text_printf(page->out, "; default <code>%s</code>",
                        hr_page_escaped(page, rule->typing.default_value));
+    if (page->rules[index].namesake && text->kind != HR_VALUE && text->kind != HR_TEXT)
+        hr_text_printf(page->out, "<small>(%s)</small>", page->tree->rules.at[index].label);
     const char *summary = hr_page_summary(page, hr_page_documentation_of(page, index));
     hr_text_printf(page->out, *summary ? "<p>%s</p></div>\n" : "%s</div>\n", summary);
 }
@@ -177,10 +179,15 @@ static void write_box(const struct rows *rows, hr_piece *piece, const char *coun
 {
     hr_page *page = rows->page;
     hr_pattern_kind kind = piece->pattern->kind;
-    const char *what = kind == HR_CHOICE       ? many ? "Any of these" : "One of these"
-                       : kind == HR_INTERLEAVE ? "In any order"
-                       : hr_pattern_only_attributes(piece->pattern) ? "Together"
-                                                                    : "In this order";
+    size_t positioned = 0;
+    HR_EACH (i, piece->pattern)
+        positioned += !hr_pattern_only_attributes(piece->pattern->parts[i]);
+    const char *what = kind == HR_INTERLEAVE ? "In any order" : "In this order";
+    if (kind == HR_CHOICE)
+        what = many ? "Any of these" : "One of these";
+    else if (positioned < 2)
+        what = "Together";
+    count = kind != HR_CHOICE && strcmp(count, "required") == 0 ? "" : count;
     hr_text_printf(page->out, "<li class=box><p>%s%s%s", what, *count ? " &middot; " : "", count);
     if (piece->label && piece != rows->open && piece->named && piece->named->about.documentation)
         hr_text_printf(page->out, " <small>&middot; see %s</small>",

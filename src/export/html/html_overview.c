@@ -56,20 +56,13 @@ void hr_page_overview(hr_page *page)
     const hr_model *model = page->model;
     hr_page_paragraphs(page, model->about.documentation, OPEN_WORDS);
     write_notice(page);
-    hr_strings roots = {0}, facts = {0}, ignored = {0};
+    hr_strings roots = {0}, facts = page->throughout;
     HR_EACH (i, &model->rules)
         if (page->rules[i].root)
-            HR_PUSH(page->pool, &roots, hr_page_link(page, i));
+            HR_PUSH(page->pool, &roots, hr_page_exact_link(page, i));
     hr_text_printf(page->out, "<h4>Root%s</h4>\n%s", roots.count > 1 ? "s" : "",
                    roots.count ? "" : "<p>None: no document is valid.</p>\n");
     hr_page_links(page, roots, "elements");
-    hr_remarks_throughout(page->tree, &facts);
-    HR_EACH (i, &model->ignored)
-        HR_PUSH(page->pool, &ignored, hr_export_tree_name(page->tree, model->ignored.at[i], ""));
-    if (ignored.count)
-        HR_PUSH(page->pool, &facts,
-                hr_format(page->pool, "Any element may have %s.",
-                          hr_words_list(page->pool, &ignored, ignored.count)));
     hr_text_add(page->out, facts.count ? "<h4>Throughout</h4>\n<ul>\n" : "");
     HR_EACH (i, &facts)
         hr_text_printf(page->out, "<li>%s\n%s", hr_page_escaped(page, facts.at[i]),
@@ -139,7 +132,7 @@ void hr_page_evidence(hr_page *page)
     hr_strings weak = {0};
     HR_EACH (i, &model->rules)
         if (page->remarks[i].support && !model->rules.at[i].typing.undeclared)
-            HR_PUSH(page->pool, &weak, hr_page_link(page, i));
+            HR_PUSH(page->pool, &weak, hr_page_exact_link(page, i));
     if (support) {
         hr_text_printf(page->out, "<h4>Rules that are not well tested</h4>\n<p>%s</p>\n", support);
         hr_page_links(page, weak, "elements");

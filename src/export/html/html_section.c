@@ -16,7 +16,7 @@ static void add_holders(hr_page *page, size_t body, hr_strings *links)
 {
     const hr_rule_list *elements = &page->rules[body].elements;
     HR_EACH (i, elements)
-        HR_PUSH(page->pool, links, hr_page_link(page, elements->at[i]));
+        HR_PUSH(page->pool, links, hr_page_exact_link(page, elements->at[i]));
     if (!elements->count && hr_page_stands_apart(page, body) &&
         !page->tree->rules.at[body].carries->abstract)
         HR_PUSH(page->pool, links, hr_page_link(page, body));
@@ -103,6 +103,8 @@ static void write_heading(hr_page *page, const hr_section *section, const hr_str
                        page->remarks[section->index].support);
     hr_text_printf(page->out, "</h3>\n<p class=about>%s",
                    page->rules[section->index].root ? "Root element" : "Element");
+    if (page->rules[section->index].namesake)
+        hr_text_printf(page->out, " (%s)", section->anchor);
     if (!rule->names.name)
         hr_text_printf(page->out, " of %s", hr_page_names(page, &rule->names, false));
     if (parents->count && parents->count <= 3)

@@ -84,6 +84,12 @@ const char *hr_page_link(hr_page *page, size_t rule)
                : own->label;
 }
 
+const char *hr_page_exact_link(hr_page *page, size_t rule)
+{
+    const hr_section *section = element_section(page, rule);
+    return link_to(page, section, page->rules[rule].namesake ? section->anchor : section->name);
+}
+
 const char *hr_page_group_link(hr_page *page, hr_piece *group)
 {
     return link_to(page,

@@ -296,14 +296,13 @@ static void allow_ignored(hr_grammar *grammar)
     hr_export_tree *tree = grammar->tree;
     const hr_names *ignored = &tree->model->ignored;
     hr_rng *group = hr_rng_new(pool, HR_RNG_GROUP, NULL);
-    hr_strings names = {0};
     bool all_xsi = true;
     HR_EACH (i, ignored) {
         hr_rng *attribute = hr_rng_new(pool, HR_RNG_ATTRIBUTE, hr_rng_new(pool, HR_RNG_TEXT, NULL));
         attribute->names =
             hr_copy(pool, &(hr_name_class){.name = ignored->at[i]}, 1, sizeof(hr_name_class));
         hr_rng_add(pool, group, hr_rng_new(pool, HR_RNG_OPTIONAL, attribute));
-        HR_PUSH(pool, &names, hr_export_tree_name(tree, ignored->at[i], ""));
+
         all_xsi &= strcmp(ignored->at[i]->uri, HR_XSI_URI) == 0;
     }
     grammar->anywhere = hr_rng_new(pool, HR_RNG_EMPTY, NULL);
@@ -312,24 +311,22 @@ static void allow_ignored(hr_grammar *grammar)
                                              (hr_rng_define){.name = all_xsi ? "xsi" : "anywhere",
                                                              .section = HR_RNG_TYPINGS,
                                                              .body = hr_rng_done(pool, group)});
-    else if (ignored->count)
-        HR_PUSH(
-            pool, &tree->comments,
-            hr_format(pool, "Any element may have %s.", hr_words_list(pool, &names, names.count)));
-    if (tree->reading && tree->model->dispatches.count)
-        HR_PUSH(pool, &tree->comments,
-                "An xsi:type that only repeats or restricts an element's type is not shown.");
 }
 
 static void fit_tree(hr_grammar *grammar)
 {
     hr_export_tree *tree = grammar->tree;
     hr_export_tree_use_namespaces(tree);
-    hr_export_tree_exclude_ignored(tree);
-    if (tree->reading)
+    if (tree->reading) {
+        hr_remarks_take_attributes(tree, &tree->comments);
         hr_export_tree_fold_wildcards(tree);
-    else
+    } else {
+        hr_export_tree_exclude_ignored(tree);
         hr_export_tree_exclude_xsi(tree);
+    }
+    if (tree->reading && tree->model->dispatches.count)
+        HR_PUSH(tree->pool, &tree->comments,
+                "An xsi:type that only repeats or restricts an element's type is not shown.");
     hr_export_tree_fit_relax(tree);
     hr_id_plan ids = hr_export_tree_find_ids(tree, tree->reading ? "Name" : "NCName");
     hr_export_tree_note_keys(tree, &ids);

@@ -136,11 +136,27 @@ struct blocking {
     hr_strings extra, missing;
 };
 
-static struct blocking plan_blocking(hr_xsd *xsd, const hr_typing *typing)
+/* All that derive from the type. `derived` has, by type, those whose base it is. */
+static hr_type_list descendants(const hr_xsd *xsd, const hr_type_list *derived, const hr_type *type)
+{
+    const hr_model *model = xsd->tree->model;
+    if (hr_name_is(type->name, HR_XSD_URI, "anyType"))
+        return (hr_type_list){(const hr_type **)model->types.at, model->types.count, 0};
+    hr_type_list all = {0};
+    HR_PUSH(xsd->pool, &all, type);
+    HR_EACH (i, &all) {
+        const hr_type_list *next = &derived[all.at[i]->index];
+        HR_EACH (j, next)
+            HR_PUSH(xsd->pool, &all, next->at[j]);
+    }
+    return all;
+}
+
+static struct blocking plan_blocking(hr_xsd *xsd, const hr_typing *typing,
+                                     const hr_type_list *derived)
 {
     static const char *const words[2][2] = {{NULL, "restriction"},
                                             {"extension", "extension restriction"}};
-    const hr_model *model = xsd->tree->model;
     struct blocking plan = {0};
     hr_map cases = {0};
     bool extended, restricted, extends = false, restricts = false, no_extension = false,
@@ -154,10 +170,11 @@ static struct blocking plan_blocking(hr_xsd *xsd, const hr_typing *typing)
         if (!can_stand_in(xsd, type, typing->type))
             HR_PUSH(xsd->pool, &plan.missing, type->name->local);
     }
-    HR_EACH (i, &model->types) {
-        const hr_type *type = model->types.at[i];
+    hr_type_list rivals = descendants(xsd, derived, typing->type);
+    HR_EACH (i, &rivals) {
+        const hr_type *type = rivals.at[i];
         if (!type->name || type->abstract || type == typing->type || hr_type_is_builtin(type) ||
-            hr_map_find(&cases, i) ||
+            hr_map_find(&cases, type->index) ||
             !hr_type_derives(type, typing->type, &extended, &restricted) ||
             !can_stand_in(xsd, type, typing->type))
             continue;
@@ -220,13 +237,19 @@ static void plan_elements(hr_xsd *xsd)
 {
     hr_export_tree *tree = xsd->tree;
     hr_map plans = {0};
+    hr_type_list *derived = HR_ARRAY(xsd->pool, hr_type_list, tree->model->types.count);
+    HR_EACH (i, &tree->model->types) {
+        const hr_type *type = tree->model->types.at[i];
+        if (type->base)
+            HR_PUSH(xsd->pool, &derived[type->base->index], type);
+    }
     for (tree->rule = 0; tree->rule < tree->first_carrier; tree->rule++) {
         const hr_typing *typing = &tree->model->rules.at[tree->rule].typing;
         if (!typing->type || typing->undeclared)
             continue;
         struct blocking *plan = hr_map_get(&plans, hash_typing(typing));
         if (!plan) {
-            struct blocking made = plan_blocking(xsd, typing);
+            struct blocking made = plan_blocking(xsd, typing, derived);
             plan = hr_copy(xsd->pool, &made, 1, sizeof made);
             hr_map_slot(xsd->pool, &plans, hash_typing(typing))->pointer = plan;
         }

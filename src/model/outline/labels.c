@@ -257,6 +257,7 @@ const char **hr_label_rules(hr_labels *labels, const hr_model *model)
         label_unique(&naming, labels, ways[i]);
     HR_EACH (i, &model->rules) {
         hr_strings wishes = {0};
+        by_branch(&naming, i, &wishes);
         by_parent(&naming, i, &wishes);
         plainly(&naming, i, &wishes);
         if (!naming.labels[i])

@@ -183,6 +183,14 @@ static const char *value_wish(const struct survey *survey, size_t index)
     return shape_name(survey->pool, value);
 }
 
+/* Such as "item.size.value". An owner whose label ends in the name does not repeat it. */
+static const char *owned_wish(hr_pool *pool, const char *owner, const char *name)
+{
+    const char *last = strrchr(owner, '.');
+    return last && strcmp(last + 1, name) == 0 ? hr_format(pool, "%s.value", owner)
+                                               : hr_format(pool, "%s.%s.value", owner, name);
+}
+
 struct labelled {
     const char *label;
     size_t value;
@@ -207,7 +215,8 @@ static void label_values(struct survey *survey)
         if (!wish || !hr_label_is_free(&outline->labels, wish))
             wish = hr_format(survey->pool, "%s.value", survey->value_users[index]);
         if (!hr_label_is_free(&outline->labels, wish))
-            wish = hr_format(survey->pool, "%s.%s", survey->value_owners[index], wish);
+            wish =
+                owned_wish(survey->pool, survey->value_owners[index], survey->value_users[index]);
         outline->value_labels[index] = hr_label_take(&outline->labels, wish);
         sorted[i] = (struct labelled){outline->value_labels[index], index};
     }
