@@ -19,3 +19,6 @@ libinternal_la_SOURCES += \
 	src/infer/reference/value_site.c \
 	src/infer/reference/wildcards.c \
 	src/teacher/reference.c src/teacher/reference.h
+
+unit_tests += tests/unit/reference_test
+cli_tests += tests/cli/reference.sh

@@ -37,3 +37,4 @@ libinternal_la_SOURCES += \
 hedgerow_SOURCES += src/cli/generate.c
 
 cli_tests += tests/cli/generate.sh
+EXTRA_DIST += bench/exposure.py

@@ -1,18 +1,20 @@
 /* SPDX-License-Identifier: MIT */
 /* Elements with every optional part that fits beside the others. */
+#include "model/rewrite.h"
 #include "testgen/generator.h"
 
 enum {
     MOST_NODES = 20000, /* of a document in which a rule is spelled out wherever it stands */
+    DETOUR = 1,         /* levels below its smallest surroundings, in a larger one */
     LARGEST_PART = 2000 /* nodes that an optional part may need */
 };
 
 struct filling {
     hr_generator *generator;
     hr_pool *pool;
-    bool once;  /* a rule is spelled out only in its smallest surroundings */
-    bool *open; /* by rule: an element around this one has it; NULL if that does not matter */
-    size_t nodes;
+    bool once;  /* a rule is spelled out only once, near the root */
+    bool *open; /* by rule: it is not to be spelled out again; NULL if that does not matter */
+    size_t nodes, level;
 };
 
 /* Whether a person would think of the leaf as a part of the format. */
@@ -38,9 +40,10 @@ static bool is_wildcard(const hr_model *model, const hr_pattern *pattern)
 /* How many wanted leaves one word can have. */
 static size_t wealth(hr_generator *generator, const hr_pattern *pattern)
 {
-    if (hr_cost(&generator->costing, pattern) > LARGEST_PART ||
-        is_wildcard(generator->model, pattern))
+    if (hr_cost(&generator->costing, pattern) > LARGEST_PART)
         return 0;
+    if (is_wildcard(generator->model, pattern))
+        return hr_pattern_has(pattern, HR_TEXT);
     if (hr_pattern_is_leaf(pattern))
         return is_wanted(generator->model, pattern);
     size_t total = 0;
@@ -57,7 +60,8 @@ static void fill_repeat(struct filling *filling, const hr_pattern *repeat, hr_pa
 {
     const hr_pattern *body = repeat->parts[0];
     size_t rounds = 0;
-    bool each = body->kind == HR_CHOICE && repeat->max > 1;
+    bool each =
+        body->kind == HR_CHOICE && repeat->max > 1 && !is_wildcard(filling->generator->model, body);
     for (size_t i = 0; i < (each ? body->count : 1) && rounds < repeat->max; i++) {
         const hr_pattern *part = each ? body->parts[i] : body;
         if (wealth(filling->generator, part)) {
@@ -77,6 +81,9 @@ static void fill(struct filling *filling, const hr_pattern *pattern, hr_pattern_
         hr_cheapest(&generator->costing, filling->pool, pattern, NULL, word);
     } else if (hr_pattern_is_leaf(pattern)) {
         HR_PUSH(filling->pool, word, pattern);
+    } else if (is_wildcard(generator->model, pattern)) {
+        hr_pattern_list texts = hr_pattern_distinct(filling->pool, pattern, HR_TEXT);
+        HR_PUSH(filling->pool, word, texts.at[0]);
     } else if (pattern->kind == HR_REPEAT) {
         fill_repeat(filling, pattern, word);
     } else if (pattern->kind == HR_CHOICE) {
@@ -93,7 +100,8 @@ static void fill(struct filling *filling, const hr_pattern *pattern, hr_pattern_
 static const hr_pattern *own_content(hr_generator *generator, const hr_rule *rule)
 {
     const hr_type *type = rule->typing.type;
-    bool own = type && rule->content == rule->declared && !type->abstract && !rule->typing.fixed &&
+    bool own = type && (rule->content == rule->declared || rule->departs) && !type->abstract &&
+               !rule->typing.fixed &&
                hr_cost(&generator->costing, type->content) <= HR_MOST_GENERATED_NODES;
     return own ? type->content : rule->content;
 }
@@ -112,17 +120,20 @@ static const hr_node *full_element(struct filling *filling, size_t rule, size_t 
     filling->nodes += word.count;
     if (filling->open)
         filling->open[rule] = true;
+    filling->level++;
     HR_EACH (i, &word) {
         const hr_pattern *leaf = word.at[i];
-        bool deeper = leaf->kind == HR_SYMBOL && is_wanted(generator->model, leaf) &&
-                      (!filling->once || generator->rules[leaf->index].parent == rule) &&
-                      hr_map_add(filling->pool, &spelled, leaf->id);
+        bool deeper =
+            leaf->kind == HR_SYMBOL && is_wanted(generator->model, leaf) &&
+            (!filling->once || filling->level <= generator->rules[leaf->index].depth + DETOUR) &&
+            hr_map_add(filling->pool, &spelled, leaf->id);
         hr_add_item(generator, filling->pool, &items, leaf,
                     deeper ? full_element(filling, leaf->index, depth - 1)
                            : hr_leaf_node(generator, filling->pool, leaf, NULL));
     }
+    filling->level--;
     if (filling->open)
-        filling->open[rule] = false;
+        filling->open[rule] = filling->once;
     const hr_node *element = hr_element(filling->pool, smallest->name, items.at, items.count);
     return hr_matcher_fits(generator->matcher, element, rule) ? element : smallest;
 }
@@ -141,8 +152,8 @@ const hr_node *hr_full_element(hr_generator *generator, hr_pool *pool, size_t ru
 static const hr_node *full_document(hr_generator *generator, hr_pool *pool, size_t rule,
                                     size_t depth)
 {
-    struct filling filling = {generator, pool, false,
-                              HR_ARRAY(pool, bool, generator->model->rules.count), 0};
+    struct filling filling = {
+        generator, pool, false, HR_ARRAY(pool, bool, generator->model->rules.count), 0, 0};
     const hr_node *root = full_element(&filling, rule, depth);
     filling.once = filling.nodes > MOST_NODES;
     return hr_finish_document(generator, pool,

@@ -290,9 +290,32 @@ static void try_swap(hr_suite *suite, const hr_pattern *group, const struct fram
                  hr_suite_words(suite, "holds %s before %s", late, early)});
 }
 
+/* The children of a group, taken together, stand just once. */
+static void try_whole_group(hr_suite *suite, const hr_pattern *group, const struct frame *frame)
+{
+    hr_pattern_list word = {0}, children = {0};
+    size_t parts = 0, required = 0;
+    HR_EACH (i, group) {
+        const hr_pattern *part = group->parts[i], *leaf = first_leaf(suite, part);
+        bool child = leaf && leaf->kind == HR_SYMBOL && !part->has_attributes;
+        (child ? add_filled : add_least)(suite, part, child ? &children : &word);
+        parts += child;
+        required += child && !part->nullable;
+    }
+    const char *limit = "its children stand once";
+    if (required > 1)
+        try_word(suite, frame, &word, (hr_aim){"missing-element", limit, "lacks all its children"});
+    add_all(suite, &children, &word);
+    add_all(suite, &children, &word);
+    if (parts > 1 && !frame->repeated)
+        try_word(suite, frame, &word,
+                 (hr_aim){"repeated-element", limit, "holds its children twice"});
+}
+
 static void visit_group(hr_suite *suite, const hr_pattern *group, const struct frame *frame)
 {
     size_t previous = group->count;
+    try_whole_group(suite, group, frame);
     HR_EACH (i, group) {
         const hr_pattern *part = group->parts[i], *leaf = first_leaf(suite, part);
         if (!leaf)

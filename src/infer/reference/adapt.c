@@ -162,17 +162,20 @@ static bool judges(const struct adaptation *self, hr_matcher *matcher, const cha
                                                     strlen(text), &options)) == valid;
 }
 
-/* Those of the learner's caveats stay that the result does not get right. */
-static void keep_caveats(struct adaptation *self)
+static bool is_right(const struct adaptation *self, hr_matcher *matcher, const hr_caveat *caveat)
 {
-    hr_matcher *matcher = hr_matcher_new(self->pool, self->model);
-    hr_matcher *learned = hr_matcher_new(self->pool, self->learned);
-    HR_EACH (i, &self->learned->caveats) {
-        const hr_caveat *caveat = &self->learned->caveats.at[i];
-        bool was_wrong = !judges(self, learned, caveat->accepted, true) ||
-                         !judges(self, learned, caveat->rejected, false);
-        if (!was_wrong || !judges(self, matcher, caveat->accepted, true) ||
-            !judges(self, matcher, caveat->rejected, false))
+    return judges(self, matcher, caveat->accepted, true) &&
+           judges(self, matcher, caveat->rejected, false);
+}
+
+/* Keeps those of a model's caveats that the result does not put right. */
+static void keep_caveats(struct adaptation *self, const hr_model *from)
+{
+    hr_matcher *now = hr_matcher_new(self->pool, self->model),
+               *then = hr_matcher_new(self->pool, from);
+    HR_EACH (i, &from->caveats) {
+        const hr_caveat *caveat = &from->caveats.at[i];
+        if (is_right(self, then, caveat) || !is_right(self, now, caveat))
             hr_model_add_caveat(self->model, &self->model->caveats, caveat);
     }
 }
@@ -198,8 +201,9 @@ static void adapt(hr_job *job, const hr_model *base, hr_graft_reason reason)
                               .reason = reason};
     bool outdated = reason == HR_GRAFT_OUTDATED;
     self.model->ignored = job->model->ignored;
+    self.model->caveats.count = 0;
     if (outdated)
-        self.model->caveats.count = self.model->approximations.count = 0;
+        self.model->approximations.count = 0;
     /* An earlier model that knows nothing more would only make the result depend on it. */
     bool adapted = base->literal_names == job->model->literal_names && converge(&self) &&
                    (!outdated || self.kept || base->origin.reference) && passes_tests(&self);
@@ -209,7 +213,9 @@ static void adapt(hr_job *job, const hr_model *base, hr_graft_reason reason)
                                       ? HR_REFERENCE_APPROXIMATE
                                       : base->origin.reference;
     if (adapted) {
-        keep_caveats(&self);
+        if (!outdated)
+            keep_caveats(&self, base);
+        keep_caveats(&self, self.learned);
         drop_idle_keys(model);
         model->departures.count = outdated ? 0 : model->departures.count;
         model->origin = (hr_origin){.claim = HR_CLAIM_TESTED, .tests = model->origin.tests};

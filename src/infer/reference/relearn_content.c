@@ -17,6 +17,8 @@ enum {
     MOST_QUERIES = 10000,
     MOST_STATES = 40,
     LONGEST_WORD = 400,
+    VARIATIONS = 4, /* of the misjudged word */
+    SEED_TRIES = 12,
     TRIAL_WORDS = 150 /* of each pattern */
 };
 
@@ -317,10 +319,36 @@ static bool drops_too_much(struct relearning *work, const hr_pattern *learned,
     return false;
 }
 
+/* The same word with other values and other content in its children. */
+static bool is_accepted_varied(struct relearning *work, const hr_word *word, hr_random *random)
+{
+    hr_generator *generator = work->self->generator;
+    hr_pool *pool = work->scratch;
+    hr_pool_clear(pool);
+    hr_nodes items = {0};
+    HR_EACH (i, word) {
+        const hr_pattern *leaf = work->meanings.at[word->at[i]];
+        leaf = leaf->count ? leaf->parts[hr_random_below(random, leaf->count)] : leaf;
+        const char *text = hr_leaf_is_testable(generator, leaf)
+                               ? hr_generator_sample(generator, pool,
+                                                     hr_leaf_value(generator->model, leaf), random)
+                               : NULL;
+        hr_add_item(generator, pool, &items, leaf,
+                    leaf->kind == HR_SYMBOL
+                        ? hr_random_element(generator, pool, leaf->index, random)
+                        : hr_leaf_node(generator, pool, leaf, text));
+    }
+    return accepts(work, hr_subject_element(work->self, pool, work->subject, &items));
+}
+
 /* No word that both the schema and the teacher allow may be lost. */
-static bool is_better(struct relearning *work, const hr_pattern *learned, const hr_pattern *stated)
+static bool is_better(struct relearning *work, const hr_pattern *learned, const hr_pattern *stated,
+                      const hr_word *misjudged)
 {
     hr_words words = {0};
+    hr_random random = {work->self->job->seed, 0};
+    for (size_t i = 0; i < VARIATIONS; i++)
+        HR_PUSH(work->pool, &words, *misjudged);
     add_random_words(work, learned, &words);
     add_random_words(work, stated, &words);
     size_t gained = 0, lost = 0;
@@ -330,9 +358,34 @@ static bool is_better(struct relearning *work, const hr_pattern *learned, const 
             continue;
         if (wrong && ask_word(work, &words.at[i]))
             return false;
+        /* The teacher may have refused just these letters, as a key would that the model lacks. */
+        if (!wrong && !ask_word(work, &words.at[i]) &&
+            is_accepted_varied(work, &words.at[i], &random))
+            return false;
         ++*(wrong ? &lost : &gained);
     }
     return lost <= gained;
+}
+
+/* Adds a word through each leaf, an accepted one if that can be found. False if none is accepted.
+ */
+static bool add_seeds(struct relearning *work, const hr_pattern *stated, hr_words *evidence)
+{
+    const hr_unfolded *unfolded = hr_unfold(work->pool, stated);
+    hr_random random = {unfolded->hash, 0};
+    for (size_t i = 0; i <= unfolded->leaves; i++) {
+        size_t through = i ? i - 1 : HR_ANY_LEAF;
+        hr_word word = hr_spell_shortest(work->pool, unfolded, through, NULL);
+        for (size_t tries = 0; tries < SEED_TRIES && hr_word_normalise(&work->alphabet, &word) &&
+                               !ask_word(work, &word);
+             tries++)
+            word = hr_spell_random(work->pool, unfolded, through, NULL, &random, 70, false);
+        add_word(work, word, evidence);
+    }
+    bool seeded = false;
+    HR_EACH (i, evidence)
+        seeded |= ask_word(work, &evidence->at[i]);
+    return seeded;
 }
 
 static const hr_pattern *relearn(struct relearning *work, const hr_node *element)
@@ -360,15 +413,9 @@ static const hr_pattern *relearn(struct relearning *work, const hr_node *element
         return NULL;
     hr_words evidence = {0};
     HR_PUSH(work->pool, &evidence, misjudged);
-    const hr_unfolded *unfolded = hr_unfold(work->pool, stated);
-    for (size_t i = 0; i <= unfolded->leaves; i++)
-        add_word(work, hr_spell_shortest(work->pool, unfolded, i ? i - 1 : HR_ANY_LEAF, NULL),
-                 &evidence);
-    bool seeded = false, erratic = false;
-    HR_EACH (i, &evidence)
-        seeded |= ask_word(work, &evidence.at[i]);
-    if (!seeded)
+    if (!add_seeds(work, stated, &evidence))
         return NULL;
+    bool erratic = false;
     hr_effort effort = *work->self->job->effort;
     effort.content_states =
         effort.content_states < MOST_STATES ? effort.content_states : MOST_STATES;
@@ -385,7 +432,7 @@ static const hr_pattern *relearn(struct relearning *work, const hr_node *element
                                                                     .seed = work->self->job->seed},
                                                  &doubt);
     if (is_wrong(work, learned, &misjudged) || drops_too_much(work, learned, stated) ||
-        !is_better(work, learned, stated))
+        !is_better(work, learned, stated, &misjudged))
         return NULL;
     hr_pattern_list parts = {0};
     for (size_t i = 0; i <= work->parts.count; i++) {
