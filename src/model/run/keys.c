@@ -282,6 +282,16 @@ void hr_keys_attribute(hr_keys *keys, const hr_name_symbol *symbol, const hr_nam
             (hr_keyed_attribute){symbol, name, value, length, sound});
 }
 
+static bool declares_attributes(const hr_keys *keys, const hr_declarations *declarations)
+{
+    HR_EACH (i, &keys->tag.attributes) {
+        const hr_keyed_attribute *own = &keys->tag.attributes.at[i];
+        if (!hr_declared_class(keys->symbols, declarations, own->name, own->value, own->length))
+            return false;
+    }
+    return true;
+}
+
 /* xsi:type may come after the attributes whose types it decides, so they wait for the tag's end. */
 static void type_tag(hr_keys *keys, struct key_frame *frame)
 {
@@ -296,10 +306,16 @@ static void type_tag(hr_keys *keys, struct key_frame *frame)
         tag->nil |=
             hr_name_is_xsi(attribute->name, "nil") && length && (*value == 't' || *value == '1');
     }
-    if (tag->first && tag->first->count)
-        frame->declarations =
-            hr_declarations_of(&keys->declarations, tag->first->at[0].rule,
+    /* Of rules that share a name, the first that declares the attributes counts. */
+    for (size_t i = 0; tag->first && i < tag->first->count; i++) {
+        const hr_declarations *own =
+            hr_declarations_of(&keys->declarations, tag->first->at[i].rule,
                                type ? type->value : NULL, type ? type->length : 0);
+        bool suits = tag->first->count == 1 || declares_attributes(keys, own);
+        frame->declarations = suits || i == 0 ? own : frame->declarations;
+        if (suits)
+            break;
+    }
     tag->name = frame->name;
     tag->place = frame->place;
     tag->declarations = frame->declarations;
