@@ -150,7 +150,10 @@ void xsd_assemble(xsd_reader *self, definition *type)
     if (inside && type->open)
         inside = term_pair(out, type->open_at_end ? TERM_SEQUENCE : TERM_INTERLEAVE, inside,
                            term_repeat(out, xsd_any_element(self, type->open), 0, NO_LIMIT));
-    if (!inside)
+    /* Nothing would swallow the attributes, which an element that is nil still has. */
+    if (inside == out->nothing)
+        inside = term_data(out, NEW(self->memory, value_class));
+    else if (!inside)
         type->out.refuses = "space";
     else if (type->mixed && !type->value)
         inside = term_pair(out, TERM_INTERLEAVE, out->text, inside);

@@ -72,13 +72,49 @@ static const hr_pattern *copy_pattern(void *user, const hr_pattern *pattern,
                                : hr_pattern_leaf(model->patterns, pattern->kind, index);
 }
 
+static bool may_be_nil(const hr_model *model, const hr_type *type)
+{
+    HR_EACH (i, &model->rules) {
+        const hr_typing *typing = &model->rules.at[i].typing;
+        if (typing->nillable && typing->type == type)
+            return true;
+        for (size_t k = 0;
+             typing->nillable && typing->dispatch && k < typing->dispatch->cases.count; k++)
+            if (typing->dispatch->cases.at[k] == type)
+                return true;
+    }
+    return false;
+}
+
+static const hr_pattern *copy_only_attribute(void *user, const hr_pattern *leaf)
+{
+    struct copier *copier = user;
+    return leaf->kind == HR_ATTRIBUTE ? copy_pattern(copier, leaf, NULL)
+                                      : hr_empty(copier->into.model->patterns);
+}
+
+/* If no children can satisfy the type, an element that is nil still needs its attributes. They then
+ * stand beside text that can have no value. */
+static const hr_pattern *copy_type_content(struct copier *copier, const hr_type *type)
+{
+    hr_model *model = copier->into.model;
+    const hr_pattern *content = hr_rewrite(&copier->rewriter, type->content);
+    if (content->kind != HR_NOTHING || !may_be_nil(copier->from, type))
+        return content;
+    size_t void_class = hr_model_add_value(model, hr_value_new(copier->into.pool, NULL, 0));
+    return hr_pattern_pair(
+        model->patterns, HR_SEQUENCE,
+        hr_pattern_map(model->patterns, type->content, copy_only_attribute, copier),
+        hr_pattern_leaf(model->patterns, HR_VALUE, void_class));
+}
+
 static const hr_type *copy_type(struct copier *copier, const hr_type *wanted)
 {
     const hr_type **link = NULL, *type = wanted;
     for (; type && !copier->types[type->index]; type = type->base) {
         hr_type *copy = hr_model_add_type(copier->into.model, type->name, &type->about);
         copier->types[type->index] = copy;
-        copy->content = hr_rewrite(&copier->rewriter, type->content);
+        copy->content = copy_type_content(copier, type);
         copy->refuses = type->refuses;
         copy->extends = type->extends;
         copy->abstract = type->abstract;

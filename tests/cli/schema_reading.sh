@@ -70,6 +70,11 @@ verdicts '<plan xmlns="urn:test:plan" xmlns:any="urn:test:any">' '</plan>' <<'EO
 - <never/>
 EOF
 
+echo 'element r { (element a { empty } | element a { attribute to { xsd:IDREF } }
+  | element a { attribute id { xsd:ID } })* }' >namesakes.rnc
+read_schema relaxng namesakes.rnc
+printf '+ <a to="x"/><a id="x"/>\n- <a to="x"/>\n- <a id="x"/><a id="x"/>\n' | verdicts '<r>' '</r>'
+
 echo 'unit = "kg" | "g"  size = notAllowed' >units.rnc
 cat >compact.rnc <<'EOF'
 default namespace = "urn:t"
@@ -170,6 +175,25 @@ verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<EOF
 - <grid><cell x="1"/><cell x="01.0" y="true"/></grid>
 EOF
 echo '- <none xmlns="urn:t"/>' | verdicts '' ''
+
+# An element whose children cannot be had may still be nil.
+cat >nil.xsd <<EOF
+<schema $xsd><element name="head" abstract="true"/>
+<element name="link"><complexType><sequence><element ref="t:head"/></sequence></complexType></element>
+<element name="r"><complexType><choice>
+  <element name="near" nillable="true"><complexType><sequence><element ref="t:head"/></sequence>
+    <attribute name="why" use="required"/></complexType></element>
+  <element name="far" nillable="true"><complexType><sequence><element ref="t:link"/></sequence>
+    <attribute name="why" use="required"/></complexType></element>
+</choice></complexType></element></schema>
+EOF
+expect 0 hedgerow learn -q --xsd nil.xsd --root r -o model.hrm
+verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<'EOF'
++ <near i:nil="true" why=""/>
++ <far i:nil="true" why=""/>
+- <far i:nil="true"/>
+- <far why=""/>
+EOF
 
 # Schemas for different namespaces are one format, in either order.
 echo "<schema $xsd><element name='r'><complexType><sequence><any namespace='##other'/></sequence>
