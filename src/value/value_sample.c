@@ -115,6 +115,13 @@ static const char *vary_digits(hr_pool *pool, const char *text, hr_random *rando
     return varied;
 }
 
+/* Patterns on moments mostly demand a zone, or forbid one. */
+static const char *vary_zone(hr_pool *pool, const char *text, hr_random *random)
+{
+    return hr_format(pool, "%.*s%s", (int)strcspn(text, "Z+"), text,
+                     (const char *[]){"", "Z", "Z", "+01:00"}[hr_random_below(random, 4)]);
+}
+
 static const char *guess_word(hr_pool *pool, const hr_value_code *code, hr_random *random)
 {
     hr_family family = code->type->family;
@@ -148,7 +155,9 @@ static const char *guess_unsized(hr_pool *pool, const hr_value_code *code, hr_ra
     if (code->type->family < HR_TYPE_MOMENT)
         return guess_number(pool, code, random);
     const char *bound = hr_random_percent(random, 50) ? code->min.text : code->max.text;
-    return vary_digits(pool, bound ? bound : code->type->example, random);
+    const char *text = vary_digits(pool, bound ? bound : code->type->example, random);
+    return code->pattern && code->type->family == HR_TYPE_MOMENT ? vary_zone(pool, text, random)
+                                                                 : text;
 }
 
 static const char *guess_member(hr_pool *pool, const hr_value_code *code, hr_random *random)
@@ -186,12 +195,13 @@ const char *hr_form_sample(hr_pool *pool, const hr_value *value, size_t index, h
         if (has_form(code, plain[i]))
             return plain[i];
     hr_random own = {value->hash, 0};
-    for (size_t attempt = 0; attempt < (code->item ? 4 : 40); attempt++)
+    for (size_t attempt = 0; attempt < (code->item && !code->pattern ? 4 : 40); attempt++)
         if (has_form(code, text = guess_member(pool, code, random ? random : &own)))
             return text;
     if (has_form(code, code->min.text) || has_form(code, code->max.text))
         return has_form(code, code->min.text) ? code->min.text : code->max.text;
-    text = hr_form_shortest(pool, value, index);
+    /* A list's automaton is too large to build for each sample. */
+    text = random && code->item ? NULL : hr_form_shortest(pool, value, index);
     return has_form(code, text) ? text : NULL;
 }
 

@@ -115,8 +115,8 @@ def plain(name, *members):
 
 
 class TypeMaker:
-    def __init__(self, language, rnd):
-        self.language, self.rnd, self.count = language, rnd, 0
+    def __init__(self, language, rnd, quirks):
+        self.language, self.rnd, self.quirks, self.count = language, rnd, quirks, 0
 
     def make(self, kind, parts, values, facets=()):
         """The new type, or if that has no member, its first part."""
@@ -149,9 +149,11 @@ class TypeMaker:
     def atomic(self):
         rnd = self.rnd
         made = built_in(rnd.choice(rnd.choice([*FAMILIES, *list(FAMILIES)[:2], *list(MEASURED)[:2], "QName"]).split()))
-        for _ in range(rnd.choice([0, 0, 1, 1, 2, 3])):
+        # In RELAX NG, libxml2 matches a QName's facets and values with its spelling.
+        is_misread = self.language == "rng" and made.family() == "QName" and not self.quirks
+        for _ in range(0 if is_misread else rnd.choice([0, 0, 1, 1, 2, 3])):
             made = self.restriction(made)
-        if self.language == "rng" and rnd.random() < 0.35:
+        if self.language == "rng" and rnd.random() < 0.35 and not is_misread:
             base = made.closure()[0]
             return rnd.choice([self.make("except", [made], made.values, self.some(made, 2)),
                                self.make("restriction", [base], base.values, self.some(base, 3))])

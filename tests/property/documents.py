@@ -138,8 +138,10 @@ class Sampler:
 
     def other_value(self, name, value):
         near = self.values.get(etree.QName(name).localname) or VALUES
+        # libxml2 trims xsi:type never, and a key's field only where the key selects it.
+        is_misread = name == TYPE or name.startswith(("key", "unique"))
         return self.rnd.choice([*self.rnd.choices(near, k=4), self.rnd.choice(VALUES), value + "x", value[:-1],
-                                value if name == TYPE else f" {value} "])
+                                value if is_misread and not self.grammar.quirks else f" {value} "])
 
     def edited(self, root, donor):
         """(kind of edit, edited copy), with material from the donor. The edit may change nothing."""

@@ -46,6 +46,7 @@ class Grammar:
     namespace: str
     definitions: list
     shared: tuple  # a global attribute, for wildcards to find
+    quirks: bool  # also try what libxml2 is known to misjudge in ways that no model can follow
 
 
 def parts(pattern):
@@ -61,8 +62,8 @@ def optional(pattern):
 
 
 class Maker:
-    def __init__(self, language, rnd):
-        self.language, self.rnd, self.types = language, rnd, TypeMaker(language, rnd)
+    def __init__(self, language, rnd, quirks):
+        self.language, self.rnd, self.types = language, rnd, TypeMaker(language, rnd, quirks)
         names = rnd.sample(ELEMENTS, rnd.randint(3, 7))
         if language != "dtd":
             names = [rnd.choice(names[:i]) if i > 1 and rnd.random() < 0.2 else n for i, n in enumerate(names)]
@@ -224,21 +225,27 @@ class SchemaMaker:
         for own in self.definitions:
             if self.chance(0.2):
                 self.add_keys(own)
+        quirks = self.maker.types.quirks
+        has_text_fields = any(field[0] != "@" for own in self.definitions for key in own.keys for field in key[4])
+        for own in self.definitions:
+            kind = own.content[1] if own.content[0] == "data" else None
             if self.chance(0.3) or own is self.definitions[0]:
                 self.make_global(own)
-            if self.chance(0.15):
+            # libxml2 refuses a field that is nil, and compares a fixed QName by its spelling.
+            if self.chance(0.15) and (quirks or not (kind and has_text_fields)):
                 own.element["nillable"] = "true"
-            if own.content[0] == "data" and (constraint := self.maker.constraint(own.content[1])):
-                own.element.update([constraint])
+            if kind and (constraint := self.maker.constraint(kind)):
+                is_misread = constraint[0] == "fixed" and any(part.name == "xs:QName" for part in kind.closure())
+                own.element.update([constraint] * (quirks or not is_misread))
         for _ in range(self.rnd.choice([0, 1, 2, 4])):
             self.derive(self.rnd.randrange(len(self.definitions)))
 
 
-def random_grammar(language, rnd):
+def random_grammar(language, rnd, quirks):
     """It may be one that the validator refuses, such as a non-deterministic one."""
-    maker = Maker(language, rnd)
+    maker = Maker(language, rnd, quirks)
     definitions = list(map(maker.definition, range(len(maker.names))))
     if language == "xsd":
         SchemaMaker(maker, definitions).finish()
     namespace = "urn:example:format" if maker.chance(0.5, "xsd", "rng") else ""
-    return Grammar(language, namespace, definitions, ("attr", "shared", built_in("boolean"), None))
+    return Grammar(language, namespace, definitions, ("attr", "shared", built_in("boolean"), None), quirks)

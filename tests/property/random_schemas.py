@@ -33,7 +33,7 @@ def draw(language, seed, options):
     """A schema, and documents that libxml2 has labelled."""
     rnd = random.Random(f"{language} {seed}")
     while True:
-        grammar = random_grammar(language, rnd)
+        grammar = random_grammar(language, rnd, options.quirks)
         schema = schema_text(grammar)
         judge = validator(language, schema)
         documents = sample_documents(grammar, judge, rnd, options.documents) if judge else {}
@@ -116,7 +116,7 @@ def main():
     cli.add_argument("--documents", type=int, default=200, help="for each schema")
     cli.add_argument("--timeout", type=float, default=120, help="seconds for each command")
     cli.add_argument("--no-hints", action="store_true", help="learn from the generated documents instead")
-    cli.add_argument("--quirks", action="store_true", help="also take RELAX NG that libxml2 is seen to misjudge")
+    cli.add_argument("--quirks", action="store_true", help="also draw what libxml2 misjudges erratically")
     cli.add_argument("--remarks", action="store_true", help="count the models' departures and caveats by kind")
     cli.add_argument("--save", type=Path, metavar="DIR", help="keep each wrong model there, with its schema")
     cli.add_argument("--shrink", action="store_true", help="make its schema as small as it gets")

@@ -53,9 +53,14 @@ static bool is_wrong_on(struct bending *bending, const char *before, const char 
 
 static bool probe_space(struct bending *bending, struct bend *bend)
 {
+    /* Where white space counts, only so much of it shows against a maximum length. */
+    size_t longest = code_of(bending)->max_length;
+    const char *padding =
+        hr_format(bending->pool, "%*s", longest && longest <= LARGEST_COUNT ? (int)longest : 1, "");
     if (bending->rest || code_of(bending)->any ||
-        (!is_wrong_on(bending, " ", "") && !is_wrong_on(bending, "", " ")))
+        (!is_wrong_on(bending, " ", "") && !is_wrong_on(bending, "", padding)))
         return false;
+    probe(bending, bend, "", padding);
     probe(bending, bend, " ", " ");
     probe(bending, bend, " ", "");
     probe(bending, bend, "", " ");
