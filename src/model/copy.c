@@ -5,6 +5,8 @@
 #include "model/types.h"
 #include "value/value.h"
 
+#include <assert.h>
+
 struct copier {
     const hr_model *from;
     const hr_copy_options *options;
@@ -110,6 +112,7 @@ static const hr_pattern *copy_type_content(struct copier *copier, const hr_type 
 
 static const hr_type *copy_type(struct copier *copier, const hr_type *wanted)
 {
+    assert(wanted);
     const hr_type **link = NULL, *type = wanted;
     for (; type && !copier->types[type->index]; type = type->base) {
         hr_type *copy = hr_model_add_type(copier->into.model, type->name, &type->about);

@@ -21,7 +21,7 @@ typedef struct hr_copy_options {
     void *user;
 } hr_copy_options;
 
-hr_model *hr_model_copy(hr_pool *parent, const hr_model *model, const hr_copy_options *options);
+hr_model *hr_model_copy(hr_pool *parent, const hr_model *from, const hr_copy_options *options);
 /* The language that the schema states, with the same rule indexes. The departures stay listed. */
 hr_model *hr_model_as_declared(hr_pool *parent, const hr_model *model);
 

@@ -241,7 +241,7 @@ class SchemaMaker:
             self.derive(self.rnd.randrange(len(self.definitions)))
 
 
-def random_grammar(language, rnd, quirks):
+def random_grammar(language, rnd, quirks=False):
     """It may be one that the validator refuses, such as a non-deterministic one."""
     maker = Maker(language, rnd, quirks)
     definitions = list(map(maker.definition, range(len(maker.names))))

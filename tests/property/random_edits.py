@@ -28,9 +28,9 @@ ALTERNATIVES = [row.split() for row in [
     "strict lax skip", "##any ##other ##local", "optional required prohibited", "true false", "0 1 2 3 40 unbounded",
     "xs:string xs:token xs:NCName xs:ID xs:int xs:integer xs:decimal xs:double xs:date", "string token int NCName",
     "CDATA NMTOKEN NMTOKENS ID IDREF IDREFS", "#REQUIRED #IMPLIED", "? * +", ", |", "EMPTY ANY (#PCDATA)"]]
-ADDITIONS = [("minOccurs", "0"), ("minOccurs", "2"), ("maxOccurs", "3"), ("maxOccurs", "unbounded"), ("use", "required"),
-             ("nillable", "true"), ("abstract", "true"), ("mixed", "true"), ("block", "#all"), ("fixed", "1"),
-             ("default", "1"), ("form", "qualified"), ("form", "unqualified")]
+ADDITIONS = [("minOccurs", "0"), ("minOccurs", "2"), ("maxOccurs", "3"), ("maxOccurs", "unbounded"),
+             ("use", "required"), ("nillable", "true"), ("abstract", "true"), ("mixed", "true"), ("block", "#all"),
+             ("fixed", "1"), ("default", "1"), ("form", "qualified"), ("form", "unqualified")]
 
 
 def other_than(word, rnd, peers):
