@@ -186,9 +186,10 @@ definition *xsd_definition(xsd_reader *self, xmlNode *node)
         base = xsd_type_of(self, type->derivation, "base", NULL);
     if (!is_defined(self, base))
         base = type->simple ? self->any_simple_type : self->any_type;
+    /* A member would escape the facets of a restricted union. Version 1.1 closes that hole. */
     if (markup_is(type->derivation, "union"))
         add_members(self, type);
-    else if (type->simple && (self->version == XSD_1_0 || !markup_first(type->derivation)))
+    else if (type->simple && !markup_first(type->derivation))
         type->members = base->members;
     derive(self, type, base, extends ? BY_EXTENSION : BY_RESTRICTION);
     reading_leave(self->out);

@@ -200,8 +200,8 @@ const char *hr_form_sample(hr_pool *pool, const hr_value *value, size_t index, h
             return text;
     if (has_form(code, code->min.text) || has_form(code, code->max.text))
         return has_form(code, code->min.text) ? code->min.text : code->max.text;
-    /* A list's automaton is too large to build for each sample. */
-    text = random && code->item ? NULL : hr_form_shortest(pool, value, index);
+    /* The automaton is too large to build for each sample. */
+    text = random ? NULL : hr_form_shortest(pool, value, index);
     return has_form(code, text) ? text : NULL;
 }
 

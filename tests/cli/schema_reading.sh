@@ -127,7 +127,7 @@ cat >more.xsd <<EOF
   <element name="even" type="t:even"><annotation><documentation>No odd
     one.</documentation></annotation></element>
   <element name="sealed" type="int" block="restriction"><annotation><documentation><t:Id>7</t:Id><t:Definition>Shut.</t:Definition></documentation></annotation></element>
-  <element name="open" type="int" default="3"/>
+  <element name="open" type="int" default="3"/><element name="some" type="t:some"/>
   <element name="utc"><simpleType><restriction base="dateTime"><pattern value=".*Z"/></restriction></simpleType></element>
   <element name="q"><simpleType><restriction base="QName"><enumeration value="t:a"/></restriction></simpleType></element>
   <element name="void"><simpleType><restriction base="string"><pattern value="\\p{IsLowSurrogates}?"/></restriction></simpleType></element>
@@ -142,12 +142,13 @@ cat >more.xsd <<EOF
     <unique name="place"><selector xpath="cell"/><field xpath="@x"/><field xpath="@y"/></unique></element>
 </choice></complexType></element>
 <element name="none"><complexType><choice/></complexType></element>
+<simpleType name="some"><restriction><simpleType><union memberTypes="int date"/></simpleType><pattern value="1"/></restriction></simpleType>
 <simpleType name="two"><restriction base="int"><pattern value="\\d\\d"/></restriction></simpleType>
 <simpleType name="even"><restriction base="t:two"><pattern value=".*[02468]"/></restriction></simpleType>
 </schema>
 EOF
 read_schema xsd more.xsd
-says '>Shut.&#10;&#10;7<' '<documentation>No odd one.<' 'label="even" file="more.xsd" line="21"' 'default="3"' 'default="1"'
+says '>Shut.&#10;&#10;7<' '<documentation>No odd one.<' 'label="even" file="more.xsd" line="22"' 'default="3"' 'default="1"'
 verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<EOF
 + <even>12</even>
 - <even>13</even>
@@ -157,6 +158,8 @@ verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<EOF
 - <open i:type="xs:byte">200</open>
 - <open i:type="xs:long">1</open>
 + <open/>
++ <some>1</some>
+- <some i:type="xs:int">2</some>
 + <utc>2020-01-01T00:00:00Z</utc>
 - <utc>2020-01-01T00:00:00</utc>
 + <q xmlns:u="urn:t">u:a</q>
