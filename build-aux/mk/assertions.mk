@@ -27,3 +27,4 @@ libinternal_la_SOURCES += \
 	src/infer/assertions/xpath_reader.h
 
 unit_tests += tests/unit/assertions_test
+EXTRA_DIST += bench/assertions.sh schemas/shipment.sch schemas/shipment.xsd

@@ -5,7 +5,8 @@
 bench: all $(EXTRA_PROGRAMS)
 	@for program in $(filter bench/%,$(EXTRA_PROGRAMS)); do \
 		printf '\n## %s\n\n' $$program; $(AM_TESTS_ENVIRONMENT) ./$$program || exit; done
-	@for script in $(srcdir)/bench/check.sh $(srcdir)/bench/scaling $(srcdir)/bench/large.sh $(srcdir)/bench/diff.sh; do \
+	@for script in $(srcdir)/bench/check.sh $(srcdir)/bench/scaling $(srcdir)/bench/large.sh $(srcdir)/bench/diff.sh \
+		$(srcdir)/bench/assertions.sh; do \
 		printf '\n## %s\n\n' $$script; $(AM_TESTS_ENVIRONMENT) $$script || exit; done
 	@printf '\n## bench/exposure.py\n\n'
 	@$(AM_TESTS_ENVIRONMENT) $(bench_python) -B $(srcdir)/bench/exposure.py --hedgerow ./hedgerow

@@ -14,6 +14,7 @@ plugins_schematron_la_SOURCES = \
 	plugins/schematron/include.c \
 	plugins/schematron/listing.c \
 	plugins/schematron/plugin.c \
+	plugins/schematron/prefixes.c \
 	plugins/schematron/read.c \
 	plugins/schematron/saxon.c plugins/schematron/saxon.h \
 	plugins/schematron/schema.h \
@@ -30,7 +31,8 @@ saxon_source.c: build-aux/quote.awk plugins/schematron/SaxonEngine.java
 	$(AM_V_GEN)$(AWK) -v name=saxon_engine_source -f $(srcdir)/build-aux/quote.awk \
 		$(srcdir)/plugins/schematron/SaxonEngine.java >$@.tmp && mv $@.tmp $@
 
-plugins_xsd_la_SOURCES += plugins/xsd/detect11.c plugins/xsd/version11.c plugins/xsd/version11.h
+plugins_xsd_la_SOURCES += plugins/xsd/assertions11.c plugins/xsd/detect11.c \
+	plugins/xsd/version11.c plugins/xsd/version11.h
 nodist_plugins_xsd_la_SOURCES = xmlschema_source.c
 plugins_xsd_la_LIBADD += plugins/engine/libengine.la
 
@@ -41,5 +43,5 @@ xmlschema_source.c: build-aux/quote.awk plugins/xsd/xmlschema_engine.py
 		$(srcdir)/plugins/xsd/xmlschema_engine.py >$@.tmp && mv $@.tmp $@
 
 unit_tests += tests/unit/schematron_test
-cli_tests += tests/cli/starting.sh
+cli_tests += tests/cli/engines.sh tests/cli/starting.sh
 EXTRA_DIST += tests/data/release/teacher.cache tests/data/release/teacher.hrm

@@ -120,6 +120,9 @@ typedef struct hr_plugin_assertion {
     const hr_namespace *namespaces;
     /* It is no assertion of its own, but a conjunct of the last one before it that is. */
     bool is_conjunct;
+    /* It belongs to a type, as in XML Schema 1.1: it holds at just those matches of `context` that
+     * have the type, and sees values as their types do. The prefix "" is that of element names. */
+    bool of_type;
 } hr_plugin_assertion;
 
 /* For judge_assertion(). */
@@ -140,6 +143,8 @@ typedef struct hr_host {
     void (*fingerprint)(void *self, const void *bytes, size_t length);
     /* True once the user has asked to stop: a slow judge() should give up and return false. */
     bool (*cancelled)(void *self);
+    /* Since version 2. Whether the run also has that plugin as a teacher, on that file. */
+    bool (*has_teacher)(void *self, const char *plugin, const char *path);
 } hr_host;
 
 enum {
@@ -182,8 +187,9 @@ typedef struct hr_plugin {
      * as one with another engine and other flags; NULL for this one. It is called before open(). */
     const struct hr_plugin *(*choose)(const char *argument);
     /* Since version 2, and optional as a pair: for a teacher that accepts just the documents that
-     * violate none of its assertions. The list lasts until close(). judge_assertion() is as
-     * judge(), by the assertion with that index alone, and only at the nodes that have `depth`
+     * violate none of its assertions, and fit its reference if it has one. With the setting
+     * "reference-only", judge() leaves them out. The list lasts until close(). judge_assertion() is
+     * as judge(), by the assertion with that index alone, and only at the nodes that have `depth`
      * ancestors, the document among them. */
     const hr_plugin_assertion *(*assertions)(void *instance, size_t *count);
     bool (*judge_assertion)(void *instance, size_t index, size_t depth, hr_query *queries,

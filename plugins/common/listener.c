@@ -137,7 +137,28 @@ static bool is_catalog(const char *text)
     return strstr(text, "<catalog") && strstr(text, (const char *)XML_CATALOGS_NAMESPACE);
 }
 
-static bool take_fingerprint(const listener *self, const char *uri)
+/* Whether the bytes have the ASCII text, perhaps as UTF-16. */
+static bool mentions(const char *bytes, size_t length, const char *text)
+{
+    for (const char *at = bytes, *end = bytes + length;
+         (at = memchr(at, *text, (size_t)(end - at))); at++) {
+        size_t step = at + 1 < end && !at[1] ? 2 : 1, same = 1;
+        while (text[same] && same * step < (size_t)(end - at) && at[same * step] == text[same])
+            same++;
+        if (!text[same])
+            return true;
+    }
+    return false;
+}
+
+static bool embeds_rules(const char *bytes, size_t length)
+{
+    return (mentions(bytes, length, "purl.oclc.org/dsdl/schematron") ||
+            mentions(bytes, length, "www.ascc.net/xml/schematron")) &&
+           mentions(bytes, length, "context=");
+}
+
+static bool take_fingerprint(listener *self, const char *uri)
 {
     xmlParserInputBuffer *input = self->outer_open(uri, XML_CHAR_ENCODING_NONE);
     if (!input)
@@ -151,6 +172,8 @@ static bool take_fingerprint(const listener *self, const char *uri)
         listener_object(uri, 0, "a schema file may have at most %d MB", MAX_SCHEMA_MEGABYTES);
     else if (bytes && !is_catalog(bytes))
         self->host->fingerprint(self->host->self, bytes, length);
+    if (bytes && embeds_rules(bytes, length))
+        keep_first(self->embedding, uri, 0, "it holds Schematron rules");
     xmlFreeParserInputBuffer(input);
     return length <= limit;
 }
@@ -159,7 +182,7 @@ static bool take_fingerprint(const listener *self, const char *uri)
  * catalogs themselves. Unlike an entity loader, the hook is not shared with other threads. */
 static xmlParserInputBuffer *open_local_file(const char *uri, xmlCharEncoding encoding)
 {
-    const listener *self = current;
+    listener *self = current;
     if (is_remote(uri) || strcmp(uri, "-") == 0 || (self->host && !take_fingerprint(self, uri)))
         return NULL;
     xmlParserInputBuffer *input = self->outer_open(uri, encoding);
@@ -172,7 +195,8 @@ static xmlParserInputBuffer *open_local_file(const char *uri, xmlCharEncoding en
 
 void listener_start(listener *self)
 {
-    self->error[0] = self->objection[0] = self->warning[0] = self->missing[0] = '\0';
+    self->embedding[0] = self->error[0] = self->objection[0] = self->warning[0] = self->missing[0] =
+        '\0';
     self->missing_count = self->missing_entity_sets = self->skipped_count = 0;
     self->out_of_memory = false;
     self->outer = current;

@@ -22,6 +22,7 @@ typedef struct listener {
     char objection[MESSAGE_BYTES]; /* the plugin's own reason to refuse the schema */
     char warning[MESSAGE_BYTES];   /* a fault that libxml2 goes on after */
     char missing[MESSAGE_BYTES];   /* a file that could not be had, and what to do */
+    char embedding[MESSAGE_BYTES]; /* a file that holds Schematron rules; only with `host` */
     size_t missing_count;
     size_t missing_entity_sets; /* of those, files named *.ent */
     size_t skipped_count;       /* of second files for one imported namespace */

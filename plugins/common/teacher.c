@@ -148,6 +148,20 @@ static bool load(teacher *self, const void *argument)
     return compile_schema(self);
 }
 
+static void tell_of_embedded_rules(const teacher *self)
+{
+    const hr_host *host = self->host;
+    if (!self->heard.embedding[0] || self->language->literal ||
+        host->has_teacher(host->self, "schematron", self->path))
+        return;
+    char message[3 * MESSAGE_BYTES];
+    snprintf(
+        message, sizeof message,
+        "%s, which a grammar's validator passes over; add --schematron %.2000s to have them count",
+        self->heard.embedding, self->path);
+    host->warn(host->self, message);
+}
+
 void *schema_open(const schema_language *language, const hr_host *host, const char *path,
                   const hr_setting *settings, size_t setting_count)
 {
@@ -164,6 +178,7 @@ void *schema_open(const schema_language *language, const hr_host *host, const ch
         return NULL;
     }
     self->heard.host = NULL;
+    tell_of_embedded_rules(self);
     return self;
 }
 

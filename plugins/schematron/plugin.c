@@ -96,6 +96,7 @@ static void load(instance *self, const struct request *request)
                           path, found ? "it is not a regular file" : strerror(errno));
     self->document = own_document(memory, xmlNewDoc(NULL));
     schematron_read(&self->schema, arena_own(memory, libxml_name_of(path), xmlFree), phase);
+    schematron_find_prefixes(&self->schema);
     self->heard.host = NULL;
     self->heard.deaf = true;
     self->listing = schematron_list(&self->schema);
@@ -132,13 +133,17 @@ static void judge(instance *self, const struct request *request)
     const hr_host *host = self->schema.host;
     if (self->schema.for_saxon) {
         engine_scope only = {request->only ? request->only->number : 0, request->depth};
+        for (size_t i = 0; i < request->count; i++)
+            request->queries[i].root =
+                schematron_spell(&self->schema, &self->passing, request->queries[i].root);
         if (!engine_judge(&self->engine.runner, request->only ? &only : NULL, request->queries,
                           request->count))
             longjmp(self->refusal, 1);
         return;
     }
     for (size_t i = 0; i < request->count; i++) {
-        xmlDoc *document = document_of(self, request->queries[i].root);
+        xmlDoc *document = document_of(
+            self, schematron_spell(&self->schema, &self->passing, request->queries[i].root));
         const assertion *violated =
             document ? schematron_validate(&self->schema, &self->passing, document, request->only,
                                            request->depth)

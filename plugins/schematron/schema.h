@@ -85,7 +85,8 @@ typedef struct schematron {
     LIST(rule_set) patterns;
     LIST(const assertion *) assertions; /* by number */
     const hr_namespace *namespaces;
-    element_list declarations; /* in XSLT, such as xsl:key and xsl:function */
+    const hr_namespace *spelled; /* those whose prefixes the rules compare */
+    element_list declarations;   /* in XSLT, such as xsl:key and xsl:function */
     LIST(key) keys;
     LIST(companion) companions;
     LIST(expression *) expressions;
@@ -122,6 +123,10 @@ element_list schematron_children(schematron *self, xmlNode *parent);
 void schematron_take(schematron *self, const char *parent, xmlNode *child, element_list *children);
 /* The Schematron elements in a grammar, as the children of a schema; rules may stand among them. */
 element_list schematron_embedded(schematron *self, xmlNode *root);
+/* Sets `spelled`, and warns of each. */
+void schematron_find_prefixes(schematron *self);
+/* The query with those prefixes written out. */
+const hr_node *schematron_spell(const schematron *self, arena *memory, const hr_node *node);
 /* An entry for each of `assertions`. */
 const hr_plugin_assertion *schematron_list(const schematron *self);
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "version11.h"
 
+#include "../common/listener.h"
 #include "../common/teacher.h"
 #include "../engine/engine.h"
 #include "reader.h"
@@ -19,6 +20,9 @@ typedef struct later_teacher {
     const char *path;
     engine runner;
     void *reader; /* a teacher that is asked for nothing but its reference */
+    assertion_listing assertions;
+    listener heard;
+    bool listening;
     arena lasting, passing;
     jmp_buf escape;
 } later_teacher;
@@ -51,6 +55,23 @@ static const char *find_python(later_teacher *self)
     return NULL;
 }
 
+/* Returns the tests for the engine, each on a line of its own. */
+static const char *list_assertions(later_teacher *self, const string_list *paths)
+{
+    self->heard.deaf = self->listening = true;
+    listener_start(&self->heard);
+    self->assertions = xsd_list_assertions(&self->lasting, paths);
+    listener_stop(&self->heard);
+    self->listening = false;
+    buffer tests = {.memory = &self->passing};
+    for (size_t i = 0; i < self->assertions.count; i++) {
+        for (const char *at = self->assertions.at[i].test; *at; at++)
+            buffer_put(&tests, *at == '\n' ? " " : at, 1);
+        buffer_add(&tests, "\n");
+    }
+    return buffer_text(&tests);
+}
+
 static bool start(later_teacher *self, const hr_setting *settings, size_t count)
 {
     engine *runner = &self->runner;
@@ -67,18 +88,28 @@ static bool start(later_teacher *self, const hr_setting *settings, size_t count)
                 self->path));
         return false;
     }
-    const char *script = engine_save(runner, "xmlschema_engine.py", xmlschema_engine_source);
-    const char *const words[] = {python, "-B", script, self->path};
-    for (size_t i = 0; i < LENGTH_OF(words); i++)
-        APPEND(&self->lasting, &runner->arguments, words[i]);
-    for (size_t i = 0; i < count; i++)
+    string_list paths = {0};
+    const char *scope = "all";
+    APPEND(&self->lasting, &paths, self->path);
+    for (size_t i = 0; i < count; i++) {
         if (strcmp(settings[i].name, "import") == 0)
-            APPEND(&self->lasting, &runner->arguments, settings[i].value);
-    return script && engine_start(runner);
+            APPEND(&self->lasting, &paths, settings[i].value);
+        scope = strcmp(settings[i].name, "reference-only") == 0 ? "grammar" : scope;
+    }
+    const char *script = engine_save(runner, "xmlschema_engine.py", xmlschema_engine_source);
+    const char *tests = script ? engine_save(runner, "tests", list_assertions(self, &paths)) : NULL;
+    const char *const words[] = {python, "-B", script, scope, tests};
+    for (size_t i = 0; i < LENGTH_OF(words) + paths.count; i++)
+        APPEND(&self->lasting, &runner->arguments,
+               i < LENGTH_OF(words) ? words[i] : paths.at[i - LENGTH_OF(words)]);
+    return tests && engine_start(runner);
 }
 
-static bool report_no_memory(const later_teacher *self)
+static bool report_no_memory(later_teacher *self)
 {
+    if (self->listening)
+        listener_stop(&self->heard);
+    self->listening = false;
     self->runner.host->error(self->runner.host->self, "out of memory");
     return false;
 }
@@ -145,13 +176,31 @@ static void *open_later(const hr_host *host, const char *path, const hr_setting 
     return NULL;
 }
 
-static bool judge_later(void *instance, hr_query *queries, size_t count)
+static bool ask_engine(later_teacher *self, const engine_scope *only, hr_query *queries,
+                       size_t count)
 {
-    later_teacher *self = instance;
     if (setjmp(self->escape))
         return report_no_memory(self);
     arena_rewind(&self->passing);
-    return engine_judge(&self->runner, NULL, queries, count);
+    return engine_judge(&self->runner, only, queries, count);
+}
+
+static bool judge_later(void *instance, hr_query *queries, size_t count)
+{
+    return ask_engine(instance, NULL, queries, count);
+}
+
+static const hr_plugin_assertion *later_assertions(void *instance, size_t *count)
+{
+    const later_teacher *self = instance;
+    *count = self->assertions.count;
+    return self->assertions.at;
+}
+
+static bool judge_assertion(void *instance, size_t index, size_t depth, hr_query *queries,
+                            size_t count)
+{
+    return ask_engine(instance, &(engine_scope){index, depth}, queries, count);
 }
 
 const hr_plugin *xsd_choose_version(const char *path)
@@ -162,6 +211,8 @@ const hr_plugin *xsd_choose_version(const char *path)
                                     .open = open_later,
                                     .judge = judge_later,
                                     .close = close_later,
-                                    .reference = read_later};
+                                    .reference = read_later,
+                                    .assertions = later_assertions,
+                                    .judge_assertion = judge_assertion};
     return xsd_needs_version11(path) ? &later : NULL;
 }

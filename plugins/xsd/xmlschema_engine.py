@@ -3,12 +3,14 @@
 import io
 import sys
 import warnings
-from typing import Any
+from typing import Any, Callable, Optional
 from urllib.parse import unquote, urlsplit
 from xml.etree.ElementTree import ParseError
 
 import elementpath
 import xmlschema
+from xmlschema.validators.assertions import XsdAssert
+from xmlschema.validators.facets import XsdAssertionFacet
 
 
 def say(keyword: str, text: object = "") -> None:
@@ -57,34 +59,84 @@ def report_files(schema: Any) -> None:
             say("read", module.__file__)
 
 
-def judge(schema: Any, document: bytes) -> None:
+def normal(test: str) -> str:
+    return " ".join(test.split())
+
+
+class Scope:
+    """Which assertions count. xmlschema has no switch for that, so their calls go through here."""
+
+    def __init__(self) -> None:
+        self.every = True
+        self.test: Optional[str] = None  # otherwise, of the one that counts
+        self.elements: Optional[set[int]] = None  # the identities of those at which it does
+        self.called = False
+        for kind, at_element in ((XsdAssert, True), (XsdAssertionFacet, False)):
+            setattr(kind, "__call__", self.filter(kind.__call__, at_element))
+
+    def filter(self, call: Any, at_element: bool) -> Any:
+        def filtered(assertion: Any, subject: Any, *more: Any, **named: Any) -> Any:
+            if not self.every:
+                elsewhere = at_element and self.elements is not None and id(subject) not in self.elements
+                if elsewhere or normal(assertion.path) != self.test:
+                    return ()
+            self.called = True
+            return call(assertion, subject, *more, **named)
+        return filtered
+
+
+def violates(schema: Any, resource: Any, scope: Scope, test: str, depth: int) -> bool:
+    """The document need not be valid otherwise, so it is the further errors that count."""
+    level = [resource.root]
+    for _ in range(depth - 1):
+        level = [child for element in level for child in element]
+    scope.every, scope.test, scope.called = False, test, False
+    scope.elements = {id(element) for element in level} if depth >= 0 else None
+    errors = len(list(schema.iter_errors(resource)))
+    scope.test = None
+    return scope.called and errors > len(list(schema.iter_errors(resource)))
+
+
+def judge(document: bytes, find_fault: Callable[[Any], Optional[str]]) -> None:
     try:
         resource = xmlschema.XMLResource(io.BytesIO(document), allow="local")
     except ParseError:
         say("reject", "not well-formed")
         return
     try:
-        fault = next(schema.iter_errors(resource), None)
+        fault = find_fault(resource)
     except (xmlschema.XMLSchemaException, elementpath.ElementPathError, ArithmeticError) as error:
         # It raises some of its verdicts, such as on an xsi:type that names no type.
         say("reject", error)
     except Exception as error:
         say("failed", f"xmlschema met an internal error: {error!r}")
     else:
-        say("accept" if fault is None else "reject", fault.reason if fault else "")
+        say("accept" if fault is None else "reject", fault or "")
 
 
-def main(schema_paths: list[str], query_path: str) -> None:
+def main(extent: str, tests_path: str, schema_paths: list[str], query_path: str) -> None:
     sys.addaudithook(forbid_network)
     schema = compile_schema(schema_paths)
     warnings.simplefilter("ignore")
     report_files(schema)
+    with open(tests_path, "rb") as lines:
+        tests = [normal(line.decode()) for line in lines]
+    scope = Scope()
     say("ready")
-    for _ in sys.stdin:
+    for request in sys.stdin:
+        only, depth = map(int, request.split())
+
+        def find_fault(resource: Any) -> Optional[str]:
+            if only >= 0:
+                return tests[only] if violates(schema, resource, scope, tests[only], depth) else None
+            scope.every, scope.test = extent == "all", None
+            fault = next(schema.iter_errors(resource), None)
+            return None if fault is None else str(fault.reason)
+
         with open(query_path, "rb") as queries:
             for document in queries.read().split(b"\0")[:-1]:
-                judge(schema, document)
+                judge(document, find_fault)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:-1], sys.argv[-1])
+    main(sys.argv[1], sys.argv[2], sys.argv[3:-1], sys.argv[-1])

@@ -18,10 +18,24 @@ bool hr_oracle_has_assertions(const hr_oracle *oracle, size_t member)
     return has_assertions(oracle->members.at[member].plugin);
 }
 
+bool hr_oracle_is_assertions(const hr_oracle *oracle, size_t member)
+{
+    return hr_oracle_has_assertions(oracle, member) &&
+           !oracle->members.at[member].plugin->reference;
+}
+
 const hr_plugin_assertion *hr_oracle_assertions(hr_oracle *oracle, size_t member, size_t *count)
 {
     const hr_instance *instance = hr_conjunction_instance(oracle->conjunctions.at[0], member);
     return instance->member->plugin->assertions(instance->state, count);
+}
+
+size_t hr_oracle_count_assertions(hr_oracle *oracle, size_t member)
+{
+    size_t count = 0;
+    if (hr_oracle_has_assertions(oracle, member))
+        hr_oracle_assertions(oracle, member, &count);
+    return count;
 }
 
 const hr_name *hr_envelope_name(hr_pool *pool, size_t member, size_t assertion, size_t depth)

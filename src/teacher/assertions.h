@@ -10,8 +10,12 @@
 #include "teacher/instance.h"
 #include "teacher/oracle.h"
 
-/* Whether that teacher is nothing but assertions, by which it can judge one at a time. */
+/* Whether that teacher has assertions, by which it can judge one at a time. If it has a reference
+ * too, hr_oracle_alone leaves them out. */
 bool hr_oracle_has_assertions(const hr_oracle *oracle, size_t member);
+/* Whether they are all that it has. */
+bool hr_oracle_is_assertions(const hr_oracle *oracle, size_t member);
+size_t hr_oracle_count_assertions(hr_oracle *oracle, size_t member);
 /* They last as long as the oracle. */
 const hr_plugin_assertion *hr_oracle_assertions(hr_oracle *oracle, size_t member, size_t *count);
 

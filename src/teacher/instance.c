@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     LONGEST_REMARK = 16384
@@ -62,6 +63,20 @@ static void host_warn(void *self, const char *message)
     const hr_instance *instance = self;
     if (!instance->quiet)
         hr_log(instance->session->context, HR_LOG_WARNING, "%s", message);
+}
+
+static bool host_has_teacher(void *self, const char *plugin, const char *path)
+{
+    const hr_session *session = ((const hr_instance *)self)->session;
+    const hr_teacher *teacher = (session->outer ? session->outer : session)->teacher;
+    struct stat wanted, given;
+    for (size_t i = 0; stat(path, &wanted) == 0 && i < teacher->members.count; i++) {
+        const hr_member *member = &teacher->members.at[i];
+        if (strcmp(member->plugin->name, plugin) == 0 && stat(member->argument, &given) == 0 &&
+            given.st_dev == wanted.st_dev && given.st_ino == wanted.st_ino)
+            return true;
+    }
+    return false;
 }
 
 static void keep_remark(hr_question *question, const char *text)
@@ -121,7 +136,7 @@ hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr
     hr_instance *instance = HR_NEW(pool, hr_instance);
     instance->session = session;
     instance->member = member;
-    instance->quiet = role != HR_INSTANCE_FIRST;
+    instance->quiet = role != HR_INSTANCE_FIRST || session->outer;
     instance->host = (hr_host){.version = HR_PLUGIN_VERSION,
                                .self = instance,
                                .serialize = host_serialize,
@@ -129,7 +144,8 @@ hr_instance *hr_instance_open(hr_pool *pool, const hr_session *session, const hr
                                .warn = host_warn,
                                .remark = host_remark,
                                .fingerprint = host_fingerprint,
-                               .cancelled = host_cancelled};
+                               .cancelled = host_cancelled,
+                               .has_teacher = host_has_teacher};
     instance->scratch = hr_pool_new(pool);
     hr_settings settings = {member->settings.at, member->settings.count, 0};
     if (role == HR_INSTANCE_EXPLAINING)

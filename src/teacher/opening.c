@@ -67,7 +67,8 @@ static void destroy_locks(void *argument)
     pthread_mutex_destroy(&opening->context.log_lock);
 }
 
-static struct opening *prepare(hr_pool *pool, const hr_member *member, hr_instance_role role)
+static struct opening *prepare(hr_pool *pool, const hr_session *session, const hr_member *member,
+                               hr_instance_role role)
 {
     struct opening *opening = HR_NEW(pool, struct opening);
     opening->pool = pool;
@@ -84,6 +85,12 @@ static struct opening *prepare(hr_pool *pool, const hr_member *member, hr_instan
         hr_setting given = member->settings.at[i];
         hr_setting copy = {hr_strdup(pool, given.name), hr_strdup(pool, given.value)};
         HR_PUSH(pool, &opening->member.settings, copy);
+    }
+    const hr_teacher *teacher = (session->outer ? session->outer : session)->teacher;
+    HR_EACH (i, &teacher->members) {
+        hr_member other = {.plugin = teacher->members.at[i].plugin,
+                           .argument = hr_strdup(pool, teacher->members.at[i].argument)};
+        HR_PUSH(pool, &opening->teacher.members, other);
     }
     opening->lock = hr_mutex_new(pool);
     pthread_cond_init(&opening->ended, NULL);
@@ -126,7 +133,7 @@ hr_instance *hr_open_watched(hr_pool *pool, const hr_session *session, const hr_
     double timeout = setting ? strtod(setting, NULL) : 0, budget = session->teacher->max_time;
     timeout = timeout > 0 && timeout < LEAST_SECONDS ? LEAST_SECONDS : timeout;
     bool budget_first = budget > 0 && !(timeout > 0 && timeout < budget);
-    struct opening *opening = prepare(hr_pool_new(pool), member, role);
+    struct opening *opening = prepare(hr_pool_new(pool), session, member, role);
     if (!hr_thread_start(&opening->thread, open_plugin, opening))
         return hr_instance_open(pool, session, member, role);
     if (!await(opening, session, budget_first ? budget : timeout)) {
@@ -140,7 +147,7 @@ hr_instance *hr_open_watched(hr_pool *pool, const hr_session *session, const hr_
                  "to compile: raise --timeout, or give another validator as --command",
                  teacher, timeout);
     }
-    HR_EACH (i, &opening->warnings)
+    for (size_t i = 0; !session->outer && i < opening->warnings.count; i++)
         hr_log(session->context, HR_LOG_WARNING, "%s", opening->warnings.at[i]);
     if (!opening->instance)
         hr_raise_again(&opening->error);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #define _GNU_SOURCE /* sched_getaffinity */
+#include "teacher/assertions.h"
 #include "teacher/model_teacher.h"
 #include "teacher/vote.h"
 #include "teacher/watch.h"
@@ -150,7 +151,11 @@ hr_oracle *hr_oracle_alone(hr_pool *pool, const hr_oracle *oracle, size_t member
     one->failure_folder = all->failure_folder;
     one->jobs = all->jobs;
     one->votes = 1;
-    HR_PUSH(pool, &one->members, oracle->members.at[member]);
+    hr_member alone = oracle->members.at[member];
+    alone.settings.capacity = alone.settings.count; /* so that a push makes a copy */
+    if (hr_oracle_has_assertions(oracle, member) && alone.plugin->reference)
+        HR_PUSH(pool, &alone.settings, (hr_setting){"reference-only", "yes"});
+    HR_PUSH(pool, &one->members, alone);
     return open_oracle(pool, oracle->session.context, one, &oracle->session);
 }
 

@@ -5,14 +5,17 @@
 
 #include "infer/assertions/document_tests.h"
 #include "infer/assertions/narrow.h"
+#include "infer/identity/identity.h"
 #include "model/run/match.h"
 #include "teacher/assertions.h"
+#include "testgen/generate.h"
 #include "xml/write.h"
 
 #include <string.h>
 
 enum {
     MOST_RETRACTIONS = 16,
+    KEYED_DOCUMENTS = 300,
     FEW_SPOTS = 6 /* in so small a footprint the tests leave no case out */
 };
 
@@ -33,6 +36,7 @@ struct learner {
     bool *studied;   /* by clause */
     bool *retracted; /* by assertion */
     HR_VEC(hr_study *) pending;
+    bool keyless; /* keys that were learned have rejected a valid document */
     uint64_t tests;
 };
 
@@ -40,9 +44,9 @@ bool hr_rest_are_assertions(const hr_job *job)
 {
     size_t members = hr_oracle_member_count(job->oracle);
     for (size_t i = 0; i < members; i++)
-        if (i != job->reference_member && !hr_oracle_has_assertions(job->oracle, i))
+        if (i != job->reference_member && !hr_oracle_is_assertions(job->oracle, i))
             return false;
-    return members > 1;
+    return members > 1 || hr_oracle_count_assertions(job->oracle, 0);
 }
 
 static void learn_study(void *user, size_t index)
@@ -194,6 +198,8 @@ static void judge_capture(hr_assertion *assertion, const hr_clause *clause, cons
     assertion->reason = by_parts ? NULL : fate->flaw;
     if (!assertion->reason && !clause->applies && clause->unseen)
         assertion->reason = "it applies only within what a wildcard admits";
+    if (!assertion->reason && clause->source->of_type && clause->applies && !enforced)
+        assertion->reason = "no test was found that breaks it";
     assertion->capture = !assertion->reason                        ? HR_CAPTURE_WHOLE
                          : enforced                                ? HR_CAPTURE_PARTLY
                          : clause->applies && clause->reach.beyond ? HR_CAPTURE_BEYOND
@@ -272,33 +278,99 @@ static void note_wildcards(const struct learner *learner, hr_model *model)
     }
 }
 
+static void note_dispatches(const struct learner *learner, hr_model *model)
+{
+    bool of_type = false;
+    HR_EACH (i, &learner->clauses)
+        of_type |= learner->clauses.at[i].source->of_type;
+    for (size_t i = 0; of_type && i < model->rules.count; i++) {
+        const hr_rule *rule = &model->rules.at[i];
+        for (size_t k = 0;
+             rule->names.name && rule->typing.dispatch && k < rule->typing.dispatch->cases.count;
+             k++) {
+            const hr_type *type = rule->typing.dispatch->cases.at[k];
+            if (type == rule->typing.type || !type->about.file)
+                continue;
+            hr_caveat caveat = {.place = rule->names.name->local,
+                                .what = "and wherever else xsi:type names a derived type, the "
+                                        "assertions that this adds are not enforced"};
+            hr_model_add_caveat(model, &model->caveats, &caveat);
+            return;
+        }
+    }
+}
+
+/* Uniqueness and references are beyond the rules, but not beyond keys. The search for them asks
+ * many questions, so it is left to teachers that run in process. */
+static void learn_keys(const struct learner *learner, hr_pool *pool, hr_model *model)
+{
+    hr_job *job = learner->job;
+    hr_nodes documents = {0};
+    hr_map done = {0};
+    HR_EACH (i, &learner->clauses) {
+        const hr_clause *clause = &learner->clauses.at[i];
+        if (!hr_oracle_is_fast(job->oracle) || !clause->reach.equates ||
+            !hr_map_add(pool, &done, clause->member))
+            continue;
+        if (!documents.count) {
+            hr_generate_covering(hr_generator_new(pool, model), pool, HR_COVER_PLACES,
+                                 KEYED_DOCUMENTS, &documents);
+            HR_EACH (k, &job->accepted)
+                HR_PUSH(pool, &documents, job->accepted.at[k]);
+        }
+        hr_oracle *alone = hr_oracle_alone(pool, job->oracle, clause->member);
+        hr_nodes accepted = {0};
+        HR_EACH (k, &documents)
+            if (hr_oracle_accepts(alone, documents.at[k]))
+                HR_PUSH(pool, &accepted, documents.at[k]);
+        hr_identity *identity = hr_identity_new(pool, alone);
+        hr_identity_learn(identity, &accepted);
+        hr_identity_export(identity, model);
+    }
+    for (size_t i = 0;
+         model->keys.count > learner->grammar->keys.count && i < learner->clauses.count; i++) {
+        hr_assertion *assertion = &model->assertions.at[learner->clauses.at[i].assertion];
+        if (learner->clauses.at[i].reach.equates && assertion->capture == HR_CAPTURE_BEYOND)
+            assertion->reason = "it compares values, which the model does only by its keys";
+    }
+}
+
 void hr_infer_assertions(hr_job *job)
 {
     hr_pool *pool = hr_pool_new(NULL);
     struct learner learner = {
-        .job = job, .pool = pool, .grammar = job->model, .first = job->model->assertions.count};
+        .job = job,
+        .pool = pool,
+        .grammar = job->model,
+    };
     job->model->origin.reference = HR_REFERENCE_APPROXIMATE;
     job->model->origin.claim = HR_CLAIM_TESTED;
     learner.clauses = hr_clauses_read(pool, job->oracle, job->model);
     size_t count = job->model->assertions.count;
+    learner.first = learner.clauses.count ? learner.clauses.at[0].assertion : count;
     learner.unfolding = hr_clauses_unfold(pool, &learner.clauses, job->model);
     learner.studied = HR_ARRAY(pool, bool, learner.clauses.count);
     learner.retracted = HR_ARRAY(pool, bool, count);
     for (size_t retractions = 0;; retractions++) {
         hr_pool *round = hr_pool_new(pool);
         hr_model *model = narrow_grammar(&learner, round, count);
+        if (!learner.keyless)
+            learn_keys(&learner, round, model);
         hr_job_report(job, "whole documents");
         job->rounds++;
         const hr_node *valid =
             hr_test_on_documents(job, round, &learner.clauses, job->model, model);
         if (!valid) {
             note_wildcards(&learner, model);
+            note_dispatches(&learner, model);
             model->origin.tests += learner.tests;
             hr_pool_move(model->pool, job->pool);
             job->model = model;
             break;
         }
-        if (retractions < MOST_RETRACTIONS)
+        if (hr_matcher_accepts_shape(hr_matcher_new(round, model), valid))
+            learner.keyless = true;
+        else if (retractions < MOST_RETRACTIONS)
             retract(&learner, valid);
         else
             memset(learner.retracted, true, count * sizeof *learner.retracted);

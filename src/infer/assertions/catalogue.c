@@ -12,7 +12,8 @@
 #define ANYTHING "[\\s\\S]*"
 
 enum {
-    LONGEST_LENGTH = 5000
+    LONGEST_LENGTH = 5000,
+    LONGEST_START = 100 /* in bytes */
 };
 
 struct catalogue {
@@ -180,18 +181,18 @@ const char *hr_tests_of_access(hr_pool *pool, const hr_access *access, hr_values
     return NULL;
 }
 
-/* Of the words, the longest stand for all that start with them. */
-static const char *starting_with(hr_pool *pool, const hr_strings *words)
+/* The words of one length stand for all that start with them, and shorter ones for themselves. */
+static const char *starting_with(hr_pool *pool, const hr_strings *words, size_t length)
 {
-    size_t longest = 0;
-    HR_EACH (i, words)
-        longest = strlen(words->at[i]) > longest ? strlen(words->at[i]) : longest;
     hr_text full = {.pool = pool}, shorter = {.pool = pool};
     HR_EACH (i, words) {
-        hr_text *into = strlen(words->at[i]) == longest ? &full : &shorter;
-        hr_text_printf(into, "|%s", quoted(pool, words->at[i]));
+        hr_text *into = strlen(words->at[i]) == length ? &full : &shorter;
+        if (strlen(words->at[i]) <= length)
+            hr_text_printf(into, "|%s", quoted(pool, words->at[i]));
     }
-    return hr_format(pool, "(%s)" ANYTHING "%s", full.bytes + 1, hr_text_string(&shorter));
+    return full.length
+               ? hr_format(pool, "(%s)" ANYTHING "%s", full.bytes + 1, hr_text_string(&shorter))
+               : NULL;
 }
 
 void hr_tests_of_words(hr_pool *pool, const hr_strings *words, unsigned reads, hr_values *tests)
@@ -201,8 +202,11 @@ void hr_tests_of_words(hr_pool *pool, const hr_strings *words, unsigned reads, h
         add(&into, (hr_form){.literals = *words});
         if (reads & HR_READS_ANY_CASE)
             add(&into, (hr_form){.literals = *words, .any_case = true});
-        if (reads & HR_READS_START)
-            add(&into, (hr_form){.pattern = starting_with(pool, words)});
+        for (size_t length = 1; (reads & HR_READS_START) && length <= LONGEST_START; length++) {
+            const char *pattern = starting_with(pool, words, length);
+            if (pattern)
+                add(&into, (hr_form){.pattern = pattern});
+        }
         add(&into, (hr_form){.pattern = ANYTHING " " ANYTHING});
     }
 }

@@ -27,8 +27,28 @@ static void list_assertion(hr_model *model, const hr_plugin_assertion *source)
                            .test = hr_strdup(model->pool, source->test)});
 }
 
+/* A reference lists its assertions itself, and says that it leaves each out. */
+static void forget_assertions(hr_model *model)
+{
+    size_t kept = 0;
+    HR_EACH (i, &model->approximations) {
+        const hr_caveat *note = &model->approximations.at[i];
+        bool about_one = false;
+        HR_EACH (k, &model->assertions)
+            about_one |= note->line == model->assertions.at[k].about.line && note->what &&
+                         strncmp(note->what, "the assertion ", 14) == 0;
+        if (!about_one)
+            model->approximations.at[kept++] = *note;
+    }
+    model->approximations.count = kept;
+    model->assertions.count = 0;
+}
+
 hr_clauses hr_clauses_read(hr_pool *pool, hr_oracle *oracle, hr_model *model)
 {
+    for (size_t member = 0; member < hr_oracle_member_count(oracle); member++)
+        if (hr_oracle_has_assertions(oracle, member) && !hr_oracle_is_assertions(oracle, member))
+            forget_assertions(model);
     hr_clauses clauses = {0};
     hr_map matches = {0};
     for (size_t member = 0; member < hr_oracle_member_count(oracle); member++) {

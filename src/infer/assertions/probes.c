@@ -80,6 +80,8 @@ static void add_words(hr_probes *probes, const hr_access *access, hr_map *known)
             HR_PUSH(pool, &group, letter - 1);
         if (letter && hr_map_add(pool, known, letter))
             HR_PUSH(pool, &probes->words, letter - 1);
+        if (access->reads & HR_READS_START)
+            add_edge(probes, hr_format(pool, "%s-tail", word));
         if (i >= RESPELLED_WORDS && (respelled >= RESPELLED_WORDS || strcmp(word, other) == 0) &&
             (letter || access->strings.count > 100))
             continue;

@@ -111,7 +111,9 @@ static bool add_site(struct placer *placer, hr_pool *pool, const hr_footprint *f
                      size_t anchor)
 {
     hr_pool *lasting = placer->unfolding->pool;
-    hr_slot *slot = hr_map_slot(placer->pool, &placer->studies, footprint->key);
+    size_t declaration =
+        placer->clause->source->of_type ? placer->unfolding->placements.at[anchor].origin : 0;
+    hr_slot *slot = hr_map_slot(placer->pool, &placer->studies, footprint->key + declaration);
     hr_study *study = slot->pointer;
     bool is_new = !study;
     if (is_new) {

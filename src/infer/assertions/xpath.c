@@ -127,6 +127,8 @@ static void read_node_test(hr_xpath_reader *reader, hr_location *step)
     const char *local = colon ? colon + 1 : name;
     step->local = *local == '*' ? NULL : local;
     step->uri = *name == '*' ? NULL : hr_xpath_uri(reader, name);
+    if (*name != '*' && !colon && step->axis != HR_AXIS_ATTRIBUTE && reader->assertion->of_type)
+        step->uri = hr_namespaces_find(reader->assertion->namespaces, "", 0);
     if (*name != '*' && !step->uri)
         get_lost(reader);
     read_name_filter(reader->at, step);
@@ -451,6 +453,12 @@ hr_reach hr_reach_of_test(hr_pool *pool, const hr_plugin_assertion *assertion)
     hr_xpath_reader reader = {
         .pool = pool, .assertion = assertion, .reach = &reach, .lets = assertion->variable_count};
     hr_operand_settle(&reader, read_text(&reader, assertion->test, &context_node));
+    for (size_t i = 0, count = reach.accesses.count; assertion->of_type && i < count; i++) {
+        hr_access typed = reach.accesses.at[i];
+        typed.reads |= HR_READS_COLLAPSED | HR_READS_TRUTH;
+        if (typed.reads & HR_READS_VALUE)
+            HR_PUSH(pool, &reach.accesses, typed);
+    }
     return reach;
 }
 
@@ -496,6 +504,8 @@ hr_match hr_match_of_pattern(hr_pool *pool, const hr_plugin_assertion *assertion
                              const char *pattern)
 {
     hr_match match = {0};
+    if (!*pattern)
+        return (hr_match){.obstacle = "only xsi:type can give an element its type"};
     hr_xpath_reader reader = {.pool = pool,
                               .assertion = assertion,
                               .at = hr_xpath_lex(pool, pattern),

@@ -57,6 +57,7 @@ typedef struct hr_access {
 
 typedef struct hr_reach {
     HR_VEC(hr_access) accesses;
+    bool equates;         /* it asks whether values in two places are equal */
     bool reads_names;     /* it may tell apart the nodes that one `*` has found */
     const char *obstacle; /* NULL, or why it cannot be studied, such as "it compares two values" */
     bool beyond;          /* the obstacle is one for any tree automaton */

@@ -59,6 +59,7 @@ hr_operand hr_operand_join(hr_pool *pool, hr_operand first, hr_operand second)
     first.reads |= second.reads;
     first.type = first.type ? first.type : second.type;
     first.is_truth |= second.is_truth;
+    first.is_computed |= second.is_computed;
     return first;
 }
 
@@ -109,6 +110,9 @@ static bool is_among(const char *list, const char *word)
 hr_operand hr_operand_compare(hr_xpath_reader *reader, const char *symbol, hr_operand left,
                               hr_operand right)
 {
+    reader->reach->equates |= varies(&left) && varies(&right) && !left.counted.count &&
+                              !left.is_computed && !right.is_computed &&
+                              is_among(" = != eq ne ", symbol);
     if (varies(&left) && varies(&right))
         hr_xpath_obstruct(reader, "it compares one part of a document with another", true);
     hr_operand both = hr_operand_atomize(reader->pool, hr_operand_join(reader->pool, left, right));
@@ -129,6 +133,7 @@ hr_operand hr_operand_compute(hr_xpath_reader *reader, const char *symbol, hr_op
     bool adds_counts = strcmp(symbol, "+") == 0 && !both.values.count && !both.numbers.count;
     if (!adds_counts)
         hr_xpath_obstruct(reader, "it does arithmetic", varies(&left) && varies(&right));
+    both.is_computed = true;
     return both;
 }
 
@@ -289,6 +294,8 @@ hr_operand hr_operand_call(hr_xpath_reader *reader, const char *function, hr_ope
             hr_xpath_note(reader, reader->focus.at[i], HR_READS_POSITION);
         return (hr_operand){.counted = reader->focus};
     case COMBINES:
+        all.is_computed = is_among(" sum avg ", name);
+        reader->reach->equates |= is_among(" distinct-values key id idref ", name);
         hr_xpath_obstruct(reader, hr_format(reader->pool, "it calls %s()", function),
                           found < HR_COUNT(functions));
         return hr_operand_atomize(reader->pool, all);

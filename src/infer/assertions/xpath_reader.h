@@ -16,7 +16,7 @@ typedef struct hr_operand {
     unsigned reads;
     hr_strings strings, numbers;
     const char *type;
-    bool is_truth;
+    bool is_truth, is_computed;
 } hr_operand;
 
 typedef HR_VEC(hr_operand) hr_operands;

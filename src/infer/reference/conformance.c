@@ -7,6 +7,7 @@
 #include "infer/reference/reference.h"
 #include "model/rewrite.h"
 #include "model/tidy.h"
+#include "teacher/assertions.h"
 #include "testgen/limits.h"
 #include "testgen/mutate.h"
 
@@ -190,7 +191,7 @@ static void start(hr_conformance *self)
 static void confirm(hr_conformance *self)
 {
     hr_job *job = self->job;
-    if (hr_oracle_member_count(job->oracle) > 1) {
+    if (hr_oracle_member_count(job->oracle) > 1 || hr_oracle_count_assertions(job->oracle, 0)) {
         job->oracle = hr_oracle_alone(self->pool, job->oracle, job->reference_member);
         job->effort = hr_effort_for(job->oracle);
     }

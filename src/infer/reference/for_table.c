@@ -2,12 +2,14 @@
 /* A reference as the equivalence oracle of the table mode. */
 #include "infer/reference/reference.h"
 #include "infer/seeds/samples.h"
+#include "teacher/assertions.h"
 #include "teacher/reference.h"
 
 void hr_prepare_table(hr_job *job)
 {
     hr_samples_add_hints(job);
-    bool alone = hr_oracle_member_count(job->oracle) == 1 && !hr_oracle_model(job->oracle);
+    bool alone = hr_oracle_member_count(job->oracle) == 1 && !hr_oracle_model(job->oracle) &&
+                 !hr_oracle_count_assertions(job->oracle, 0);
     if (!alone || !hr_confirm_reference(job)) {
         job->reference = NULL;
         return;

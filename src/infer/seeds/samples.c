@@ -58,6 +58,16 @@ static hr_text as_text(const char *string)
 }
 
 /* Decides on the first document that the teacher accepts as it is written. */
+/* Such a name has no place in a document that is read as it is written. */
+static void drop_expanded(hr_names *names)
+{
+    size_t kept = 0;
+    HR_EACH (i, names)
+        if (!*names->at[i]->uri)
+            names->at[kept++] = names->at[i];
+    names->count = kept;
+}
+
 static void find_naming(hr_job *job, const hr_samples *samples)
 {
     const hr_strings *hinted = &job->hints.documents;
@@ -70,6 +80,10 @@ static void find_naming(hr_job *job, const hr_samples *samples)
         }
         if (hr_oracle_accepts(job->oracle, sample.literal)) {
             job->literal_names = hr_reads_literally(job->oracle, sample.literal, sample.named);
+            if (job->literal_names) {
+                drop_expanded(&job->hints.elements);
+                drop_expanded(&job->hints.attributes);
+            }
             return;
         }
     }
