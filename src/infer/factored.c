@@ -132,7 +132,7 @@ static bool learn_checks(struct run *run)
     run->most_queries = QUERY_FACTOR * hr_oracle_count(job->oracle).asked + SPARE_QUERIES;
     if (!size.types)
         run->checks = NULL;
-    return size.open_types <= MOST_OPEN_TYPES;
+    return size.open_types <= MOST_OPEN_TYPES && size.caveats <= MOST_CAVEATS + 1;
 }
 
 static void learn_rules(struct run *run)

@@ -2,7 +2,7 @@
 /* The main loop. What buys most comes first: the corpus, each type's structure, the values, what
  * keywords decide, and then random edits until they change nothing. */
 #include "infer/constraints/network.h"
-#include "model/run/match.h"
+#include "infer/verdicts/verdicts.h"
 
 enum {
     TESTS_PER_SLOT = 8,
@@ -162,6 +162,24 @@ static size_t tests_in_pass(const hr_network *net)
     return tests < FEWEST_TESTS ? FEWEST_TESTS : tests > MOST_TESTS ? MOST_TESTS : tests;
 }
 
+/* Takes in what the teacher has accepted on the way, as in shrinking a document or in learning a
+ * class, and the hypothesis does not allow. */
+static void review_verdicts(hr_network *net)
+{
+    hr_pool *pool = hr_pool_new(NULL);
+    hr_disagreements wrong = hr_replay_verdicts(net->job, pool, hr_net_compile(net, pool));
+    HR_EACH (i, &wrong.accepted) {
+        const hr_node *root = hr_node_plain(pool, wrong.accepted.at[i], &net->job->ignored);
+        const hr_node *document = hr_net_normal(pool, hr_element(pool, net->corpus->top, &root, 1));
+        if (hr_net_allows(net, document) || !hr_may_be_root(&net->job->roots, root->name) ||
+            (!net->offline && !hr_net_asks(net, document)))
+            continue;
+        hr_net_keep(net, document, false);
+        hr_net_settle(net);
+    }
+    hr_pool_free(pool);
+}
+
 /* The score's documents are in `lasting`. */
 static hr_net_score run_pass(hr_network *net, hr_pool *lasting, size_t tests)
 {
@@ -178,6 +196,9 @@ static hr_net_score run_pass(hr_network *net, hr_pool *lasting, size_t tests)
         survey_types(net);
         hr_net_learn_classes(net);
     }
+    review_verdicts(net);
+    hr_net_try(net, lasting, &(hr_net_trials){0});
+    hr_net_learn_classes(net);
     net->job->rounds++;
     return total;
 }
@@ -229,7 +250,7 @@ uint64_t hr_network_learn(hr_network *net)
 
 hr_network_size hr_network_measure(const hr_network *net)
 {
-    hr_network_size size = {net->types.count - 1, 0};
+    hr_network_size size = {net->types.count - 1, 0, net->caveats.count};
     HR_EACH (i, &net->types) {
         bool open = false;
         HR_EACH (j, &net->types.at[i]->slots)
@@ -265,5 +286,6 @@ hr_model *hr_network_model(hr_network *net, hr_pool *parent)
     if (!net->examples.count)
         keep_corpus(net);
     hr_net_settle(net);
+    review_verdicts(net);
     return hr_net_compile(net, parent);
 }

@@ -24,6 +24,7 @@ uint64_t hr_network_learn(hr_network *network);
 typedef struct hr_network_size {
     size_t types;      /* of element */
     size_t open_types; /* that let unknown children pass */
+    size_t caveats;
 } hr_network_size;
 
 hr_network_size hr_network_measure(const hr_network *network);

@@ -238,6 +238,17 @@ static void add_keys(const hr_net_compiler *compiler, const hr_net_type *type, h
     }
 }
 
+static hr_support support_of(const hr_net_type *type)
+{
+    bool full = type->surveyed == 1 + type->slots.count && !type->doubted;
+    HR_EACH (i, &type->slots)
+        for (size_t state = 0; state < HR_NET_STATES; state++) {
+            const hr_net_case *values = type->slots.at[i]->cases[state];
+            full &= !values || !(values->stale || values->too_wide);
+        }
+    return full ? HR_SUPPORT_FULL : HR_SUPPORT_WEAK;
+}
+
 hr_model *hr_net_compile(const hr_network *net, hr_pool *parent)
 {
     hr_model *model = hr_model_new(parent);
@@ -265,6 +276,7 @@ hr_model *hr_net_compile(const hr_network *net, hr_pool *parent)
         hr_net_request request = compiler.requests.at[i];
         const hr_pattern *content = hr_content_pattern(&compiler, &request);
         model->rules.at[request.rule].content = content;
+        model->rules.at[request.rule].support = support_of(request.type);
     }
     hr_map keys = {0};
     HR_EACH (i, &net->types)

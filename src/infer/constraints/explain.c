@@ -299,6 +299,7 @@ static void give_up(hr_network *net, hr_pool *pool, hr_net_trial trial)
     hr_text path = {.pool = pool};
     hr_views way = {0};
     const hr_view *view = locate(net, pool, trial).view;
+    view->type->doubted = true;
     /* A type is named by its first context, so that it has one caveat and not one for each. */
     const hr_view *first = view->parent ? hr_host_view(net, pool, view->type->founder->host) : NULL;
     for (view = first ? first : view; view->parent; view = view->parent)

@@ -118,6 +118,7 @@ typedef struct hr_net_type {
     HR_VEC(hr_nogood) nogoods;
     hr_views examples; /* accepted elements that differ in some literal */
     hr_net_host hosts[HR_OTHER_HOSTS];
+    bool doubted;    /* a rejection there is unexplained */
     size_t surveyed; /* 1 plus the slots that it then had */
 } hr_net_type;
 

@@ -23,6 +23,7 @@ static bool is_malformed(const hr_node *element)
 const hr_node *hr_net_query(const hr_network *net, hr_pool *pool, const hr_node *document)
 {
     const hr_node *root = document && document->count == 1 ? document->items[0] : NULL;
+    root = root && !root->text ? hr_corpus_declare_prefixes(net->corpus, pool, root) : root;
     if (!root || root->kind != HR_NODE_ELEMENT || !hr_may_be_root(&net->job->roots, root->name) ||
         is_malformed(root))
         return NULL;
