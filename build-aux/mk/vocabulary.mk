@@ -20,7 +20,7 @@ libinternal_la_SOURCES += \
 	src/infer/constraints/compile_content.c src/infer/constraints/compile_interleave.c \
 	src/infer/constraints/examples.c \
 	src/infer/constraints/explain.c \
-	src/infer/constraints/literals.c \
+	src/infer/constraints/literals.c src/infer/constraints/marks.c \
 	src/infer/constraints/network.h \
 	src/infer/constraints/nogoods.c \
 	src/infer/constraints/queries.c \

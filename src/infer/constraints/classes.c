@@ -5,7 +5,6 @@
  * a keyword of the element or of one above it, each keyword gets a class of its own. If it is not,
  * a value is allowed if any of a few documents accepts it. */
 #include "infer/constraints/network.h"
-#include "infer/value/learn.h"
 #include "infer/vocabulary/complaints.h"
 
 enum {
@@ -26,6 +25,7 @@ struct class_job {
     hr_pool *pool;
     const hr_strings *words;
     hr_complaints refusals[3]; /* of nonsense */
+    hr_strings accepted;       /* the uses, and all that has been accepted since */
     bool plain_only;           /* expressions count as rejected */
     const hr_value *value;
     hr_value_caveat caveat;
@@ -83,7 +83,7 @@ static bool reads_complaints(const struct class_job *job)
 
 static void ask_texts(void *user, const char *const *texts, size_t count, bool *accepted)
 {
-    const struct class_job *job = user;
+    struct class_job *job = user;
     hr_pool *pool = hr_pool_new(NULL);
     const hr_node *item = hr_host_item(job->values->hosts.at[0]);
     for (size_t i = 0; i < count; i++) {
@@ -93,6 +93,8 @@ static void ask_texts(void *user, const char *const *texts, size_t count, bool *
             ((other && hr_map_find(&job->values->used, other->hash)) ||
              (reads_complaints(job) ? !is_refused_for_itself(job, pool, texts[i])
                                     : some_host_accepts(job->net, job->values, texts[i])));
+        if (accepted[i])
+            HR_PUSH(job->pool, &job->accepted, hr_strdup(job->pool, texts[i]));
     }
     hr_pool_free(pool);
 }
@@ -169,6 +171,8 @@ static void fit_class(struct class_job *job)
     const hr_net_case *values = job->values;
     hr_value_task task = task_for(job);
     job->value = values->value;
+    HR_EACH (i, &values->uses)
+        HR_PUSH(job->pool, &job->accepted, hr_host_item(values->uses.at[i])->text);
     for (size_t attempt = 0;; attempt++) {
         size_t given = task.accepted.count;
         HR_EACH (i, &values->uses) {
@@ -178,7 +182,7 @@ static void fit_class(struct class_job *job)
                 HR_PUSH(job->pool, &task.accepted, text);
         }
         if (task.accepted.count == given)
-            return;
+            break;
         bool hopeless = attempt == MOST_ATTEMPTS || values->revisions >= MOST_REVISIONS;
         job->value = hopeless ? hr_value_any(job->pool) : hr_value_learn(job->pool, &task);
         if (job->plain_only || lists_expressions(job->value))
@@ -186,6 +190,8 @@ static void fit_class(struct class_job *job)
         else if (lists_neighbours(job))
             job->value = hr_value_any(job->pool);
     }
+    if (!hr_value_is_enumeration(job->value))
+        job->value = hr_require_marks(job->pool, job->value, &task, &job->accepted);
 }
 
 /* Where keywords stand among expressions, those are let through, so that these can be exact. */

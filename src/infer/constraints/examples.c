@@ -14,7 +14,7 @@ void hr_net_keep(hr_network *net, const hr_node *document, bool named)
     HR_PUSH(net->pool, &net->examples, (hr_net_example){hr_node_copy(net->pool, document), named});
 }
 
-static uint64_t hash_of_attributes(const hr_view *view)
+uint64_t hr_hash_of_attributes(const hr_view *view)
 {
     uint64_t hash = view->type->index;
     for (size_t i = 0; i < view->element->attributes; i++)
@@ -45,10 +45,11 @@ static uint64_t fingerprint(const hr_view *view)
     uint64_t hash = 0, repeats = 0, last = 0;
     size_t run = 0;
     for (const hr_view *above = view; above; above = above->parent)
-        hash = hr_hash_mix(hash, hash_of_attributes(above));
+        hash = hr_hash_mix(hash, hr_hash_of_attributes(above));
     for (size_t i = view->element->attributes; i < view->element->count; i++) {
-        uint64_t item = hr_hash_mix(view->slots[i]->index,
-                                    view->children[i] ? hash_of_attributes(view->children[i]) : 0);
+        uint64_t item =
+            hr_hash_mix(view->slots[i]->index,
+                        view->children[i] ? hr_hash_of_attributes(view->children[i]) : 0);
         run = item == last ? run + 1 : 0;
         hash = run < 2 ? hr_hash_mix(hash, item) : hash;
         repeats += pool ? hash_of_repeats(pool, &met, view, i) : 0;

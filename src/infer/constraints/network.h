@@ -8,6 +8,7 @@
 #define HR_INFER_CONSTRAINTS_NETWORK_H
 
 #include "infer/constraints/acquire.h"
+#include "infer/value/learn.h"
 #include "infer/vocabulary/frontier.h"
 #include "testgen/mutate.h"
 
@@ -231,6 +232,8 @@ bool hr_net_split(hr_network *net, const hr_view *view, bool accepted);
 
 /* Keeps an accepted document. It counts once the network has settled. */
 void hr_net_keep(hr_network *net, const hr_node *document, bool named);
+/* Equal for elements of one type with the same attributes in the same states. */
+uint64_t hr_hash_of_attributes(const hr_view *view);
 /* Whether the document would tell the network anything. */
 bool hr_net_is_news(const hr_network *net, const hr_node *document);
 /* Widens the hypothesis until it allows all that is kept. The types' examples may be freed. */
@@ -261,6 +264,12 @@ bool hr_net_forbid(hr_network *net, hr_net_trial trial, size_t longest);
 void hr_net_learn_classes(hr_network *net);
 /* Item `at` has a value that the teacher rejects there. Returns whether anything came of that. */
 bool hr_net_refuse_value(hr_network *net, const hr_view *view, size_t at);
+
+/* marks.c */
+
+/* The class, less the texts that have too few of a mark that all the accepted ones have. */
+const hr_value *hr_require_marks(hr_pool *pool, const hr_value *value, const hr_value_task *task,
+                                 const hr_strings *accepted);
 
 /* trials.c */
 

@@ -13,7 +13,11 @@ enum {
     MOST_PRESENT = 3, /* literals that are not negated */
     LITERAL_COST = 4,
     OTHER_CONTEXTS = 20, /* examples with other keywords, for one literal */
-    MOST_CHALLENGES = 40,
+    OTHER_VARIANTS = 6,
+    MOST_OTHER_CHILDREN = 16,
+    FILLED_CHILDREN = 2,
+    LARGEST_VARIANT = 30,
+    MOST_CHALLENGES = 64,
     LARGEST_CHALLENGE = 600
 };
 
@@ -233,33 +237,98 @@ static void challenge_literal(struct challenger *challenger, size_t index)
         add_challenge(challenger, hr_literal_force(challenger->net, pool, literal, extremes[i]));
 }
 
-/* An attribute that is missing above may make up for the fault. */
-static void challenge_from_above(struct challenger *challenger, const hr_node *rejected)
+/* Another attribute may make up for the fault: one of the element's, or one above it. */
+static void challenge_with_attributes(struct challenger *challenger, const hr_view *view)
 {
     hr_pool *pool = challenger->pool;
-    hr_views views = hr_views_of(challenger->net, pool, rejected);
+    const hr_literals *nogood = &challenger->candidate->literals;
+    if (nogood->count == 1 && !(nogood->at->negated && nogood->at->slot->kind == HR_NODE_ATTRIBUTE))
+        return;
+    for (const hr_view *above = view; above; above = nogood->count > 1 ? above->parent : NULL) {
+        HR_EACH (i, &above->type->slots) {
+            const hr_net_slot *slot = above->type->slots.at[i];
+            if (slot->kind != HR_NODE_ATTRIBUTE || !hr_slot_is_allowed(slot) ||
+                hr_slot_is_wildcard(slot) || hr_view_find(above, slot) != SIZE_MAX)
+                continue;
+            const hr_node *item = hr_host_item(slot->host);
+            add_challenge(challenger, hr_view_splice(pool, above, 0, 0, item));
+            /* The filler may have passed only because the attribute was not needed. */
+            if (strcmp(item->text, HR_FILLER) == 0)
+                add_challenge(challenger,
+                              hr_view_splice(pool, above, 0, 0, hr_revalued(pool, item, "1")));
+        }
+    }
+}
+
+/* Two children may go together if one has other attributes. */
+static void challenge_with_variants(struct challenger *challenger, const hr_view *view,
+                                    const hr_literal *literal)
+{
+    hr_pool *pool = challenger->pool;
+    const hr_views *examples = &literal->slot->type->examples;
+    size_t at = hr_view_find(view, literal->slot), taken = 0;
+    hr_map met = {0};
+    for (size_t i = 0; i < examples->count && taken < OTHER_VARIANTS; i++) {
+        const hr_node *other = hr_renamed(pool, examples->at[i]->element, literal->slot->name);
+        if (other->size <= LARGEST_VARIANT &&
+            hr_map_add(pool, &met, hr_hash_of_attributes(examples->at[i])))
+            taken += add_challenge(challenger, hr_view_splice(pool, view, at, 1, other));
+    }
+}
+
+/* Any other child may do in place of those that are missing. */
+static void challenge_with_children(struct challenger *challenger, const hr_view *view)
+{
+    const hr_network *net = challenger->net;
+    hr_pool *pool = challenger->pool;
+    size_t kinds = 0;
+    HR_EACH (i, &view->type->slots)
+        kinds += view->type->slots.at[i]->type != NULL;
+    for (size_t i = 0; kinds <= MOST_OTHER_CHILDREN && i < view->type->slots.count; i++) {
+        const hr_net_slot *slot = view->type->slots.at[i];
+        const hr_views *examples = slot->type ? &slot->type->examples : &(hr_views){0};
+        /* A bare child may have passed only because it was not looked at. */
+        for (size_t j = 0, taken = 0; j < examples->count && taken < FILLED_CHILDREN; j++) {
+            const hr_node *child = hr_renamed(pool, examples->at[j]->element, slot->name);
+            if (child->count == child->attributes || child->size > LARGEST_VARIANT)
+                continue;
+            taken++;
+            const hr_node *element = view->element;
+            add_challenge(
+                challenger,
+                hr_view_with(pool, view, hr_net_add_item(net, pool, view->type, element, child)));
+            add_challenge(challenger, hr_view_splice(pool, view, element->attributes,
+                                                     element->count - element->attributes, child));
+        }
+    }
+}
+
+static void challenge_rejected(struct challenger *challenger, const hr_node *rejected)
+{
+    const hr_literals *nogood = &challenger->candidate->literals;
+    hr_views views = hr_views_of(challenger->net, challenger->pool, rejected);
     const hr_view *view = NULL;
     HR_EACH (i, &views)
         if (views.at[i]->type == challenger->candidate->type &&
-            hr_nogood_is_violated(&challenger->candidate->literals, views.at[i]))
+            hr_nogood_is_violated(nogood, views.at[i]))
             view = views.at[i];
-    for (const hr_view *above = view; above; above = above->parent) {
-        HR_EACH (i, &above->type->slots) {
-            const hr_net_slot *slot = above->type->slots.at[i];
-            hr_literal present = {HR_HAS, false, slot, NULL, HR_PRESENT};
-            if (slot->kind == HR_NODE_ATTRIBUTE && hr_slot_is_allowed(slot) &&
-                !hr_slot_is_wildcard(slot) && !hr_literal_holds(&present, view))
-                add_challenge(challenger, hr_literal_force(challenger->net, pool, &present, view));
-        }
+    if (view)
+        challenge_with_attributes(challenger, view);
+    bool lacks_child = false;
+    for (size_t i = 0; view && i < nogood->count; i++) {
+        lacks_child |= nogood->at[i].negated && nogood->at[i].slot->type;
+        if (nogood->at[i].test == HR_TWICE || nogood->at[i].test == HR_SAME)
+            challenge_with_variants(challenger, view, &nogood->at[i]);
     }
+    if (lacks_child)
+        challenge_with_children(challenger, view);
 }
 
 static bool withstands(hr_network *net, hr_pool *pool, const struct candidate *candidate,
                        const hr_node *rejected)
 {
     struct challenger challenger = {net, pool, candidate, {0}};
-    if (candidate->literals.count > 1)
-        challenge_from_above(&challenger, rejected);
+    challenge_rejected(&challenger, rejected);
     for (size_t i = candidate->literals.count; i-- > 0;)
         challenge_literal(&challenger, i);
     const hr_verdict *verdicts = hr_net_ask_trials(net, pool, &challenger.trials);
