@@ -265,12 +265,17 @@ bool hr_network_beats(hr_network *net, const hr_model *model)
 {
     hr_pool *pool = hr_pool_new(NULL);
     hr_net_trials trials = random_trials(net, pool, tests_in_pass(net));
+    /* A check that the rules lack is seldom met by chance. */
+    size_t fresh = trials.count;
+    HR_EACH (i, &net->types)
+        HR_EACH (j, &net->types.at[i]->nogoods)
+            hr_add_trial(pool, &trials, NULL, net->types.at[i]->nogoods.at[j].witness.edited);
     const hr_verdict *verdicts = hr_net_ask_trials(net, pool, &trials);
     hr_matcher *matcher = hr_matcher_new(pool, model);
     size_t own = 0, other = 0;
     HR_EACH (i, &trials) {
         bool accepted = verdicts[i] == HR_ACCEPT;
-        size_t weight = verdicts[i] == HR_FAILED ? 0 : accepted ? WRONG_REJECTION : 1;
+        size_t weight = verdicts[i] == HR_FAILED ? 0 : accepted || i >= fresh ? WRONG_REJECTION : 1;
         own += weight * (hr_net_allows(net, trials.at[i].edited) != accepted);
         other += weight * (hr_matcher_fits(matcher, trials.at[i].edited, 0) != accepted);
     }

@@ -198,43 +198,27 @@ const hr_pattern *hr_leaf_pattern(hr_net_compiler *compiler, const hr_net_slot *
                      names.name ? 1 : HR_UNBOUNDED);
 }
 
-static bool has_names(const hr_net_slot *slot, const hr_field *field)
+/* Children that must differ in an attribute have a key, whose scope is each element of the rule. */
+static void add_keys(const hr_net_compiler *compiler, const hr_net_request *request, hr_map *made)
 {
-    return slot->type && slot->owner->founder && hr_name_equal(slot->name, field->element) &&
-           hr_name_equal(slot->owner->founder->name, field->parent);
-}
-
-/* A key goes by names, so it must hold wherever they meet. */
-static bool holds_by_name(const hr_network *net, const hr_field *field)
-{
-    HR_EACH (i, &net->types) {
-        const hr_net_type *type = net->types.at[i];
-        HR_EACH (j, &type->slots) {
-            const hr_net_slot *slot = type->slots.at[j];
-            hr_literal same = {HR_SAME, false, slot, NULL, HR_PRESENT};
-            if (has_names(slot, field))
-                same.other = hr_slot_for(net, slot->type, HR_NODE_ATTRIBUTE, field->attribute);
-            for (size_t k = 0; same.other && k < type->examples.count; k++)
-                if (hr_literal_holds(&same, type->examples.at[k]))
-                    return false;
-        }
-    }
-    return true;
-}
-
-static void add_keys(const hr_net_compiler *compiler, const hr_net_type *type, hr_map *made)
-{
-    HR_EACH (i, &type->nogoods) {
-        const hr_literal *literal = type->nogoods.at[i].literals.at;
-        if (literal->test != HR_SAME || hr_slot_is_wildcard(type->founder))
+    hr_model *model = compiler->model;
+    HR_EACH (i, &request->type->nogoods) {
+        const hr_literal *literal = request->type->nogoods.at[i].literals.at;
+        if (literal->test != HR_SAME)
             continue;
-        hr_field field = {type->founder->name, literal->slot->name, literal->other->name, false,
-                          NULL};
-        hr_key key = {.scope = HR_SCOPE_SIBLINGS, .unique = true, .fields = {&field, 1, 1}};
-        uint64_t hash = hr_hash_mix(hr_value_key(field.parent, NULL),
-                                    hr_value_key(field.element, field.attribute));
-        if (hr_map_add(compiler->pool, made, hash) && holds_by_name(compiler->net, &field))
-            hr_model_add_key(compiler->model, &key);
+        const hr_name *child = literal->slot->name, *attribute = literal->other->name;
+        hr_slot *number = hr_map_slot(compiler->pool, made, hr_value_key(child, attribute));
+        if (!number->number) {
+            hr_path selector = {.steps = {&(hr_step){child->uri, child->local}, 1, 1}};
+            hr_path field = {.steps = {&(hr_step){attribute->uri, attribute->local}, 1, 1},
+                             .to_attribute = true};
+            hr_path_key key = {.kind = HR_PATH_UNIQUE,
+                               .selector = {&selector, 1, 1},
+                               .fields = {&(hr_paths){&field, 1, 1}, 1, 1}};
+            HR_PUSH(model->pool, &model->path_keys, hr_path_key_copy(model->pool, &key));
+            number->number = model->path_keys.count;
+        }
+        HR_PUSH(model->pool, &model->rules.at[request->rule].path_keys, (size_t)number->number - 1);
     }
 }
 
@@ -279,8 +263,8 @@ hr_model *hr_net_compile(const hr_network *net, hr_pool *parent)
         model->rules.at[request.rule].support = support_of(request.type);
     }
     hr_map keys = {0};
-    HR_EACH (i, &net->types)
-        add_keys(&compiler, net->types.at[i], &keys);
+    HR_EACH (i, &compiler.requests)
+        add_keys(&compiler, &compiler.requests.at[i], &keys);
     HR_EACH (i, &net->caveats)
         hr_model_add_caveat(model, &model->caveats, &net->caveats.at[i]);
     hr_pool_free(pool);
