@@ -123,6 +123,10 @@ static void explain_rule(hr_explanation *self, const hr_subject *subject, size_t
                         hr_rule_is_typed(rule) ? rule->typing.type->content : rule->content);
     }
     hr_text_char(&self->out, '\n');
+    if (subject->parents &&
+        !strstr(hr_rule_path(self->generator, self->pool, index), subject->parents))
+        hr_text_printf(&self->out, "  This is the smallest place with the rule that %s has.\n",
+                       subject->parents + 1);
     add_source(self, rule);
     add_notes(self, rule);
     hr_explain_limits(self, subject, index);

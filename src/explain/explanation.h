@@ -11,6 +11,7 @@ typedef HR_VEC(size_t) hr_rule_list;
 /* What a path leads to. */
 typedef struct hr_subject {
     hr_rule_list rules;
+    const char *parents;   /* the local names of two steps or more, as in "/order/item"; or NULL */
     const char *attribute; /* its local name, if the path ends in one */
     bool text;             /* the path ends in text() */
 } hr_subject;

@@ -134,6 +134,7 @@ hr_subject hr_follow_path(hr_pool *pool, const hr_model *model, const char *path
     if (!*at)
         hr_raise(HR_ERR_USAGE, "'%s' names no element: give a path such as order/item/@quantity",
                  path);
+    hr_text names = {.pool = pool};
     for (; *at; anchored = true) {
         const char *step = hr_strndup(pool, at, step_length(at));
         at += strlen(step);
@@ -150,6 +151,9 @@ hr_subject hr_follow_path(hr_pool *pool, const hr_model *model, const char *path
             break;
         }
         subject.rules = take_step(pool, model, &candidates, path, step, anchored);
+        bool later = names.length > 0;
+        hr_text_printf(&names, "/%s", local_part(model, step));
+        subject.parents = later ? hr_strdup(pool, names.bytes) : NULL;
         candidates = (hr_rule_list){0};
         HR_EACH (i, &subject.rules)
             add_children(pool, model->rules.at[subject.rules.at[i]].content, &candidates);

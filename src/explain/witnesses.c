@@ -9,7 +9,8 @@
 enum {
     LARGE_BUDGET = 200000, /* nodes, for trying large counts */
     NEAR_NODES = 200,      /* that a neighbour may have beyond twice as many */
-    LONGEST_SHOWN = 1000   /* bytes of a document */
+    PLAIN_NODES = 12,      /* of a document that speaks for itself */
+    LONGEST_SHOWN = 20000  /* bytes of a document */
 };
 
 void hr_explain_document(hr_explanation *self, const hr_node *root, bool accepted)
@@ -74,12 +75,12 @@ static size_t distance(const char *a, const char *b)
 }
 
 /* Among the tests of that limit, or with NULL among all. */
-static const hr_node *nearest_valid(hr_pool *pool, const hr_limit_tests *tests, const char *limit,
-                                    const hr_node *rejected)
+static const hr_limit_test *nearest_valid(hr_pool *pool, const hr_limit_tests *tests,
+                                          const char *limit, const hr_node *rejected)
 {
     const char *xml = hr_xml_string(pool, rejected);
     hr_pool *scratch = hr_pool_new(pool);
-    const hr_node *best = NULL;
+    const hr_limit_test *best = NULL;
     size_t least = SIZE_MAX;
     HR_EACH (i, tests) {
         const hr_node *root = tests->at[i].root;
@@ -87,11 +88,19 @@ static const hr_node *nearest_valid(hr_pool *pool, const hr_limit_tests *tests, 
                                root->size <= 2 * rejected->size + NEAR_NODES
                            ? distance(xml, hr_xml_string(scratch, root))
                            : SIZE_MAX;
-        best = apart < least ? root : best;
+        best = apart < least ? &tests->at[i] : best;
         least = apart < least ? apart : least;
         hr_pool_clear(scratch);
     }
     return best;
+}
+
+/* In a large document the point is hard to see, so words go with it. */
+static void add_test(hr_explanation *self, const hr_limit_test *test)
+{
+    if (test->root->size > PLAIN_NODES)
+        hr_text_printf(&self->out, "    where it %s:\n", test->what);
+    hr_explain_document(self, test->root, test->valid);
 }
 
 static void add_key_tests(const hr_explanation *self, hr_suite *suite, const hr_subject *subject,
@@ -122,11 +131,11 @@ void hr_explain_limits(hr_explanation *self, const hr_subject *subject, size_t r
             continue;
         HR_PUSH(self->pool, &shown, test->limit);
         hr_text_printf(&self->out, "\n  %s\n", test->limit);
-        const hr_node *inside = nearest_valid(self->pool, &tests, test->limit, test->root);
+        const hr_limit_test *inside = nearest_valid(self->pool, &tests, test->limit, test->root);
         inside = inside ? inside : nearest_valid(self->pool, &tests, NULL, test->root);
         if (inside)
-            hr_explain_document(self, inside, true);
-        hr_explain_document(self, test->root, false);
+            add_test(self, inside);
+        add_test(self, test);
     }
     for (size_t i = 0; !shown.count && i < own; i++) {
         if (!concerns(self, subject, tests.at[i].limit))

@@ -141,6 +141,17 @@ static void shares_of_a_whole_have_no_count(hr_pool *pool)
           LIST("<m><p/><p s='100'/></m>"), "p/@s depends on");
 }
 
+static void a_sum_may_be_written_in_any_way(hr_pool *pool)
+{
+    check(pool,
+          "/t[not(.//@* | */*) and count(*) = count(n) + 1 and *[last()][self::s] and"
+          " not(*[not(string()) or translate(., '0123456789', '')]) and s = sum(n)]" NO_TEXT("/t"),
+          LIST("<t><n>12</n><n>30</n><s>42</s></t>"),
+          LIST("<t><n>1</n><n><![CDATA[20]]></n><n>300</n><s><![CDATA[321]]></s></t>",
+               "<t><s>0</s></t>"),
+          LIST("<t><n>1</n></t>", "<t><n>x</n><s>1</s></t>"), "depend on each other");
+}
+
 static void a_key_has_its_real_scope(hr_pool *pool)
 {
     check(pool,
@@ -225,6 +236,7 @@ int main(void)
         POOL_TEST(compared_numbers_keep_their_real_bounds),
         POOL_TEST(an_index_is_no_bound),
         POOL_TEST(shares_of_a_whole_have_no_count),
+        POOL_TEST(a_sum_may_be_written_in_any_way),
         POOL_TEST(a_key_has_its_real_scope),
         POOL_TEST(a_key_that_a_sample_breaks_leaves_the_rule_alone),
         POOL_TEST(text_keeps_its_class_beside_ignored_children),

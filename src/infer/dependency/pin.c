@@ -91,7 +91,7 @@ static const hr_node *pin_element(const hr_dependency *dependency, hr_pool *pool
     HR_EACH (i, element) {
         const hr_node *item = element->items[i];
         const hr_dependent *member =
-            scope.element && item->text && item->kind <= HR_NODE_TEXT
+            scope.element && item->text && item->kind <= HR_NODE_CDATA
                 ? hr_dependent_of(dependency, hr_value_key(element->name, item->name))
                 : NULL;
         if (item->kind == HR_NODE_ELEMENT) {
