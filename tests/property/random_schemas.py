@@ -3,8 +3,12 @@
 """Learns a random schema for each seed, and compares the model with libxml2 on documents that it has no part in."""
 import argparse
 import collections
+import itertools
+import os
+import pickle
 import random
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -14,6 +18,7 @@ from pathlib import Path
 from lxml import etree
 
 sys.dont_write_bytecode = True
+from datatypes import FAMILY, built_in  # noqa: E402
 from documents import sample_documents  # noqa: E402
 from grammars import random_grammar  # noqa: E402
 from schemas import schema_text, simpler_schemas, validator  # noqa: E402
@@ -30,8 +35,24 @@ class Outcome:
 
 
 def draw(language, seed, options):
-    """A schema, and documents that libxml2 has labelled."""
-    rnd = random.Random(f"{language} {seed}")
+    """A schema, and documents that libxml2 has labelled. It may crash or hang on one, and so gets a process."""
+    for turn in itertools.count():
+        reader, writer = os.pipe()
+        if not (child := os.fork()):
+            signal.setitimer(signal.ITIMER_PROF, 3)
+            with open(writer, "wb") as pipe:
+                pickle.dump(draw_here(language, random.Random(f"{language} {seed}" + "+" * turn), options), pipe)
+            os._exit(0)
+        os.close(writer)
+        with open(reader, "rb") as pipe:
+            drawn = pipe.read()
+        status = os.waitpid(child, 0)[1]
+        if not os.WIFSIGNALED(status):
+            return pickle.loads(drawn)
+        print(f"{language} {seed}: libxml2 ended on signal {os.WTERMSIG(status)}; drawing again", flush=True)
+
+
+def draw_here(language, rnd, options):
     while True:
         grammar = random_grammar(language, rnd, options.quirks)
         schema = schema_text(grammar)
@@ -122,6 +143,8 @@ def main():
     cli.add_argument("--shrink", action="store_true", help="make its schema as small as it gets")
     options = cli.parse_args()
     remarks = collections.Counter()
+    for name in FAMILY:  # judged once, for all the processes that draw
+        built_in(name)
     with tempfile.TemporaryDirectory() as folder:
         options.folder = Path(folder)
         kinds = collections.Counter(run_seed(seed, options, remarks) for seeds in options.seeds for seed in seeds)
