@@ -3,7 +3,7 @@
 # What keeps diff --compatible from passing, and what lets it: doubts, accepted changes, git.
 # shellcheck source=lib.sh
 . "${top_srcdir:?}/tests/cli/lib.sh"
-need git
+need git xmllint
 gate() { hedgerow diff --compatible "$@"; }
 
 # schema TYPE [ATTRIBUTES]: an element <n> of that simple type.
@@ -14,24 +14,33 @@ schema() {
 }
 restriction() { echo "<xs:restriction base='xs:$1'>${2:-}</xs:restriction>"; }
 
-# The schemas allow the same numbers, but libxml2 takes no sign before an unsigned one.
+# The schemas allow the same numbers, but libxml2 2.9 takes no sign before an unsigned one.
 schema "$(restriction short "<xs:minInclusive value='0'/><xs:maxInclusive value='255'/>")" >range.xsd
 schema "$(restriction unsignedByte)" >byte.xsd
-expect 1 gate range.xsd byte.xsd
+echo '<r><n>+1</n></r>' >signed.xml
+if xmllint --nonet --noout --schema byte.xsd signed.xml 2>/dev/null; then narrower=0; else narrower=1; fi
+expect $narrower gate range.xsd byte.xsd
 expect 0 gate byte.xsd range.xsd
 # It takes white space around a date only if there is a pattern. That is told, and fails no gate.
 schema "$(restriction date "<xs:pattern value='.*Z'/>")" >utc.xsd
 schema "$(restriction date)" >date.xsd
 expect 0 gate utc.xsd date.xsd
-has out 'the validator of date.xsd refuses white space around a value'
+echo '<r><n> 2001-02-03Z </n></r>' >padded.xml
+xmllint --nonet --noout --schema date.xsd padded.xml 2>/dev/null ||
+    has out 'the validator of date.xsd refuses white space around a value'
 for name in utc date; do expect 0 hedgerow learn --xsd $name.xsd -o $name.hrm; done
 expect 0 gate utc.hrm date.hrm
 expect 1 gate date.hrm utc.hrm
-# The schemas differ, but libxml2 takes no number that shows it: no false witness, and no pass.
+# The schemas differ, but libxml2 2.9 takes no number that shows it: no false witness, and no pass.
 schema "$(restriction integer "<xs:totalDigits value='40'/>")" >40.xsd
 sed 's/40/39/' 40.xsd >39.xsd
-expect 3 gate --witnesses none 40.xsd 39.xsd
-[ -z "$(ls none)" ] || fail "a witness that the validator refutes was saved"
+printf '<r><n>1%039d</n></r>' 0 >long.xml
+if xmllint --nonet --noout --schema 40.xsd long.xml 2>/dev/null; then
+    expect 1 gate 40.xsd 39.xsd
+else
+    expect 3 gate --witnesses none 40.xsd 39.xsd
+    [ -z "$(ls none)" ] || fail "a witness that the validator refutes was saved"
+fi
 
 # A model takes any name for an entity's, which matters only where the type is new.
 schema "$(restriction NCName)" >name.xsd

@@ -12,7 +12,8 @@ static const char grammar[] = "start = element r { attributes, a*, b?, c* }\n"
                               "a = element a { attributes, (b | c)* }\n"
                               "b = element b { attributes, c?, d*, b? }\n"
                               "c = element c { attribute k { text }?, text }\n"
-                              "d = element d { xsd:decimal }\n"
+                              /* XPath would round a longer one. */
+                              "d = element d { xsd:decimal { totalDigits = '15' } }\n"
                               "attributes = attribute k { text }?, attribute n { xsd:int }?\n";
 
 typedef struct maker {

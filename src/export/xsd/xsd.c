@@ -150,6 +150,14 @@ static void write_child(hr_xsd *xsd, hr_xsd_file *file, size_t index, const hr_p
     const hr_rule *rule = &xsd->tree->model->rules.at[index];
     const hr_name *name = rule->names.name;
     hr_xsd_file *lone = name ? lone_file(xsd, file, index, in_all) : NULL;
+    if (!name && !in_all && repeat && repeat->min == 1 && repeat->max == HR_UNBOUNDED) {
+        /* libxml2 2.15 can take a wildcard that repeats by itself for non-deterministic. */
+        hr_print_open(xml, "xs:sequence");
+        write_occurs(xml, repeat);
+        write_child(xsd, file, index, NULL, false);
+        hr_print_close(xml);
+        return;
+    }
     if (!name) {
         bool lax = rule->typing.type ? !rule->typing.type->abstract : xsd->rules.at[index].lax;
         hr_print_open(xml, "xs:any");
