@@ -11,6 +11,7 @@
 
 enum {
     MOST_WRONG_TYPES = 3,
+    MOST_CASTS = 60, /* under a wildcard, of the types that are tested elsewhere */
     MOST_WORDS = 400 /* bytes */
 };
 
@@ -20,6 +21,12 @@ hr_suite *hr_suite_new(hr_pool *pool, hr_generator *generator, const hr_suite_op
     suite->own = pool;
     suite->generator = generator;
     suite->options = *options;
+    suite->own_types = HR_ARRAY(pool, bool, generator->model->types.count);
+    HR_EACH (i, &generator->reached) {
+        const hr_typing *typing = &generator->model->rules.at[generator->reached.at[i]].typing;
+        if (typing->type && !typing->fixed)
+            suite->own_types[typing->type->index] = true;
+    }
     suite->cases = HR_ARRAY(pool, hr_value_cases *, generator->model->values.count);
     return suite;
 }
@@ -189,14 +196,20 @@ static void test_dispatch(hr_suite *suite, const hr_typing *typing)
 {
     const hr_type_list *cases = &typing->dispatch->cases;
     bool fresh = hr_suite_is_new(suite, HR_SUBJECT_DISPATCH, typing->dispatch->index);
+    /* A wildcard takes every type, and what it takes is no part of the format. */
+    if (typing->undeclared && !typing->type->abstract && !suite->options.thorough)
+        return;
+    size_t stride = typing->undeclared ? cases->count / MOST_CASTS + 1 : 1;
     for (size_t i = 0; fresh && i < cases->count; i++) {
         const hr_type *type = cases->at[i];
-        /* The built-in types that could stand in for a plain one are no part of the format. */
+        /* Nor are the built-in types that could stand in for a plain one. */
         bool built_in = strcmp(type->name->uri, "http://www.w3.org/2001/XMLSchema") == 0;
-        if (!suite->options.thorough && (type == typing->type || built_in))
+        bool elsewhere = suite->own_types[type->index];
+        if ((!suite->options.thorough && (type == typing->type || built_in)) ||
+            (elsewhere && i % stride))
             continue;
         try_cast(suite, type, NULL);
-        if (type == typing->type ||
+        if (elsewhere ||
             hr_map_find(&suite->covered, hr_hash_mix(HR_SUBJECT_CONTENT, type->content->id)))
             continue;
         suite->cast = cast_to(suite, type->name);

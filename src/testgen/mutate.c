@@ -10,13 +10,15 @@ const hr_node *hr_renamed(hr_pool *pool, const hr_node *node, const hr_name *nam
 {
     if (hr_name_equal(node->name, name))
         return node;
-    return node->kind == HR_NODE_ELEMENT ? hr_element(pool, name, node->items, node->count)
-                                         : hr_leaf(pool, node->kind, name, node->text);
+    return node->kind == HR_NODE_ELEMENT
+               ? hr_element(pool, name, node->items, node->count)
+               : hr_leaf_in(pool, node->kind, name, node->text, node->namespaces);
 }
 
 const hr_node *hr_revalued(hr_pool *pool, const hr_node *item, const char *text)
 {
-    return *text || item->name ? hr_leaf(pool, item->kind, item->name, text) : NULL;
+    return *text || item->name ? hr_leaf_in(pool, item->kind, item->name, text, item->namespaces)
+                               : NULL;
 }
 
 const hr_node *hr_with_item(hr_pool *pool, const hr_node *element, size_t at, const hr_node *item)

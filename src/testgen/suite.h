@@ -10,9 +10,10 @@ struct hr_suite {
     hr_pool *own;
     hr_generator *generator;
     hr_suite_options options;
-    hr_map made;    /* documents, by hash */
-    hr_map covered; /* see hr_suite_is_new */
-    hr_map weak;    /* the ids of contents with a limit that was not tried from both sides */
+    hr_map made;     /* documents, by hash */
+    hr_map covered;  /* see hr_suite_is_new */
+    hr_map weak;     /* the ids of contents with a limit that was not tried from both sides */
+    bool *own_types; /* by type: some element has it without xsi:type */
     hr_value_cases **cases; /* by value class, once needed */
 
     /* For the current call. */
