@@ -18,7 +18,6 @@ from random import Random
 
 from lxml import etree
 
-Element = etree._Element
 Change = tuple[str, str, str | None]  # kind; attribute, or "" to delete the line; new value
 
 XS = "{http://www.w3.org/2001/XMLSchema}"
@@ -30,7 +29,7 @@ OTHER_TYPES = {"string": "int", "token": "int", "decimal": "integer", "integer":
                "anyURI": "NCName", "double": "decimal", "NMTOKEN": "token"}
 
 
-def count_changes(line: Element) -> Iterator[Change]:
+def count_changes(line: etree._Element) -> Iterator[Change]:
     least, most = int(line.get("minOccurs", "1")), line.get("maxOccurs", "1")
     yield "minOccurs", "minOccurs", str(least - 1 if least else 1)
     if most == "unbounded":
@@ -40,7 +39,7 @@ def count_changes(line: Element) -> Iterator[Change]:
                     if int(most) + step > 0)
 
 
-def changes(line: Element) -> Iterator[Change]:
+def changes(line: etree._Element) -> Iterator[Change]:
     kind, parent = etree.QName(line).localname, line.getparent()
     local = parent is not None and parent.tag != XS + "schema"
     if local and kind in ("element", "sequence", "choice", "group", "any"):

@@ -175,16 +175,21 @@ static void try_cast(hr_suite *suite, const hr_type *type, const char *kind)
     suite->cast = NULL;
 }
 
+static bool derives_from(const hr_type *type, const hr_type *base)
+{
+    while (type != base && type->base)
+        type = type->base;
+    return type == base;
+}
+
 /* The nearest misses are the type's base, and those of its descendants that are blocked. */
 static void test_wrong_types(hr_suite *suite, const hr_typing *typing)
 {
     const hr_model *model = suite->generator->model;
     size_t tried = 0;
     for (size_t i = 0; i < model->types.count && tried < MOST_WRONG_TYPES; i++) {
-        const hr_type *type = model->types.at[i], *ancestor = type;
-        while (ancestor && ancestor != typing->type)
-            ancestor = ancestor->base;
-        if (type->name && (ancestor || type == typing->type->base) &&
+        const hr_type *type = model->types.at[i];
+        if (type->name && (derives_from(type, typing->type) || type == typing->type->base) &&
             !is_case(typing->dispatch, type)) {
             try_cast(suite, type, "wrong-type");
             tried++;

@@ -78,9 +78,14 @@ const hr_values *hr_classes_at(hr_generator *generator, const hr_name *element,
     classes = HR_NEW(generator->pool, hr_values);
     hr_pool *scratch = hr_pool_new(generator->pool);
     hr_map seen = {0};
+    /* A wildcard can have any type, and seldom stands for an element that has a rule. */
+    bool named = false;
+    HR_EACH (i, &model->rules)
+        named |= hr_name_equal(model->rules.at[i].names.name, element);
     HR_EACH (i, &model->rules) {
         const hr_rule *rule = &model->rules.at[i];
-        if (!hr_name_class_has(&rule->names, element->uri, element->local))
+        if ((named && !rule->names.name) ||
+            !hr_name_class_has(&rule->names, element->uri, element->local))
             continue;
         hr_pattern_list leaves =
             hr_pattern_distinct(scratch, rule->content, attribute ? HR_ATTRIBUTE : HR_VALUE);

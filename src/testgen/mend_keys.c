@@ -47,7 +47,9 @@ static bool is_referred_to(const hr_keyed *keyed, const hr_use *value)
 static const hr_node *resolve(hr_generator *generator, hr_pool *pool, const hr_keyed *keyed)
 {
     const hr_use *reference = hr_first_dangling(pool, keyed);
-    const hr_node *root = reference ? NULL : keyed->preorder.at[0].node;
+    if (!reference)
+        return keyed->preorder.at[0].node;
+    const hr_node *root = NULL;
     for (int outward = 1; outward >= 0; outward--) {
         for (size_t i = 0; i < keyed->values.count && i < MOST_PAIRS && !root; i++) {
             const hr_use *value = &keyed->values.at[i];

@@ -94,7 +94,7 @@ static const char *other_value(const hr_mutator *mutator, const hr_node *element
     if (known)
         return known;
     const hr_node *other = element->count ? element->items[below(mutator, element->count)] : item;
-    if (kind == 4 && other != item && other->text)
+    if (kind == 4 && other != item && other->text && !other->namespaces)
         return other->text;
     return kind < 6 ? near_miss(mutator, item->text) : usual[below(mutator, HR_COUNT(usual))];
 }

@@ -235,7 +235,7 @@ static void adapt(hr_job *job, const hr_model *base, hr_graft_reason reason)
 static void choose_unasked(hr_job *job, hr_model *base)
 {
     hr_pool *pool = hr_pool_new(NULL);
-    if (!job->model || count_errors(pool, job, base) < count_errors(pool, job, job->model))
+    if (count_errors(pool, job, base) < count_errors(pool, job, job->model))
         job->model = base;
     job->model->origin.claim = HR_CLAIM_INCOMPLETE;
     job->model->origin.reference = HR_REFERENCE_APPROXIMATE;
