@@ -3,6 +3,7 @@ libinternal_la_SOURCES += \
 	src/infer/assertions/assertions.c src/infer/assertions/assertions.h \
 	src/infer/assertions/catalogue.c \
 	src/infer/assertions/cells.c \
+	src/infer/assertions/children.c \
 	src/infer/assertions/clauses.c \
 	src/infer/assertions/document_tests.c src/infer/assertions/document_tests.h \
 	src/infer/assertions/footprint.c src/infer/assertions/footprint.h \

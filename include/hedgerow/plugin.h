@@ -118,6 +118,9 @@ typedef struct hr_plugin_assertion {
     const hr_setting *variables;
     size_t variable_count, global_count;
     const hr_namespace *namespaces;
+    /* All the values in the other files that the expressions read; NULL if they are not known. */
+    const char *const *listed;
+    size_t listed_count;
     /* It is no assertion of its own, but a conjunct of the last one before it that is. */
     bool is_conjunct;
     /* It belongs to a type, as in XML Schema 1.1: it holds at just those matches of `context` that

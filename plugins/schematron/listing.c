@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The assertions as the host sees them. */
 #include "../common/listener.h"
+#include "../common/markup.h"
 #include "schema.h"
 
 #include <libxml/uri.h>
@@ -30,9 +31,55 @@ static const char *relative_path(const schematron *self, const xmlNode *node)
     return slash ? slash + 1 : path;
 }
 
+static void add_value(arena *memory, xmlHashTable *seen, string_list *values, const char *text)
+{
+    if (text && text[strspn(text, " \t\r\n")] && table_add(memory, seen, text, NULL, NULL))
+        APPEND(memory, values, text);
+}
+
+/* The parser bounds the depth. */
+static void add_values(arena *memory, xmlHashTable *seen, string_list *values, xmlNode *element)
+{
+    for (xmlAttr *at = element->properties; at; at = at->next)
+        add_value(memory, seen, values, markup_value(memory, (xmlNode *)at, NULL));
+    if (!xmlFirstElementChild(element))
+        add_value(memory, seen, values, markup_value(memory, element, NULL));
+    for (xmlNode *child = xmlFirstElementChild(element); child;
+         child = xmlNextElementSibling(child))
+        add_values(memory, seen, values, child);
+}
+
+/* The values in the files that document() and doc() name outright; none if one is not so named. */
+static string_list listed_values(const schematron *self)
+{
+    arena *memory = self->memory;
+    xmlHashTable *seen = own_table(memory);
+    string_list values = {0};
+    for (size_t e = 0; e < self->expressions.count; e++) {
+        const expression *next = self->expressions.at[e];
+        for (size_t i = 0; i + 3 < next->tokens.count; i++) {
+            const token *call = &next->tokens.at[i];
+            if (call->kind != TOKEN_FUNCTION ||
+                (strcmp(call->text, "document") != 0 && strcmp(call->text, "doc") != 0))
+                continue;
+            bool outright = call[2].kind == TOKEN_LITERAL && strcmp(call[3].text, ")") == 0;
+            const char *uri =
+                outright ? markup_locate(memory, (xmlNode *)next->source, call[2].text) : NULL;
+            if (uri && !table_add(memory, seen, uri, "file", NULL))
+                continue;
+            xmlNode *root = uri ? markup_load(memory, NULL, uri) : NULL;
+            if (!root)
+                return (string_list){0};
+            add_values(memory, seen, &values, root);
+        }
+    }
+    return values;
+}
+
 const hr_plugin_assertion *schematron_list(const schematron *self)
 {
     arena *memory = self->memory;
+    string_list listed = listed_values(self);
     hr_plugin_assertion *list = arena_take(memory, (self->assertions.count + 1) * sizeof *list);
     for (size_t p = 0; p < self->patterns.count; p++) {
         const rule_set *set = &self->patterns.at[p];
@@ -61,6 +108,8 @@ const hr_plugin_assertion *schematron_list(const schematron *self)
                     .variable_count = variables.count,
                     .global_count = globals,
                     .namespaces = self->namespaces,
+                    .listed = listed.at,
+                    .listed_count = listed.count,
                     .is_conjunct = one->is_conjunct};
             }
         }

@@ -115,7 +115,8 @@ static bool await(struct opening *opening, const hr_session *session, double sec
     }
     bool done = opening->done;
     if (!done) {
-        opening->abandoned = opening->teacher.stopped = true;
+        opening->teacher.stopped = true;
+        opening->abandoned = true;
         hr_pool_move(opening->pool, NULL);
     }
     pthread_mutex_unlock(opening->lock);

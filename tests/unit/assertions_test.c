@@ -9,7 +9,7 @@
 #include <hedgerow/model.h>
 
 static const char grammar[] = "start = element r { attributes, a*, b?, c* }\n"
-                              "a = element a { attributes, (b | c)* }\n"
+                              "a = element a { attributes, (text | b | c)* }\n"
                               "b = element b { attributes, c?, d*, b? }\n"
                               "c = element c { attribute k { text }?, text }\n"
                               /* XPath would round a longer one. */
@@ -57,6 +57,7 @@ static void write_element(maker *self, hr_text *out, char name, unsigned depth)
         write_some(self, out, "b", 1, depth);
         write_some(self, out, "c", 2, depth);
     } else if (name == 'a') {
+        hr_text_add(out, ANY(self, "", "x"));
         write_some(self, out, "bc", 3, depth);
     } else if (name == 'b') {
         write_some(self, out, "c", 1, depth);
@@ -144,6 +145,11 @@ static void each_kind_of_assertion_gets_its_capture(hr_pool *pool)
         {HR_CAPTURE_WHOLE, RULE("b", "string(d) != '2'")},
         {HR_CAPTURE_WHOLE, RULE("r/c[2]", "@k")},
         {HR_CAPTURE_WHOLE, RULE("a[@k = 'x']", "true()") RULE("*[local-name() = 'a']", "b")},
+        {HR_CAPTURE_WHOLE, RULE("c[@k]", "@k = document('codes.xml')//list[@for = 'k']/code")},
+        {HR_CAPTURE_WHOLE, RULE("r/c", "document('codes.xml')/*/list[code = current()]")},
+        {HR_CAPTURE_WHOLE,
+         RULE("r/c", "contains(' xy yx ab ', concat(' ', substring(., 1, 2), ' '))")},
+        {HR_CAPTURE_PARTLY, RULE("a", "normalize-space() != ''")},
         {HR_CAPTURE_PARTLY, RULE("r", "not(//d = 7)")},
         {HR_CAPTURE_PARTLY, RULE("r/b", "@n and @n = count(d)")},
         {HR_CAPTURE_NONE, RULE("a/c", "following-sibling::b")},
@@ -152,6 +158,8 @@ static void each_kind_of_assertion_gets_its_capture(hr_pool *pool)
         {HR_CAPTURE_BEYOND, RULE("a", "count(b) = count(c)")},
     };
     rig *self = rig_new(pool);
+    rig_write("codes.xml", "<codes><list for='k'><code>x</code><code>x "
+                           "y</code></list><list><code>z</code></list></codes>");
     for (size_t i = 0; i < HR_COUNT(cases); i++) {
         const char *patterns = hr_format(pool, "<pattern>%s</pattern>", cases[i].rules);
         const hr_model *model = learn(self, patterns);
@@ -193,7 +201,8 @@ static const char *any_test(maker *self, unsigned depth)
         return ANY(self, "@k", "@k = 'x'", "@n = 2", "@n &lt; 1", "string-length(@k) > 1",
                    "contains(@k, 'y')");
     case 4:
-        return ANY(self, "c = 'x'", "normalize-space(c)", "d > 1", "c[1] = 'y'", "d[last()] = 2");
+        return ANY(self, "c = 'x'", "normalize-space(c)", "d > 1", "c[1] = 'y'", "d[last()] = 2",
+                   "a = 'x'");
     case 5:
         return hr_format(pool, "not(%s)", first);
     default:

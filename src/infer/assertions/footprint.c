@@ -277,6 +277,8 @@ static const hr_spots *resolve(struct tracer *tracer, const hr_location *locatio
     if (spots)
         return spots;
     spots = HR_NEW(tracer->pool, hr_spots);
+    if (location->axis == HR_AXIS_ELSEWHERE)
+        return spots;
     if (!location->from) {
         HR_PUSH(tracer->pool, spots,
                 location->axis == HR_AXIS_CONTEXT ? tracer->context : &tracer->document);

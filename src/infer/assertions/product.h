@@ -52,6 +52,12 @@ const hr_pattern *hr_product_restrict_repeat(hr_product *product, const hr_spot 
                                              const hr_pattern *repeat, uint64_t from,
                                              const hr_tuples *goal);
 
+/* children.c */
+
+/* The pattern's words that have no child element, and those that have one. */
+const hr_pattern *hr_pattern_childless(hr_patterns *store, const hr_pattern *pattern);
+const hr_pattern *hr_pattern_with_child(hr_patterns *store, const hr_pattern *pattern);
+
 /* product_leaves.c */
 
 /* Returns false if the tuples would be too many to number. */

@@ -299,11 +299,10 @@ static void note_enforcements(const hr_product *product, const hr_spot *spot,
     }
 }
 
-hr_rule hr_product_restrict_rule(hr_product *product, const hr_spot *spot, size_t rule,
-                                 hr_state_bits states)
+static const hr_pattern *restrict_content(hr_product *product, const hr_spot *spot,
+                                          const hr_pattern *content, uint64_t start,
+                                          hr_state_bits states)
 {
-    uint64_t start;
-    const hr_pattern *content = content_at(product, spot, rule, &start);
     const hr_tuples *reached = hr_product_reach(product, spot, content, start);
     hr_tuples goal = {0};
     HR_EACH (i, reached) {
@@ -313,13 +312,46 @@ hr_rule hr_product_restrict_rule(hr_product *product, const hr_spot *spot, size_
         if ((possible & states) && (possible & ~states))
             hr_product_note(product, HR_NARROWED_LOOSELY);
     }
-    const hr_pattern *narrowed = hr_product_restrict(product, spot, content, start, &goal);
+    return hr_product_restrict(product, spot, content, start, &goal);
+}
+
+/* Mixed content is its words with children, whose text is unknown, and those without. */
+static const hr_pattern *restrict_bare_text(hr_product *product, const hr_spot *spot,
+                                            const hr_pattern *content, uint64_t start,
+                                            hr_state_bits states)
+{
+    hr_patterns *store = product->model->patterns;
+    HR_EACH (i, &spot->children) {
+        const hr_spot *text = spot->children.at[i];
+        if (text->kind != HR_NODE_TEXT || !digit_of(product, text, start))
+            continue;
+        const hr_pattern *bare =
+            hr_pattern_map(store, hr_pattern_childless(store, content), text_as_value, product);
+        if (hr_spot_bounds(product->model, text, bare).most > 1)
+            break;
+        const hr_pattern *narrowed =
+            restrict_content(product, spot, bare, with_digit(product, text, start, 0), states);
+        if (narrowed == bare)
+            break;
+        hr_product_branch(product);
+        return hr_pattern_pair(store, HR_CHOICE, narrowed, hr_pattern_with_child(store, content));
+    }
+    return content;
+}
+
+hr_rule hr_product_restrict_rule(hr_product *product, const hr_spot *spot, size_t rule,
+                                 hr_state_bits states)
+{
+    uint64_t start;
+    const hr_pattern *content = content_at(product, spot, rule, &start);
+    const hr_pattern *narrowed = restrict_bare_text(
+        product, spot, restrict_content(product, spot, content, start, states), start, states);
     hr_rule result = product->model->rules.at[rule];
     if (narrowed == content || hr_product_failed(product))
         return result;
     result.content = narrowed;
     note_enforcements(product, spot, content, &result,
-                      !(states_of_tuple(product, spot, start) & states));
+                      !(states_of_tuple(product, spot, 0) & states));
     return result;
 }
 

@@ -13,6 +13,7 @@ enum {
 
 static const hr_location context_node = {.axis = HR_AXIS_CONTEXT};
 static const hr_location document_node = {.axis = HR_AXIS_DOCUMENT};
+static const hr_location other_file = {.axis = HR_AXIS_ELSEWHERE};
 static const hr_lexeme the_end[3] = {{HR_LEXEME_END, ""}, {HR_LEXEME_END, ""}, {HR_LEXEME_END, ""}};
 static const char needs_order[] = "it depends on the order of elements";
 
@@ -168,6 +169,10 @@ static void add_step(hr_xpath_reader *reader, hr_operand *result, hr_location st
 {
     reader->reach->reads_names |= step.axis == HR_AXIS_SELF && (step.uri || step.local);
     HR_EACH (i, &reader->focus) {
+        if (reader->focus.at[i]->axis == HR_AXIS_ELSEWHERE) {
+            HR_PUSH(reader->pool, &result->nodes, reader->focus.at[i]);
+            continue;
+        }
         hr_location up = {.from = reader->focus.at[i], .axis = HR_AXIS_PARENT};
         step.from = sideways ? hr_copy(reader->pool, &up, 1, sizeof up) : up.from;
         const hr_location *made = hr_copy(reader->pool, &step, 1, sizeof step);
@@ -241,6 +246,8 @@ static hr_operand read_call(hr_xpath_reader *reader)
         hr_operand argument = read_single(reader);
         HR_PUSH(reader->pool, &arguments, argument);
     }
+    if ((strcmp(name, "document") == 0 || strcmp(name, "doc") == 0) && reader->assertion->listed)
+        return nodes_at(reader->pool, &other_file);
     return strcmp(name, "current") == 0 ? nodes_at(reader->pool, &context_node)
                                         : hr_operand_call(reader, name, arguments);
 }

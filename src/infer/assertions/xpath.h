@@ -11,6 +11,7 @@
 typedef enum hr_axis {
     HR_AXIS_CONTEXT, /* the node that the assertion is about */
     HR_AXIS_DOCUMENT,
+    HR_AXIS_ELSEWHERE, /* any node of another file */
     HR_AXIS_SELF,
     HR_AXIS_CHILD,
     HR_AXIS_ATTRIBUTE,

@@ -9,7 +9,8 @@
 #define FUNCTIONS_URI "http://www.w3.org/2005/xpath-functions"
 
 enum {
-    MOST_PATHS = 256 /* in one operand */
+    MOST_PATHS = 256, /* in one operand */
+    MOST_LISTED = 8000
 };
 
 /* Lists are shared among operands, so a join copies. */
@@ -93,9 +94,35 @@ hr_operand hr_operand_settle(hr_xpath_reader *reader, hr_operand operand)
     return (hr_operand){.is_truth = true};
 }
 
+/* Whether it is made from nodes of another file, or else from those of the document. */
+static bool comes_from(const hr_operand *operand, bool elsewhere)
+{
+    const hr_locations *lists[] = {&operand->nodes, &operand->values, &operand->counted};
+    for (size_t k = 0; k < HR_COUNT(lists); k++)
+        HR_EACH (i, lists[k])
+            if ((lists[k]->at[i]->axis == HR_AXIS_ELSEWHERE) == elsewhere)
+                return true;
+    return false;
+}
+
 static bool varies(const hr_operand *operand)
 {
-    return operand->nodes.count || operand->values.count || operand->counted.count;
+    return comes_from(operand, false);
+}
+
+/* Values from other files stand for all that those list. */
+static void look_up(hr_xpath_reader *reader, hr_operand *operand)
+{
+    const hr_plugin_assertion *assertion = reader->assertion;
+    if (!comes_from(operand, true))
+        return;
+    if ((operand->reads & ~(unsigned)HR_READS_COLLAPSED) || operand->type || operand->counted.count)
+        hr_xpath_obstruct(reader, "it computes with the values in another file", false);
+    if (assertion->listed_count > MOST_LISTED)
+        hr_xpath_obstruct(reader, "the files that it reads list too many values", false);
+    operand->strings.capacity = operand->strings.count;
+    for (size_t i = 0; i < assertion->listed_count && !reader->reach->obstacle; i++)
+        HR_PUSH(reader->pool, &operand->strings, assertion->listed[i]);
 }
 
 static bool is_among(const char *list, const char *word)
@@ -110,6 +137,8 @@ static bool is_among(const char *list, const char *word)
 hr_operand hr_operand_compare(hr_xpath_reader *reader, const char *symbol, hr_operand left,
                               hr_operand right)
 {
+    if (varies(&left) != varies(&right))
+        look_up(reader, varies(&left) ? &right : &left);
     reader->reach->equates |= varies(&left) && varies(&right) && !left.counted.count &&
                               !left.is_computed && !right.is_computed &&
                               is_among(" = != eq ne ", symbol);
@@ -224,6 +253,8 @@ static hr_operand call_on_strings(hr_xpath_reader *reader, const char *name, uns
     HR_EACH (i, arguments)
         varying += varies(&arguments->at[i]);
     all = hr_operand_atomize(reader->pool, all);
+    if (varying && comes_from(&all, true))
+        hr_xpath_obstruct(reader, "it computes with the values in another file", false);
     if (varying > 1)
         hr_xpath_obstruct(reader, "it combines one part of a document with another",
                           reads != HR_READS_PADDED);
