@@ -104,8 +104,11 @@ bool form_is_decimal(const form *self)
 bool form_type_reads(const form *self, const char *text)
 {
     /* Without a document, libxml2 refuses the types that refer to one. */
-    static const char *const names[] = {"ENTITY", "ENTITIES", "QName", "NOTATION"};
-    const char *name = is_among(self->type, names, LENGTH_OF(names)) ? "NMTOKENS" : self->type;
+    if (strcmp(self->type, "QName") == 0 || strcmp(self->type, "NOTATION") == 0)
+        return xmlValidateQName(BAD_CAST text, 1) == 0;
+    const char *name = strcmp(self->type, "ENTITY") == 0     ? "NCName"
+                       : strcmp(self->type, "ENTITIES") == 0 ? "NMTOKENS"
+                                                             : self->type;
     xmlSchemaType *type = xmlSchemaGetPredefinedType(BAD_CAST name, BAD_CAST XSD_URI);
     xmlChar *collapsed = xmlSchemaCollapseString(BAD_CAST text);
     bool reads = type && xmlSchemaValidatePredefinedType(

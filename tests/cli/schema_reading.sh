@@ -129,7 +129,7 @@ cat >more.xsd <<EOF
   <element name="sealed" type="int" block="restriction"><annotation><documentation><t:Id>7</t:Id><t:Definition>Shut.</t:Definition></documentation></annotation></element>
   <element name="open" type="int" default="3"/><element name="some" type="t:some"/>
   <element name="utc"><simpleType><restriction base="dateTime"><pattern value=".*Z"/></restriction></simpleType></element>
-  <element name="q"><simpleType><restriction base="QName"><enumeration value="t:a"/></restriction></simpleType></element>
+  <element name="q"><simpleType><restriction><simpleType><union memberTypes="QName gYear"/></simpleType><enumeration value="2001"/><enumeration value="t:a"/></restriction></simpleType></element>
   <element name="void"><simpleType><restriction base="string"><pattern value="\\p{IsLowSurrogates}?"/></restriction></simpleType></element>
   <element name="axis"><complexType><attribute name="is" fixed="0 -1.5"><simpleType><list itemType="decimal"/></simpleType></attribute></complexType></element>
   <element name="rounds"><complexType><choice maxOccurs="2">
@@ -167,6 +167,7 @@ verdicts "<t:r xmlns:t='urn:t' $xsi>" '</t:r>' <<EOF
 + <axis is="-0.0 -01.50"/>
 - <axis is="-1.5 0"/>
 - <axis is="0"/>
++ <q>2001</q>
 + <void/>
 - <void>a</void>
 + <rounds><a/><a/><a/><b/></rounds>
