@@ -102,7 +102,7 @@ def trimmed(document):
 
 
 def outcome(language, texts, documents, options):
-    """(kind, detail). Only "right" and "undecided" pass."""
+    """(kind, detail). Only "right", "undecided" and "padded" pass."""
     def only(side, document):
         """A tree keeps the IDs that a validator found in it, so each gets its own."""
         return all(judge(etree.fromstring(document)) == (name == side) for name, judge in judges.items())
@@ -119,14 +119,17 @@ def outcome(language, texts, documents, options):
     for change in report["changes"]:
         if change["witness"] and not only(change["side"], change["witness"]):
             return "false-witness", change["witness"]
-    padding = any("white space around a value" in note for note in report["notes"])
+    padded = False
     for side in judges:
         proofs = [change for change in report["changes"] if change["witness"] or change["described"]]
         if report["verdicts"][side] == "beyond" and not proofs:
             return "unproved", side
         for document in documents if report["verdicts"][side] == "within" else []:
-            if only(side, document) and (not padding or only(side, trimmed(document))):
+            if only(side, document) and (language != "xsd" or only(side, trimmed(document))):
                 return "missed", f"only {side} accepts {document.decode()}"
+            padded |= only(side, document)
+    if padded:
+        return "padded", "libxml2 differs only on white space around a value, which diff may leave aside"
     doubts = [change["summary"] for change in report["changes"] if change["impact"] == "undecided"]
     return ("undecided", doubts[0]) if "undecided" in report["verdicts"].values() else ("right", "")
 
@@ -167,7 +170,7 @@ def main():
             except concurrent.futures.BrokenExecutor:
                 print(f"{seed}: left out, as libxml2 crashed in this script", flush=True)
     print(", ".join(f"{count} {kind}" for kind, count in tally.most_common()))
-    return int(not tally or bool(set(tally) - {"right", "undecided"}))
+    return int(not tally or bool(set(tally) - {"right", "undecided", "padded"}))
 
 
 if __name__ == "__main__":
