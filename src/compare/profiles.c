@@ -8,6 +8,7 @@
 
 enum {
     MOST_HITTING_SETS = 512,
+    MOST_SUBSET_TESTS = 2000000, /* for one question at a time */
     WORK_PER_MATCH = 50
 };
 
@@ -136,9 +137,9 @@ static bool find_outsider(hr_comparison *comparison, hr_pool *scratch,
     return true;
 }
 
-/* Berge's method. Returns false if there are too many. */
+/* Berge's method. Returns false if there are too many, or if `tests` passes its limit. */
 static bool find_hitting_sets(hr_pool *pool, const hr_inclusion_query *question,
-                              const hr_profiles *profiles, hr_profiles *sets)
+                              const hr_profiles *profiles, hr_profiles *sets, uint64_t *tests)
 {
     size_t count = question->candidates.count;
     HR_PUSH(pool, sets, (hr_profile){.fits = HR_ARRAY(pool, bool, count)});
@@ -150,9 +151,10 @@ static bool find_hitting_sets(hr_pool *pool, const hr_inclusion_query *question,
                     continue;
                 bool *set = hr_copy(pool, sets->at[j].fits, count, sizeof *set);
                 set[member] = true;
+                *tests += 1 + next.count;
                 hr_add_profile(pool, question, &next, (hr_profile){.fits = set});
             }
-            if (next.count > MOST_HITTING_SETS)
+            if (next.count > MOST_HITTING_SETS || *tests > MOST_SUBSET_TESTS)
                 return false;
         }
         *sets = next;
@@ -183,11 +185,12 @@ struct answer {
 };
 
 static bool extend(hr_comparison *comparison, hr_pool *scratch, const hr_inclusion_query *question,
-                   struct answer *answer)
+                   struct answer *answer, uint64_t *tests)
 {
     hr_profiles sets = {0};
     hr_profile profile;
-    if (!find_hitting_sets(scratch, question, &answer->latest, &sets)) {
+    if (hr_comparison_is_stopped(comparison) ||
+        !find_hitting_sets(scratch, question, &answer->latest, &sets, tests)) {
         hr_add_profile(comparison->pool, question, &answer->latest,
                        hr_profile_of(comparison, question, NULL, 0));
         return false;
@@ -220,8 +223,10 @@ hr_profiles hr_least_profiles(hr_comparison *comparison, const hr_inclusion_quer
         answer->latest.count = 0;
         HR_EACH (i, &answer->real)
             HR_PUSH(pool, &answer->latest, answer->real.at[i]);
-        while (extend(comparison, scratch, question, answer))
+        uint64_t tests = 0;
+        while (extend(comparison, scratch, question, answer, &tests))
             hr_pool_clear(scratch);
+        comparison->work += tests;
         hr_pool_free(scratch);
         if (question->kind == HR_ITEM_ELEMENT && comparison->asker)
             break;

@@ -136,7 +136,7 @@ static bool refute(struct cross_test *test)
     const hr_operand *operands = test->study->operands;
     hr_generator *generator = hr_generator_new(test->pool, operands[test->side].model);
     hr_nodes documents = {0};
-    hr_generate_covering(generator, test->pool, HR_COVER_LEAVES, MOST_COVERING, &documents);
+    hr_generate_covering(generator, test->pool, HR_COVER_PLACES, MOST_COVERING, &documents);
     HR_EACH (i, &documents)
         if (refutes(test, documents.at[i]))
             return true;

@@ -218,6 +218,7 @@ hr_clause *hr_add_unexplained(hr_study *study, hr_diff_side side, const hr_node 
     root = hr_node_copy(pool, hr_shrink(pool, root, still_shows, &job));
     hr_pool_free(job.pool);
     const hr_operand *other = &study->operands[!side];
+    uint64_t hash = root->hash;
     const hr_node *theirs = as_read_by(study, pool, !side, root);
     const char *cause =
         other->oracle && theirs ? hr_oracle_explain(other->oracle, pool, theirs) : "";
@@ -231,7 +232,7 @@ hr_clause *hr_add_unexplained(hr_study *study, hr_diff_side side, const hr_node 
                                .lead = hr_format(pool, "the %s version rejects a document%s%s",
                                                  side == HR_DIFF_A ? "new" : "old",
                                                  *cause ? ": " : "", cause)},
-                    .detail = root->hash});
+                    .detail = hash});
     hr_evidence evidence = {
         .side = side, .difference = {.place = place}, .document = root, .proved = true};
     const hr_evidence *kept = add_evidence(study, evidence);

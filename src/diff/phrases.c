@@ -211,7 +211,9 @@ static bool has_another_default(const hr_clause_draft *draft)
 {
     const hr_typing *old = &draft->study->models[0]->rules.at[draft->locus->holders[0].rule].typing;
     const hr_typing *new = &draft->study->models[1]->rules.at[draft->locus->holders[1].rule].typing;
-    return old->fixed != new->fixed || !old->default_value != !new->default_value ||
+    if (!old->default_value || !new->default_value)
+        return old->default_value != new->default_value;
+    return old->fixed != new->fixed ||
            (old->fixed && strcmp(old->default_value, new->default_value) != 0);
 }
 

@@ -113,6 +113,8 @@ def outcome(language, texts, documents, options):
         (options.folder / name).write_text(text, encoding="utf-8")
     run = subprocess.run([options.build / "hedgerow", "diff", "--format", "json", "--root", "root", "--max-time", "30",
                           *names], capture_output=True, text=True, cwd=options.folder)
+    if "it allows no document" in run.stderr:
+        return "undecided", "a version has no root"
     if not run.stdout:
         return "fails", f"exit {run.returncode}: {run.stderr.strip()[-300:]}"
     report = json.loads(run.stdout)
