@@ -321,6 +321,17 @@ static bool say_new_nature(hr_clause_draft *draft)
                NULL);
 }
 
+/* Whether a wildcard's elements have a type in just the version that accepts fewer of them. */
+static bool is_skipped_by_one(const hr_clause_draft *draft)
+{
+    hr_diff_side side = draft->evidence->side;
+    const hr_holder *holders = draft->locus->holders;
+    return !draft->study->models[side]->rules.at[holders[side].rule].names.name &&
+           !draft->study->models[!side]->rules.at[holders[!side].rule].names.name &&
+           !holders[side].type && holders[!side].type &&
+           draft->study->models[!side]->rules.at[holders[!side].rule].typing.undeclared;
+}
+
 bool hr_put_into_words(hr_clause_draft *draft)
 {
     static const char *const kinds[] = {
@@ -344,6 +355,15 @@ bool hr_put_into_words(hr_clause_draft *draft)
             draft,
             (hr_phrase){"root", is_breaking(draft) ? "may no longer be " : "may now be ", "", ""},
             draft->difference->items.at);
+    }
+    if (draft->locus && is_skipped_by_one(draft)) {
+        draft->clause.detail = draft->difference->contrast->hash;
+        return say(draft,
+                   (hr_phrase){.kind = "content",
+                               .lead = is_breaking(draft)
+                                           ? "is now validated where it is declared or has xsi:type"
+                                           : "is no longer validated"},
+                   NULL);
     }
     for (int children = 0; children <= 1 && draft->locus && cause != HR_CAUSE_TYPE; children++)
         if (holds_only(draft, HR_DIFF_A, children) && holds_only(draft, HR_DIFF_B, !children))

@@ -50,6 +50,12 @@ expect 0 gate entity.xsd entities.xsd
 expect 0 gate entity.xsd name.xsd
 ! gate name.xsd entity.xsd >out 2>err || fail "a new ENTITY passed the gate"
 
+# From a wildcard that skips to one that validates, an attribute meets dozens of leaves.
+schema "$(restriction int)" | sed "s|<xs:element name='n'.*</xs:element></xs:sequence>|<xs:any processContents='skip'/></xs:sequence>|" >skip.xsd
+sed s/skip/lax/ skip.xsd >lax.xsd
+expect 1 gate --max-time 120 skip.xsd lax.xsd
+has out 'is now validated'
+
 # model ORIGIN MORE
 model() {
     echo "<hedgerow-model version='2'><origin algorithm='auto' seed='1' queries='9' tests='9' $1/>
