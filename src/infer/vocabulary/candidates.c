@@ -53,6 +53,28 @@ hr_strings hr_watched_values(const hr_frontier *frontier, hr_pool *pool, const h
     return hr_oracle_compared(frontier->job->oracle, pool, marked, HR_UNKNOWN_NAME);
 }
 
+hr_nodes hr_with_strangers(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
+                           size_t element)
+{
+    const char *uris[] = {"", HR_UNKNOWN_URI, nodes->at[0].node->name->uri};
+    const hr_node *attribute =
+        item_named(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, "", HR_UNKNOWN_NAME));
+    hr_nodes items = {0}, accepted = {0};
+    HR_PUSH(pool, &items, attribute);
+    for (size_t i = 0; i < (frontier->job->literal_names ? 1 : HR_COUNT(uris)); i++) {
+        const hr_name *name = hr_name_new(pool, uris[i], HR_UNKNOWN_NAME);
+        const hr_node *content[] = {attribute, hr_leaf(pool, HR_NODE_TEXT, NULL, HR_FILLER),
+                                    hr_element(pool, name, NULL, 0)};
+        HR_PUSH(pool, &items, hr_element(pool, name, content, HR_COUNT(content)));
+    }
+    HR_EACH (i, &items) {
+        const hr_node *document = hr_put_item(pool, nodes, element, items.at[i]);
+        if (hr_oracle_accepts(frontier->job->oracle, document))
+            HR_PUSH(pool, &accepted, document);
+    }
+    return accepted;
+}
+
 hr_complaints hr_said_of_stranger(const hr_frontier *frontier, hr_pool *pool,
                                   const hr_crawl_context *context, hr_node_kind kind)
 {

@@ -100,9 +100,9 @@ static bool is_coupled(hr_job *job, hr_pool *pool, const hr_preorder *nodes, siz
         .place = hr_preorder_path(job->pool, nodes, common_ancestor(nodes, leader, follower)),
         .accepted = hr_xml_string(job->pool, trials[1][accepted[0][0]]),
         .rejected = hr_xml_string(job->pool, trials[0][accepted[0][0]]),
-        .what =
-            hr_format(job->pool, coupling->quotes ? "%s must quote a value of %s" : "%s is compared with %s",
-                      describe(pool, nodes, follower), describe(pool, nodes, leader))};
+        .what = hr_format(
+            job->pool, coupling->quotes ? "%s must quote a value of %s" : "%s is compared with %s",
+            describe(pool, nodes, follower), describe(pool, nodes, leader))};
     return true;
 }
 

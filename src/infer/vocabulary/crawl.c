@@ -40,6 +40,7 @@ struct task {
     hr_names names[2]; /* by kind */
     const hr_node *document;
     hr_keyword_survey keywords;
+    hr_nodes open; /* accepted documents with unknown items */
 };
 
 static uint64_t hash_of(const hr_name *name)
@@ -141,6 +142,8 @@ static void sift_context(void *user, size_t index)
     const hr_crawl_context *context = task->context;
     hr_preorder nodes = hr_preorder_of(task->pool, context->documents.at[0]);
     size_t at = hr_find_context(&nodes, context->parent, context->name);
+    if (task->is_new)
+        task->open = hr_with_strangers(task->frontier, task->pool, &nodes, at);
     for (hr_node_kind kind = HR_NODE_ELEMENT; task->is_new && kind <= HR_NODE_ATTRIBUTE; kind++) {
         hr_names sifted = hr_sifted_names(task->frontier, task->pool, &nodes, at, kind);
         HR_EACH (i, &sifted)
@@ -163,6 +166,8 @@ static void set_goals(struct crawl *crawl, const struct task *task)
         }
     }
     add_goal(crawl, context, HR_NODE_TEXT, NULL, NULL);
+    HR_EACH (i, &task->open)
+        propose(crawl, task->open.at[i], true);
     for (hr_node_kind kind = HR_NODE_ELEMENT; kind <= HR_NODE_ATTRIBUTE; kind++) {
         hr_names *names = kind == HR_NODE_ELEMENT ? &context->children : &context->attributes;
         HR_EACH (i, &task->names[kind]) {

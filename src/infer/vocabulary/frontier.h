@@ -73,6 +73,10 @@ hr_names hr_sifted_names(const hr_frontier *frontier, hr_pool *pool, const hr_pr
 /* Those of the names of which the program says something else than of a made-up one. */
 hr_names hr_not_called_unknown(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
                                size_t element, hr_node_kind kind, const hr_names *names);
+/* The accepted documents in which the element has a made-up attribute, or a made-up child in some
+ * namespace with made-up content. They give wildcards to a run that ends early. */
+hr_nodes hr_with_strangers(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
+                           size_t element);
 /* The complaints about a made-up child or attribute in the context. */
 hr_complaints hr_said_of_stranger(const hr_frontier *frontier, hr_pool *pool,
                                   const hr_crawl_context *context, hr_node_kind kind);
