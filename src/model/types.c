@@ -79,7 +79,6 @@ static const hr_pattern *xsi_attribute(const struct expansion *expansion, const 
                            hr_model_add_attribute(expansion->model, &names, value));
 }
 
-/* A NULL `truth` allows any text, which no one reads. */
 /* Many rules have the same of these leaves, so `typing_index` keeps them too. */
 static hr_slot *kept_leaf(const struct expansion *expansion, uint64_t key)
 {
@@ -87,16 +86,20 @@ static hr_slot *kept_leaf(const struct expansion *expansion, uint64_t key)
     return hr_map_slot(model->pool, &model->typing_index, key);
 }
 
+/* A NULL `truth` allows either, and any other text too, as libxml2 does not read it then. */
 static const hr_pattern *xsi_nil(const struct expansion *expansion, const char *truth)
 {
     hr_slot *slot =
         kept_leaf(expansion, hr_hash_mix(hr_hash_string("nil"), hr_hash_or_zero(truth)));
-    hr_form form = {.type = "boolean", .space = HR_SPACE_COLLAPSE, .literals = {&truth, 1, 1}};
-    if (!slot->constant)
-        slot->constant = xsi_attribute(expansion, "nil",
-                                       truth ? hr_value_new(expansion->pool, &form, 1)
-                                             : hr_value_any(expansion->pool));
-    return slot->constant;
+    if (slot->constant)
+        return slot->constant;
+    hr_pool *pool = expansion->pool;
+    hr_form form = {
+        .type = "boolean", .space = HR_SPACE_COLLAPSE, .literals = {&truth, truth != NULL, 1}};
+    const hr_value *value = hr_value_new(pool, &form, 1);
+    if (!truth)
+        value = hr_value_noted(pool, hr_value_any(pool), &(hr_value_notes){.declared = value});
+    return slot->constant = xsi_attribute(expansion, "nil", value);
 }
 
 static const hr_pattern *xsi_type(const struct expansion *expansion, const hr_name *name)

@@ -309,7 +309,10 @@ bool hr_suite_rule(hr_suite *suite, hr_pool *pool, size_t rule, hr_limit_tests *
     suite->whole &=
         hr_suite_add_element(suite, plan->smallest, NULL,
                              (hr_aim){NULL, "what is required", "holds no more than it must"});
-    if (hr_rule_is_typed(subject))
+    /* People want the schema's limits, and a validator is tested on those that it was found to
+     * have. */
+    if (hr_rule_is_typed(subject) ||
+        (subject->typing.type && subject->departs && !suite->options.thorough))
         test_typed(suite, &subject->typing);
     else
         test_content(suite, subject->content);

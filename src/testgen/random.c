@@ -68,7 +68,8 @@ static const hr_pattern *draw_content(struct draw *draw, const hr_rule *rule)
     const hr_type *type = rule->typing.type;
     if (!type || rule->content->kind != HR_CHOICE)
         return rule->content;
-    bool own = !type->abstract && !rule->typing.fixed && rule->content == rule->declared;
+    bool own = !type->abstract && !rule->typing.fixed &&
+               (rule->content == rule->declared || rule->departs);
     if (own && hr_random_percent(draw->random, draw->generator->plausible ? 100 : 80))
         return type->content;
     return rule->content->parts[hr_random_below(draw->random, rule->content->count)];
