@@ -319,6 +319,10 @@ static const char *compare_with_peers(const reading *own, const reading *expat,
         return NULL;
     if (own->verdict != expat->verdict)
         return "the verdict";
+    /* libxml2 puts a namespace error at the tag's end, where Expat may have met another mistake. */
+    if (own->verdict == MALFORMED && strstr(libxml->message, "Namespace") &&
+        strstr(expat->message, "invalid token"))
+        return NULL;
     if (own->verdict == MALFORMED)
         return expat->error_line == libxml->error_line && own->error_line != expat->error_line
                    ? "the line of the error"
