@@ -3,7 +3,8 @@
 
 Half of a format's files are the samples. The tests are excerpts of the other half, and one-step
 edits of those; the validator labels them all. A schema is learned twice: alone, and from the samples
-with --no-hints. Whoever has only the samples is not tested on names that no sample shows.
+with --no-hints. Whoever has only the samples is not tested on names that no sample shows;
+the count of real files that their model rejects leaves nothing out.
 """
 
 import argparse
@@ -88,6 +89,18 @@ def try_hedgerow(options: argparse.Namespace, model: Path, arguments: list[str],
     return f"{rate} | {figures['queries']:,} | {figures['seconds']:.1f}"
 
 
+def files_rejected(options: argparse.Namespace, model: Path, held_out: list[Element]) -> str:
+    """How many of the whole valid files that were no samples the model rejects."""
+    folder = model.parent / "whole"
+    folder.mkdir()
+    for number, root in enumerate(held_out):
+        (folder / f"{number:04}.xml").write_bytes(serialized(root))
+    tap = subprocess.run([options.hedgerow, "check", "--format", "tap", model, folder],
+                         capture_output=True, text=True, check=False)
+    accepted = sum(line.startswith("ok ") for line in tap.stdout.splitlines())
+    return f"{len(held_out) - accepted} of {len(held_out)}"
+
+
 def try_trang(format_: Format, folder: Path, tests: list[Test]) -> str:
     if not shutil.which("trang"):
         return "absent"
@@ -124,6 +137,7 @@ def measure(options: argparse.Namespace, format_: Format, folder: Path) -> str:
     from_samples = try_hedgerow(options, folder / "samples.hrm", teacher + samples, familiar)
     valid = 100 * sum(test.valid for test in tests) // len(tests)
     return (f"{len(tests)} ({valid}%) | {alone} | {len(familiar)} | {from_samples} | "
+            f"{files_rejected(options, folder / 'samples.hrm', roots[half:])} | "
             f"{try_trang(format_, folder, familiar)}")
 
 
@@ -141,7 +155,7 @@ def main() -> None:
         parser.error(f"no such format: {', '.join(sorted(unknown))}")
 
     print("| format | tests (valid) | schema alone: wrong | queries | s "
-          "| tests | from samples: wrong | queries | s | Trang: wrong |\n" + "|---" * 10 + "|")
+          "| tests | from samples: wrong | queries | s | real files rejected | Trang: wrong |\n" + "|---" * 11 + "|")
     work = Path(tempfile.mkdtemp(prefix="hedgerow-accuracy-"))
     try:
         for format_ in FORMATS:
