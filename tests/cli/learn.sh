@@ -27,8 +27,8 @@ has fewer.json '"new-names": '
 lacks fewer.json '"random": '
 judges order.hrm order
 expect 0 hedgerow rules order.hrm
-has out '(customer & note?), item+'
-has out '(attribute kind { "book" }, isbn) | (attribute kind { "gift" }, wrap?)'
+has out '(element customer { text } & element note { text }?),'
+has out '| (attribute kind { "gift" }, element wrap { "paper" | "box" }?)'
 
 expect 0 hedgerow learn --xsd "$schemas/track.xsd" -q -o track.hrm
 [ ! -s err ] || fail "--quiet is not"

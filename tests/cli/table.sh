@@ -6,6 +6,11 @@
 
 table() { hedgerow learn --algorithm table --stats stats "$@"; }
 figure() { sed -n "s/.*\"$1\": *\([0-9]*\).*/\1/p" stats; }
+# has_rule TEXT: the rules in out have the text, wherever their lines break.
+has_rule() {
+    tr -d '\n' <out | tr -s ' ' >flat
+    has flat "$1"
+}
 has_states() { [ "$(figure states)" = "$1" ] || fail "$(figure states) states, not $1"; }
 # judges STATUS MODEL DOCUMENT...
 judges() {
@@ -92,7 +97,7 @@ judges_memos() {
 expect 0 table --dtd memo.dtd --root memo -o memo.hrm
 judges_memos memo.hrm
 expect 0 hedgerow rules memo.hrm
-has out 'to+, rule?, body'
+has_rule 'element to { attribute id { xsd:ID }?, text }+, element rule { empty }?, body'
 expect 0 table --dtd memo.dtd --root memo --jobs 1 -o same.hrm
 cmp memo.hrm same.hrm || fail 'the number of workers changed the model'
 expect 0 table --dtd memo.dtd --root memo --variant paper -o paper.hrm
@@ -177,7 +182,7 @@ END
 write_all 4
 expect 0 table --xsd all.xsd -o all.hrm
 expect 0 hedgerow rules all.hrm
-has out 'e1? & e2? & e3? & e4?'
+has_rule 'element e1 { empty }? & element e2 { empty }? & element e3 { empty }? & element e4 { empty }?'
 write_all 30
 expect 2 table --xsd all.xsd -o none.hrm
 has err 'would outgrow its limit'
