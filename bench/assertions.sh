@@ -18,10 +18,11 @@ fi
 cd "$work"
 saxon=${HEDGEROW_SAXON:-/usr/share/java/Saxon-HE.jar}
 
-# timed LABEL COMMAND...: status 1 is a verdict, and no failure.
+# timed LABEL COMMAND...: status 1 is a verdict, and so is an error of Saxon's on a single document.
 timed() {
     label=$1 && shift
-    /usr/bin/time -q -f '%e %U %S %M' -o taken "$@" >log 2>&1 || [ $? = 1 ] || { cat log >&2 && exit 1; }
+    /usr/bin/time -q -f '%e %U %S %M' -o taken "$@" >log 2>&1 || [ $? = 1 ] ||
+        grep -q 'transformations* failed' log || { cat log >&2 && exit 1; }
     awk -v label="$label" '{ printf "  %-16s %7.2f s  %7.2f s of CPU  %5d MB\n", label, $1, $2 + $3, $4 / 1024 }' taken
 }
 
