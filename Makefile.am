@@ -16,7 +16,7 @@ libinternal_la_LIBADD = $(XML_LIBS) $(PCRE2_LIBS) $(XXHASH_LIBS) $(ZLIB_LIBS)
 lib_LTLIBRARIES = libhedgerow.la
 libhedgerow_la_SOURCES =
 libhedgerow_la_LIBADD = libinternal.la
-libhedgerow_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libhedgerow_la_LDFLAGS = -version-info 1:0:1 -no-undefined
 if GNU_LD
 libhedgerow_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/libhedgerow.sym
 endif

@@ -21,7 +21,7 @@ static void overview(FILE *out)
           "  hedgerow learn --xsd order.xsd -o order.hrm\n"
           "  hedgerow rules order.hrm\n"
           "  hedgerow check order.hrm orders/\n\n"
-          "Exit status: 0 fine, 1 a finding, 2 trouble, 3 a budget ran out.\n"
+          "Exit status: 0 fine, 1 a finding, 2 trouble, 3 out of budget, or undecided.\n"
           "Every command takes -j N, to keep to N processors.\n"
           "See 'hedgerow help COMMAND' and hedgerow(1).\n",
           out);
