@@ -22,7 +22,7 @@ saxon=${HEDGEROW_SAXON:-/usr/share/java/Saxon-HE.jar}
 timed() {
     label=$1 && shift
     /usr/bin/time -q -f '%e %U %S %M' -o taken "$@" >log 2>&1 || [ $? = 1 ] ||
-        grep -q 'transformations* failed' log || { cat log >&2 && exit 1; }
+        grep -qE 'transformations? failed' log || { cat log >&2 && exit 1; }
     awk -v label="$label" '{ printf "  %-16s %7.2f s  %7.2f s of CPU  %5d MB\n", label, $1, $2 + $3, $4 / 1024 }' taken
 }
 
