@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "reach.h"
 
+#include <assert.h>
 #include <string.h>
 
 static void note_approximations(reach *self, const heading *head)
@@ -81,6 +82,7 @@ static void reach_rule(reach *self, const rule *element)
     REACH(self, types, element->type);
     REACH(self, dispatches, element->dispatch);
     for (size_t i = 0; i < element->keys.count; i++) {
+        assert(element->keys.at[i]);
         REACH(self, keys, element->keys.at[i]);
         REACH(self, keys, element->keys.at[i]->refers);
     }

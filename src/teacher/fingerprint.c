@@ -97,11 +97,11 @@ static void add_code(hr_fingerprint *fingerprint, hr_pool *pool, const hr_plugin
             strings = entry->d_un.d_ptr;
     strings += strings < map->l_addr ? map->l_addr : 0; /* some loaders leave it relative */
     for (const ElfW(Dyn) *entry = map->l_ld; entry->d_tag != DT_NULL; entry++) {
+        if (entry->d_tag != DT_NEEDED)
+            continue;
         /* NOLINTNEXTLINE(performance-no-int-to-ptr): ELF gives addresses as numbers */
-        const char *name =
-            entry->d_tag == DT_NEEDED ? (const char *)(strings + entry->d_un.d_val) : NULL;
-        const struct link_map *needed =
-            name && bears_on_verdicts(name) ? find_loaded(name, NULL) : NULL;
+        const char *name = (const char *)(strings + entry->d_un.d_val);
+        const struct link_map *needed = bears_on_verdicts(name) ? find_loaded(name, NULL) : NULL;
         if (needed)
             add_file(fingerprint, pool, needed->l_name, strlen(needed->l_name), 0);
     }
