@@ -18,7 +18,6 @@ libinternal_la_SOURCES += \
 	src/automaton/shape_unordered.c \
 	src/automaton/shape_word.c \
 	src/automaton/timbuk.h \
-	src/automaton/timbuk_decode.c \
 	src/automaton/timbuk_read.c \
 	src/automaton/timbuk_write.c \
 	src/automaton/trim.c \

@@ -4,6 +4,7 @@ pkginclude_HEADERS += include/hedgerow/hedgerow.h include/hedgerow/core.h
 libinternal_la_SOURCES += \
 	src/base/annotation.c src/base/annotation.h \
 	src/base/context.c src/base/context.h \
+	src/base/decode.c src/base/decode.h \
 	src/base/error.c src/base/error.h \
 	src/base/file.c src/base/file.h \
 	src/base/hash.c src/base/hash.h \

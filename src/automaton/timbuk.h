@@ -25,8 +25,6 @@ typedef struct hr_nta {
 /* Raises an error with the label, line and column. */
 hr_nta *hr_timbuk_parse(hr_pool *pool, const char *label, const char *bytes, size_t length);
 hr_nta *hr_timbuk_read(hr_pool *pool, const char *path);
-/* The text as UTF-8 without a byte-order mark. It may have been saved as UTF-16. */
-hr_text hr_timbuk_decode(hr_pool *pool, const char *label, const char *bytes, size_t length);
 /* Whether the byte may be part of a name. */
 bool hr_timbuk_is_name_byte(char byte);
 /* Names the states q0, q1 and so on. Raises HR_ERR_INEXACT for a symbol that would not read back.

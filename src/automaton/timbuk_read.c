@@ -3,6 +3,7 @@
  * decide which symbols and states there are, and a name may have several arities. */
 #include "automaton/timbuk.h"
 
+#include "base/decode.h"
 #include "base/file.h"
 #include "base/hash.h"
 #include "base/map.h"
@@ -248,7 +249,10 @@ static void read_transition(timbuk_reader *reader)
 
 hr_nta *hr_timbuk_parse(hr_pool *pool, const char *label, const char *bytes, size_t length)
 {
-    hr_text text = hr_timbuk_decode(pool, label, bytes, length);
+    if (length > HR_TIMBUK_MAX_BYTES)
+        hr_raise_at(HR_ERR_LIMIT, label, 0, 0, "a Timbuk file may have %zu MB at most",
+                    HR_TIMBUK_MAX_BYTES >> 20);
+    hr_text text = hr_text_decode(pool, label, bytes, length);
     timbuk_reader reader = {.pool = pool,
                             .label = label,
                             .text = text.bytes,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The file of accepted changes: on each line a clause's id, and then anything, for people. */
+#include "base/decode.h"
 #include "base/file.h"
 #include "diff/study.h"
 
@@ -24,31 +25,15 @@ const char *hr_clause_id(hr_pool *pool, const hr_clause *clause)
     return hr_format(pool, "%0*" PRIx64, (int)ID_DIGITS, short_id(clause));
 }
 
-/* Ids are ASCII, so nothing more is needed of an encoding than its line ends. */
-static const char *as_ascii(hr_pool *pool, const hr_text *file)
-{
-    const unsigned char *bytes = (const unsigned char *)hr_text_string(file);
-    bool big = bytes[0] == 0xfe && bytes[1] == 0xff,
-         wide = big || (bytes[0] == 0xff && bytes[1] == 0xfe);
-    size_t at = wide ? 2 : strncmp((const char *)bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    hr_text out = {.pool = pool};
-    for (unsigned last = 0; at + wide < file->length; at += 1U + wide) {
-        unsigned code = wide ? (unsigned)bytes[at + !big] << 8 | bytes[at + big] : bytes[at];
-        if (code != '\n' || last != '\r')
-            hr_text_char(&out, (char)(code == '\r' ? '\n' : code && code < 0x80 ? code : '?'));
-        last = code;
-    }
-    return hr_text_string(&out);
-}
-
 static hr_map read_ids(hr_pool *pool, const char *path)
 {
     hr_text file = hr_file_read(pool, path, LARGEST_FILE);
+    hr_text text = hr_text_decode(pool, path, hr_text_string(&file), file.length);
     hr_map ids = {0};
     unsigned long number = 1;
-    for (const char *line = as_ascii(pool, &file); *line; number++) {
+    for (const char *line = text.bytes; line < text.bytes + text.length; number++) {
         line += strspn(line, " \t");
-        size_t length = strcspn(line, " \t\n");
+        size_t length = strcspn(line, " \t\r\n");
         if (length && *line != '#') {
             if (length != ID_DIGITS || strspn(line, "0123456789abcdefABCDEF") != ID_DIGITS)
                 hr_raise_at(HR_ERR_SYNTAX, path, number, 0,
@@ -57,8 +42,8 @@ static hr_map read_ids(hr_pool *pool, const char *path)
                             (int)ID_DIGITS);
             hr_map_add(pool, &ids, strtoull(line, NULL, 16));
         }
-        line += strcspn(line, "\n");
-        line += *line != '\0';
+        line += strcspn(line, "\r\n");
+        line += strncmp(line, "\r\n", 2) == 0 ? 2 : 1;
     }
     return ids;
 }

@@ -79,7 +79,7 @@ static void names_the_place_and_cause_of_a_fault(hr_pool *pool)
     expect_refusal(pool, HEAD "\0a -> p", sizeof HEAD + 6, HR_ERR_SYNTAX,
                    "t:6:1: expected a transition, such as f(q0,q1) -> q2, but found the byte 0x00");
     expect_refusal(pool, "O\0p", 3, HR_ERR_SYNTAX,
-                   "t: this is not text in UTF-8 or in valid UTF-16");
+                   "t:1: this is not text in UTF-16LE: save the file as UTF-8");
     expect_refusal(pool, "Ops f:99999999999999999999999", 29, HR_ERR_LIMIT,
                    "t:1:5: a symbol may have 255 children at most");
 }
