@@ -97,7 +97,7 @@ static void strip_rules(skeleton *self)
         const hr_pattern *children = hr_pattern_map(self->store, rule->content, strip_leaf, self);
         hr_ids_push(job->pool, &self->start_of, number_position(self, children));
     }
-    if (job->model->keys.count > 0)
+    if (job->model->keys.count > 0 || job->model->path_keys.count > 0)
         hr_export_widened(job, "the document", "keys are left out");
 }
 

@@ -23,7 +23,7 @@ void hr_statistics_update(hr_statistics *statistics, const hr_job *job)
     figures[HR_FIGURE_MICROSECONDS] = hr_microseconds() - statistics->started;
     figures[HR_FIGURE_TEACHER_MICROSECONDS] = (uint64_t)(counts.teacher_seconds * 1e6);
     if (job->model) {
-        figures[HR_FIGURE_KEYS] = job->model->keys.count;
+        figures[HR_FIGURE_KEYS] = job->model->keys.count + job->model->path_keys.count;
         figures[HR_FIGURE_CAVEATS] = job->model->caveats.count;
         figures[HR_FIGURE_REFERENCE] = job->model->origin.reference;
         figures[HR_FIGURE_DEPARTURES] = job->model->departures.count;
