@@ -84,7 +84,7 @@ enum {
 #define CLI_TEACHER_HELP                                                                           \
     "Teachers (with several, a document must pass them all):\n"                                    \
     "  --dtd FILE, --xsd FILE, --rng FILE\n"                                                       \
-    "                          a DTD, an XML Schema, or RELAX NG in XML syntax\n"                  \
+    "                          a DTD, an XML Schema, or RELAX NG in either syntax\n"               \
     "  --schematron FILE       ISO Schematron; --phase NAME chooses a phase\n"                     \
     "  --ignore-warnings       leave out Schematron rules that only warn or inform\n"              \
     "  --model FILE            a Hedgerow model or a Timbuk automaton\n"                           \
