@@ -32,8 +32,8 @@ static bool takes_the_type(void *user, const hr_pattern *leaf)
 {
     const struct splitter *splitter = user;
     return takes_xsi_type(splitter, leaf) &&
-           hr_value_accepts(splitter->side->values.at[attribute_of(splitter, leaf)->value],
-                            splitter->type, strlen(splitter->type));
+           hr_value_has(splitter->side->values.at[attribute_of(splitter, leaf)->value],
+                        splitter->type);
 }
 
 /* The pattern for elements that have no xsi:type, or no further one. */

@@ -428,7 +428,7 @@ static const char *value_in_words(hr_comparison *comparison, const hr_difference
     HR_EACH (i, own) {
         const hr_strings *literals = &own->forms[i].literals;
         for (size_t j = 0; difference->value && j < literals->count; j++)
-            if (!hr_value_accepts(other, literals->at[j], strlen(literals->at[j])))
+            if (!hr_value_has(other, literals->at[j]))
                 HR_PUSH(pool, &texts, hr_quoted_briefly(pool, literals->at[j]));
     }
     if (difference->value && !texts.count)

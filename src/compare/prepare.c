@@ -67,28 +67,9 @@ void hr_file_pattern(hr_pool *pool, hr_map *index, uint64_t key, const hr_patter
     HR_PUSH(pool, list, pattern);
 }
 
-static void add_leaves(hr_pool *pool, hr_pool *scratch, hr_map *seen, const hr_pattern *pattern,
-                       hr_pattern_list *leaves)
-{
-    if (!hr_map_add(scratch, seen, pattern->id))
-        return;
-    if (hr_pattern_is_leaf(pattern))
-        HR_PUSH(pool, leaves, pattern);
-    HR_EACH (i, pattern)
-        add_leaves(pool, scratch, seen, pattern->parts[i], leaves);
-}
-
 const hr_pattern_list *hr_side_leaves(hr_side *side, const hr_pattern *pattern)
 {
-    hr_pattern_list *leaves = hr_map_get(&side->leaves, pattern->id);
-    if (leaves)
-        return leaves;
-    hr_pool *scratch = hr_pool_new(side->pool);
-    leaves = HR_NEW(side->pool, hr_pattern_list);
-    add_leaves(side->pool, scratch, &(hr_map){0}, pattern, leaves);
-    hr_pool_free(scratch);
-    hr_map_slot(side->pool, &side->leaves, pattern->id)->pointer = leaves;
-    return leaves;
+    return hr_pattern_cached_leaves(side->pool, &side->leaves, pattern);
 }
 
 static const hr_pattern *copy_pattern(void *store, const hr_pattern *pattern,

@@ -76,19 +76,15 @@ struct readings {
     const hr_value *actual, *declared;
 };
 
-static bool has(const hr_value *value, const char *text)
-{
-    return hr_value_accepts(value, text, strlen(text));
-}
-
 /* A string that A's schema and validator both accept, and that B's validator rejects, as does its
  * schema if `by_both`. */
 static const char *first_agreed(const hr_strings *texts, struct readings own, struct readings other,
                                 bool by_both)
 {
     HR_EACH (i, texts)
-        if (texts->at[i] && has(own.actual, texts->at[i]) && has(own.declared, texts->at[i]) &&
-            !has(other.actual, texts->at[i]) && !(by_both && has(other.declared, texts->at[i])))
+        if (texts->at[i] && hr_value_has(own.actual, texts->at[i]) &&
+            hr_value_has(own.declared, texts->at[i]) && !hr_value_has(other.actual, texts->at[i]) &&
+            !(by_both && hr_value_has(other.declared, texts->at[i])))
             return texts->at[i];
     return NULL;
 }

@@ -32,29 +32,10 @@ hr_locus hr_locus_of(const hr_study *study, hr_diff_side first, hr_counterparts 
                       use.type};
 }
 
-static void add_leaves(hr_pool *pool, hr_pool *scratch, hr_map *seen, const hr_pattern *pattern,
-                       hr_pattern_list *leaves)
-{
-    if (!hr_map_add(scratch, seen, pattern->id))
-        return;
-    if (hr_pattern_is_leaf(pattern))
-        HR_PUSH(pool, leaves, pattern);
-    HR_EACH (i, pattern)
-        add_leaves(pool, scratch, seen, pattern->parts[i], leaves);
-}
-
 const hr_pattern_list *hr_study_leaves(hr_study *study, hr_diff_side side,
                                        const hr_pattern *content)
 {
-    hr_pattern_list *leaves = hr_map_get(&study->leaves[side], content->id);
-    if (leaves)
-        return leaves;
-    hr_pool *scratch = hr_pool_new(study->pool);
-    leaves = HR_NEW(study->pool, hr_pattern_list);
-    add_leaves(study->pool, scratch, &(hr_map){0}, content, leaves);
-    hr_pool_free(scratch);
-    hr_map_slot(study->pool, &study->leaves[side], content->id)->pointer = leaves;
-    return leaves;
+    return hr_pattern_cached_leaves(study->pool, &study->leaves[side], content);
 }
 
 const hr_name_class *hr_names_of_leaf(const hr_model *model, const hr_pattern *leaf)

@@ -15,9 +15,9 @@ static hr_strings keywords_only_in(hr_pool *pool, const hr_value *own, const hr_
         rest.literals = (hr_strings){0};
         HR_EACH (j, literals) {
             const char *literal = literals->at[j];
-            if (hr_value_accepts(other, literal, strlen(literal)))
+            if (hr_value_has(other, literal))
                 HR_PUSH(pool, &rest.literals, literal);
-            else if (hr_value_accepts(own, literal, strlen(literal)))
+            else if (hr_value_has(own, literal))
                 HR_PUSH(pool, &keywords, literal);
         }
         if ((rest.literals.count || !literals->count) &&
@@ -137,7 +137,7 @@ void hr_describe_value_change(hr_pool *pool, hr_clause *clause, const hr_value *
         hash_without_facets(pool, own->forms[0]) == hash_without_facets(pool, other->forms[0]))
         add_facets(&out, classes[0]->forms, classes[1]->forms);
     const char *old = class_in_words(pool, classes[0]), *new = class_in_words(pool, classes[1]);
-    bool departs = example && hr_value_accepts(other, example, strlen(example));
+    bool departs = example && hr_value_has(other, example);
     if (departs || (example && !out.length && strcmp(old, new) == 0)) {
         hr_text_cut(&out, 0);
         hr_text_printf(&out, "may %s be %s%s", clause->side == HR_DIFF_A ? "no longer" : "now",

@@ -141,7 +141,7 @@ void hr_export_tree_outline(hr_export_tree *tree)
         if (tree->rules.at[i].carries)
             view->rules.at[i] = (hr_rule){.content = hr_nothing(view->patterns),
                                           .about.label = hr_format(tree->pool, "carrier%zu", i)};
-    hr_outline *outline = tree->outline = hr_outline_typed(tree->pool, view);
+    hr_outline *outline = tree->outline = hr_outline_new(tree->pool, view);
     bool *seen = HR_ARRAY(tree->pool, bool, outline->piece_count);
     count_uses(tree, outline->start, 1, seen);
     HR_EACH (i, &tree->rules) {

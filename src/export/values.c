@@ -39,9 +39,9 @@ static bool is_lenient_base64(hr_pool *pool, const hr_value *value, const hr_val
                                                                       "Q===", "QR=="};
     bool fits = value->count == 1 && value->forms[0].pattern;
     for (size_t i = 0; fits && i < HR_COUNT(members); i++)
-        fits = hr_value_accepts(value, members[i], strlen(members[i]));
+        fits = hr_value_has(value, members[i]);
     for (size_t i = 0; fits && i < HR_COUNT(strangers); i++)
-        fits = !hr_value_accepts(value, strangers[i], strlen(strangers[i]));
+        fits = !hr_value_has(value, strangers[i]);
     return fits && hr_value_within(pool, strict, value, NULL) == HR_INCLUDED;
 }
 
@@ -189,7 +189,7 @@ hr_name hr_type_name(hr_pool *pool, const char *value)
     hr_name name = {.uri = end ? hr_strndup(pool, value + 1, (size_t)(end - value - 1)) : "",
                     .local = end ? end + 1 : value};
     const hr_value *names = hr_value_new(pool, &(hr_form){.type = "NCName"}, 1);
-    if (!hr_value_accepts(names, name.local, strlen(name.local)))
+    if (!hr_value_has(names, name.local))
         name.local = NULL;
     return name;
 }

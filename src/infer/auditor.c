@@ -91,7 +91,7 @@ static const char *usual_value(const struct audit *audit, hr_pool *pool, const h
     HR_EACH (i, &model->attributes) {
         const hr_value *value = model->values.at[model->attributes.at[i].value];
         if (hr_name_equal(model->attributes.at[i].names.name, attribute->name) &&
-            hr_value_accepts(value, attribute->text, strlen(attribute->text)))
+            hr_value_has(value, attribute->text))
             return hr_value_example(pool, value);
     }
     return NULL;

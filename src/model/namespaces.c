@@ -208,7 +208,7 @@ static void add_defaults(struct mapping *mapping, size_t rule, const hr_value *v
         }
     }
     HR_EACH (i, &mapping->defaults)
-        if (hr_value_accepts(value, mapping->defaults.at[i], strlen(mapping->defaults.at[i])))
+        if (hr_value_has(value, mapping->defaults.at[i]))
             mapping->declares[rule] |= 1U << i;
     if (!listed)
         doubt(mapping, "xmlns",

@@ -62,6 +62,31 @@ hr_pattern_list hr_pattern_distinct(hr_pool *pool, const hr_pattern *pattern, hr
     return leaves;
 }
 
+static void add_leaves(hr_pool *pool, hr_pool *scratch, hr_map *seen, const hr_pattern *pattern,
+                       hr_pattern_list *leaves)
+{
+    if (!hr_map_add(scratch, seen, pattern->id))
+        return;
+    if (hr_pattern_is_leaf(pattern))
+        HR_PUSH(pool, leaves, pattern);
+    HR_EACH (i, pattern)
+        add_leaves(pool, scratch, seen, pattern->parts[i], leaves);
+}
+
+const hr_pattern_list *hr_pattern_cached_leaves(hr_pool *pool, hr_map *cache,
+                                                const hr_pattern *pattern)
+{
+    hr_pattern_list *leaves = hr_map_get(cache, pattern->id);
+    if (leaves)
+        return leaves;
+    hr_pool *scratch = hr_pool_new(pool);
+    leaves = HR_NEW(pool, hr_pattern_list);
+    add_leaves(pool, scratch, &(hr_map){0}, pattern, leaves);
+    hr_pool_free(scratch);
+    hr_map_slot(pool, cache, pattern->id)->pointer = leaves;
+    return leaves;
+}
+
 bool hr_pattern_only_attributes(const hr_pattern *pattern)
 {
     if (!pattern->has_attributes)

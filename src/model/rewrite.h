@@ -28,6 +28,9 @@ const hr_pattern *hr_pattern_with(hr_patterns *store, const hr_pattern *pattern,
 bool hr_pattern_has(const hr_pattern *pattern, hr_pattern_kind kind);
 /* The distinct leaves of that kind, from left to right. */
 hr_pattern_list hr_pattern_distinct(hr_pool *pool, const hr_pattern *pattern, hr_pattern_kind kind);
+/* The distinct leaves of all kinds, from left to right. `cache` keeps them by the pattern's id. */
+const hr_pattern_list *hr_pattern_cached_leaves(hr_pool *pool, hr_map *cache,
+                                                const hr_pattern *pattern);
 /* Whether it has attributes and no other leaves, so that its position means nothing. */
 bool hr_pattern_only_attributes(const hr_pattern *pattern);
 /* Appends the parts of a pattern of that kind; anything else is its own only part. The empty

@@ -132,12 +132,12 @@ static bool form_has_default(hr_pool *pool, hr_form form, const char *text)
         form.pattern = NULL;
         form.more_patterns.count = 0;
     }
-    return hr_value_accepts(hr_value_new(pool, &form, 1), text, strlen(text));
+    return hr_value_has(hr_value_new(pool, &form, 1), text);
 }
 
 static bool has_default(hr_pool *pool, const hr_value *value, const char *text)
 {
-    bool found = hr_value_accepts(value, text, strlen(text));
+    bool found = hr_value_has(value, text);
     for (size_t i = 0; !found && hr_value_has_qnames(value) && i < value->count; i++)
         found = form_has_default(pool, value->forms[i], text);
     return found;

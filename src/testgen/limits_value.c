@@ -27,16 +27,11 @@ struct sifting {
     hr_map *taken;
 };
 
-static bool has(const hr_value *value, const char *text)
-{
-    return hr_value_accepts(value, text, strlen(text));
-}
-
 static bool add_case(struct sifting *sifting, const char *text, bool inside, bool telling,
                      const char *limit)
 {
-    if (has(sifting->value, text) != inside ||
-        has(hr_value_declared(sifting->value), text) != inside)
+    if (hr_value_has(sifting->value, text) != inside ||
+        hr_value_has(hr_value_declared(sifting->value), text) != inside)
         return false;
     if (hr_map_add(sifting->pool, sifting->taken, hr_hash_string(text)))
         HR_PUSH(sifting->pool, sifting->cases, (hr_value_case){text, inside, telling, limit});
@@ -51,7 +46,7 @@ static void add_first(struct sifting *sifting, const hr_form *changed, bool insi
     /* The empty string comes first, but is seldom the nearest. */
     for (size_t i = 1; i <= sifting->edges.count; i++) {
         const char *text = sifting->edges.at[i % sifting->edges.count];
-        if (has(other, text) != inside && add_case(sifting, text, inside, true, limit))
+        if (hr_value_has(other, text) != inside && add_case(sifting, text, inside, true, limit))
             return;
     }
 }
@@ -111,8 +106,8 @@ static void sift_pattern(struct sifting *sifting)
     size_t taken[2] = {0, 0};
     HR_EACH (i, &sifting->edges) {
         const char *text = sifting->edges.at[i];
-        bool inside = has(sifting->value, text);
-        if (!has(loose, text) || hr_is_blank(text) || strpbrk(text, "\t\n\r") ||
+        bool inside = hr_value_has(sifting->value, text);
+        if (!hr_value_has(loose, text) || hr_is_blank(text) || strpbrk(text, "\t\n\r") ||
             taken[inside] >= MOST_PATTERN_CASES)
             continue;
         if (hr_map_add(sifting->pool, &lengths, strlen(text) * 2 + inside) ||
@@ -145,7 +140,7 @@ static void sift_type(struct sifting *sifting, const hr_value_code *code)
     size_t taken[2] = {0, 0};
     HR_EACH (i, &sifting->edges) {
         const char *text = sifting->edges.at[i];
-        bool inside = has(plain, text);
+        bool inside = hr_value_has(plain, text);
         size_t length = strlen(text);
         if (hr_trim_blanks(text, &length) != text || text[length] || strpbrk(text, "\t\n\r") ||
             (shaped && (inside || taken[0])))

@@ -10,6 +10,8 @@
 #include "base/text.h"
 #include "xml/tree.h"
 
+#include <string.h>
+
 typedef struct hr_value hr_value;
 typedef HR_VEC(const hr_value *) hr_values;
 
@@ -86,6 +88,12 @@ bool hr_value_accepts_in(const hr_value *value, const char *text, size_t length,
 /* The same for a string outside any document, as all the functions below take and return them.
  * There a QName is "local", "xml:local" or an expanded name: see hr_value_leaf. */
 bool hr_value_accepts(const hr_value *value, const char *text, size_t length);
+
+static inline bool hr_value_has(const hr_value *value, const char *text)
+{
+    return hr_value_accepts(value, text, strlen(text));
+}
+
 /* Whether the class's verdict can depend on the prefixes in scope. */
 bool hr_value_has_qnames(const hr_value *value);
 /* An attribute, or for a NULL `name` a text, that holds the string. If the class has QNames, each

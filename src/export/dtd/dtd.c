@@ -38,8 +38,7 @@ static const char *enumeration(struct writer *writer, const hr_value *value)
     }
     hr_text text = {.pool = writer->pool};
     HR_EACH (i, &words) {
-        if (strpbrk(words.at[i], " \t\r\n") ||
-            !hr_value_accepts(writer->token, words.at[i], strlen(words.at[i])))
+        if (strpbrk(words.at[i], " \t\r\n") || !hr_value_has(writer->token, words.at[i]))
             return NULL;
         hr_text_printf(&text, "%s%s", i ? " | " : "(", words.at[i]);
     }
@@ -103,8 +102,7 @@ static const char *type_and_default(struct writer *writer, const hr_pattern *par
                                hr_format(writer->pool, "@%s", attribute->names.name->local),
                                hr_format(writer->pool, "its value is only checked to be %s", type));
     const char *usual = attribute->default_value;
-    if (part->nullable && usual && !hr_dtd_id_type(value) &&
-        hr_value_accepts(value, usual, strlen(usual)))
+    if (part->nullable && usual && !hr_dtd_id_type(value) && hr_value_has(value, usual))
         return hr_format(writer->pool, "%s %s%s", type, hr_value_is_single(value) ? "#FIXED " : "",
                          quoted(writer->pool, usual));
     return hr_format(writer->pool, "%s %s", type, part->nullable ? "#IMPLIED" : "#REQUIRED");

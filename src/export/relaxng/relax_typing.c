@@ -70,7 +70,7 @@ static bool needs_default(const hr_grammar *grammar, const hr_type *type, const 
             hr_pattern_distinct(grammar->pool, tree->model->rules.at[carrier].content, HR_VALUE);
         const hr_value *value = values.count ? tree->model->values.at[values.at[0]->index] : NULL;
         if (value)
-            return hr_value_accepts(value, text, strlen(text)) && !hr_value_accepts(value, "", 0);
+            return hr_value_has(value, text) && !hr_value_accepts(value, "", 0);
         more = tree->rules.at[carrier].adds;
     }
     return false;

@@ -21,8 +21,7 @@ static const hr_value *value_if_named(const hr_model *model, const hr_pattern *l
 
 static bool accepts_either(const hr_value *value, const char *a, const char *b)
 {
-    return value &&
-           (hr_value_accepts(value, a, strlen(a)) || hr_value_accepts(value, b, strlen(b)));
+    return value && (hr_value_has(value, a) || hr_value_has(value, b));
 }
 
 static bool says_nil(void *user, const hr_pattern *leaf)

@@ -48,8 +48,7 @@ static const char *written(hr_xsd *xsd, hr_xsd_file *file, const hr_value *value
 const char *hr_xsd_literal(hr_xsd *xsd, hr_xsd_file *file, const hr_value *value, const char *text)
 {
     bool id = value->count && strcmp(value->forms[0].type, "ID") == 0;
-    return !id && hr_value_accepts(value, text, strlen(text)) ? written(xsd, file, value, text)
-                                                              : NULL;
+    return !id && hr_value_has(value, text) ? written(xsd, file, value, text) : NULL;
 }
 
 /* The form's facets that the base, which may be NULL, does not have. */

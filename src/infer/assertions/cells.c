@@ -14,11 +14,6 @@ struct grower {
     hr_values tests;
 };
 
-static bool passes(const hr_value *test, const char *text)
-{
-    return hr_value_accepts(test, text, strlen(text));
-}
-
 /* The impurity of a set of letters, times their number. */
 static double impurity(const size_t *by_state)
 {
@@ -41,7 +36,7 @@ static const hr_value *best_test(const struct grower *grower, const hr_index_lis
     for (size_t t = 0; t < grower->tests.count && least > 0; t++) {
         size_t sides[2][HR_MOST_STATE_BITS] = {{0}};
         HR_EACH (i, letters)
-            sides[passes(grower->tests.at[t], grower->probes->letters.at[letters->at[i]])]
+            sides[hr_value_has(grower->tests.at[t], grower->probes->letters.at[letters->at[i]])]
                  [grower->states[letters->at[i]]]++;
         double left = impurity(sides[0]) + impurity(sides[1]);
         if (left < least - 1e-9) {
@@ -64,7 +59,7 @@ static const hr_cell *grow(const struct grower *grower, const hr_index_list *let
     hr_index_list sides[2] = {{0}};
     HR_EACH (i, letters) {
         hr_index_list *side =
-            &sides[passes(cell->test, grower->probes->letters.at[letters->at[i]])];
+            &sides[hr_value_has(cell->test, grower->probes->letters.at[letters->at[i]])];
         HR_PUSH(pool, side, letters->at[i]);
     }
     for (int inside = 0; inside < 2; inside++)
@@ -98,6 +93,6 @@ const hr_cell *hr_cells_make(const hr_probes *probes, const uint32_t *states)
 const hr_cell *hr_cell_of(const hr_cell *tree, const char *text)
 {
     while (tree->test)
-        tree = tree->sides[passes(tree->test, text)];
+        tree = tree->sides[hr_value_has(tree->test, text)];
     return tree;
 }

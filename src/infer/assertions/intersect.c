@@ -30,7 +30,7 @@ static hr_strings filter(hr_pool *pool, const hr_strings *words, const hr_value 
 {
     hr_strings kept = {0};
     HR_EACH (i, words)
-        if (hr_value_accepts(by, words->at[i], strlen(words->at[i])) == inside)
+        if (hr_value_has(by, words->at[i]) == inside)
             HR_PUSH(pool, &kept, words->at[i]);
     return kept;
 }

@@ -22,7 +22,7 @@ static size_t count_digits(const char *text)
 static bool is_allowed(const hr_probes *probes, const char *text)
 {
     HR_EACH (i, &probes->spot->classes)
-        if (hr_value_accepts(probes->spot->classes.at[i], text, strlen(text)))
+        if (hr_value_has(probes->spot->classes.at[i], text))
             return true;
     return false;
 }
@@ -100,8 +100,7 @@ static void add_both_sides(hr_probes *probes, const hr_value *test)
     for (int inside = 0; inside < 2; inside++) {
         bool found = false;
         for (size_t i = 0; !found && i < probes->letters.count; i++)
-            found = hr_value_accepts(test, probes->letters.at[i], strlen(probes->letters.at[i])) ==
-                    inside;
+            found = hr_value_has(test, probes->letters.at[i]) == inside;
         for (size_t i = 0; !found && i < probes->spot->classes.count; i++)
             add_edge(probes,
                      hr_value_example(probes->pool,
@@ -118,7 +117,7 @@ static void divide_into_kinds(hr_probes *probes)
         const char *text = probes->letters.at[letter];
         uint64_t passed = 0;
         HR_EACH (t, &probes->tests)
-            passed = hr_hash_mix(passed, hr_value_accepts(probes->tests.at[t], text, strlen(text)));
+            passed = hr_hash_mix(passed, hr_value_has(probes->tests.at[t], text));
         hr_slot *slot = hr_map_slot(probes->pool, &known, passed);
         if (!slot->number) {
             HR_PUSH(probes->pool, &probes->kinds, (hr_index_list){0});

@@ -31,11 +31,6 @@ struct class_job {
     hr_value_caveat caveat;
 };
 
-static bool has(const hr_value *value, const char *text)
-{
-    return hr_value_accepts(value, text, strlen(text));
-}
-
 static bool is_expression(const char *text)
 {
     return strpbrk(text, "([{'\"");
@@ -177,7 +172,8 @@ static void fit_class(struct class_job *job)
         size_t given = task.accepted.count;
         HR_EACH (i, &values->uses) {
             const char *text = hr_host_item(values->uses.at[i])->text;
-            if (((job->value && !has(job->value, text)) || (!attempt && i < FIRST_GIVEN)) &&
+            if (((job->value && !hr_value_has(job->value, text)) ||
+                 (!attempt && i < FIRST_GIVEN)) &&
                 !(job->plain_only && is_expression(text)))
                 HR_PUSH(job->pool, &task.accepted, text);
         }
@@ -302,7 +298,7 @@ static bool check_hosts(hr_network *net, hr_net_case *values)
     size_t stride = values->value ? 1 : uses->count / MOST_CHECKED + 1, checked = 0;
     for (size_t i = 0; i < uses->count && checked < MOST_CHECKED && !net->outdated; i += stride) {
         const char *text = hr_host_item(uses->at[i])->text;
-        if (values->value && has(values->value, text))
+        if (values->value && hr_value_has(values->value, text))
             continue;
         checked++;
         size_t at = 0;

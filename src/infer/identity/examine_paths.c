@@ -152,8 +152,8 @@ static bool takes_many_values(hr_id_probe *probe, const hr_id_path *path)
 /* Moves the findings out of the probe's pool. */
 static void keep_findings(hr_pool *pool, hr_id_path *found, hr_id_probe *probe)
 {
-    found->reach.narrow = hr_id_keep_name(pool, found->reach.narrow);
-    found->reach.wide = hr_id_keep_name(pool, found->reach.wide);
+    found->reach.narrow = hr_name_copy(pool, found->reach.narrow);
+    found->reach.wide = hr_name_copy(pool, found->reach.wide);
     if (found->link)
         found->link = hr_copy(pool, found->link, 1, sizeof *found->link);
     if (found->joint) {

@@ -196,11 +196,6 @@ static inline uint64_t hr_id_order(size_t element, const hr_name *sibling)
     return hr_hash_mix(element, sibling->hash);
 }
 
-static inline const hr_name *hr_id_keep_name(hr_pool *pool, const hr_name *name)
-{
-    return name ? hr_name_new(pool, name->uri, name->local) : NULL;
-}
-
 static inline const char *hr_id_text(const hr_id_path *path)
 {
     return path->witness->values.at[path->value].text;

@@ -21,14 +21,14 @@ static hr_id_path *new_path(hr_identity *identity, const hr_name *parent, const 
     } else {
         slot->pointer = path->tail = HR_NEW(pool, hr_id_tail);
         HR_PUSH(pool, &identity->tails, path->tail);
-        path->field.element = hr_id_keep_name(pool, element);
-        path->field.attribute = hr_id_keep_name(pool, attribute);
+        path->field.element = hr_name_copy(pool, element);
+        path->field.attribute = hr_name_copy(pool, attribute);
         slot = hr_map_slot(pool, &identity->attributes, element->hash);
         slot->pointer = slot->pointer ? slot->pointer : HR_NEW(pool, hr_id_paths);
         if (attribute)
             HR_PUSH(pool, (hr_id_paths *)slot->pointer, path);
     }
-    path->field.parent = hr_id_keep_name(pool, parent);
+    path->field.parent = hr_name_copy(pool, parent);
     HR_PUSH(pool, &path->tail->paths, path);
     HR_PUSH(pool, &identity->paths, path);
     return path;

@@ -140,9 +140,4 @@ const hr_node *hr_site_item(const hr_hypothesis_rule *rule, const hr_site *site)
  */
 bool hr_site_decides(const hr_hypothesis_rule *rule, const hr_site *site);
 
-static inline bool hr_value_has(const hr_value *value, const char *text)
-{
-    return hr_value_accepts(value, text, strlen(text));
-}
-
 #endif

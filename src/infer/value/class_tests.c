@@ -65,11 +65,6 @@ static void add_spread(struct class_test *test, const hr_strings *texts, size_t 
         add(test, texts->at[first + i * rest / more]);
 }
 
-static bool accepts(const hr_value *value, const char *text)
-{
-    return hr_value_accepts(value, text, strlen(text));
-}
-
 const char *hr_recase(hr_pool *pool, const char *text, unsigned way)
 {
     char *copy = hr_strdup(pool, text);
@@ -141,7 +136,7 @@ static hr_strings edges_of(struct class_test *test, bool members_only)
     hr_strings all = {0}, kept = {0};
     hr_value_edges(test->probe->pool, test->value, &all);
     HR_EACH (i, &all)
-        if ((!members_only || accepts(test->value, all.at[i])) &&
+        if ((!members_only || hr_value_has(test->value, all.at[i])) &&
             strlen(all.at[i]) <= test->probe->effort->longest_edge)
             HR_PUSH(test->probe->pool, &kept, all.at[i]);
     return kept;
@@ -174,7 +169,7 @@ static void add_hinted(struct class_test *test)
         for (size_t k = 0; hint->hash != test->value->hash && k < hint->count; k++) {
             for (size_t n = 0; n < 3 && !hint->forms[k].literals.count; n++) {
                 const char *text = hr_form_sample(test->probe->pool, hint, k, n ? &random : NULL);
-                if (text && !accepts(test->value, text))
+                if (text && !hr_value_has(test->value, text))
                     add(test, text);
             }
         }
@@ -201,7 +196,7 @@ static void add_insertions(struct class_test *test, const char *member, bool eve
     int middle = (int)start_of_char(member, (strlen(member) + 1) / 2);
     for (const char *c = hr_ascii_chars + (everywhere ? 0 : 62); *c; c++) {
         const char *text = hr_format(pool, "%.*s%c%s", middle, member, *c, member + middle);
-        if (everywhere || !accepts(test->value, text))
+        if (everywhere || !hr_value_has(test->value, text))
             add(test, text);
         if (everywhere) {
             add(test, hr_format(pool, "%c%s", *c, member));
@@ -275,11 +270,11 @@ static void add_kin(struct class_test *test)
     for (size_t i = 0; i < known->count && test->texts.count < end; i++) {
         const hr_value *kin = known->at[i];
         if (kin->hash == test->value->hash || !pattern_bytes(kin) ||
-            !accepts(kin, probe->task->accepted.at[0]))
+            !hr_value_has(kin, probe->task->accepted.at[0]))
             continue;
         for (size_t tries = 0, found = 0; tries < 24 && found < KIN_MEMBERS; tries++) {
             const char *text = hr_value_sample(probe->pool, kin, &probe->random);
-            if (text && !accepts(test->value, text)) {
+            if (text && !hr_value_has(test->value, text)) {
                 add(test, text);
                 found++;
             }
@@ -351,7 +346,7 @@ static bool lacks_no_user_word(hr_probe *probe, const hr_value *value)
     const hr_strings *words = &probe->user_words;
     hr_strings outside = {0};
     HR_EACH (i, words)
-        if (!accepts(value, words->at[i]))
+        if (!hr_value_has(value, words->at[i]))
             HR_PUSH(probe->pool, &outside, words->at[i]);
     hr_probe_ask_freely(probe, &outside);
     return !outside.count || hr_probe_agrees(probe, value);
@@ -455,7 +450,7 @@ void hr_test_outsiders(hr_probe *probe, const hr_value *value)
         add(&test,
             hr_mutate_text(probe, members.at[hr_random_below(&probe->random, members.count)]));
     HR_EACH (i, &test.texts)
-        if (!accepts(value, test.texts.at[i]))
+        if (!hr_value_has(value, test.texts.at[i]))
             HR_PUSH(probe->pool, &outside, test.texts.at[i]);
     hr_probe_test(probe, value, &outside);
 }

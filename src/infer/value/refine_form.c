@@ -21,14 +21,9 @@ struct repair {
     const char *member; /* to be stretched */
 };
 
-static bool has(const hr_value *value, const char *text)
-{
-    return hr_value_accepts(value, text, strlen(text));
-}
-
 static bool drops_rejected(const struct repair *r)
 {
-    return !has(hr_value_new(r->probe->pool, &r->form, 1), r->rejected);
+    return !hr_value_has(hr_value_new(r->probe->pool, &r->form, 1), r->rejected);
 }
 
 static bool repair_space(struct repair *r)
@@ -94,7 +89,7 @@ static bool repair_length(struct repair *r)
     for (int accepted = 1; accepted >= 0; accepted--) {
         HR_EACH (i, &probe->answers) {
             const hr_answer *answer = &probe->answers.at[i];
-            if (answer->accepted != accepted || !has(r->value, answer->text))
+            if (answer->accepted != accepted || !hr_value_has(r->value, answer->text))
                 continue;
             size_t length = length_in_form(code, answer->text, probe);
             if (accepted) {
@@ -143,9 +138,9 @@ static bool repair_exception(struct repair *r)
         hr_format(pool, "%.*s%c", (int)(last - text), text, *last == 'b' ? 'c' : 'b')};
     size_t members = 0;
     for (size_t i = 0; i < HR_COUNT(around); i++) {
-        if (has(r->value, around[i]) && !hr_probe_ask(r->probe, around[i]))
+        if (hr_value_has(r->value, around[i]) && !hr_probe_ask(r->probe, around[i]))
             return false;
-        members += has(r->value, around[i]);
+        members += hr_value_has(r->value, around[i]);
     }
     hr_strings except = {0};
     HR_EACH (i, &r->form.except)
@@ -226,7 +221,7 @@ void hr_propose_extension(hr_probe *probe, const hr_value *value, const char *se
 {
     hr_form form = *value->forms;
     hr_family family = value->code->type->family;
-    if (form.space != HR_SPACE_COLLAPSE && has(value, hr_probe_collapse(probe, seed))) {
+    if (form.space != HR_SPACE_COLLAPSE && hr_value_has(value, hr_probe_collapse(probe, seed))) {
         propose_padding(probe, value, seed, out);
         form.space = HR_SPACE_COLLAPSE;
         HR_PUSH(probe->pool, out, form);

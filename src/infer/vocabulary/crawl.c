@@ -53,11 +53,6 @@ static bool is_first(struct crawl *crawl, uint64_t kind, uint64_t a, uint64_t b)
     return hr_map_add(crawl->frontier.pool, &crawl->met, hr_hash_mix(hr_hash_mix(kind, a), b));
 }
 
-static const hr_name *keep_name(hr_pool *pool, const hr_name *name)
-{
-    return name ? hr_name_new(pool, name->uri, name->local) : NULL;
-}
-
 static const hr_node *propose(struct crawl *crawl, const hr_node *document, bool accepted)
 {
     hr_job *job = crawl->frontier.job;
@@ -105,7 +100,7 @@ static void add_goal(struct crawl *crawl, hr_crawl_context *context, hr_node_kin
     hr_crawl_goal *goal = HR_NEW(pool, hr_crawl_goal);
     *goal = (hr_crawl_goal){.context = context,
                             .kind = kind,
-                            .name = keep_name(crawl->frontier.job->pool, name),
+                            .name = hr_name_copy(crawl->frontier.job->pool, name),
                             .keyword = keyword ? hr_strdup(pool, keyword) : NULL};
     HR_PUSH(pool, &crawl->goals, goal);
 }
@@ -171,7 +166,7 @@ static void set_goals(struct crawl *crawl, const struct task *task)
     for (hr_node_kind kind = HR_NODE_ELEMENT; kind <= HR_NODE_ATTRIBUTE; kind++) {
         hr_names *names = kind == HR_NODE_ELEMENT ? &context->children : &context->attributes;
         HR_EACH (i, &task->names[kind]) {
-            HR_PUSH(pool, names, keep_name(pool, task->names[kind].at[i]));
+            HR_PUSH(pool, names, hr_name_copy(pool, task->names[kind].at[i]));
             add_goal(crawl, context, kind, task->names[kind].at[i], NULL);
         }
     }

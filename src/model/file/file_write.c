@@ -100,7 +100,7 @@ void hr_model_write(hr_text *out, const hr_model *model)
     const hr_name *first = model->rules.count ? model->rules.at[0].names.name : NULL;
     hr_file_writer writer = {.pool = pool,
                              .model = model,
-                             .outline = hr_outline_typed(pool, model),
+                             .outline = hr_outline_new(pool, model),
                              .uri = first ? first->uri : "",
                              .xml = {.out = out}};
     name_keys_and_assertions(&writer);

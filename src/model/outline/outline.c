@@ -195,7 +195,7 @@ static int compare_groups(const void *a, const void *b)
     return order ? order : (x > y) - (x < y);
 }
 
-static void add_groups(struct builder *builder, bool as_bodies)
+static void add_groups(struct builder *builder)
 {
     hr_outline *outline = builder->outline;
     HR_VEC(const hr_group *) groups = {0};
@@ -213,38 +213,34 @@ static void add_groups(struct builder *builder, bool as_bodies)
             hr_piece *piece = piece_of(builder, pattern);
             HR_PUSH(builder->pool, &builder->groups, piece);
         }
-        if (as_bodies)
-            add_body(builder, group->pattern, group->about.label, group->about.label);
+        add_body(builder, group->pattern, group->about.label, group->about.label);
     }
 }
 
-static void add_bodies(struct builder *builder, bool typed)
+static void add_bodies(struct builder *builder)
 {
     hr_outline *outline = builder->outline;
     const hr_model *model = outline->model;
     const char **labels = label_rules(builder);
     HR_EACH (i, &model->rules) {
         const hr_rule *rule = &model->rules.at[i];
-        const hr_pattern *body = !typed              ? rule->content
-                                 : rule->typing.type ? NULL
-                                 : rule->departs     ? rule->declared
-                                                     : rule->content;
+        const hr_pattern *body = rule->typing.type ? NULL
+                                 : rule->departs   ? rule->declared
+                                                   : rule->content;
         add_body(builder, body, labels[i], hr_label_base(&rule->names));
     }
-    if (typed) {
-        add_types(builder);
-        outline->overrides = HR_ARRAY(builder->pool, size_t, model->rules.count);
-        HR_EACH (i, &model->rules) {
-            const hr_rule *rule = &model->rules.at[i];
-            if (rule->departs || (rule->typing.type && rule->content != rule->declared))
-                outline->overrides[i] =
-                    add_body(builder, rule->content, labels[i], outline->body_names[i]);
-        }
+    add_types(builder);
+    outline->overrides = HR_ARRAY(builder->pool, size_t, model->rules.count);
+    HR_EACH (i, &model->rules) {
+        const hr_rule *rule = &model->rules.at[i];
+        if (rule->departs || (rule->typing.type && rule->content != rule->declared))
+            outline->overrides[i] =
+                add_body(builder, rule->content, labels[i], outline->body_names[i]);
     }
-    add_groups(builder, typed);
+    add_groups(builder);
 }
 
-static hr_outline *lay_out(hr_pool *pool, const hr_model *model, bool typed)
+hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
 {
     size_t most = 2 * model->rules.count + model->types.count + model->groups.count;
     hr_outline *outline = HR_NEW(pool, hr_outline);
@@ -257,7 +253,7 @@ static hr_outline *lay_out(hr_pool *pool, const hr_model *model, bool typed)
     struct builder builder = {.pool = pool,
                               .outline = outline,
                               .canonical = {.pool = pool, .rebuild = canonical, .user = &builder}};
-    add_bodies(&builder, typed);
+    add_bodies(&builder);
     outline->start = piece_of(&builder, hr_rewrite(&builder.canonical, model->start));
 
     hr_outline_find_groups(pool, &builder.groups, &builder.wholes);
@@ -270,18 +266,8 @@ static hr_outline *lay_out(hr_pool *pool, const hr_model *model, bool typed)
     for (size_t i = 0; i < outline->bodies; i++)
         settle(&builder, outline->contents[i]);
     settle(&builder, outline->start);
-    hr_outline_label(pool, outline, typed);
+    hr_outline_label(pool, outline);
     return outline;
-}
-
-hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model)
-{
-    return lay_out(pool, model, false);
-}
-
-hr_outline *hr_outline_typed(hr_pool *pool, const hr_model *model)
-{
-    return lay_out(pool, model, true);
 }
 
 void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes, hr_pieces *children)

@@ -39,18 +39,16 @@ typedef struct hr_outline {
     const char **value_labels; /* by value */
     size_t *value_uses;        /* by value: how many places write it */
 
-    /* From hr_outline_typed only: places among the bodies. */
+    /* Places among the bodies. */
     size_t first_type;  /* the types follow in their order */
     size_t *overrides;  /* by rule: its `content` if that is not what it declares; otherwise 0 */
     size_t first_group; /* from here on, the groups of `schema_groups` */
     const hr_group **schema_groups;
 } hr_outline;
 
-/* Each rule's body is its `content`, and the types are left aside. */
-hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model);
 /* A rule's body is what it declares, or empty if it has a type. Rules, types, groups and values
  * have labels of their own kind, so one label may stand for one of each. */
-hr_outline *hr_outline_typed(hr_pool *pool, const hr_model *model);
+hr_outline *hr_outline_new(hr_pool *pool, const hr_model *model);
 
 /* Appends the pieces of a content that are only attributes to one list, and the rest, in order, to
  * the other. A group that has both is opened. */
@@ -63,7 +61,7 @@ void hr_outline_halves(hr_pool *pool, hr_piece *content, hr_pieces *attributes,
 void hr_outline_find_groups(hr_pool *parent, const hr_pieces *groups, const hr_pieces *wholes);
 /* Makes groups of the parts that several of `sets`, all of one kind, have in common. */
 void hr_outline_share(hr_pool *pool, hr_outline *outline, const hr_pieces *sets);
-/* Labels the groups and the values, with `apart` as if nothing else had a label. */
-void hr_outline_label(hr_pool *pool, hr_outline *outline, bool apart);
+/* Labels the groups and the values, as if nothing else had a label. */
+void hr_outline_label(hr_pool *pool, hr_outline *outline);
 
 #endif

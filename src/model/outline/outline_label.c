@@ -225,7 +225,7 @@ static void label_values(struct survey *survey)
         outline->values.at[i] = sorted[i].value;
 }
 
-void hr_outline_label(hr_pool *pool, hr_outline *outline, bool apart)
+void hr_outline_label(hr_pool *pool, hr_outline *outline)
 {
     const hr_model *model = outline->model;
     size_t values = model->values.count;
@@ -247,8 +247,7 @@ void hr_outline_label(hr_pool *pool, hr_outline *outline, bool apart)
     }
     for (size_t i = 0; i < outline->first_group; i++)
         mark_whole(&survey, i);
-    if (apart)
-        outline->labels = (hr_labels){.pool = pool};
+    outline->labels = (hr_labels){.pool = pool};
     HR_EACH (i, &outline->groups) {
         hr_piece *group = outline->groups.at[i];
         if (group->named)
@@ -267,8 +266,7 @@ void hr_outline_label(hr_pool *pool, hr_outline *outline, bool apart)
             group->label = group_label(&survey, group, holders[group->id]);
     }
     hr_labels of_groups = outline->labels;
-    if (apart)
-        outline->labels = (hr_labels){.pool = pool};
+    outline->labels = (hr_labels){.pool = pool};
     label_values(&survey);
-    outline->labels = apart ? of_groups : outline->labels;
+    outline->labels = of_groups;
 }
