@@ -183,3 +183,9 @@ done
 for model in "$models"/*.hrm; do
     judge rng "$top_srcdir/schemas/hedgerow-model.rng" "$model" || fail "$model breaks its schema"
 done
+
+# A schema's identity constraints are keys, to the figures and to an export that has none.
+expect 0 hedgerow learn --xsd "$top_srcdir/schemas/survey.xsd" --stats stats.json -o survey.hrm
+has stats.json '"keys": 2,'
+expect 0 hedgerow export --format timbuk survey.hrm
+has err 'keys are left out'

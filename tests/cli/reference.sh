@@ -111,9 +111,3 @@ has stats.json '"claim": "tested"'
 has stats.json '"comparison": '
 expect 0 hedgerow learn --dtd r.dtd --root r -o model.hrm
 expect 0 hedgerow diff model.hrm table.hrm
-
-# A schema's identity constraints are keys, to the figures and to an export that has none.
-expect 0 hedgerow learn --xsd "$top_srcdir/schemas/survey.xsd" --stats stats.json -o survey.hrm
-has stats.json '"keys": 2,'
-expect 0 hedgerow export --format timbuk survey.hrm
-has err 'keys are left out'
