@@ -3,10 +3,17 @@
 #include "reader.h"
 
 #include <libxml/entities.h>
+#include <libxml/parserInternals.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* libxml2 2.15 deprecates the only ways that 2.9 has of looking into a DTD's declarations. */
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
+enum {
+    DEEPEST_ENTITY = 40,
+    LONGEST_DEFAULT = 1 << 20
+};
 
 typedef struct element_type {
     const xmlElement *declared;
@@ -18,6 +25,7 @@ typedef struct element_type {
 typedef struct dtd_reader {
     reading *out;
     arena *memory;
+    const xmlDtd *dtd;
     xmlHashTable *made; /* by a name or description, and a kind */
     entity_index entities;
     LIST(element_type *) elements;
@@ -142,12 +150,48 @@ static value_class *new_value(dtd_reader *self, xmlAttributeType type, string_li
     return value;
 }
 
+/* XML 1.0, 3.3.3. A reference that cannot be expanded stays as it is written. */
+static void expand_references(const dtd_reader *self, buffer *out, const char *text, int depth)
+{
+    for (; *text; text++) {
+        size_t length = *text == '&' ? strcspn(text, ";") : 0;
+        bool follow = text[length] && depth < DEEPEST_ENTITY && out->length < LONGEST_DEFAULT;
+        const char *name = length && follow ? arena_text(self->memory, text + 1, length - 1) : "";
+        const xmlEntity *predefined = xmlGetPredefinedEntity(BAD_CAST name),
+                        *declared = xmlHashLookup(self->dtd->entities, BAD_CAST name);
+        if (*name == '#') {
+            xmlChar bytes[8];
+            long code = name[1] == 'x' ? strtol(name + 2, NULL, 16) : strtol(name + 1, NULL, 10);
+            buffer_put(out, (const char *)bytes, (size_t)xmlCopyCharMultiByte(bytes, (int)code));
+        } else if (predefined) {
+            buffer_add(out, (const char *)predefined->content);
+        } else if (declared && declared->etype == XML_INTERNAL_GENERAL_ENTITY) {
+            expand_references(self, out, (const char *)declared->content, depth + 1);
+        } else {
+            buffer_put(out, depth && strchr("\t\r\n", *text) ? " " : text, 1);
+            continue;
+        }
+        text += length;
+    }
+}
+
+/* libxml2 keeps the references to entities in a default, and writes an ampersand as one too. */
+static const char *default_of(const dtd_reader *self, const xmlAttribute *declared)
+{
+    const char *given = (const char *)declared->defaultValue;
+    if (!given || !strchr(given, '&'))
+        return given;
+    buffer text = {.memory = self->memory};
+    expand_references(self, &text, given, 0);
+    return buffer_text(&text);
+}
+
 static value_class *read_value(dtd_reader *self, const xmlAttribute *declared)
 {
     string_list keywords = {0};
     buffer text = {.memory = self->memory};
     if (declared->def == XML_ATTRIBUTE_FIXED && declared->defaultValue)
-        APPEND(self->memory, &keywords, (const char *)declared->defaultValue);
+        APPEND(self->memory, &keywords, default_of(self, declared));
     else
         for (const xmlEnumeration *at = declared->tree; at; at = at->next)
             APPEND(self->memory, &keywords, (const char *)at->name);
@@ -171,7 +215,7 @@ static value_class *read_value(dtd_reader *self, const xmlAttribute *declared)
 static term *read_attribute(dtd_reader *self, const xmlAttribute *declared, const char *name)
 {
     value_class *value = read_value(self, declared);
-    const char *given = (const char *)declared->defaultValue;
+    const char *given = default_of(self, declared);
     const char *documentation = dtd_about(self->out, (const xmlNode *)declared).documentation;
     const char *key = arena_format(self->memory, "%p %d %s\n%s", (void *)value, declared->def,
                                    given ? given : "", documentation ? documentation : "");
@@ -197,8 +241,7 @@ static void add_attribute(dtd_reader *self, const xmlAttribute *declared)
     APPEND(self->memory, &element->attributes, use);
     APPEND(self->memory, &element->attribute_names, name);
     if (xmlStrEqual(declared->prefix, BAD_CAST "xmlns"))
-        reading_add_prefix(self->out, (const char *)declared->name,
-                           (const char *)declared->defaultValue);
+        reading_add_prefix(self->out, (const char *)declared->name, default_of(self, declared));
 }
 
 static bool is_identity(xmlAttributeType type)
@@ -270,6 +313,7 @@ void dtd_read(reading *into, xmlDtd *dtd)
 {
     dtd_reader self = {.out = into,
                        .memory = into->memory,
+                       .dtd = dtd,
                        .made = own_table(into->memory),
                        .entities = dtd_index_entities(into, dtd)};
     into->literal = true;

@@ -32,6 +32,14 @@ verdicts() {
 
 says() { for text in "$@"; do has model.hrm "$text"; done; }
 
+cat >entities.dtd <<'EOF'
+<!ENTITY name "Hay&#38;#38;Straw"> <!ENTITY firm "&name;
+Ltd"> <!ELEMENT a EMPTY> <!ATTLIST a by CDATA "R&amp;D, &firm;">
+EOF
+read_schema dtd entities.dtd
+expect 0 hedgerow rules model.hrm
+has out 'default "R&D, Hay&Straw Ltd"'
+
 read_schema dtd "$top_srcdir/tests/schemas/features.dtd" root=doc
 lacks model.hrm '<approximation'
 says 'file="features.dtd" line="12"' 'default="1 or 2"'
