@@ -181,6 +181,26 @@ static void open_schema(hr_operand *operand, hr_pool *pool, hr_pool *live, const
         learn(operand, pool);
 }
 
+/* What is known as no schema is read as a model, so its fault may be just that. */
+static const hr_model *parse_model(hr_pool *pool, const char *path, const hr_text *file)
+{
+    hr_error error;
+    hr_guard guard;
+    const hr_model *volatile model = NULL;
+    const char *text = hr_text_string(file), *ending = strrchr(path, '.');
+    if (HR_TRY(&guard, &error))
+        model = hr_model_parse_any(pool, path, text, file->length);
+    if (hr_guard_end(&guard) == HR_OK)
+        return model;
+    if (error.status != HR_ERR_SYNTAX || (ending && strcasecmp(ending, ".hrm") == 0) ||
+        strstr(text, "<hedgerow-model") || strstr(text, "Transitions"))
+        hr_raise_again(&error);
+    hr_raise(error.status,
+             "%s\na schema cannot come from a pipe, and one in RELAX NG's compact syntax must be "
+             "named *.rnc",
+             error.message);
+}
+
 static void read_operand(hr_operand *operand, hr_pool *pool, hr_pool *live, const hr_strings *roots)
 {
     operand->plugin = plugin_for(pool, operand->file);
@@ -189,8 +209,7 @@ static void read_operand(hr_operand *operand, hr_pool *pool, hr_pool *live, cons
         return;
     }
     hr_text file = hr_file_read(live, operand->file, HR_MODEL_MAX_BYTES);
-    set_model(operand, pool,
-              hr_model_parse_any(pool, operand->file, hr_text_string(&file), file.length));
+    set_model(operand, pool, parse_model(pool, operand->file, &file));
     operand->states_a_schema = operand->model->origin.reference != HR_REFERENCE_NONE;
 }
 
