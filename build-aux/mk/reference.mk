@@ -3,8 +3,10 @@ libinternal_la_SOURCES += \
 	src/infer/reference/adapt.c \
 	src/infer/reference/analyse.c \
 	src/infer/reference/bends.c src/infer/reference/bends.h \
+	src/infer/reference/bends_spelling.c \
 	src/infer/reference/conformance.c src/infer/reference/conformance.h \
 	src/infer/reference/datatypes.c \
+	src/infer/reference/spellings.c \
 	src/infer/reference/examine.c \
 	src/infer/reference/findings.c \
 	src/infer/reference/for_table.c \

@@ -30,6 +30,7 @@ libinternal_la_SOURCES += $(value_check_sources) \
 	src/value/value_alphabet.c src/value/value_alphabet.h \
 	src/value/value_dfa.c src/value/value_dfa.h \
 	src/value/value_edges.c \
+	src/value/value_respell.c \
 	src/value/value_facets.c src/value/value_facets.h \
 	src/value/value_hint.c \
 	src/value/value_quirk.c src/value/value_quirk.h \

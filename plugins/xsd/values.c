@@ -90,6 +90,19 @@ static bool surely_has(xsd_reader *self, const form *one, const char *text)
     return !one->literals.count || is_listed_value(self, one, text);
 }
 
+/* Whether the form has literals, and the text is plainly none of them. */
+static bool is_unlisted(xsd_reader *self, const form *one, const char *text)
+{
+    if (!one->literals.count || is_listed_value(self, one, text))
+        return false;
+    for (size_t i = 0; !form_is_text(one) && i < one->literals.count; i++) {
+        int order = is_qualified(one) ? UNORDERED : form_compare(one, text, one->literals.at[i]);
+        if (order == 0 || order == UNORDERED)
+            return false;
+    }
+    return true;
+}
+
 static bool share_values(const form *a, const form *b)
 {
     if (a->item || b->item)
@@ -197,8 +210,7 @@ static value_class *enumerate(xsd_reader *self, const value_class *value,
         literal_list own = {0};
         for (size_t k = 0; k < literals->count; k++)
             if (can_be_value_of(self, value, i, literals->at[k].text) &&
-                (value->forms.count == 1 || !one.literals.count || !form_is_text(&one) ||
-                 is_listed_value(self, &one, literals->at[k].text)))
+                (value->forms.count == 1 || !is_unlisted(self, &one, literals->at[k].text)))
                 APPEND(memory, &own, literals->at[k]);
         if (own.count && one.item && !has_text_items(&one)) {
             enumerate_items(self, made, one, &own);

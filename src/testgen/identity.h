@@ -59,6 +59,9 @@ void hr_follow_paths(hr_pool *pool, const hr_preorder *preorder, size_t from, co
                      hr_route *positions);
 /* The attribute's value, or the element's text. */
 const char *hr_text_at(hr_pool *pool, const hr_preorder *preorder, size_t position);
+/* The classes that it may have, going by names. */
+const hr_values *hr_classes_of(hr_generator *generator, const hr_preorder *preorder,
+                               size_t position);
 /* The text with its white space collapsed. */
 const char *hr_collapsed(hr_pool *pool, const char *text);
 /* Whether one of the class's forms, or of their items, has the built-in type. */

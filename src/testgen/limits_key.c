@@ -1,10 +1,15 @@
 /* SPDX-License-Identifier: MIT */
 /* The boundary tests of identity constraints. */
 #include "testgen/identity.h"
+#include "testgen/mutate.h"
 #include "testgen/suite.h"
+#include "value/value_code.h"
+
+#include <string.h>
 
 enum {
-    MOST_FIELDS = 24 /* of one key */
+    MOST_FIELDS = 24,  /* of one key */
+    MOST_SPELLINGS = 8 /* of one field and class */
 };
 
 /* The search for a document in which a value at one field is at fault. */
@@ -152,6 +157,48 @@ static void test_lacking_fields(hr_suite *suite, const hr_keyed *keyed, const hr
     }
 }
 
+static void test_spelling(hr_suite *suite, const hr_preorder *preorder, size_t position,
+                          const hr_value *value, const char *text)
+{
+    const hr_node *node = preorder->at[position].node;
+    bool attribute = node->kind == HR_NODE_ATTRIBUTE;
+    const hr_node *item = hr_value_leaf(suite->pool, value, attribute ? node->name : NULL, text);
+    const hr_node *root = hr_preorder_replace(
+        suite->pool, preorder, position,
+        attribute ? item : hr_with_item(suite->pool, node, node->attributes, item));
+    add_test(suite, root, (hr_aim){NULL, "white space", "has a field in another spelling"});
+}
+
+/* A validator may read a value in another way where a key selects it. So each field gets its own
+ * text padded, and the spellings on which its class departs from the schema. */
+static void test_spellings(hr_suite *suite, const hr_path_key *key)
+{
+    const hr_node *root = populate(suite, key, 1);
+    hr_keyed keyed = root ? path_uses(suite, key, root) : (hr_keyed){0};
+    const hr_uses *uses = key->kind == HR_PATH_KEYREF ? &keyed.references : &keyed.values;
+    for (size_t i = 0; uses->count && i < key->fields.count; i++) {
+        size_t position = uses->at[0].parts[i];
+        const hr_values *classes = hr_classes_of(suite->generator, &keyed.preorder, position);
+        const char *padded =
+            hr_format(suite->pool, " %s ", hr_text_at(suite->pool, &keyed.preorder, position));
+        HR_EACH (j, classes) {
+            const hr_value *value = classes->at[j], *declared = value->notes.declared;
+            hr_strings texts = {0};
+            test_spelling(suite, &keyed.preorder, position, value, padded);
+            if (declared)
+                hr_value_respellings(suite->pool, declared, &texts);
+            for (size_t k = 0, room = MOST_SPELLINGS; room && k < texts.count; k++) {
+                const char *text = texts.at[k];
+                if (hr_value_accepts(value, text, strlen(text)) ==
+                    hr_value_accepts(declared, text, strlen(text)))
+                    continue;
+                test_spelling(suite, &keyed.preorder, position, value, text);
+                room--;
+            }
+        }
+    }
+}
+
 static bool test_keyref(hr_suite *suite, const hr_path_key *key, const char *limit)
 {
     const hr_node *root = populate(suite, key, 1);
@@ -212,6 +259,8 @@ bool hr_suite_keys(hr_suite *suite, hr_pool *pool, hr_limit_tests *tests)
             suite, "the key %s",
             key->about.label ? key->about.label : hr_paths_string(pool, &key->selector, NULL));
         whole &= (key->kind == HR_PATH_KEYREF ? test_keyref : test_unique)(suite, key, limit);
+        if (suite->options.thorough)
+            test_spellings(suite, key);
     }
     return whole;
 }

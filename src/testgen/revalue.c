@@ -9,8 +9,8 @@ enum {
     SAMPLED_TRIES = 24
 };
 
-static const hr_values *classes_at(hr_generator *generator, const hr_preorder *preorder,
-                                   size_t position)
+const hr_values *hr_classes_of(hr_generator *generator, const hr_preorder *preorder,
+                               size_t position)
 {
     const hr_preorder_entry *here = &preorder->at[position];
     if (here->node->kind == HR_NODE_ELEMENT)
@@ -66,7 +66,7 @@ static bool may_set(hr_generator *generator, hr_pool *pool, const hr_preorder *p
 {
     return !is_pinned(generator, pool, preorder, position) &&
            (!hr_in_focus(generator, preorder, position) ||
-            may_replace(classes_at(generator, preorder, position),
+            may_replace(hr_classes_of(generator, preorder, position),
                         hr_text_at(pool, preorder, position), text, true));
 }
 
@@ -157,7 +157,7 @@ const hr_node *hr_spread_values(hr_generator *generator, hr_pool *pool, const hr
         for (size_t part = 0; part < part_count(keyed) && !done; part++) {
             size_t position = part_at(use, part);
             const char *old = hr_text_at(pool, preorder, position);
-            const hr_values *classes = classes_at(generator, preorder, position);
+            const hr_values *classes = hr_classes_of(generator, preorder, position);
             for (size_t k = 0;
                  k < NUMBERED_TRIES + SAMPLED_TRIES && !done && old != generator->focus.text; k++) {
                 const char *text = candidate(pool, classes, old, k, &serial);
@@ -183,7 +183,7 @@ const hr_node *hr_refresh_use(hr_generator *generator, hr_pool *pool, const hr_k
         hr_use cell = {.position = part_at(use, part)};
         const char *old =
             use->parts ? hr_text_at(pool, &keyed->preorder, cell.position) : use->value;
-        const hr_values *classes = classes_at(generator, &keyed->preorder, cell.position);
+        const hr_values *classes = hr_classes_of(generator, &keyed->preorder, cell.position);
         hr_map_add(pool, &taken, hr_hash_string(old));
         for (size_t k = 0; k < NUMBERED_TRIES + SAMPLED_TRIES * classes->count && !root; k++) {
             const char *text = candidate(pool, classes, old, k, &serial);

@@ -40,6 +40,10 @@ typedef struct hr_value_code {
     unsigned depth;
 } hr_value_code;
 
+/* Appends some of the strings at the class's edges, from both sides, each in several spellings:
+ * padded, and for a number with a sign, a needless zero or an exponent. */
+void hr_value_respellings(hr_pool *pool, const hr_value *value, hr_strings *out);
+
 bool hr_form_accepts(const hr_value_code *code, const char *text, size_t length);
 bool hr_form_accepts_in(const hr_value_code *code, const char *text, size_t length,
                         const hr_prefix_scope *scope);

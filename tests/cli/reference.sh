@@ -12,11 +12,13 @@ xsd() {
 }
 e() { echo "<xs:element name='$1' type='$2' minOccurs='0'/>"; }
 
+language=--schema schema=r.xsd
+
 # agrees DOCUMENT...: the model learned last judges each as xmllint does.
 agrees() {
     for document in "$@"; do
         echo "$document" | tee doc.xml
-        if xmllint --nonet --noout --schema r.xsd doc.xml 2>/dev/null; then verdict=0; else verdict=1; fi
+        if xmllint --nonet --noout $language $schema doc.xml 2>/dev/null; then verdict=0; else verdict=1; fi
         expect $verdict hedgerow check model.hrm doc.xml
     done
 }
@@ -54,6 +56,44 @@ for type in base64Binary double unsignedInt integer; do has out "{ xsd:$type }";
 expect 0 hedgerow learn -q --xsd r.xsd --jobs 3 -o again.hrm
 [ ! -s err ] || fail "--quiet lists the departures"
 cmp model.hrm again.hrm || fail "the model depends on --jobs"
+
+# It also follows where a spelling meets a facet.
+restricted() { echo "<xs:simpleType name='$1'><xs:restriction base='$2'>$3</xs:restriction></xs:simpleType>"; }
+xsd "$(e d range)$(e p positive)$(e u chosen)$(e t xs:dateTime)$(e to xs:IDREFS)
+    <xs:element name='f' type='xs:decimal' fixed='1' minOccurs='0'/>" \
+    "$(restricted range xs:double "<xs:minExclusive value='25e-2'/><xs:maxInclusive value='1.5e4'/>")
+    $(restricted positive xs:float "<xs:minInclusive value='0'/>")
+    $(restricted two xs:decimal "<xs:enumeration value='2'/>")
+    <xs:simpleType name='either'><xs:union memberTypes='two xs:boolean'/></xs:simpleType>
+    $(restricted chosen either "<xs:enumeration value='1'/><xs:enumeration value='2'/>")"
+expect 0 hedgerow learn --xsd r.xsd --stats stats.json -o model.hrm
+has stats.json '"caveats": 0,'
+for text in 1.5e 0.25e 0.26E+ 15000e 15000.1e -1e NaN; do agrees "<r><d>$text</d></r>"; done
+for text in INF ' INF' 'INF ' NaN 'NaN ' -0e; do agrees "<r><p>$text</p></r>"; done
+for text in 1 1.0 01 2.0; do agrees "<r><u>$text</u></r>" "<r><f>$text</f></r>"; done
+for text in '' ' ' 'Z ' '-05:00 '; do agrees "<r><t>2001-02-03T04:05:06$text</t></r>"; done
+agrees '<r><t> 2001-02-03T04:05:06Z</t></r>' '<r><to>no ids</to></r>' '<r><to/></r>'
+
+echo "<element name='r' xmlns='http://relaxng.org/ns/structure/1.0'><group
+    datatypeLibrary='http://www.w3.org/2001/XMLSchema-datatypes'><optional><attribute name='n'>
+    <data type='normalizedString'><param name='maxLength'>1</param>
+    <except><value type='normalizedString'/></except></data></attribute></optional>
+    <data type='integer'><param name='pattern'>[^0].{0,3}</param></data></group></element>" >r.rng
+language=--relaxng schema=r.rng
+expect 0 hedgerow learn --rng r.rng --stats stats.json -o model.hrm
+has err 'the validator lets a pattern see the white space around a value'
+has stats.json '"caveats": 0,'
+for text in ' 12 ' ' 123 ' '123 ' 1234 ' 1234' 0 ' 0'; do agrees "<r>$text</r>"; done
+for text in '' ' ' ' a ' ab; do agrees "<r n='$text'>1</r>"; done
+language=--schema schema=r.xsd
+
+# libxml2 trims a value only where a key selects it, which one rule cannot say.
+xsd "<xs:element ref='v' minOccurs='0'/><xs:element name='keyed' minOccurs='0'><xs:complexType><xs:sequence>
+    <xs:element ref='v' maxOccurs='unbounded'/></xs:sequence></xs:complexType>
+    <xs:unique name='u'><xs:selector xpath='v'/><xs:field xpath='.'/></xs:unique></xs:element>" \
+    "<xs:element name='v' type='xs:QName'/>"
+expect 0 hedgerow learn --xsd r.xsd --root r -o model.hrm
+has err 'the validator does not enforce the keys quite as the schema states them'
 
 # libxml2 lets a repeated substitution group come before the repeated element ahead of it.
 xsd "<xs:element name='a' minOccurs='0' maxOccurs='unbounded'/>

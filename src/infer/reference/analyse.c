@@ -187,12 +187,12 @@ static outcome revise_value(struct analysis *analysis, const hr_pattern *leaf, c
     const hr_value *value = revised ? hr_relearn_value(&site, member, text, &exact)
                             : given ? hr_value_toggled(analysis->pool, site.value, text)
                                     : NULL;
-    if (!exact)
-        hr_note_doubt(self, finding, "the validator has other values here than the schema states");
     struct spreading spreading = {value, text, finding->accepted};
-    return value && hr_survey_sites(self, &(hr_site_survey){spread, &spreading, site.value})
-               ? CHANGED
-               : LEFT;
+    bool changed =
+        value && hr_survey_sites(self, &(hr_site_survey){spread, &spreading, site.value});
+    if (!exact || !changed)
+        hr_note_doubt(self, finding, "the validator has other values here than the schema states");
+    return changed ? CHANGED : LEFT;
 }
 
 static outcome revise_values(struct analysis *analysis, bool given)

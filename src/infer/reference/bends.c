@@ -16,6 +16,7 @@
 
 enum {
     PROBED_BYTES = 12,
+    PADDED_MEMBERS = 12,
     MANY_DIGITS = 60,
     LARGEST_COUNT = 400 /* that a pattern spells out */
 };
@@ -33,11 +34,7 @@ static void probe(struct bending *bending, struct bend *bend, const char *before
 
 static void exclude(struct bending *bending, struct bend *bend, const char *pattern)
 {
-    HR_VEC(hr_form) forms = {0};
-    for (size_t i = 0; bend->form.excluded && i < bend->form.excluded->count; i++)
-        HR_PUSH(bending->pool, &forms, bend->form.excluded->forms[i]);
-    HR_PUSH(bending->pool, &forms, (hr_form){.type = "string", .pattern = pattern});
-    bend->form.excluded = hr_value_new(bending->pool, forms.at, forms.count);
+    hr_form_exclude(bending->pool, &bend->form, (hr_form){.type = "string", .pattern = pattern});
 }
 
 static const hr_value_code *code_of(const struct bending *bending)
@@ -65,6 +62,14 @@ static bool probe_space(struct bending *bending, struct bend *bend)
     probe(bending, bend, " ", "");
     probe(bending, bend, "", " ");
     probe(bending, bend, "\n\t", "\n");
+    /* A pattern that sees the padding may refuse it around this member and not around others. */
+    const hr_strings *others = bend->form.pattern ? hr_bending_respellings(bending) : NULL;
+    for (size_t i = 0, room = PADDED_MEMBERS; others && room && i < others->count; i++) {
+        if (*others->at[i] == ' ' && has(bending->value, others->at[i])) {
+            HR_PUSH(bending->pool, &bend->probes, others->at[i]);
+            room--;
+        }
+    }
     const char *blank = strchr(bending->member, ' ');
     if (blank)
         HR_PUSH(bending->pool, &bend->probes,
@@ -180,27 +185,16 @@ static const char *limits_digits(struct bending *bending, struct bend *bend)
     return hr_format(bending->pool, "refuses more than %d digits in a value", low);
 }
 
-/* Has the extra form take the patterns of the old one, and this one. */
-static void add_spelling(struct bending *bending, struct bend *bend, const char *pattern)
+void hr_bend_add_spelling(struct bending *bending, struct bend *bend, const char *pattern)
 {
-    bend->extra = (hr_form){.type = "string", .space = bend->form.space, .pattern = pattern};
+    bend->extra = (hr_form){.type = "string",
+                            .space = bend->form.space,
+                            .pattern = pattern,
+                            .excluded = bend->form.excluded};
     if (bend->form.pattern)
         HR_PUSH(bending->pool, &bend->extra.more_patterns, bend->form.pattern);
     HR_EACH (i, &bend->form.more_patterns)
         HR_PUSH(bending->pool, &bend->extra.more_patterns, bend->form.more_patterns.at[i]);
-}
-
-static const char *allows_empty_exponent(struct bending *bending, struct bend *bend)
-{
-    hr_family family = code_of(bending)->type->family;
-    if ((family != HR_TYPE_FLOAT && family != HR_TYPE_DOUBLE) || bend->form.min || bend->form.max ||
-        bend->form.literals.count)
-        return NULL;
-    static const char *const probes[] = {"1e", "-2.5E+", ".5e-", "e", "1e+-"};
-    for (size_t i = 0; i < HR_COUNT(probes); i++)
-        HR_PUSH(bending->pool, &bend->probes, probes[i]);
-    add_spelling(bending, bend, "[+\\-]?([0-9]+(\\.[0-9]*)?|\\.[0-9]+)[eE][+\\-]?");
-    return "accepts an exponent without digits in a value";
 }
 
 static const char *skips_noise(struct bending *bending, struct bend *bend)
@@ -213,15 +207,15 @@ static const char *skips_noise(struct bending *bending, struct bend *bend)
     probe(bending, bend, "", "-\xC3\xA9");
     probe(bending, bend, "A_", "");
     HR_PUSH(bending->pool, &bend->probes, "_");
-    add_spelling(bending, bend,
-                 NOISE "((" SEXTET NOISE "){4})*((" SEXTET NOISE "){2}[AEIMQUYcgkosw048]" NOISE
-                       "=" NOISE "|" SEXTET NOISE "[AQgw]" NOISE "=" NOISE "=" NOISE ")?");
+    hr_bend_add_spelling(bending, bend,
+                         NOISE "((" SEXTET NOISE "){4})*((" SEXTET NOISE
+                               "){2}[AEIMQUYcgkosw048]" NOISE "=" NOISE "|" SEXTET NOISE
+                               "[AQgw]" NOISE "=" NOISE "=" NOISE ")?");
     if (bend->form.except.count)
-        bend->extra.excluded = hr_value_new(bending->pool,
-                                            &(hr_form){.type = bend->form.type,
-                                                       .space = HR_SPACE_COLLAPSE,
-                                                       .literals = bend->form.except},
-                                            1);
+        hr_form_exclude(bending->pool, &bend->extra,
+                        (hr_form){.type = bend->form.type,
+                                  .space = HR_SPACE_COLLAPSE,
+                                  .literals = bend->form.except});
     /* Four sextets are three bytes. Against a large maximum, the noise counts too. */
     const char *most = code->max_length < SIZE_MAX / 8
                            ? hr_format(bending->pool, "%zu", (4 * code->max_length + 3) / 3)
@@ -294,7 +288,22 @@ static const char *lacks_ideographs(struct bending *bending, struct bend *bend)
     return "does not count ideographs as letters in a pattern";
 }
 
-hr_bend_fn *const hr_bends[] = {keeps_space,           refuses_padding,   ignores_space,
-                                refuses_sign,          limits_digits,     allows_empty_exponent,
-                                skips_noise,           allows_empty_list, refuses_line_ends,
-                                refuses_padded_prefix, lacks_ideographs,  NULL};
+/* An extra form is bent no further, so the bends that add one come after those that narrow. */
+hr_bend_fn *const hr_bends[] = {hr_bend_compares_text,
+                                hr_bend_trims_after_zone,
+                                hr_bend_measures_collapsed,
+                                keeps_space,
+                                refuses_padding,
+                                ignores_space,
+                                refuses_sign,
+                                limits_digits,
+                                hr_bend_refuses_space_after_word,
+                                hr_bend_matches_raw_text,
+                                hr_bend_allows_empty_exponent,
+                                hr_bend_orders_nan,
+                                skips_noise,
+                                allows_empty_list,
+                                refuses_line_ends,
+                                refuses_padded_prefix,
+                                lacks_ideographs,
+                                NULL};

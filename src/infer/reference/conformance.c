@@ -87,7 +87,10 @@ static const hr_node *pick_item(const hr_mutator *mutator, const hr_node *elemen
 static const char *pick_text(const hr_mutator *mutator, const hr_node *element, const hr_node *item)
 {
     hr_generator *generator = ((const hr_conformance *)mutator->user)->generator;
-    (void)element, (void)item;
+    (void)element;
+    /* Whether white space counts can depend on whether a key selects the value. */
+    if (generator->model->path_keys.count && hr_random_percent(mutator->random, 30))
+        return hr_format(mutator->pool, " %s ", item->text);
     size_t count = generator->model->values.count;
     const char *text =
         count ? hr_generator_sample(generator, mutator->pool,
@@ -129,9 +132,9 @@ static hr_refutation test_at_random(void *hypothesis, size_t budget)
 
 /* These run once, and before the others, which would find what they find one place at a time. */
 static const hr_strategy surveys[] = {{"wildcards", hr_test_wildcards, {1, 1}},
+                                      {"keys", hr_test_keys, {1, 1}},
                                       {"datatypes", hr_test_datatypes, {1, 1}},
-                                      {"markup", hr_test_markup, {1, 1}},
-                                      {"keys", hr_test_keys, {1, 1}}};
+                                      {"markup", hr_test_markup, {1, 1}}};
 
 static const hr_strategy chain[] = {{"samples", test_samples, {HR_ALL, HR_ALL}},
                                     {"limits", test_limits, {20000, HR_ALL}},
@@ -147,6 +150,7 @@ static void test_until_agreed(hr_conformance *self)
         job->rounds++;
         self->passed = 0;
     } while (hr_chain_run(job, chain, HR_COUNT(chain), self).counterexamples);
+    hr_chain_run(job, &(hr_strategy){"spellings", hr_test_spellings, {1, 1}}, 1, self);
     self->model->origin.claim = HR_CLAIM_TESTED;
     self->model->origin.tests = self->passed;
 }

@@ -109,10 +109,15 @@ size_t hr_survey_sites(hr_conformance *self, const hr_site_survey *survey);
 hr_strategy_fn hr_test_datatypes;
 /* The same for what each content refuses. */
 hr_strategy_fn hr_test_markup;
+/* A strategy that changes nothing, and gives a caveat for each class of which the model misjudges
+ * a spelling. */
+hr_strategy_fn hr_test_spellings;
 /* A class for the site that agrees with the teacher on `text`, which its own does not. `exact` gets
  * whether it has passed all its tests. */
 const hr_value *hr_relearn_value(const hr_value_site *site, const char *member, const char *text,
                                  bool *exact);
+/* Takes the strings of `other` out of the form. */
+void hr_form_exclude(hr_pool *pool, hr_form *form, hr_form other);
 /* The class with just that string added or taken out. */
 const hr_value *hr_value_toggled(hr_pool *pool, const hr_value *value, const char *text);
 /* The same for the elements that a strict wildcard admits without a declaration. */
@@ -132,7 +137,7 @@ typedef struct hr_finding {
 
 /* A strategy that tries whether each field of each key is enforced. It has no use for a budget. */
 hr_strategy_fn hr_test_keys;
-/* Whether values of a key are compared in the document, and one has white space to collapse. */
+/* Whether the document may be misjudged for white space around a value that a key looks at. */
 bool hr_has_padded_key(hr_conformance *self, hr_pool *pool, const hr_node *document);
 /* For a document that is misjudged because of a key. `given` says that it stems from a sample.
  * Returns whether the model has changed. */

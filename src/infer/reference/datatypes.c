@@ -4,7 +4,13 @@
  * with some probes. It is adopted if the form is wrong on a probe, and the changed form on none. */
 #include "infer/reference/bends.h"
 
+#include "value/value_code.h"
+
 #include <string.h>
+
+enum {
+    MOST_CHANGES = 8 /* that probe a bend, of each verdict */
+};
 
 /* What the bends of one class have asked and found, so that its other sites need only confirm it.
  */
@@ -53,6 +59,36 @@ static const hr_value *with_form(struct bending *bending, const struct bend *ben
     return hr_value_new(bending->pool, forms.at, forms.count);
 }
 
+const hr_strings *hr_bending_respellings(struct bending *bending)
+{
+    if (bending->respellings)
+        return bending->respellings;
+    hr_strings *texts = HR_NEW(bending->pool, hr_strings);
+    hr_value_respellings(bending->pool,
+                         hr_value_new(bending->pool, &bending->original->forms[bending->index], 1),
+                         texts);
+    return bending->respellings = texts;
+}
+
+bool hr_bending_probe_changes(struct bending *bending, struct bend *bend)
+{
+    const hr_strings *texts = hr_bending_respellings(bending);
+    const hr_value *bent = with_form(bending, bend);
+    size_t room[] = {MOST_CHANGES, MOST_CHANGES};
+    HR_EACH (i, texts) {
+        const char *text = texts->at[i];
+        bool inside = has(bent, text);
+        if (inside == has(bending->value, text) || !room[inside] ||
+            (bending->rest && strchr(text, ' ')))
+            continue;
+        if (!bend->probes.count && hr_bending_allows(bending, text) != inside)
+            return false;
+        room[inside]--;
+        HR_PUSH(bending->pool, &bend->probes, text);
+    }
+    return bend->probes.count > 0;
+}
+
 static void try_bend(struct bending *bending, hr_bend_fn *propose)
 {
     struct bend bend = {.form = bending->value->forms[bending->index]};
@@ -86,12 +122,13 @@ static const hr_value *bend_class(struct bending bending)
     for (; bending.index < bending.original->count; bending.index++) {
         struct bend list = {.form = bending.value->forms[bending.index]};
         bending.member = hr_value_example(bending.pool, hr_value_new(bending.pool, &list.form, 1));
+        bending.respellings = NULL;
         if (!bending.member || !hr_bending_allows(&bending, bending.member))
             continue;
         if (list.form.item && !bending.rest) {
-            list.form.item = bend_class(
-                (struct bending){bending.site, bending.pool, bending.outcome, list.form.item,
-                                 bending.member + strcspn(bending.member, " "), NULL, 0, NULL});
+            list.form.item = bend_class((struct bending){
+                bending.site, bending.pool, bending.outcome, list.form.item,
+                bending.member + strcspn(bending.member, " "), NULL, 0, NULL, NULL});
             bending.value = with_form(&bending, &list);
         }
         for (size_t i = 0; hr_bends[i]; i++)

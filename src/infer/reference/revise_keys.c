@@ -3,12 +3,29 @@
 #include "infer/reference/conformance.h"
 #include "testgen/identity.h"
 #include "testgen/limits.h"
+#include "testgen/mutate.h"
 
 #include <string.h>
 
 enum {
     MOST_FIELDS = 40 /* of one key, that are tried */
 };
+
+/* For a format in which the reference has nothing to name: a document with it that the validator
+ * accepts, or NULL. */
+static const hr_node *accepted_dangling(hr_conformance *self, hr_pool *pool, const hr_key *key,
+                                        const hr_field *field)
+{
+    const hr_nodes *examples = hr_field_examples(self->generator, field);
+    HR_EACH (i, examples) {
+        bool mended;
+        const hr_node *root = hr_repair_keys(self->generator, pool, examples->at[i], &mended);
+        hr_keyed keyed = hr_find_uses(pool, root, key);
+        if (hr_first_dangling(pool, &keyed) && hr_conformance_misjudges(self, root))
+            return root;
+    }
+    return NULL;
+}
 
 /* Takes the fields that the validator does not enforce out of the list, and returns them. If it
  * enforces none that could be tried, that is all of them. */
@@ -26,6 +43,10 @@ static hr_fields take_unenforced(hr_conformance *self, const hr_key *key, hr_fie
                                     : hr_break_field(self->generator, pool, key, &fields->at[i],
                                                      fields == &key->references, &sound);
         bool tried = broken && !hr_conformance_misjudges(self, sound);
+        if (!broken && i % stride == 0 && fields == &key->references) {
+            broken = accepted_dangling(self, pool, key, &fields->at[i]);
+            tried = broken != NULL;
+        }
         /* An attribute may be unique on some elements only, and then it is better kept. */
         bool lax = tried && (fields == &key->references || !fields->at[i].attribute) &&
                    hr_conformance_misjudges(self, broken);
@@ -79,8 +100,24 @@ hr_refutation hr_test_keys(void *hypothesis, size_t budget)
     return (hr_refutation){.counterexamples = changes};
 }
 
+static const hr_node *with_collapsed_values(hr_pool *pool, const hr_node *node)
+{
+    if (node->kind != HR_NODE_ELEMENT) {
+        const char *text = node->text ? hr_collapsed(pool, node->text) : "";
+        return *text ? hr_revalued(pool, node, text) : node;
+    }
+    hr_nodes items = {0};
+    HR_EACH (i, node)
+        HR_PUSH(pool, &items, with_collapsed_values(pool, node->items[i]));
+    return hr_element(pool, node->name, items.at, items.count);
+}
+
 bool hr_has_padded_key(hr_conformance *self, hr_pool *pool, const hr_node *document)
 {
+    /* A key with paths can change how any value in its scope is read. */
+    if (self->model->path_keys.count &&
+        !hr_conformance_misjudges(self, with_collapsed_values(pool, document)))
+        return true;
     HR_EACH (i, &self->model->keys) {
         hr_keyed keyed = hr_find_uses(pool, document, &self->model->keys.at[i]);
         size_t values = keyed.values.count, count = values + keyed.references.count;

@@ -144,19 +144,23 @@ static size_t count_errors(const hr_value_site *site, const hr_value *value,
     return errors;
 }
 
+void hr_form_exclude(hr_pool *pool, hr_form *form, hr_form other)
+{
+    HR_VEC(hr_form) forms = {0};
+    for (size_t i = 0; form->excluded && i < form->excluded->count; i++)
+        HR_PUSH(pool, &forms, form->excluded->forms[i]);
+    HR_PUSH(pool, &forms, other);
+    form->excluded = hr_value_new(pool, forms.at, forms.count);
+}
+
 const hr_value *hr_value_toggled(hr_pool *pool, const hr_value *value, const char *text)
 {
     hr_form just = {.type = "string", .literals = {&text, 1, 1}};
     HR_VEC(hr_form) forms = {0};
     HR_EACH (i, value) {
         hr_form form = value->forms[i];
-        if (has(hr_value_new(pool, &form, 1), text)) {
-            HR_VEC(hr_form) excluded = {0};
-            for (size_t j = 0; form.excluded && j < form.excluded->count; j++)
-                HR_PUSH(pool, &excluded, form.excluded->forms[j]);
-            HR_PUSH(pool, &excluded, just);
-            form.excluded = hr_value_new(pool, excluded.at, excluded.count);
-        }
+        if (has(hr_value_new(pool, &form, 1), text))
+            hr_form_exclude(pool, &form, just);
         HR_PUSH(pool, &forms, form);
     }
     if (!has(value, text))
