@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "teacher/assertions.h"
+#include "teacher/thread.h"
 #include "xml/write.h"
 
 #include <stdio.h>
@@ -13,13 +14,25 @@ enum {
     LONGEST_REMARK = 16384
 };
 
+static bool is_late(const hr_session *session)
+{
+    session = session->outer ? session->outer : session;
+    return session->deadline > 0 && hr_now() >= session->deadline;
+}
+
+static _Noreturn void raise_out_of_time(const hr_session *session)
+{
+    session = session->outer ? session->outer : session;
+    hr_raise(HR_ERR_BUDGET, "the time limit of %g s ran out", session->teacher->max_time);
+}
+
 void hr_session_check(const hr_session *session)
 {
     session = session->outer ? session->outer : session;
     if (session->teacher->stopped)
         hr_raise(HR_ERR_BUDGET, "the run was interrupted");
     if (session->out_of_time)
-        hr_raise(HR_ERR_BUDGET, "the time limit of %g s ran out", session->teacher->max_time);
+        raise_out_of_time(session);
 }
 
 bool hr_member_is_mined(const hr_member *member)
@@ -112,7 +125,8 @@ static void host_fingerprint(void *self, const void *bytes, size_t length)
 
 static bool host_cancelled(void *self)
 {
-    return hr_session_over(((const hr_instance *)self)->session);
+    const hr_session *session = ((const hr_instance *)self)->session;
+    return hr_session_over(session) || is_late(session);
 }
 
 static _Noreturn void give_up(hr_instance *instance, const char *action)
@@ -120,6 +134,8 @@ static _Noreturn void give_up(hr_instance *instance, const char *action)
     if (instance->error.status != HR_OK)
         hr_raise_again(&instance->error);
     hr_session_check(instance->session);
+    if (is_late(instance->session))
+        raise_out_of_time(instance->session);
     hr_raise(HR_ERR_TEACHER, "the teacher '%s' could not %s, and did not say why",
              hr_member_describe(instance->member, instance->scratch), action);
 }

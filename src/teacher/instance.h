@@ -10,7 +10,8 @@
 typedef struct hr_session {
     hr_context *context;
     const hr_teacher *teacher;
-    atomic_bool out_of_time;
+    double deadline;                /* by hr_now, or 0 */
+    atomic_bool out_of_time;        /* saves a look at the clock, once the teachers have started */
     const struct hr_session *outer; /* the run that this one is a part of, or NULL */
 } hr_session;
 

@@ -117,6 +117,7 @@ static hr_oracle *open_oracle(hr_pool *pool, hr_context *context, const hr_teach
     oracle->session.context = context;
     oracle->session.teacher = teacher;
     oracle->session.outer = outer;
+    oracle->session.deadline = teacher->max_time > 0 ? started + teacher->max_time : 0;
     oracle->memo = hr_memo_new(own);
     oracle->heard.lock = hr_mutex_new(own);
     oracle->heard.pool = hr_pool_new(own);

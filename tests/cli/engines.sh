@@ -131,3 +131,13 @@ expect 0 hedgerow learn --schematron names.sch -o model.hrm good.xml
 has err "names.sch:2: name() is compared with the prefix 'p'"
 expect 0 hedgerow check model.hrm good.xml
 edited 1 's/p:item/p:other/'
+
+# Saxon works this test out while it compiles, which would take years.
+cat >endless.sch <<'END'
+<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt2"><ns prefix="p" uri="urn:p"/>
+  <pattern><rule context="p:item"><assert test="every $i in 1 to 2000000000, $j in 1 to 2000000000
+    satisfies string($i + $j) != @k"/></rule></pattern></schema>
+END
+expect 3 timeout -s KILL 100 "$top_builddir/hedgerow" learn --schematron endless.sch --max-time 2 \
+    -o endless.hrm good.xml
+has err "the time limit of 2 s ran out"
