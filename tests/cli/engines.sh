@@ -141,3 +141,10 @@ END
 expect 3 timeout -s KILL 100 "$top_builddir/hedgerow" learn --schematron endless.sch --max-time 2 \
     -o endless.hrm good.xml
 has err "the time limit of 2 s ran out"
+
+# An assertion that no query can study leaves the grammar's rules as they are.
+sed 's/count(\*) > 1/sum(*\/@k) != 7/; /preceding/s/<s:rule.*<.s:rule>//' both.rng >sums.rng
+expect 0 hedgerow learn --rng sums.rng --schematron sums.rng -o model.hrm
+has err "Beyond a tree automaton"
+lacks err "accepts everything"
+edited 1 's/p:item/p:other/'

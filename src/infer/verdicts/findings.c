@@ -36,7 +36,8 @@ void hr_warn_of_lenient_teachers(const hr_job *job)
     hr_oracle_counts counts = hr_oracle_count(job->oracle);
     if (job->model->origin.claim != HR_CLAIM_TESTED)
         return;
-    if (counts.accepted == counts.asked) {
+    /* A reference is tested against its own validator, and those rejections are not counted. */
+    if (counts.accepted == counts.asked && job->model->origin.reference == HR_REFERENCE_NONE) {
         hr_log(job->context, HR_LOG_WARNING,
                "the teacher accepted every document, even nonsense, so the model accepts "
                "everything too; if a program only warns, give --reject-pattern");
