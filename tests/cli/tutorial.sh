@@ -20,7 +20,7 @@ has out 'arg: attribute type may be "a"; scanner.hrm expects one of "array", "fd
 has out '/protocol/interface/enum: may lack <entry>'
 
 for file in w/only-a-*.xml; do
-    xmllint --noout --dtdvalid $dtd "$file" || fail "the DTD rejects $file"
+    xmllint --nonet --noout --dtdvalid $dtd "$file" || fail "the DTD rejects $file"
     wayland-scanner --strict client-header "$file" /dev/null 2>>complaints || true
 done
 rules=$(sed -n 's/^w\/only-a-[0-9]*\.xml:[0-9]*: error: //p' complaints | sort -u | wc -l)
