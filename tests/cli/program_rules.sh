@@ -54,3 +54,21 @@ for queries in 40 400; do
     expect 3 learn --jobs 1 --max-queries $queries -o short.hrm
     expect 0 hedgerow check short.hrm sample.xml
 done
+
+# Numbers that bound each other get one caveat, though two searches find them.
+cat >range.py <<'END'
+import sys
+import xml.etree.ElementTree as tree
+
+for line in sys.stdin:
+    try:
+        bounds, value = root = tree.parse(line.strip()).getroot()
+        valid = int(bounds.get("min")) <= int(value.text) <= int(bounds.get("max"))
+        valid &= [element.tag for element in root.iter()] == ["d", "r", "s"]
+    except (ValueError, TypeError):
+        valid = False
+    print("accept" if valid else "reject", flush=True)
+END
+echo '<d><r min="2" max="10"/><s>5</s></d>' >sample.xml
+expect 3 hedgerow learn --command 'python3 range.py' --keep-alive --max-queries 1500 -o range.hrm sample.xml
+[ "$(grep -c '<caveat .*compared' range.hrm)" -eq 1 ] || fail "not one caveat for the three numbers"

@@ -308,6 +308,14 @@ bool hr_dependency_learn(hr_dependencies *all, const hr_node *root, uint64_t foc
     return found > 0;
 }
 
+bool hr_dependencies_relate(const hr_dependencies *all, uint64_t first, uint64_t second)
+{
+    for (size_t i = 0; all && i < all->known.count; i++)
+        if (hr_dependent_of(&all->known.at[i], first) && hr_dependent_of(&all->known.at[i], second))
+            return true;
+    return false;
+}
+
 void hr_dependencies_export(const hr_dependencies *all, hr_model *model)
 {
     HR_EACH (i, &all->known)

@@ -40,6 +40,8 @@ const hr_node *hr_dependencies_pin(const hr_dependencies *all, hr_pool *pool, co
  * were, so that a pin never spoils a valid document. `all` may be NULL. */
 const hr_node *hr_dependencies_repair(const hr_dependencies *all, const hr_identity *identity,
                                       hr_pool *pool, const hr_node *root);
+/* Whether one dependency has both of these keys (hr_value_key). `all` may be NULL. */
+bool hr_dependencies_relate(const hr_dependencies *all, uint64_t first, uint64_t second);
 /* Adds a caveat for each dependency. */
 void hr_dependencies_export(const hr_dependencies *all, hr_model *model);
 

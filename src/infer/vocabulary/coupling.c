@@ -2,6 +2,7 @@
 #include "infer/vocabulary/coupling.h"
 
 #include "base/hash.h"
+#include "infer/dependency/dependency.h"
 #include "infer/job/corpus_index.h"
 #include "testgen/mutate.h"
 #include "xml/preorder.h"
@@ -202,8 +203,31 @@ const hr_node *hr_couplings_repair(const hr_job *job, hr_pool *pool, const hr_no
     return document;
 }
 
+/* Whether a dependency, or an earlier coupling in the other direction, has a caveat for the pair.
+ */
+static bool is_reported(const hr_job *job, size_t index)
+{
+    const struct coupling *all = job->couplings->all.at, *own = &all[index];
+    for (size_t i = 0; i < index; i++)
+        if (all[i].leader == own->follower && all[i].follower == own->leader)
+            return true;
+    return hr_dependencies_relate(job->dependencies, own->leader, own->follower);
+}
+
 void hr_couplings_export(const hr_job *job, hr_model *model)
 {
-    for (size_t i = 0; job->couplings && i < job->couplings->all.count; i++)
-        HR_PUSH(model->pool, &model->caveats, job->couplings->all.at[i].caveat);
+    size_t first = model->caveats.count;
+    for (size_t i = 0; job->couplings && i < job->couplings->all.count; i++) {
+        if (is_reported(job, i))
+            continue;
+        const hr_caveat *caveat = &job->couplings->all.at[i].caveat;
+        size_t at = first;
+        while (at < model->caveats.count && strcmp(model->caveats.at[at].place, caveat->place) != 0)
+            at++;
+        if (at == model->caveats.count)
+            HR_PUSH(model->pool, &model->caveats, *caveat);
+        else
+            model->caveats.at[at].what =
+                hr_format(model->pool, "%s; %s", model->caveats.at[at].what, caveat->what);
+    }
 }

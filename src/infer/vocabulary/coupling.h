@@ -18,7 +18,8 @@ void hr_find_couplings(hr_job *job);
 /* The document, or if the teacher accepts it only with its coupled values made to agree, that one.
  * A value that is not of its kind is left as it is. Any thread may call it. */
 const hr_node *hr_couplings_repair(const hr_job *job, hr_pool *pool, const hr_node *document);
-/* Adds a caveat for each coupling. */
+/* Adds a caveat for each place with coupled pairs that job->dependencies does not have. It names
+ * them all, and shows the documents of the first. */
 void hr_couplings_export(const hr_job *job, hr_model *model);
 
 #endif
