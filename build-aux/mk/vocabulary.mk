@@ -29,5 +29,6 @@ libinternal_la_SOURCES += \
 	src/infer/constraints/types.c \
 	src/infer/constraints/views.c
 
+cli_tests += tests/cli/program_order.sh
 cli_tests += tests/cli/program_rules.sh
 EXTRA_DIST += tests/programs/catalog.py

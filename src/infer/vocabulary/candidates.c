@@ -16,7 +16,8 @@ enum {
     MOST_WORDS = 600,
     GROUP = 40,
     MOST_SINGLES = 120, /* words tried one at a time */
-    MOST_SIFTED = 64
+    MOST_SIFTED = 64,
+    MOST_GAPS = 16
 };
 
 static const hr_node *item_named(hr_pool *pool, hr_node_kind kind, const hr_name *name)
@@ -73,6 +74,32 @@ hr_nodes hr_with_strangers(const hr_frontier *frontier, hr_pool *pool, const hr_
             HR_PUSH(pool, &accepted, document);
     }
     return accepted;
+}
+
+size_t hr_gaps_in(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
+                  size_t element)
+{
+    const hr_node *node = nodes->at[element].node;
+    const hr_node *reversed = hr_element(pool, node->name, node->items, node->attributes);
+    for (size_t i = node->attributes; i < node->count; i++)
+        reversed = hr_node_splice(pool, reversed, node->attributes, 0, node->items[i]);
+    if (reversed->hash != node->hash &&
+        hr_oracle_accepts(frontier->job->oracle,
+                          hr_preorder_replace(pool, nodes, element, reversed)))
+        return 0;
+    size_t children = node->count - node->attributes;
+    if (children == 1 && node->items[node->attributes]->text)
+        return 0;
+    return children < MOST_GAPS ? children : MOST_GAPS;
+}
+
+const hr_node *hr_with_stranger_at(hr_pool *pool, const hr_preorder *nodes, size_t element,
+                                   size_t gap)
+{
+    const hr_node *node = nodes->at[element].node;
+    const hr_name *name = hr_name_in(pool, node->name, HR_NODE_ELEMENT, HR_UNKNOWN_NAME);
+    return hr_preorder_insert(pool, nodes, element, node->attributes + gap,
+                              hr_element(pool, name, NULL, 0));
 }
 
 hr_complaints hr_said_of_stranger(const hr_frontier *frontier, hr_pool *pool,
@@ -199,6 +226,25 @@ hr_strings hr_words_said_of(hr_oracle *oracle, hr_pool *pool, const hr_node *doc
     return words;
 }
 
+/* A program that reads children in order says what it expects in the place where it stops. Words
+ * of the document are not mined from a complaint, so the samples' names are looked for as well. */
+static void add_expected(const hr_frontier *frontier, struct sieve *sieve)
+{
+    hr_pool *pool = sieve->pool;
+    hr_map met = {0};
+    for (size_t gap = hr_gaps_in(frontier, pool, sieve->nodes, sieve->element); gap-- > 0;) {
+        const hr_node *document = hr_with_stranger_at(pool, sieve->nodes, sieve->element, gap);
+        hr_complaints said = hr_complaints_about(sieve->oracle, pool, document);
+        hr_strings words = hr_words_said_of(sieve->oracle, pool, document);
+        HR_EACH (i, &frontier->samples->names) {
+            const char *word = word_of(frontier->samples->names.at[i]);
+            if (hr_complaints_mention(&said, word))
+                HR_PUSH(pool, &words, word);
+        }
+        add_names(sieve, &sieve->kept, &met, &words);
+    }
+}
+
 hr_names hr_sifted_names(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
                          size_t element, hr_node_kind kind)
 {
@@ -215,8 +261,10 @@ hr_names hr_sifted_names(const hr_frontier *frontier, hr_pool *pool, const hr_pr
     size_t singles = names.count + (frontier->watched[kind] ? 0 : MOST_SINGLES);
     if (!frontier->watched[kind])
         add_names(&sieve, &names, &met, &frontier->words);
+    if (kind == HR_NODE_ELEMENT && !unknown.accepted)
+        add_expected(frontier, &sieve);
     if (!names.count)
-        return names;
+        return sieve.kept;
 
     if (unknown.accepted) {
         sieve.junk = true;

@@ -17,6 +17,7 @@ static const size_t attempt_queries[] = {12, 70, 350}, round_queries[] = {60000,
 enum {
     WAVE = 16, /* tasks between two looks at the results */
     MOST_CONTEXTS = 2000,
+    RANKS = 4, /* of the goals in one round */
     FEWEST_TELLING = 2,
     PATIENCE = 3,        /* contexts that are watched though none has shown anything */
     MOST_DOCUMENTS = 48, /* of one context */
@@ -246,7 +247,8 @@ static void take_result(struct crawl *crawl, const struct task *task)
                goal->keyword ? goal->keyword : "", goal->attempts + 1,
                task->document ? hr_xml_string(task->pool, task->document) : "not reached");
     if (!task->document) {
-        hr_map_add(crawl->frontier.pool, &crawl->frontier.obstacles, goal->obstacle);
+        for (size_t i = 0; i < HR_COUNT(goal->obstacle); i++)
+            hr_map_add(crawl->frontier.pool, &crawl->frontier.obstacles, goal->obstacle[i]);
         if (goal->name && goal->kind == HR_NODE_ELEMENT &&
             is_first(crawl, 'u', goal->name->hash, 0)) {
             /* So that a wildcard is not taken to cover it. */
@@ -282,19 +284,25 @@ static void take_result(struct crawl *crawl, const struct task *task)
 static bool deserves_attempt(struct crawl *crawl, const hr_crawl_goal *goal)
 {
     unsigned attempt = goal->attempts;
-    if (crawl->spent[attempt] >= round_queries[attempt] ||
-        (attempt && !goal->keyword && !is_first(crawl, 'o', goal->obstacle, attempt)))
+    const uint64_t *obstacle = goal->obstacle;
+    bool is_new = !attempt || goal->keyword ||
+                  (is_first(crawl, 'o', obstacle[0], attempt) &&
+                   (obstacle[1] == obstacle[0] || is_first(crawl, 'o', obstacle[1], attempt)));
+    if (!is_new || crawl->spent[attempt] >= round_queries[attempt])
         return false;
     crawl->spent[attempt] += attempt_queries[attempt];
     return true;
 }
 
 /* Keywords open the way to children, so they go first; but the last attempts are too few for all,
- * and a child is worth more. */
+ * and a child is worth more. Of children, those go first that are least like a made-up one there.
+ */
 static unsigned turn_of(const hr_crawl_goal *goal)
 {
     bool child = goal->kind == HR_NODE_ELEMENT;
-    return 2 * goal->attempts + (goal->attempts == 1 ? child : goal->attempts && !child);
+    unsigned round = 2 * goal->attempts + (goal->attempts == 1 ? child : goal->attempts && !child);
+    size_t shared = child ? goal->shared : 0;
+    return round * RANKS + (shared < RANKS ? (unsigned)shared : RANKS - 1);
 }
 
 static void pursue_goals(struct crawl *crawl, hr_pool *pool)

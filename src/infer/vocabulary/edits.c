@@ -200,7 +200,8 @@ static const hr_node *child_named(const struct editor *editor, const hr_name *pa
 }
 
 /* A child goes in at the front, where what is referred to must often stand, and at the end. If the
- * new item refers to it, one of its attributes needs the filler. */
+ * new item refers to it, one of its attributes needs the filler. One that is there
+ * already is repeated only if a complaint names it. */
 static void add_child(struct editor *editor, size_t element, const hr_name *name, size_t cost)
 {
     hr_pool *pool = editor->pool;
@@ -218,9 +219,10 @@ static void add_child(struct editor *editor, size_t element, const hr_name *name
                 hr_preorder_insert(pool, nodes, element, parent->attributes,
                                    hr_node_splice(pool, child, i, 1, filled)));
     }
-    if (present)
+    if (present && !editor->answers)
         return;
-    propose(editor, cost, hr_preorder_insert(pool, nodes, element, parent->attributes, child));
+    if (!present)
+        propose(editor, cost, hr_preorder_insert(pool, nodes, element, parent->attributes, child));
     propose(editor, cost + 1, hr_preorder_insert(pool, nodes, element, parent->count, child));
 }
 

@@ -25,7 +25,10 @@ typedef struct hr_crawl_goal {
     const hr_name *name; /* NULL for text */
     const char *keyword;
     unsigned attempts;
-    uint64_t obstacle; /* a hash of the name and of the complaints at the first attempt */
+    /* Hashes of the name and of the complaints at the first attempt: as they are, and without the
+     * context's name. Two goals have met the same obstacle if they share either. */
+    uint64_t obstacle[2];
+    size_t shared; /* how many of those complaints a made-up name gets too */
 } hr_crawl_goal;
 
 typedef struct hr_frontier {
@@ -77,6 +80,13 @@ hr_names hr_not_called_unknown(const hr_frontier *frontier, hr_pool *pool, const
  * namespace with made-up content. They give wildcards to a run that ends early. */
 hr_nodes hr_with_strangers(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
                            size_t element);
+/* Before how many of the element's children a new one is worth trying, besides at the end: before
+ * none if the program takes them in reverse order too. */
+size_t hr_gaps_in(const hr_frontier *frontier, hr_pool *pool, const hr_preorder *nodes,
+                  size_t element);
+/* The document with a made-up child before child number `gap` of the element. */
+const hr_node *hr_with_stranger_at(hr_pool *pool, const hr_preorder *nodes, size_t element,
+                                   size_t gap);
 /* The complaints about a made-up child or attribute in the context. */
 hr_complaints hr_said_of_stranger(const hr_frontier *frontier, hr_pool *pool,
                                   const hr_crawl_context *context, hr_node_kind kind);

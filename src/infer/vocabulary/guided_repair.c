@@ -13,7 +13,6 @@
 enum {
     MOST_INSTANCES = 2,
     MOST_VALUES = 4,
-    MOST_GAPS = 8,
     MORE_COMPLAINTS = 6, /* the cost of having added to them */
     OTHER_VALUE = 5,     /* of a value that brings another complaint, more likely a new fault */
     MOST_ABOVE = 24,
@@ -63,6 +62,39 @@ static bool is_beside_the_goal(const struct search *search, const hr_node *docum
                said->hash;
 }
 
+/* What is also said of a made-up name is about the place, and is worded anew for each. It is only
+ * counted, so that all the wrong places for an item are one obstacle, and the right ones another.
+ */
+static void note_obstacle(const struct search *search, const hr_complaints *said)
+{
+    hr_crawl_goal *goal = search->goal;
+    hr_complaints own = hr_complaints_without(search->pool, said, &search->stranger);
+    goal->shared = said->lines.count - own.lines.count;
+    uint64_t item = hr_hash_mix(goal->name ? goal->name->hash : 0, goal->shared);
+    goal->obstacle[0] = hr_hash_mix(item, own.hash);
+    goal->obstacle[1] = hr_hash_mix(
+        item, hr_complaints_renamed(search->pool, &own, goal->context->name->local, " ").hash);
+}
+
+static bool is_known_item(const struct search *search)
+{
+    const hr_crawl_goal *goal = search->goal;
+    return goal->kind == HR_NODE_ELEMENT &&
+           (hr_map_get(&search->frontier->plainest, goal->name->hash) ||
+            hr_corpus_instances(search->frontier->samples, goal->name).count);
+}
+
+/* Whether the program says no more of the goal than of a made-up name. An item that may be wrong in
+ * itself can be refused in the same few words, but then for another reason: some are missing. */
+static bool is_taken_for_stranger(const struct search *search, const hr_complaints *said)
+{
+    hr_pool *pool = search->pool;
+    const hr_complaints *stranger = &search->stranger;
+    return search->is_telling && hr_complaints_repeat(pool, stranger, said) &&
+           (is_known_item(search) || hr_complaints_repeat(pool, said, stranger) ||
+            !hr_complaints_without(pool, said, stranger).lines.count);
+}
+
 static void try_document(struct search *search, const hr_node *document, const struct state *from,
                          size_t cost)
 {
@@ -76,17 +108,15 @@ static void try_document(struct search *search, const hr_node *document, const s
         search->found = document;
         return;
     }
-    if (!from && search->is_telling && hr_complaints_repeat(pool, &search->stranger, &said))
+    if (!from && is_taken_for_stranger(search, &said))
         return;
     search->is_at_home = true;
     /* A program that says nothing gets its starts expanded, and no more. */
     if ((from && !hr_complaints_without(pool, &from->complaints, &said).lines.count) ||
         !hr_map_add(pool, &search->heard, said.hash))
         return;
-    if (!search->goal->obstacle)
-        search->goal->obstacle = hr_hash_mix(
-            search->goal->name ? search->goal->name->hash : 0,
-            hr_complaints_renamed(pool, &said, search->goal->context->name->local, " ").hash);
+    if (!search->goal->obstacle[0])
+        note_obstacle(search, &said);
     if (from && said.lines.count > from->complaints.lines.count)
         cost += MORE_COMPLAINTS;
     else if (from && is_beside_the_goal(search, document, &said))
@@ -126,7 +156,8 @@ static hr_nodes first_items(const struct search *search)
 static bool is_known_obstacle(const struct search *search)
 {
     return !search->goal->keyword &&
-           hr_map_find(&search->frontier->obstacles, search->goal->obstacle);
+           (hr_map_find(&search->frontier->obstacles, search->goal->obstacle[0]) ||
+            hr_map_find(&search->frontier->obstacles, search->goal->obstacle[1]));
 }
 
 /* The document with each attribute that its ancestors are known to take, as a keyword of the root
@@ -157,14 +188,6 @@ static void vary_ancestors(struct search *search, const hr_node *document)
     }
 }
 
-static bool is_known_item(const struct search *search)
-{
-    const hr_crawl_goal *goal = search->goal;
-    return goal->kind == HR_NODE_ELEMENT &&
-           (hr_map_get(&search->frontier->plainest, goal->name->hash) ||
-            hr_corpus_instances(search->frontier->samples, goal->name).count);
-}
-
 /* No edit helps an item of which the program says no more than of a made-up one. */
 static void hear_of_stranger(struct search *search)
 {
@@ -178,6 +201,26 @@ static void hear_of_stranger(struct search *search)
     search->stranger = hr_complaints_renamed(pool, &said, HR_UNKNOWN_NAME, goal->name->local);
 }
 
+/* Where order matters, what is said of an item at the end says nothing of the other places. Each
+ * is judged by what is said of a made-up name there. */
+static void try_gaps(struct search *search, const hr_preorder *nodes, size_t element,
+                     const hr_node *item)
+{
+    hr_pool *pool = search->pool;
+    hr_complaints at_end = search->stranger;
+    size_t gaps = search->found ? 0 : hr_gaps_in(search->frontier, pool, nodes, element);
+    for (size_t gap = 0; gap < gaps && !search->found; gap++) {
+        hr_complaints said = hr_complaints_about(search->frontier->job->oracle, pool,
+                                                 hr_with_stranger_at(pool, nodes, element, gap));
+        search->stranger = hr_complaints_renamed(pool, &said, HR_UNKNOWN_NAME, item->name->local);
+        try_document(search,
+                     hr_preorder_insert(pool, nodes, element,
+                                        nodes->at[element].node->attributes + gap, item),
+                     NULL, 2);
+    }
+    search->stranger = at_end;
+}
+
 /* Every item at the end of the plainest document; then one in each gap, and in each other document.
  */
 static void start(struct search *search)
@@ -189,15 +232,13 @@ static void start(struct search *search)
     for (size_t i = 0; i < (thorough ? context->documents.count : 1); i++) {
         hr_preorder nodes = hr_preorder_of(pool, context->documents.at[i]);
         size_t at = hr_find_context(&nodes, context->parent, context->name);
-        const hr_node *element = nodes.at[at].node;
         if (i == 0 && hr_find_goal(&nodes, search->goal) != SIZE_MAX)
             search->found = context->documents.at[0];
         try_document(search, hr_put_item(pool, &nodes, at, items.at[0]), NULL, i ? 2 : 0);
+        if (!i && !items.at[0]->text)
+            try_gaps(search, &nodes, at, items.at[0]);
         if (!thorough && is_known_obstacle(search))
             return;
-        for (size_t gap = element->attributes;
-             !i && !items.at[0]->text && gap < element->count && gap < MOST_GAPS; gap++)
-            try_document(search, hr_preorder_insert(pool, &nodes, at, gap, items.at[0]), NULL, 2);
         for (size_t j = 1; !i && j < items.count && (search->is_at_home || !is_known_item(search));
              j++)
             try_document(search, hr_put_item(pool, &nodes, at, items.at[j]), NULL, 0);

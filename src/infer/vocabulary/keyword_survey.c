@@ -57,6 +57,17 @@ static void add_guesses(const hr_frontier *frontier, hr_pool *pool, const hr_cra
     }
 }
 
+/* Whether the word is refused for a reason of its own, and not also for that of a made-up value. */
+static bool is_promising(hr_oracle *oracle, hr_pool *pool, const hr_node *trial, const char *word,
+                         const hr_complaints *unknown)
+{
+    hr_complaints said = hr_complaints_about(oracle, pool, trial);
+    hr_complaints usual = hr_complaints_renamed(pool, unknown, word, " ");
+    return usual.accepted || !usual.lines.count
+               ? said.hash != usual.hash
+               : hr_complaints_without(pool, &usual, &said).lines.count > 0;
+}
+
 hr_keyword_survey hr_survey_keywords(const hr_frontier *frontier, hr_pool *pool,
                                      const hr_crawl_goal *goal, const hr_node *document)
 {
@@ -93,8 +104,7 @@ hr_keyword_survey hr_survey_keywords(const hr_frontier *frontier, hr_pool *pool,
             continue;
         if (unknown.accepted)
             HR_PUSH(pool, &survey.excepted, trial);
-        if (goal->name && hr_complaints_about(oracle, pool, trial).hash !=
-                              hr_complaints_renamed(pool, &unknown, words.at[i], " ").hash)
+        if (goal->name && is_promising(oracle, pool, trial, words.at[i], &unknown))
             HR_PUSH(pool, &survey.promising, words.at[i]);
     }
     return survey;
