@@ -33,6 +33,9 @@ static void respell(struct respelling *self, hr_family family, const char *text)
     add(self, " ", text, " ");
     add(self, " ", text, "");
     add(self, "", text, " ");
+    const char *blank = strchr(text, ' ');
+    if (blank)
+        add(self, hr_strndup(self->pool, text, (size_t)(blank - text)), "\t", blank + 1);
     hr_decimal number;
     if (family < HR_TYPE_INTEGER || family > HR_TYPE_DOUBLE || strlen(text) > LONGEST_NUMBER ||
         !hr_decimal_read(text, strlen(text), false, &number))
@@ -53,7 +56,7 @@ static void respell_items(struct respelling *self, const hr_value *list)
     hr_strings items = {0};
     hr_value_respellings(self->pool, list->code->item, &items);
     for (size_t i = 0; member && i < items.count; i++)
-        if (!strchr(items.at[i], ' '))
+        if (!strpbrk(items.at[i], " \t"))
             add(self, "", items.at[i], member + strcspn(member, " "));
 }
 
@@ -79,6 +82,8 @@ static void respell_form(struct respelling *self, const hr_value *alone)
             respell(self, family, text);
         }
     }
+    if (code->literals.count == 1)
+        respell(self, family, alone->forms[0].literals.at[0]);
     if (longest)
         respell(self, family, longest);
     static const char *const unnumbered[] = {"INF", "-INF", "NaN"};

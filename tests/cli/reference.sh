@@ -95,6 +95,17 @@ xsd "<xs:element ref='v' minOccurs='0'/><xs:element name='keyed' minOccurs='0'><
 expect 0 hedgerow learn --xsd r.xsd --root r -o model.hrm
 has err 'the validator does not enforce the keys quite as the schema states them'
 
+# A value is tested even if the keys leave its element no content but nil.
+xsd "<xs:element name='n' nillable='true' minOccurs='0'><xs:complexType><xs:sequence>
+    <xs:element name='v' type='xs:boolean' minOccurs='3' maxOccurs='3'/></xs:sequence>
+    <xs:attribute name='day' type='xs:gDay'/></xs:complexType>
+    <xs:key name='k'><xs:selector xpath='v'/><xs:field xpath='.'/></xs:key></xs:element>
+    <xs:element name='f' type='xs:normalizedString' fixed=' a' minOccurs='0'/>"
+expect 0 hedgerow learn --xsd r.xsd --root r -o model.hrm
+nil="xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:nil='true'"
+agrees "<r><n $nil day='---15'/></r>" "<r><n $nil day=' ---15 '/></r>" "<r><n $nil/><f> a</f></r>" \
+    "<r><n $nil/><f>&#9;a</f></r>"
+
 # libxml2 lets a repeated substitution group come before the repeated element ahead of it.
 xsd "<xs:element name='a' minOccurs='0' maxOccurs='unbounded'/>
     <xs:element ref='b' minOccurs='0' maxOccurs='unbounded'/><xs:element name='z' maxOccurs='300'/>" \

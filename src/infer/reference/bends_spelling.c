@@ -28,7 +28,8 @@ static bool is_real(const struct bending *bending)
 const char *hr_bend_compares_text(struct bending *bending, struct bend *bend)
 {
     const hr_value_code *code = code_of(bending);
-    if (bend->form.literals.count != 1 || hr_compares_as_text(code->type) || bending->rest)
+    if (bend->form.literals.count != 1 || code->has_qnames || bending->rest ||
+        (hr_compares_as_text(code->type) && !strchr(bending->member, ' ')))
         return NULL;
     bend->form = (hr_form){.type = "string", .literals = bend->form.literals};
     return hr_bending_probe_changes(bending, bend) ? "compares the spelling of a fixed value"

@@ -79,7 +79,7 @@ bool hr_bending_probe_changes(struct bending *bending, struct bend *bend)
         const char *text = texts->at[i];
         bool inside = has(bent, text);
         if (inside == has(bending->value, text) || !room[inside] ||
-            (bending->rest && strchr(text, ' ')))
+            (bending->rest && strpbrk(text, " \t")))
             continue;
         if (!bend->probes.count && hr_bending_allows(bending, text) != inside)
             return false;
@@ -99,6 +99,8 @@ static void try_bend(struct bending *bending, hr_bend_fn *propose)
     if (!wrong)
         return;
     const hr_value *bent = with_form(bending, &bend);
+    if (!has(bent, bending->member))
+        return;
     /* Another form may be at fault too, and gets its turn. */
     const hr_value *alone =
         hr_value_new(bending->pool, (hr_form[]){bend.form, bend.extra}, bend.extra.type ? 2 : 1);
@@ -122,6 +124,9 @@ static const hr_value *bend_class(struct bending bending)
     for (; bending.index < bending.original->count; bending.index++) {
         struct bend list = {.form = bending.value->forms[bending.index]};
         bending.member = hr_value_example(bending.pool, hr_value_new(bending.pool, &list.form, 1));
+        /* Whichever way a validator compares a lone literal, it takes the schema's own spelling. */
+        if (bending.member && list.form.literals.count == 1)
+            bending.member = list.form.literals.at[0];
         bending.respellings = NULL;
         if (!bending.member || !hr_bending_allows(&bending, bending.member))
             continue;

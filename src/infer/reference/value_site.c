@@ -2,6 +2,7 @@
 /* Asking the teacher about the values of one attribute or text, and learning their class anew. */
 #include "infer/reference/conformance.h"
 #include "infer/value/learn.h"
+#include "testgen/mutate.h"
 #include "value/value_quirk.h"
 
 #include <string.h>
@@ -11,6 +12,25 @@ enum {
     SAMPLES = 40,       /* of each of the two classes, by which they are compared */
     MOST_QUERIES = 6000 /* for one class */
 };
+
+/* The keys may leave an element no content but nil. */
+static hr_value_site nil_if_needed(hr_value_site site, hr_pool *pool)
+{
+    hr_generator *generator = site.conformance->generator;
+    const hr_model *model = generator->model;
+    const char *example = hr_generator_example(generator, hr_leaf_value(model, site.leaf));
+    if (!site.name || !example || !model->path_keys.count ||
+        !model->rules.at[site.subject.rule].typing.nillable ||
+        hr_matcher_accepts(generator->matcher, hr_value_site_document(&site, pool, example)))
+        return site;
+    hr_value_site nil = site;
+    nil.element = hr_with_item(
+        pool, hr_element(pool, site.element->name, site.element->items, site.element->attributes),
+        0, hr_leaf(pool, HR_NODE_ATTRIBUTE, hr_name_new(pool, HR_XSI_URI, "nil"), "true"));
+    return hr_matcher_accepts(generator->matcher, hr_value_site_document(&nil, pool, example))
+               ? nil
+               : site;
+}
 
 hr_value_site hr_value_site_new(hr_conformance *self, hr_pool *pool, hr_subject_content subject,
                                 const hr_pattern *leaf, const hr_route *route)
@@ -35,7 +55,7 @@ hr_value_site hr_value_site_new(hr_conformance *self, hr_pool *pool, hr_subject_
     }
     site.element = hr_subject_element(self, pool, subject, &items);
     site.at = site.element->attributes + (site.name ? 0 : site.at);
-    return site;
+    return nil_if_needed(site, pool);
 }
 
 const hr_node *hr_value_site_document(const hr_value_site *site, hr_pool *pool, const char *text)
