@@ -87,13 +87,18 @@ for text in ' 12 ' ' 123 ' '123 ' 1234 ' 1234' 0 ' 0'; do agrees "<r>$text</r>";
 for text in '' ' ' ' a ' ab; do agrees "<r n='$text'>1</r>"; done
 language=--schema schema=r.xsd
 
-# libxml2 trims a value only where a key selects it, which one rule cannot say.
+# libxml2 2.9 trims a value only where a key selects it, which one rule cannot say.
 xsd "<xs:element ref='v' minOccurs='0'/><xs:element name='keyed' minOccurs='0'><xs:complexType><xs:sequence>
     <xs:element ref='v' maxOccurs='unbounded'/></xs:sequence></xs:complexType>
     <xs:unique name='u'><xs:selector xpath='v'/><xs:field xpath='.'/></xs:unique></xs:element>" \
     "<xs:element name='v' type='xs:QName'/>"
 expect 0 hedgerow learn --xsd r.xsd --root r -o model.hrm
-has err 'the validator does not enforce the keys quite as the schema states them'
+echo "<r xmlns:p='urn:p'><v> p:a</v></r>" >padded.xml
+if xmllint --nonet --noout --schema r.xsd padded.xml 2>/dev/null; then
+    agrees "$(cat padded.xml)" "<r xmlns:p='urn:p'><keyed><v> p:a</v></keyed></r>"
+else
+    has err 'the validator does not enforce the keys quite as the schema states them'
+fi
 
 # A value is tested even if the keys leave its element no content but nil.
 xsd "<xs:element name='n' nillable='true' minOccurs='0'><xs:complexType><xs:sequence>
