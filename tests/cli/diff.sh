@@ -79,7 +79,8 @@ expect 2 hedgerow diff old.hrm missing.hrm
 has err missing.hrm
 expect 2 hedgerow diff --witnesses old.dtd old.hrm wider.hrm
 has err old.dtd
-expect 2 hedgerow diff - old.dtd <old.dtd
+cp old.dtd piped.dtd
+expect 2 hedgerow diff - old.dtd <piped.dtd
 has err 'a schema cannot come from a pipe'
 echo 'start = element list { empty }' >compact
 expect 2 hedgerow diff compact old.dtd
